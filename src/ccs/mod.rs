@@ -1,0 +1,20 @@
+//! CCS, with values: its dialects, its semantics, and the exploration of its state spaces.
+
+mod caal;
+mod explore;
+mod ground;
+mod lexer;
+mod lint;
+mod network;
+mod program;
+mod semantics;
+mod syntax;
+mod term;
+
+pub(crate) use caal::{Project, StoredProperty};
+pub(crate) use explore::Explorer;
+pub(crate) use lexer::name;
+pub(crate) use program::{Dialect, Inputs, Program, command_arguments};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,231 @@
+//! The definitions in a CCS file, in any dialect.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::lexer::{self, name};
+use super::syntax::{Body, Name, Process};
+use crate::data::{Context, Value, evaluate};
+use crate::source::scanner::{Scanner, is_name_char};
+use crate::source::{Error, Files, Result, Source, Span, did_you_mean};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// CAAL's text and the Edinburgh Workbench's scripts, which agree wherever both apply.
+    #[default]
+    Edinburgh,
+    /// CWB-NC: `proc`, no terminators, `t` for the silent action.
+    Nc,
+}
+
+impl Dialect {
+    fn of(source: &Source) -> Dialect {
+        let declares = |line: &str| line.split_whitespace().next() == Some("proc");
+        if source.text.lines().any(declares) { Dialect::Nc } else { Dialect::Edinburgh }
+    }
+
+    pub fn is_silent(self, action: &str) -> bool {
+        action == "τ" || action == if self == Dialect::Nc { "t" } else { "tau" }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition<T> {
+    pub name: Name,
+    pub parameters: Vec<String>,
+    pub body: T,
+    pub source: Arc<Source>,
+    /// The whole statement.
+    pub span: Span,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Program {
+    pub dialect: Dialect,
+    pub processes: BTreeMap<String, Definition<Process>>,
+    pub sets: BTreeMap<String, Definition<Vec<Name>>>,
+    pub relabellings: BTreeMap<String, Definition<Vec<(Name, Name)>>>,
+    pub constants: BTreeMap<String, Value>,
+    /// Values that replace those of `const` definitions.
+    pub settings: BTreeMap<String, Value>,
+    /// The last process defined without parameters.
+    pub last: Option<String>,
+    /// What was defined since the last command. A script may define a name again after one.
+    recent: BTreeMap<(&'static str, String), Span>,
+}
+
+/// The files that are being read, so that one that inputs itself is caught.
+#[derive(Default)]
+pub(crate) struct Inputs(Vec<String>);
+
+impl Inputs {
+    /// Opens the file named by the `input` command at `argument`. `leave` must follow.
+    pub fn enter(&mut self, files: &Files, from: &Source, argument: Span) -> Result<Source> {
+        let name = from.slice(argument).trim().trim_matches(['(', ')']).trim().trim_matches('"');
+        let path = Path::new(&from.name).parent().unwrap_or(Path::new("")).join(name).to_string_lossy().into_owned();
+        let (outer, inner) = (files.identity(&from.name), files.identity(&path));
+        if outer == inner || self.0.contains(&inner) {
+            return Err(from.error(argument, format!("this `input` is a cycle: {name} is being read already")));
+        }
+        let source = files.read(&path).map_err(|error| error.at(from.place(argument)))?;
+        self.0.push(outer);
+        Ok(source)
+    }
+
+    pub fn leave(&mut self) {
+        self.0.pop();
+    }
+}
+
+/// Passes over a statement that is no definition, and tells what lay before its `;`.
+pub(crate) fn command_arguments(scanner: &mut Scanner) -> Span {
+    let (start, mut end) = (scanner.at, scanner.at);
+    while scanner.skip().is_some_and(|next| next != ';') {
+        if scanner.peek() != Some('"') || scanner.quoted().is_err() {
+            scanner.at += scanner.peek().map_or(0, char::len_utf8);
+        }
+        end = scanner.at;
+    }
+    scanner.eat(";");
+    Span::new(start, end)
+}
+
+impl Program {
+    /// Reads the definitions and follows `input`. Other commands are passed over.
+    pub fn read(&mut self, source: Source, files: &Files) -> Result<()> {
+        self.dialect = Dialect::of(&source);
+        self.read_file(source, files, &mut Inputs::default())
+    }
+
+    fn read_file(&mut self, source: Source, files: &Files, inputs: &mut Inputs) -> Result<()> {
+        let source = Arc::new(source);
+        let mut scanner = Scanner::new(&source, source.whole(), Some('*'));
+        while scanner.skip().is_some() {
+            if scanner.eat(";") || self.define(&mut scanner, &source)? {
+                continue;
+            }
+            match name(&mut scanner) {
+                "prop" if self.dialect == Dialect::Nc => {
+                    while scanner.skip().is_some() && !matches!(name(&mut scanner.clone()), "proc" | "set" | "prop") {
+                        if name(&mut scanner).is_empty() {
+                            scanner.at += scanner.peek().map_or(0, char::len_utf8);
+                        }
+                    }
+                }
+                "input" => {
+                    let inner = inputs.enter(files, &source, command_arguments(&mut scanner))?;
+                    self.allow_redefinition();
+                    self.read_file(inner, files, inputs)?;
+                    inputs.leave();
+                }
+                command if command.starts_with(char::is_lowercase) && !scanner.ahead().starts_with('.') => {
+                    command_arguments(&mut scanner);
+                }
+                word => {
+                    let error = source.error_in(word, "expected a definition here");
+                    return Err(error.help("a definition is `Name = process;`, and `*` starts a comment"));
+                }
+            }
+            self.allow_redefinition();
+        }
+        Ok(())
+    }
+
+    pub fn allow_redefinition(&mut self) {
+        self.recent.clear();
+    }
+
+    /// Reads one definition, if the scanner stands at one.
+    pub fn define(&mut self, scanner: &mut Scanner, source: &Arc<Source>) -> Result<bool> {
+        let mut head = scanner.clone();
+        let mut word = name(&mut head);
+        let keyword = ["agent", "proc", "set", "relabel", "const"].into_iter().find(|&keyword| keyword == word);
+        if keyword.is_some() {
+            head.skip();
+            word = name(&mut head);
+        }
+        let listed = if head.skip() == Some('(') { head.bracketed().ok() } else { None };
+        head.skip();
+        if word.is_empty() || !head.eat("=") {
+            return match (keyword, head.peek()) {
+                (None, _) | (_, Some(';')) => Ok(false),
+                _ => Err(head.error_here(if word.is_empty() { "expected a name" } else { "expected `=`" })),
+            };
+        }
+        let kind = keyword.filter(|&keyword| keyword != "proc").unwrap_or("agent");
+        let (start, name) = (scanner.at, Name { text: word.into(), span: source.span_of(word) });
+        if let Some(earlier) = self.recent.insert((kind, word.into()), name.span) {
+            let help = format!("the first definition is on line {}", source.place(earlier).line);
+            return Err(source.error(name.span, format!("duplicate definition of `{word}`")).help(help));
+        }
+        let parameter = |text: &str| match text.split(':').next().unwrap_or(text).trim() {
+            name if !name.is_empty() && name.chars().all(is_name_char) => Ok(name.to_owned()),
+            _ => Err(source.error_in(text, "expected the name of a parameter")),
+        };
+        let parameters = listed.iter().flat_map(|&span| source.slice(span).split(',')).map(parameter).collect::<Result<Vec<_>>>()?;
+        scanner.at = head.at;
+        if kind == "const" {
+            let expression = lexer::data(source, source.span_of(scanner.take_while(|c| c != ';' && c != '\n'))).expression()?;
+            let value = evaluate(&expression, &Environment { program: self, source, variables: &[] })?;
+            self.constants.insert(word.into(), self.settings.get(word).cloned().unwrap_or(value));
+            return Ok(true);
+        }
+        let body = lexer::body(kind, scanner, self.dialect)?;
+        let (span, source, key) = (Span::new(start, scanner.at), source.clone(), word.to_owned());
+        match body {
+            Body::Process(body) => {
+                self.last = parameters.is_empty().then(|| key.clone()).or(self.last.take());
+                self.processes.insert(key, Definition { name, parameters, body, source, span });
+            }
+            Body::Set(body) => _ = self.sets.insert(key, Definition { name, parameters, body, source, span }),
+            Body::Relabelling(body) => _ = self.relabellings.insert(key, Definition { name, parameters, body, source, span }),
+        }
+        Ok(true)
+    }
+
+    /// Reads a process that has no name.
+    pub fn process(&self, source: &Arc<Source>, span: Span) -> Result<Definition<Process>> {
+        let mut scanner = Scanner::new(source, span, Some('*'));
+        match lexer::body("agent", &mut scanner, self.dialect)? {
+            Body::Process(body) if scanner.skip().is_none() => {
+                let name = Name { text: source.slice(span).trim().into(), span };
+                Ok(Definition { name, parameters: Vec::new(), body, source: source.clone(), span })
+            }
+            _ => Err(scanner.error_here("expected one process, with nothing after it")),
+        }
+    }
+
+    pub fn undefined(&self, name: &Name, source: &Source) -> Error {
+        let help = match name.text.as_str() {
+            "Nil" | "NIL" | "Stop" | "STOP" => Some("the process that does nothing is `0`, or `nil` in CWB-NC".into()),
+            text => did_you_mean(text, self.processes.keys()).or_else(|| {
+                let action = text.starts_with(|c: char| c.is_lowercase() || c == '\'');
+                action.then(|| format!("an action needs a process after it: `{text}.0`"))
+            }),
+        };
+        source.error(name.span, format!("the process `{}` is not defined", name.text)).maybe_help(help)
+    }
+}
+
+/// The values of the names in an expression. Any other name stands for itself: an action, a process or a set.
+pub(super) struct Environment<'a> {
+    pub program: &'a Program,
+    pub source: &'a Source,
+    pub variables: &'a [(String, Value)],
+}
+
+impl Context for Environment<'_> {
+    fn source(&self) -> &Source {
+        self.source
+    }
+
+    fn variable(&self, name: &str) -> Option<Value> {
+        let local = self.variables.iter().rev().find(|(bound, _)| bound == name).map(|(_, value)| value);
+        local.or_else(|| self.program.constants.get(name)).cloned()
+    }
+
+    fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+        if arguments.is_empty() { Ok(Value::term(name, arguments)) } else { Err(format!("there is no function `{name}`")) }
+    }
+}

@@ -1,0 +1,186 @@
+//! The sorts that an mCRL2 specification declares, and the values that they have.
+
+use rustc_hash::FxHashMap;
+
+use super::{Embedded, Value, grammar};
+use crate::limits::SORT_VALUES;
+use crate::source::scanner::{Scanner, is_name_char};
+use crate::source::{Source, Span, grouped};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constructor {
+    pub name: String,
+    /// The name of each field's projection, if it has one, and its sort.
+    pub fields: Vec<(Option<String>, String)>,
+    pub recogniser: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Definition {
+    Alias(String),
+    Struct(Vec<Constructor>),
+    /// Given by `cons`, or a sort of functions.
+    Opaque,
+}
+
+/// What a quantifier has to range over.
+pub(crate) enum Extent {
+    Finite(Vec<Value>),
+    Infinite,
+    Undeclared,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sorts {
+    definitions: FxHashMap<String, Definition>,
+    /// The declarations as they were written.
+    pub text: String,
+    /// Whether a specification was given, so that every constructor is known.
+    complete: bool,
+}
+
+#[rustfmt::skip]
+const SECTIONS: &[&str] = &["sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init", "form"];
+const LIST_FUNCTIONS: &[&str] = &["head", "tail", "rhead", "rtail", "count"];
+
+/// The statements of a specification, each with the keyword of its section and without its `;`.
+pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
+    let mut scanner = Scanner::new(source, source.whole(), Some('%'));
+    let (mut found, mut section) = (Vec::new(), "");
+    while scanner.skip().is_some() {
+        let mut start = scanner.at;
+        if let Some(word) = Some(scanner.take_while(is_name_char)).filter(|word| SECTIONS.contains(word)) {
+            (section, start) = (word, scanner.at);
+        }
+        while scanner.skip().is_some_and(|next| next != ';') {
+            scanner.take_while(|c| c != ';' && c != '%');
+        }
+        found.push((section, Span::new(start, scanner.at)));
+        scanner.eat(";");
+    }
+    found
+}
+
+impl Sorts {
+    /// The `sort` sections of a whole specification.
+    pub fn of_specification(source: &Source) -> Sorts {
+        Sorts { complete: true, ..Sorts::default() }.with(source)
+    }
+
+    /// These sorts and those that `source` declares.
+    pub fn with(mut self, source: &Source) -> Sorts {
+        for (_, span) in statements(source).into_iter().filter(|(section, _)| *section == "sort") {
+            self.text += &format!("sort {};\n", source.slice(span).trim_start());
+            let mut scanner = Scanner::new(source, span, Some('%'));
+            while scanner.skip().is_some() {
+                let name = scanner.take_while(is_name_char);
+                scanner.skip();
+                let rest = Embedded { source, span: Span::new(scanner.at + 1, span.end), comment: Some('%') };
+                let parsed = scanner.eat("=").then(|| grammar::DefinitionParser::new().parse(source, rest.lexemes()));
+                let more = parsed.is_none() && scanner.eat(",");
+                self.definitions.insert(name.into(), parsed.and_then(Result::ok).unwrap_or(Definition::Opaque));
+                if !more {
+                    break;
+                }
+            }
+        }
+        self
+    }
+
+    /// The sort that `sort` is another name for.
+    pub fn resolve<'a>(&'a self, mut sort: &'a str) -> &'a str {
+        for _ in 0..self.definitions.len() {
+            let Some(Definition::Alias(other)) = self.definitions.get(sort) else { break };
+            sort = other;
+        }
+        sort
+    }
+
+    pub fn extent(&self, sort: &str) -> Result<Extent, String> {
+        self.extent_within(sort, &mut Vec::new())
+    }
+
+    fn extent_within<'a>(&'a self, sort: &'a str, open: &mut Vec<&'a str>) -> Result<Extent, String> {
+        let sort = self.resolve(sort);
+        let constructors = match (sort, self.definitions.get(sort)) {
+            ("Bool", _) => return Ok(Extent::Finite(vec![Value::Bool(false), Value::Bool(true)])),
+            ("Pos" | "Nat" | "Int", _) => return Ok(Extent::Infinite),
+            _ if sort.starts_with("List(") || open.contains(&sort) => return Ok(Extent::Infinite),
+            (_, Some(Definition::Struct(constructors))) if open.len() < 100 => constructors,
+            (_, None) if sort != "Real" && !sort.contains('(') => return Ok(Extent::Undeclared),
+            _ => return Err(format!("munu does not know the values of the sort {sort}")),
+        };
+        open.push(sort);
+        let mut values = Vec::new();
+        for Constructor { name, fields, .. } in constructors {
+            let mut tuples = vec![Vec::new()];
+            for (_, field) in fields {
+                let choices = match self.extent_within(field, open)? {
+                    Extent::Finite(choices) => choices,
+                    other => return Ok(other),
+                };
+                if values.len() + tuples.len() * choices.len() > SORT_VALUES {
+                    return Err(format!("the sort {sort} has more than the limit of {} values", grouped(SORT_VALUES)));
+                }
+                let longer = |tuple: &Vec<Value>, last: &Value| [&tuple[..], std::slice::from_ref(last)].concat();
+                tuples = tuples.iter().flat_map(|tuple| choices.iter().map(|last| longer(tuple, last))).collect();
+            }
+            values.extend(tuples.into_iter().map(|tuple| Value::term(name, tuple)));
+        }
+        open.pop();
+        Ok(Extent::Finite(values))
+    }
+
+    /// Whether `value` may be of `sort`.
+    pub fn admits(&self, sort: &str, value: &Value) -> bool {
+        let sort = self.resolve(sort);
+        match (sort, value, self.definitions.get(sort)) {
+            (_, Value::Fresh(_), _) | ("Bool", Value::Bool(_), _) | ("Int", Value::Int(_), _) => true,
+            ("Nat" | "Pos", Value::Int(number), _) => *number >= i64::from(sort == "Pos"),
+            ("Bool" | "Pos" | "Nat" | "Int", ..) => false,
+            (_, Value::Term(name, arguments), Some(Definition::Struct(constructors))) => {
+                let mut named = constructors.iter().filter(|c| c.name == **name && c.fields.len() == arguments.len());
+                named.any(|c| c.fields.iter().zip(arguments.iter()).all(|((_, sort), part)| self.admits(sort, part)))
+            }
+            (.., Some(Definition::Struct(_))) => false,
+            _ => match (sort.strip_prefix("List(").and_then(|rest| rest.strip_suffix(')')), value) {
+                (Some(element), Value::Term(name, items)) => {
+                    &**name == "[]" && items.iter().all(|item| self.admits(element, item))
+                }
+                (element, _) => element.is_none(),
+            },
+        }
+    }
+
+    /// A constructor, a projection or a recogniser applied to `arguments`.
+    pub fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+        let structs = self.definitions.values().filter_map(|definition| match definition {
+            Definition::Struct(constructors) => Some(constructors),
+            _ => None,
+        });
+        let all = || structs.clone().flatten();
+        if all().any(|c| c.name == name && c.fields.len() == arguments.len()) {
+            return Ok(Value::term(name, arguments));
+        }
+        let field = |c: &Constructor| c.fields.iter().position(|(projection, _)| projection.as_deref() == Some(name));
+        let recognises = |c: &Constructor| c.recogniser.as_deref() == Some(name);
+        if all().any(|c| field(c).is_some() || recognises(c)) {
+            let [Value::Term(head, parts)] = &arguments[..] else {
+                return Err(format!("`{name}` needs one value of a finite sort"));
+            };
+            let mut made_by = all().filter(|c| c.name == **head && c.fields.len() == parts.len());
+            if all().any(recognises) {
+                return Ok(Value::Bool(made_by.any(recognises)));
+            }
+            let part = made_by.find_map(field).map(|index| parts[index].clone());
+            return part.ok_or_else(|| format!("{name}({}) is undefined", arguments[0]));
+        }
+        if LIST_FUNCTIONS.contains(&name) && matches!(arguments.last(), Some(Value::Term(list, _)) if &**list == "[]") {
+            return Err(format!("munu does not evaluate operations on lists, such as `{name}`"));
+        }
+        if self.complete {
+            return Err(format!("`{name}` is no constructor of a struct sort, and munu evaluates no user-defined functions"));
+        }
+        Ok(Value::term(name, arguments))
+    }
+}

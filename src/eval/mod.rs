@@ -1,0 +1,166 @@
+//! Does a system satisfy a formula? The answer comes with the winner's strategy in the game.
+
+mod arena;
+mod attractor;
+mod global;
+mod local;
+mod parity;
+pub(crate) mod plain;
+
+pub(crate) use arena::{Arena, Move, Position};
+use global::Global;
+use local::Local;
+
+use crate::formula::system::System;
+use crate::formula::tree::Mode;
+use crate::formula::{Formula, Translation, lower};
+use crate::limits::{Budget, INSTANCES, POSITIONS};
+use crate::lts::{Lts, StateId, StateSet};
+use crate::source::{Error, Result, grouped};
+
+/// What is wanted besides the verdict. It changes what is kept, never the verdict.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wanted {
+    pub all_states: bool,
+    pub strategy: bool,
+}
+
+enum Tables {
+    Global(Global),
+    Local(Local),
+}
+
+/// Who wins from the positions that were asked about, and from all that the winner's strategy reaches.
+pub(crate) struct Solution(Tables);
+
+/// Above this many nodes, a bit vector for each may cost more than a search.
+const MANY_NODES: usize = 200;
+/// A position of the search costs about as much as this many steps of a sweep.
+const SEARCH_COST: usize = 100;
+
+impl Solution {
+    pub fn of(arena: Arena, roots: &[Position], wanted: Wanted, budget: &Budget) -> Result<Solution> {
+        let (blocks, nodes) = (arena.system.blocks(), arena.system.nodes.len());
+        let search = |most| Local::solve(arena, &blocks, roots, most, budget);
+        let sweeps = nodes.saturating_mul(arena.lts.state_count() + arena.lts.transition_count());
+        let affordable = nodes.saturating_mul(arena.lts.state_count()) / 8 < POSITIONS;
+        if affordable {
+            if nodes > MANY_NODES && let Some(local) = search((sweeps / SEARCH_COST).min(POSITIONS / 8))? {
+                return Ok(Solution(Tables::Local(local)));
+            }
+            if let Some(global) = Global::solve(arena, &blocks, wanted, budget)? {
+                return Ok(Solution(Tables::Global(global)));
+            }
+        }
+        let limit = || Error::limit(format!("the check needs more than the limit of {} positions", grouped(POSITIONS)));
+        Ok(Solution(Tables::Local(search(POSITIONS)?.ok_or_else(limit)?)))
+    }
+
+    pub fn winner(&self, position: Position) -> Option<Mode> {
+        match &self.0 {
+            Tables::Global(global) => Some(Mode::winner(global.values[position.node.index()].contains(position.state))),
+            Tables::Local(local) => local.get(position).map(|(winner, _)| winner),
+        }
+    }
+
+    /// The winner's move, if it is the winner's turn. The strategy must have been wanted.
+    pub fn choice(&self, arena: Arena, position: Position) -> Option<Move> {
+        let owner = Some(arena.owner(position)).filter(|&owner| self.winner(position) == Some(owner))?;
+        let index = match &self.0 {
+            Tables::Global(global) => global.choice(position),
+            Tables::Local(local) => local.get(position).map(|(_, index)| index),
+        };
+        let any_winning = || arena.moves(position).find(|next| self.winner(next.to) == Some(owner));
+        index.map_or_else(any_winning, |index| arena.move_from(position, index))
+    }
+
+    /// The moves that a play can take when the winner follows the strategy.
+    pub fn plays(&self, arena: Arena, position: Position) -> Vec<Move> {
+        let owner = arena.owner(position);
+        match arena.system.node(position.node).children() {
+            [_] if arena.moves(position).nth(1).is_none() => arena.moves(position).collect(),
+            _ if self.winner(position) == Some(owner) => self.choice(arena, position).into_iter().collect(),
+            _ => arena.moves(position).collect(),
+        }
+    }
+}
+
+/// A formula, decided on a system.
+pub(crate) struct Checked<'a> {
+    pub lts: &'a Lts,
+    pub system: System,
+    pub solution: Solution,
+    pub holds: bool,
+    /// How many instances of fixpoints with parameters it took.
+    pub instances: usize,
+}
+
+impl Checked<'_> {
+    pub fn arena(&self) -> Arena<'_> {
+        Arena { lts: self.lts, system: &self.system, assumed: !self.holds }
+    }
+
+    pub fn holds_in(&self, state: StateId) -> bool {
+        self.solution.winner(self.arena().root(state)) == Some(Mode::Any)
+    }
+
+    /// All states must have been wanted.
+    pub fn satisfying(&self) -> StateSet {
+        StateSet::from_fn(self.lts.state_count(), |state| self.holds_in(state))
+    }
+
+    /// The initial positions that make the verdict: all of them, or one that fails.
+    pub fn starts(&self) -> Vec<Position> {
+        let initial = self.lts.initial.iter().filter(|&&state| self.holds_in(state) == self.holds);
+        initial.take(if self.holds { usize::MAX } else { 1 }).map(|&state| self.arena().root(state)).collect()
+    }
+}
+
+/// `None` when `lts` is part of a model and the verdict depends on the rest.
+///
+/// What is not known counts first as false, then as true. A verdict that survives the assumption against it is sure.
+pub(crate) fn decide<'a>(
+    formula: &Formula,
+    lts: &'a Lts,
+    translation: &Translation,
+    wanted: Wanted,
+    budget: &Budget,
+) -> Result<Option<Checked<'a>>> {
+    let mut translation = translation.clone();
+    loop {
+        let (system, instances) = (lower(formula, lts, &translation)?, translation.instances);
+        let states = if wanted.all_states { lts.states().collect() } else { lts.initial.clone() };
+        let roots: Vec<Position> = states.iter().map(|&state| Position { node: system.root, state }).collect();
+        let solve = |assumed| Solution::of(Arena { lts, system: &system, assumed }, &roots, wanted, budget);
+        let satisfied = |solution: &Solution| {
+            lts.initial.iter().all(|&state| solution.winner(Position { node: system.root, state }) == Some(Mode::Any))
+        };
+        let surely = solve(false)?;
+        let holds = satisfied(&surely);
+        if system.is_exact() && lts.frontier.is_none() || holds && !wanted.all_states {
+            return Ok(Some(Checked { lts, system, solution: surely, holds, instances }));
+        }
+        let possibly = solve(true)?;
+        let agree = |root: &Position| surely.winner(*root) == possibly.winner(*root);
+        if if wanted.all_states { roots.iter().all(agree) } else { !satisfied(&possibly) } {
+            return Ok(Some(Checked { lts, system, solution: if holds { surely } else { possibly }, holds, instances }));
+        }
+        if lts.frontier.is_some() {
+            return Ok(None);
+        }
+        if !system.truncated || instances >= INSTANCES {
+            let limit = format!("no verdict within the limit of {} values of the parameters", grouped(INSTANCES));
+            return Err(system.undefined.unwrap_or(Error::limit(limit).help("bound them with a `val` guard")));
+        }
+        translation.instances *= 4;
+    }
+}
+
+/// For a system that is fully explored.
+pub(crate) fn check<'a>(formula: &Formula, lts: &'a Lts, wanted: Wanted, budget: &Budget) -> Result<Checked<'a>> {
+    let checked = decide(formula, lts, &Translation::default(), wanted, budget)?;
+    checked.ok_or_else(|| Error::bug("a formula was checked on part of a model"))
+}
+
+#[cfg(test)]
+mod tests;

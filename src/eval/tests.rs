@@ -1,0 +1,74 @@
+use super::*;
+use crate::lts::Frontier;
+use crate::testing;
+
+const EVERYTHING: Wanted = Wanted { all_states: true, strategy: true };
+
+/// A strategy wins if it stays in the winner's positions and every cycle of its plays favours the winner.
+fn assert_winning(arena: Arena, solution: &Solution, root: Position) {
+    use crate::formula::system::Node;
+    let winner = solution.winner(root).unwrap();
+    let reached = |starts: Vec<Position>, allowed: &dyn Fn(Position) -> bool| {
+        let (mut seen, mut todo) = (std::collections::BTreeSet::new(), starts);
+        while let Some(position) = todo.pop() {
+            if allowed(position) && seen.insert(position) {
+                todo.extend(solution.plays(arena, position).iter().map(|next| next.to));
+            }
+        }
+        seen
+    };
+    let rank = |position: Position| match arena.system.node(position.node) {
+        Node::Fixpoint { sign, rank, .. } => (*rank, Some(sign.favours())),
+        _ => (u32::MAX, None),
+    };
+    for position in reached(vec![root], &|_| true) {
+        assert_eq!(solution.winner(position), Some(winner));
+        let next: Vec<Position> = solution.plays(arena, position).iter().map(|next| next.to).collect();
+        assert!(arena.owner(position) != winner || !next.is_empty());
+        if rank(position).1 == Some(winner.dual()) {
+            assert!(!reached(next, &|other| rank(other).0 >= rank(position).0).contains(&position));
+        }
+    }
+}
+
+#[test]
+fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
+    testing::for_seeds(1500, |rng| {
+        let size = if rng.u8(0..8) == 0 { 60 } else { 7 };
+        let (mut lts, text) = (testing::lts(rng, size), testing::property(rng));
+        if rng.u8(0..4) == 0 {
+            let first = StateId::new(rng.usize(0..lts.state_count()));
+            lts = lts.part(&StateSet::uniform(lts.state_count(), true), |source, _| source < first);
+            lts.frontier = Some(Frontier { first, alphabet: [].into() });
+        }
+        let system = lower(&Formula::parse(&text).unwrap(), &lts, &Translation::default()).unwrap();
+        let arena = Arena { lts: &lts, system: &system, assumed: rng.bool() };
+        let expected = plain::iterate(arena, usize::MAX).0.unwrap();
+        let (blocks, budget) = (system.blocks(), Budget::default());
+        let roots: Vec<Position> = lts.states().map(|state| arena.root(state)).collect();
+        let global = Global::solve(arena, &blocks, EVERYTHING, &budget).unwrap().unwrap();
+        let bare = Global::solve(arena, &blocks, Wanted::default(), &budget).unwrap().unwrap();
+        assert_eq!(bare.values[system.root.index()], expected, "{text} on {lts:?}");
+        let local = Local::solve(arena, &blocks, &roots, usize::MAX, &budget).unwrap().unwrap();
+        for solution in [Solution(Tables::Global(global)), Solution(Tables::Local(local))] {
+            for &root in &roots {
+                assert_eq!(solution.winner(root), Some(Mode::winner(expected.contains(root.state))), "{text} on {lts:?}");
+            }
+            assert_winning(arena, &solution, roots[0]);
+        }
+    });
+}
+
+#[test]
+fn a_ladder_of_loops_and_a_wide_state_are_solved() {
+    let mut builder = crate::LtsBuilder::new();
+    let states: Vec<_> = (0..4001).map(|n| builder.state(&n.to_string())).collect();
+    for rung in states.windows(3).step_by(2) {
+        builder.transition(rung[0], "c", rung[1]).transition(rung[1], "c", rung[0]).transition(rung[1], "a", rung[2]);
+        builder.transition(states[0], "a", rung[2]).transition(rung[0], "a", rung[2]);
+    }
+    let lts = builder.build().unwrap();
+    let holds = |text| check(&Formula::parse(text).unwrap(), &lts, EVERYTHING, &Budget::default()).unwrap().holds;
+    assert!(!holds("nu X. mu Y. <a>X or <c>Y"));
+    assert!(holds("mu X. [a]X"));
+}

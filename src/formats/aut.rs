@@ -1,0 +1,302 @@
+//! The Aldebaran format of CADP and mCRL2.
+//!
+//! The file streams through a few reused buffers. While all cores parse one batch of chunks, one of
+//! them also files the batch before and reads the next. Labels are numbered in order of first
+//! mention, whatever the number of threads.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::aut_line::{self, Fault, Line};
+use super::{PROBABILISTIC, check_size};
+use crate::limits::{Budget, LINE_BYTES, Progress};
+use crate::lts::{AdjacencyBuilder, LabelId, Labels, Lts, Rows, StateId, Step};
+use crate::source::{Diagnostic, Error, Input, Place, Result, count, decode, grouped};
+
+const CHUNK_BYTES: usize = 128 << 10;
+const BATCH_CHUNKS: usize = 8;
+
+pub(crate) fn read(input: Input, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Lts> {
+    read_in_chunks(input, CHUNK_BYTES, budget, warnings)
+}
+
+fn read_in_chunks(input: Input, chunk_bytes: usize, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Lts> {
+    let (name, total) = (input.name.clone(), input.size);
+    let mut reader = Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, ended: false };
+    let (header, lines) = reader.header()?;
+    let mut filed = Filed { lines, highest: header.initial, ..Filed::default() };
+    // The shortest line, `(0,a,0)`, has eight bytes with its end.
+    filed.steps.reserve(header.transitions.min(total.unwrap_or(0) / 8) as usize);
+    let mut spellings = Spellings::default();
+    let (mut current, mut other) = (Vec::new(), Vec::new());
+    reader.fill(&mut current)?;
+    while !current.is_empty() {
+        let mut turn_over = || {
+            other.iter().for_each(|chunk: &Chunk| filed.steps.append(&chunk.rows));
+            reader.fill(&mut other)
+        };
+        if total.is_some_and(|bytes| bytes < 1 << 20) || (current.len() == 1 && filed.transitions == 0) {
+            current.iter_mut().for_each(|chunk| chunk.parse(&spellings));
+            turn_over()?;
+        } else {
+            rayon::join(turn_over, || current.par_iter_mut().for_each(|chunk| chunk.parse(&spellings))).0?;
+        }
+        current.iter_mut().try_for_each(|chunk| filed.accept(chunk, &mut spellings, &name))?;
+        check_size(&name, 0, filed.transitions)?;
+        budget.report(Progress::Reading { bytes: reader.bytes, total })?;
+        std::mem::swap(&mut current, &mut other);
+    }
+    other.iter().for_each(|chunk| filed.steps.append(&chunk.rows));
+    drop(other);
+    let states = header.compare(&filed, warnings)?;
+    let steps = filed.steps.finish(check_size(&name, states, filed.transitions)?);
+    if spellings.contains_key(&b"i"[..]) {
+        filed.labels.alias_tau("i");
+    }
+    Ok(Lts::new(filed.labels, steps, vec![StateId(header.initial)]))
+}
+
+struct Header {
+    initial: u32,
+    transitions: u64,
+    states: u64,
+    place: Place,
+}
+
+impl Header {
+    fn parse(name: &str, number: usize, line: &str) -> Result<Self> {
+        let place = Place::new(name, number, line, 0..line.trim_end().len());
+        let fields = line.trim().strip_prefix("des").and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
+        let numbers: Option<Vec<u64>> = fields.and_then(|all| all.split(',').map(|n| n.trim().parse().ok()).collect());
+        match numbers.as_deref() {
+            Some(&[initial, transitions, states]) if initial < states.min(u32::MAX.into()) => {
+                Ok(Header { initial: initial as u32, transitions, states, place })
+            }
+            Some(&[initial, _, states]) => {
+                let message = format!("the initial state is {initial}, but the header declares {states} states");
+                Err(Error::input(message).at(place).help("states are numbered from 0"))
+            }
+            _ if fields.is_some_and(|fields| fields.contains('/')) => Err(Error::input(PROBABILISTIC).at(place)),
+            _ => Err(Error::input("this is not the header of an .aut file")
+                .at(place)
+                .help("the first line is `des (INITIAL, TRANSITIONS, STATES)`")),
+        }
+    }
+
+    /// Holds the file against its header, and tells how many states it has.
+    fn compare(&self, filed: &Filed, warnings: &mut Vec<Diagnostic>) -> Result<u64> {
+        let mismatch = |declared: u64, noun, found: u64| {
+            let (declared, found) = (count(declared as usize, noun), grouped(found as usize));
+            format!("the header declares {declared}, but the file has {found}")
+        };
+        let (transitions, states) = (filed.transitions as u64, u64::from(filed.highest) + 1);
+        if transitions < self.transitions {
+            let error = Error::input(mismatch(self.transitions, "transition", transitions));
+            return Err(error.at(self.place.clone()).help("the file looks cut off; write or copy it again"));
+        }
+        for (declared, noun, found) in [(self.transitions, "transition", transitions), (self.states, "state", states)] {
+            if found > declared {
+                let warning = Diagnostic::warning(mismatch(declared, noun, found));
+                warnings.push(warning.at(self.place.clone()).help("all of them were read"));
+            }
+        }
+        Ok(states.max(self.states))
+    }
+}
+
+/// Cuts the input into chunks of whole lines.
+struct Chunker {
+    input: Input,
+    chunk_bytes: usize,
+    /// The start of a line that the last chunk did not finish.
+    carried: Vec<u8>,
+    bytes: u64,
+    ended: bool,
+}
+
+impl Chunker {
+    /// The header, and how many lines lie before the first transition.
+    fn header(&mut self) -> Result<(Header, usize)> {
+        let (mut text, mut number) = (Vec::new(), 0);
+        while self.next(&mut text)? {
+            let mut end = 0;
+            for bytes in text.split_inclusive(|&byte| byte == b'\n') {
+                (number, end) = (number + 1, end + bytes.len());
+                let line = decode(bytes);
+                if !line.trim().is_empty() {
+                    self.carried.splice(..0, text[end..].iter().copied());
+                    return Ok((Header::parse(&self.input.name, number, &line)?, number));
+                }
+            }
+        }
+        Err(Error::input(format!("{} is empty", self.input.name)))
+    }
+
+    fn next(&mut self, text: &mut Vec<u8>) -> Result<bool> {
+        let mut length = self.carried.len();
+        text.resize(text.len().max(length), 0);
+        text[..length].copy_from_slice(&self.carried);
+        self.carried.clear();
+        while !self.ended {
+            let wanted = self.input.size.map_or(self.chunk_bytes, |size| self.chunk_bytes.min(size as usize + 4096));
+            text.resize(length + wanted, 0);
+            let read = self.input.fill(&mut text[length..])?;
+            (self.bytes, self.ended) = (self.bytes + read as u64, read < wanted);
+            let line_end = memchr::memrchr(b'\n', &text[length..length + read]).map(|at| length + at + 1);
+            length += read;
+            if let Some(end) = line_end.filter(|_| !self.ended) {
+                self.carried.extend_from_slice(&text[end..length]);
+                length = end;
+                break;
+            }
+            if length > LINE_BYTES {
+                let (name, limit) = (&self.input.name, LINE_BYTES >> 20);
+                return Err(Error::limit(format!("{name} has a line longer than the limit of {limit} MB")));
+            }
+        }
+        text.truncate(length);
+        Ok(length > 0)
+    }
+
+    fn fill(&mut self, batch: &mut Vec<Chunk>) -> Result<()> {
+        batch.resize_with(BATCH_CHUNKS, Chunk::default);
+        for filled in 0..BATCH_CHUNKS {
+            if !self.next(&mut batch[filled].text)? {
+                batch.truncate(filled);
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Labels by their bytes in the file.
+type Spellings = FxHashMap<Box<[u8]>, LabelId>;
+
+/// Marks a label that is numbered within its chunk only.
+const PROVISIONAL: u32 = 1 << 31;
+
+#[derive(Default)]
+struct Chunk {
+    text: Vec<u8>,
+    rows: Rows,
+    new_labels: Spellings,
+    lines: usize,
+    transitions: usize,
+    highest: u32,
+    /// The start of the first bad line, and its fault.
+    fault: Option<(usize, Fault)>,
+}
+
+impl Chunk {
+    fn parse(&mut self, known: &Spellings) {
+        let Chunk { text, rows, new_labels, .. } = self;
+        rows.clear();
+        let (mut at, mut source, mut highest) = (0, 0, 0);
+        let (mut transitions, mut blank_lines) = (0, 0);
+        while at < text.len() {
+            let usual = aut_line::fast(text, at).and_then(|(line, next)| {
+                Some((*known.get(line.label).or_else(|| new_labels.get(line.label))?, line, next))
+            });
+            let (label, line, next) = match usual {
+                Some(usual) => usual,
+                None => {
+                    let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length);
+                    if text[at..end].iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A)) {
+                        (at, blank_lines) = (end + 1, blank_lines + 1);
+                        continue;
+                    }
+                    match aut_line::plain(&text[at..end]) {
+                        Ok(line) => (label_of(&line, known, new_labels), line, end + 1),
+                        Err(fault) => {
+                            self.fault = Some((at, fault));
+                            break;
+                        }
+                    }
+                }
+            };
+            if line.source != source {
+                rows.close(StateId(std::mem::replace(&mut source, line.source)));
+            }
+            rows.steps.push(Step::new(label, StateId(line.target)));
+            highest = highest.max(line.source).max(line.target);
+            (at, transitions) = (next, transitions + 1);
+        }
+        rows.close(StateId(source));
+        (self.lines, self.transitions, self.highest) = (transitions + blank_lines, transitions, highest);
+    }
+}
+
+fn label_of(line: &Line, known: &Spellings, new_labels: &mut Spellings) -> LabelId {
+    known.get(line.label).or_else(|| new_labels.get(line.label)).copied().unwrap_or_else(|| {
+        let label = LabelId(PROVISIONAL | new_labels.len() as u32);
+        new_labels.insert(line.label.into(), label);
+        label
+    })
+}
+
+/// What the chunks so far add up to.
+#[derive(Default)]
+struct Filed {
+    labels: Labels,
+    steps: AdjacencyBuilder,
+    lines: usize,
+    transitions: usize,
+    highest: u32,
+}
+
+impl Filed {
+    /// Counts the next chunk and gives its new labels their numbers.
+    fn accept(&mut self, chunk: &mut Chunk, spellings: &mut Spellings, name: &str) -> Result<()> {
+        self.lines += chunk.lines;
+        if let Some((start, (marked, message))) = chunk.fault.take() {
+            let line = chunk.text[start..].split(|&byte| byte == b'\n').next().unwrap_or_default();
+            let error = Error::input(message).at(Place::new(name, self.lines + 1, &decode(line), marked));
+            return Err(error.help("a transition is `(FROM, \"LABEL\", TO)`"));
+        }
+        self.transitions += chunk.transitions;
+        self.highest = self.highest.max(chunk.highest);
+        if chunk.new_labels.is_empty() {
+            return Ok(());
+        }
+        let mut new: Vec<_> = chunk.new_labels.drain().collect();
+        new.sort_unstable_by_key(|&(_, provisional)| provisional);
+        let intern = |(spelling, _): (Box<[u8]>, LabelId)| {
+            let label = match &*spelling {
+                b"i" => LabelId::TAU,
+                [b'"', text @ .., b'"'] | text => self.labels.intern(&decode(text)),
+            };
+            spellings.insert(spelling, label);
+            label
+        };
+        let numbers: Vec<LabelId> = new.into_iter().map(intern).collect();
+        chunk.rows = chunk.rows.mapped(|step| match step.label().0.checked_sub(PROVISIONAL) {
+            Some(index) => Step::new(numbers[index as usize], step.state()),
+            None => step,
+        });
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunk_size_changes_neither_the_system_nor_the_line_of_an_error() {
+        crate::testing::for_seeds(100, |rng| {
+            let mut line = || format!("({},\"a{}\",{})\n", rng.u32(0..9), rng.u32(0..30), rng.u32(0..9));
+            let lines: Vec<String> = (0..80).map(|_| line()).collect();
+            let read = |text: &str, size| {
+                let input = Input::new("m.aut", std::io::Cursor::new(text.to_owned()), None).unwrap();
+                read_in_chunks(input, size, &Budget::default(), &mut Vec::new())
+            };
+            let (text, size) = (format!("\ndes (0,80,9)\n{}", lines.concat()), rng.usize(1..60));
+            let (whole, pieced) = (read(&text, 1 << 12).unwrap(), read(&text, size).unwrap());
+            assert_eq!(format!("{whole:?}"), format!("{pieced:?}"));
+            assert_eq!(whole.transition_count(), lines.iter().collect::<std::collections::BTreeSet<_>>().len());
+            let error = read(&(text + "\n(1,\"a\",x)\n"), size).unwrap_err();
+            assert_eq!(error.diagnostic().position(), Some(("m.aut", 84, 8)));
+        });
+    }
+}

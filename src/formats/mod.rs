@@ -1,0 +1,29 @@
+//! Reading and writing transition systems as files.
+
+pub(crate) mod aut;
+mod aut_line;
+pub(crate) mod fsm;
+pub(crate) mod graph;
+pub(crate) mod picture;
+mod placement;
+mod write;
+
+pub(crate) use write::{Format, is_small};
+
+use crate::limits::{INDEX, ISOLATED_STATES};
+use crate::source::{Error, Result, count, grouped};
+
+/// Refuses a number of states that the transitions cannot account for, before memory is spent on it.
+fn check_size(name: &str, states: u64, transitions: usize) -> Result<usize> {
+    if states.max(transitions as u64) > INDEX as u64 {
+        return Err(Error::limit(format!("{name} is past the limit of {} states or transitions", grouped(INDEX))));
+    }
+    if states as usize > 2 * transitions + ISOLATED_STATES {
+        let (states, transitions) = (count(states as usize, "state"), count(transitions, "transition"));
+        let help = format!("the limit is {} states that no transition touches", grouped(ISOLATED_STATES));
+        return Err(Error::limit(format!("{name} numbers {states} but has only {transitions}")).help(help));
+    }
+    Ok(states as usize)
+}
+
+const PROBABILISTIC: &str = "this is a probabilistic transition system, which munu does not read";

@@ -1,0 +1,193 @@
+//! The tokens of `.hml`. Inside a modality there are no keywords, and inside CTL or LTL some capitals are operators.
+
+use super::tree::{Logic, Statement};
+use crate::data::Embedded;
+use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::source::{Result, Source, Span};
+
+lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/formula/hml.rs");
+
+/// With a `logic`, the text is read as if that logic's keyword stood before it.
+pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<Vec<Statement>> {
+    let mut lexer = Lexer { logic: logic.map(|logic| (logic, 0)), ..Lexer::default() };
+    let opening = logic.map(|logic| Ok((0, Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }), 0)));
+    let tokens = lexemes(Scanner::new(source, source.whole(), Some('#')), |scanner| lexer.next(scanner));
+    let parsed = grammar::FileParser::new().parse(source, opening.into_iter().chain(tokens));
+    parsed.map_err(|error| syntax_error(source, "a formula", error))
+}
+
+pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
+    Embedded { source, span, comment: None }
+}
+
+#[rustfmt::skip]
+pub(super) const KEYWORDS: &Spellings = &[
+    ("tt", "tt"), ("true", "tt"), ("ff", "ff"), ("false", "ff"), ("not", "not"), ("and", "and"), ("or", "or"),
+    ("mu", "mu"), ("nu", "nu"), ("prop", "prop"), ("assert", "assert"), ("refute", "refute"), ("ctl", "ctl"),
+    ("ltl", "ltl"), ("forall", "forall"), ("exists", "exists"), ("val", "val"),
+];
+
+#[rustfmt::skip]
+const SYMBOLS: &Spellings = &[
+    ("=>", "=>"), ("->", "=>"), ("⇒", "=>"), ("→", "=>"), ("<=>", "<=>"), ("⇔", "<=>"), ("↔", "<=>"),
+    ("&&", "and"), ("&", "and"), ("/\\", "and"), ("∧", "and"), ("||", "or"), ("|", "or"), ("\\/", "or"), ("∨", "or"),
+    ("!", "not"), ("~", "not"), ("¬", "not"), ("⊤", "tt"), ("⊥", "ff"), ("μ", "mu"), ("µ", "mu"), ("ν", "nu"),
+    ("∀", "forall"), ("∃", "exists"), ("<<", "<<"), ("⟨⟨", "<<"), ("⟪", "<<"), ("<", "<"), ("⟨", "<"), ("〈", "<"),
+    ("[[", "[["), ("⟦", "[["), ("[", "["), ("]", ")"), ("{", "{"), ("(", "("), (")", ")"),
+    (",", ","), (";", ";"), (":", ":"), (".", "."), ("=", "="),
+];
+
+#[rustfmt::skip]
+const MODALITY_SYMBOLS: &Spellings = &[
+    (">>", ">>"), ("⟩⟩", ">>"), ("⟫", ">>"), (">", ">"), ("⟩", ">"), ("〉", ">"), ("]]", "]]"), ("⟧", "]]"), ("]", "]"),
+    ("{", "{"), ("}", "}"), ("(", "("), (")", ")"), (",", ","), (".", "."), ("+", "+"), ("*", "*"), ("-", "-"),
+    ("−", "-"), ("|", "|"), ("∀", "forall"), ("∃", "exists"),
+];
+
+const TEMPORAL_SYMBOLS: &Spellings = &[("[]", "G"), ("□", "G"), ("<>", "F"), ("◇", "F"), ("◊", "F"), ("○", "X")];
+const PREFIXES: &Spellings = &[("A", "A"), ("E", "E"), ("X", "X"), ("F", "F"), ("G", "G")];
+
+#[derive(Default)]
+struct Lexer<'s> {
+    previous: Option<Token<'s>>,
+    /// How many modalities and braces are open.
+    action_depth: u32,
+    bracket_depth: u32,
+    /// The temporal logic in force, and the depth of brackets at which it began.
+    logic: Option<(Logic, u32)>,
+    /// The fixpoint variables that take values.
+    parameterised: Vec<&'s str>,
+    /// Whether a `(` here opens data.
+    data_follows: bool,
+}
+
+/// After a quantifier: its variables, up to the dot.
+pub(super) fn variables<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
+    let start = scanner.clone();
+    scanner.take_while(|c| c != '.' && c != ';');
+    let span = Span::new(start.at, scanner.at);
+    if !scanner.eat(".") {
+        return Err(start.error_here("expected variables and a dot, as in `forall d: D. …`"));
+    }
+    Ok(Token::Embedded(span))
+}
+
+/// After a `+` in a path: whether it repeats, rather than offers a choice.
+pub(super) fn plus(scanner: &Scanner) -> Token<'static> {
+    let repeats = scanner.ahead().starts_with(['>', '⟩', ']', ')', '.', '+', '*']);
+    Token::Symbol(if repeats { "postfix +" } else { "+" })
+}
+
+impl<'s> Lexer<'s> {
+    fn next(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
+        let token = match (std::mem::take(&mut self.data_follows), scanner.peek()) {
+            _ if matches!(self.previous, Some(Token::Symbol("forall" | "exists"))) => variables(scanner)?,
+            (true, Some('(')) => Token::Embedded(scanner.bracketed()?),
+            (_, Some('"')) => Token::Quoted(scanner.quoted()?),
+            _ if self.action_depth > 0 => self.in_modality(scanner)?,
+            _ => self.in_formula(scanner)?,
+        };
+        match token {
+            Token::Symbol("<" | "<<" | "[" | "[[" | "{") => self.action_depth += 1,
+            Token::Symbol(">" | ">>" | "]" | "]]" | "}") => self.action_depth -= 1,
+            Token::Symbol("(") => self.bracket_depth += 1,
+            Token::Symbol(")") => {
+                self.bracket_depth = self.bracket_depth.saturating_sub(1);
+                self.logic = self.logic.filter(|&(_, depth)| depth <= self.bracket_depth);
+            }
+            Token::Symbol(";") => *self = Lexer::default(),
+            Token::Symbol("ctl") => self.logic = Some((Logic::Ctl, self.bracket_depth)),
+            Token::Symbol("ltl") => self.logic = Some((Logic::Ltl, self.bracket_depth)),
+            Token::Symbol("val") => self.data_follows = true,
+            _ => {}
+        }
+        self.previous = Some(token);
+        Ok(token)
+    }
+
+    fn in_modality(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
+        if let Some(symbol) = scanner.symbol(MODALITY_SYMBOLS) {
+            return Ok(if symbol == Token::Symbol("+") { plus(scanner) } else { symbol });
+        }
+        let word = scanner.take_while(|c| is_name_char(c) || "-?!#^".contains(c));
+        self.data_follows = scanner.peek() == Some('(');
+        let variable_follows = scanner.ahead().starts_with(char::is_alphabetic);
+        Ok(match word {
+            "" => return Err(scanner.stray().help("close the modality, or put an unusual label in double quotes")),
+            "Act" => Token::Symbol("Act"),
+            "τ" => Token::Action("tau"),
+            "val" if self.data_follows => Token::Symbol("val"),
+            "forall" if variable_follows => Token::Symbol("forall"),
+            "exists" if variable_follows => Token::Symbol("exists"),
+            _ => Token::Action(word),
+        })
+    }
+
+    fn in_formula(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
+        if let Some(token) = self.logic.and_then(|(logic, _)| self.temporal(logic, scanner)) {
+            return Ok(token);
+        }
+        if let Some(symbol) = scanner.symbol(SYMBOLS) {
+            return Ok(symbol);
+        }
+        let word = scanner.take_while(is_name_char);
+        if let Some((_, keyword)) = KEYWORDS.iter().find(|(spelling, _)| *spelling == word) {
+            return Ok(Token::Symbol(keyword));
+        }
+        let least = word.eq_ignore_ascii_case("min");
+        if least || word.eq_ignore_ascii_case("max") {
+            let ahead = scanner.ahead();
+            if matches!(self.previous, Some(Token::Capital(_))) && ahead.starts_with('=') {
+                scanner.skip();
+                scanner.eat("=");
+                return Ok(Token::Symbol(if least { "min=" } else { "max=" }));
+            }
+            if word.starts_with('m') && ahead.starts_with(char::is_uppercase) {
+                return Ok(Token::Symbol(if least { "mu" } else { "nu" }));
+            }
+        }
+        let bound = matches!(self.previous, Some(Token::Symbol("mu" | "nu")));
+        match word.chars().next() {
+            None => Err(scanner.stray()),
+            Some(initial) if initial.is_uppercase() => {
+                if bound && scanner.ahead().starts_with('(') {
+                    self.parameterised.push(word);
+                }
+                self.data_follows = self.parameterised.contains(&word);
+                Ok(Token::Capital(word))
+            }
+            Some(_) if bound => Err(scanner.source.error_in(word, "a fixpoint's variable starts with a capital")),
+            Some(_) => {
+                self.data_follows = scanner.peek() == Some('(');
+                Ok(Token::Name(word))
+            }
+        }
+    }
+
+    fn temporal(&self, logic: Logic, scanner: &mut Scanner<'s>) -> Option<Token<'s>> {
+        let after_operand = match self.previous {
+            Some(Token::Symbol(symbol)) => matches!(symbol, ")" | "}" | "tt" | "ff"),
+            previous => previous.is_some(),
+        };
+        if after_operand && scanner.eat("<->") {
+            return Some(Token::Symbol("<=>"));
+        }
+        if let Some(symbol) = scanner.symbol(TEMPORAL_SYMBOLS) {
+            return Some(symbol);
+        }
+        if matches!(self.previous, Some(Token::Symbol("A" | "E"))) && scanner.eat("[") {
+            return Some(Token::Symbol("("));
+        }
+        let word = scanner.clone().take_while(is_name_char);
+        let infix = [["U", "ctl U"], ["W", "ctl W"], ["R", "ctl R"]].into_iter().find(|[letter, _]| *letter == word);
+        if let Some(spellings) = infix {
+            scanner.eat(word);
+            return Some(Token::Symbol(spellings[usize::from(logic == Logic::Ctl)]));
+        }
+        // `AGEF` and `GFp` are read a letter at a time; `Even` and `Fair` are names.
+        let rest = word.trim_start_matches(['A', 'E', 'X', 'F', 'G']);
+        let mut letters = rest.chars();
+        let operand = letters.next().is_none_or(char::is_lowercase) && letters.all(|c| c.is_ascii_digit());
+        if operand { scanner.symbol(PREFIXES) } else { None }
+    }
+}

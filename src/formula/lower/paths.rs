@@ -1,0 +1,226 @@
+//! Modalities and propositions, resolved against the model's own names.
+//!
+//! A path is translated with its continuation given, so that a choice shares what follows it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::scope::{Meaning, Scope};
+use super::{Lowering, STAR_RANK, address};
+use crate::data::{Value, evaluate_all, truth};
+use crate::formula::Module;
+use crate::formula::system::{Node, NodeId, Premise};
+use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Selection, Sign, Tree};
+use crate::lts::label::parts;
+use crate::lts::{LabelId, LabelSet};
+use crate::source::{Diagnostic, Result, Span, deep, did_you_mean};
+
+/// For each place that names an action or a proposition: what it is, if the model has none like it.
+#[derive(Default)]
+pub(super) struct Mentions {
+    places: BTreeMap<(usize, usize), Option<Missing>>,
+    weak: bool,
+}
+
+struct Missing {
+    noun: &'static str,
+    name: String,
+    module: Arc<Module>,
+    span: Span,
+}
+
+fn repeated(mode: Mode) -> Sign {
+    if mode == Mode::Any { Sign::Least } else { Sign::Greatest }
+}
+
+impl Lowering<'_> {
+    pub(super) fn modal(&mut self, mode: Mode, path: &Path, body: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+        let then = self.formula(body, scope, positive)?;
+        let first = self.system.nodes.len() as u32;
+        let id = self.path(mode, path, then, scope)?;
+        // `[a]ff` is meant never to apply.
+        let claims = !matches!(self.system.node(then), Node::Junction(_, none) if none.is_empty());
+        if mode == Mode::All && positive && claims && !scope.module.built_in {
+            let weak = matches!(path.kind(), Regular::Weak(_));
+            let may_be_empty = |this: &Self, id| this.system.node(id).children().contains(&then);
+            let last = |&node: &NodeId| match self.system.node(node) {
+                Node::Modal(_, set, _) if weak => !set.contains(LabelId::TAU),
+                Node::Modal(_, set, next) => *next == then && !set.is_empty() && *set != LabelSet::all(),
+                _ => false,
+            };
+            let new = || (first..self.system.nodes.len() as u32).map(NodeId);
+            if weak || !new().any(|id| matches!(self.system.node(id), Node::Junction(..)) && may_be_empty(self, id)) {
+                let premise = |node| Premise { node, unless: None, module: scope.module.clone(), span: place_of(path, body) };
+                let premises: Vec<Premise> = new().filter(last).map(premise).collect();
+                self.system.premises.extend(premises);
+            }
+        }
+        Ok(id)
+    }
+
+    fn path(&mut self, mode: Mode, path: &Path, then: NodeId, scope: &Scope) -> Result<NodeId> {
+        self.spend()?;
+        deep(|| match path.kind() {
+            Regular::Step(actions) => {
+                let set = self.actions(actions, scope)?;
+                Ok(self.share(Node::Modal(mode, set, then)))
+            }
+            Regular::Weak(actions) => {
+                self.tables.mentions.weak = true;
+                let (set, tau) = (self.actions(actions, scope)?, LabelSet::of([LabelId::TAU]));
+                let after = self.star(mode, tau.clone(), then);
+                let visible = LabelSet::intersection([set.clone(), tau.clone().complement()]);
+                let mut ways = Vec::from_iter(set.contains(LabelId::TAU).then_some(after));
+                if !visible.is_empty() {
+                    let step = self.share(Node::Modal(mode, visible, after));
+                    ways.push(self.star(mode, tau, step));
+                }
+                Ok(self.junction(mode, ways))
+            }
+            Regular::Sequence(parts) => parts.iter().rev().try_fold(then, |then, part| self.path(mode, part, then, scope)),
+            Regular::Choice(parts) => {
+                let ways = parts.iter().map(|part| self.path(mode, part, then, scope)).collect::<Result<_>>()?;
+                Ok(self.junction(mode, ways))
+            }
+            Regular::Star(body) if let Regular::Step(actions) = body.kind() => {
+                let set = self.actions(actions, scope)?;
+                Ok(self.star(mode, set, then))
+            }
+            Regular::Star(body) | Regular::Plus(body) => {
+                let star = self.open(repeated(mode), STAR_RANK);
+                let once = self.path(mode, body, star, scope)?;
+                let either = self.junction(mode, vec![then, once]);
+                self.close(star, either);
+                Ok(if matches!(path.kind(), Regular::Star(_)) { star } else { once })
+            }
+        })
+    }
+
+    fn star(&mut self, mode: Mode, set: LabelSet, then: NodeId) -> NodeId {
+        let key = (mode, set.clone(), then);
+        self.tables.stars.get(&key).copied().unwrap_or_else(|| {
+            let star = self.open(repeated(mode), STAR_RANK);
+            let once = self.add(Node::Modal(mode, set, star));
+            let either = self.add(Node::Junction(mode, [then, once].into()));
+            self.tables.stars.insert(key, star);
+            self.close(star, either)
+        })
+    }
+
+    pub(super) fn actions(&mut self, actions: &Actions, scope: &Scope) -> Result<LabelSet> {
+        self.spend()?;
+        let combine = |mode: Mode, sets| if mode == Mode::Any { LabelSet::union(sets) } else { LabelSet::intersection(sets) };
+        deep(|| match actions.kind() {
+            Selection::Every => Ok(LabelSet::all()),
+            Selection::Label(name) => match scope.find(name) {
+                Some(Meaning::Argument(argument)) => match argument.tree.kind() {
+                    Kind::Actions(given) => self.actions(given, &argument.scope),
+                    _ => {
+                        let error = argument.scope.module.source.error(argument.tree.span(), "expected actions here");
+                        Err(error.help("put them in braces, as in `{a, b}`"))
+                    }
+                },
+                _ => Ok(self.label(name, actions.span(), scope)),
+            },
+            Selection::Terms(terms) => {
+                let context = self.sites.at(scope);
+                let term = |(name, values): &(String, Vec<_>)| Ok(Value::term(name, evaluate_all(values, &context)?));
+                let terms: Vec<Value> = terms.iter().map(term).collect::<Result<_>>()?;
+                if terms.iter().all(|term| term.fresh().is_empty()) {
+                    let name = terms.iter().map(Value::to_string).collect::<Vec<_>>().join("|");
+                    return Ok(self.label(&name, actions.span(), scope));
+                }
+                let labels = &self.lts.labels;
+                let seen = || labels.ids().flat_map(|label| parts(labels.name(label))).map(Value::spelt).collect();
+                terms.iter().for_each(|term| self.sites.match_with(term, false, seen));
+                Ok(LabelSet::default())
+            }
+            Selection::Val(condition) => {
+                Ok(if truth(condition, &self.sites.at(scope))? { LabelSet::all() } else { LabelSet::default() })
+            }
+            Selection::Not(body) => Ok(self.actions(body, scope)?.complement()),
+            Selection::Junction(mode, parts) => {
+                let sets: Vec<_> = parts.iter().map(|part| self.actions(part, scope)).collect();
+                // A guard that settles it protects the other parts.
+                let settled = combine(mode.dual(), Vec::new());
+                if sets.iter().zip(parts).any(|(set, part)| is_guard(part) && set.as_ref().is_ok_and(|s| *s == settled)) {
+                    return Ok(settled);
+                }
+                Ok(combine(*mode, sets.into_iter().collect::<Result<_>>()?))
+            }
+            Selection::Quantified(mode, variables, body) => {
+                let instance = |this: &mut Self, inner: &Scope| this.actions(body, inner);
+                Ok(combine(*mode, self.instances(variables, actions.span(), scope, &instance)?))
+            }
+        })
+    }
+
+    fn label(&mut self, name: &str, span: Span, scope: &Scope) -> LabelSet {
+        let label = self.lts.labels.find(name);
+        self.mention("action", name, label.is_some(), span, scope);
+        LabelSet::of(label)
+    }
+
+    pub(super) fn proposition(&mut self, name: &str, at: &Tree, scope: &Scope, positive: bool) -> NodeId {
+        let index = self.lts.propositions.iter().position(|proposition| proposition.name == name);
+        self.mention("proposition", name, index.is_some(), at.span(), scope);
+        match index {
+            Some(index) => self.share(Node::Proposition(index, positive)),
+            // A node of its own, so that evidence can name it.
+            None => self.add(Node::Junction(Mode::Any.under(positive), [].into())),
+        }
+    }
+
+    /// A proposition with values, such as `crit(1)`.
+    pub(super) fn indexed_proposition(&mut self, name: &Value, at: &Tree, scope: &Scope, positive: bool) -> NodeId {
+        let names = || self.lts.propositions.iter().map(|proposition| Value::spelt(&proposition.name));
+        if !name.fresh().is_empty() {
+            self.sites.match_with(name, true, || names().collect());
+            return self.constant(!positive);
+        }
+        let spelling = names().position(|known| known == *name).map(|index| self.lts.propositions[index].name.clone());
+        self.proposition(&spelling.unwrap_or(name.to_string()), at, scope, positive)
+    }
+
+    fn mention(&mut self, noun: &'static str, name: &str, found: bool, span: Span, scope: &Scope) {
+        if span.end > 0 {
+            let missing = || (!found).then(|| Missing { noun, name: name.into(), module: scope.module.clone(), span });
+            let entry = self.tables.mentions.places.entry((span.start, address(&scope.module))).or_insert_with(missing);
+            entry.take_if(|_| found);
+        }
+    }
+
+    pub(super) fn warn_of_missing_names(&mut self) {
+        let (lts, mut named) = (self.lts, Vec::new());
+        for Missing { noun, name, module, span } in self.tables.mentions.places.values().flatten() {
+            if named.len() == 5 || named.contains(&name) || lts.may_yet_have(name) {
+                continue;
+            }
+            named.push(name);
+            let help = match *noun {
+                "action" => did_you_mean(name, lts.labels.ids().map(|label| lts.labels.name(label))),
+                _ => did_you_mean(name, lts.propositions.iter().map(|proposition| &proposition.name)),
+            };
+            let warning = module.source.warning(*span, format!("the model has no {noun} `{name}`"));
+            self.system.warnings.push(warning.maybe_help(help));
+        }
+        let weak: Option<Diagnostic> = self.tables.mentions.weak.then(|| lts.visible_i_warning()).flatten();
+        self.system.warnings.extend(weak);
+    }
+}
+
+fn is_guard(actions: &Actions) -> bool {
+    match actions.kind() {
+        Selection::Not(body) => is_guard(body),
+        selection => matches!(selection, Selection::Val(_)),
+    }
+}
+
+/// Where a modality's actions stand.
+fn place_of(path: &Path, body: &Tree) -> Span {
+    match path.kind() {
+        Regular::Weak(actions) if actions.span().end > 0 => actions.span(),
+        Regular::Weak(_) => body.span(),
+        _ => path.span(),
+    }
+}

@@ -1,0 +1,154 @@
+//! Formulas: their syntax in each logic, their printing, and their translation to one system of equations.
+
+mod buchi;
+mod expand;
+mod hml_lexer;
+pub(crate) mod layout;
+mod lower;
+mod mcf_lexer;
+mod module;
+mod print;
+mod print_path;
+pub(crate) mod system;
+pub(crate) mod tree;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+pub(crate) use lower::{Translation, lower};
+pub(crate) use module::{Language, Module, Property};
+pub(crate) use print::Printer;
+pub use print::Syntax;
+use tree::{Kind, Role, Statement, Tree};
+
+use crate::lts::Lts;
+use crate::source::{Error, Result, Source, deep};
+
+/// A closed formula of the modal μ-calculus, with the equations and macros that it uses.
+///
+/// It displays in the `.hml` syntax, which [`Formula::parse`] reads back.
+#[derive(Clone)]
+pub struct Formula {
+    pub(crate) module: Arc<Module>,
+    pub(crate) tree: Tree,
+}
+
+impl Formula {
+    /// Reads one property in the `.hml` syntax. CTL and LTL start with the word `ctl` or `ltl`.
+    ///
+    /// # Errors
+    /// If the text is not exactly one well-formed, closed, monotone property.
+    pub fn parse(text: &str) -> Result<Formula> {
+        Formula::read(Source::new("<formula>", text), Language::Hml)
+    }
+
+    /// Reads a formula in mCRL2's `.mcf` syntax.
+    ///
+    /// # Errors
+    /// As [`Formula::parse`].
+    pub fn parse_mcf(text: &str) -> Result<Formula> {
+        Formula::read(Source::new("<formula>", text), Language::Mcf)
+    }
+
+    pub(crate) fn read(source: Source, language: Language) -> Result<Formula> {
+        let module = Module::parse(source, language, &[], &mut Vec::new())?;
+        let [Property { formula, expected, .. }] = &module.properties()[..] else {
+            return Err(Error::input(format!("{} must state exactly one property", module.source.name)));
+        };
+        formula.validate()?;
+        Ok(if *expected { formula.clone() } else { formula.with(Kind::Not(formula.tree.clone()).into()) })
+    }
+
+    /// A formula that munu made, from equations with distinct names.
+    pub(crate) fn generated(equations: Vec<Statement>, tree: Tree) -> Formula {
+        let module = Module::new(Source::new("<generated>", ""), Language::Hml, equations, &[]);
+        Formula { module: Arc::new(module.expect("generated names are distinct")), tree }
+    }
+
+    /// Another formula over the same definitions.
+    pub(crate) fn with(&self, tree: Tree) -> Formula {
+        Formula { module: self.module.clone(), tree }
+    }
+
+    /// Finds the faults that need no model, so that nobody waits for a long load to hear of them.
+    pub(crate) fn validate(&self) -> Result<()> {
+        if self.module.statements.len() > 1000 || self.has_data() {
+            return Ok(());
+        }
+        lower(self, &Lts::inaction(), &Translation::default()).map(drop)
+    }
+
+    /// Whether its files have a quantifier or a parameter, whose meaning depends on sorts and labels.
+    pub(crate) fn has_data(&self) -> bool {
+        fn parameterised(tree: &Tree) -> bool {
+            let own = matches!(tree.kind(), Kind::Fixpoint(_, _, parameters, _) if !parameters.is_empty());
+            own || deep(|| tree.kind().children().into_iter().any(parameterised))
+        }
+        self.module.imports.iter().chain([&self.module]).any(|module| {
+            ["forall", "exists", "∀", "∃", "val"].iter().any(|word| module.source.text.contains(word))
+                || module.statements.iter().any(|statement| parameterised(&statement.body))
+        })
+    }
+
+    /// The formula in another syntax. In `.mcf`, macros and equations are written out.
+    ///
+    /// # Errors
+    /// If `.mcf` cannot say it: it has no propositions, no LTL, and only identifiers as actions.
+    pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
+        if syntax == Syntax::Mcf {
+            return Ok(print::tree(&expand::expand(self)?, syntax));
+        }
+        let definitions = self.module.imports.iter().chain([&self.module]).flat_map(|module| &module.statements);
+        let mut definitions: Vec<&Statement> = definitions.filter(|statement| statement.defines()).collect();
+        let first = definitions.iter().find(|statement| matches!(statement.role, Role::Equation(_)));
+        let implied = first.and_then(|first| first.name.as_deref()).is_some_and(|name| Tree::variable(name) == self.tree);
+        if definitions.is_empty() {
+            return Ok(print::tree(&self.tree, syntax));
+        }
+        let bare = Statement::new(Role::Bare, None, self.tree.clone());
+        if !implied {
+            definitions.insert(0, &bare);
+        }
+        Ok(definitions.iter().map(|statement| print::statement(statement, syntax)).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// The formula without its definitions, in the syntax that it was written in.
+    pub(crate) fn headline(&self) -> String {
+        print::tree(&self.tree, self.module.syntax())
+    }
+}
+
+impl Module {
+    pub fn syntax(&self) -> Syntax {
+        if self.language == Language::Mcf { Syntax::Mcf } else { Syntax::Hml }
+    }
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Formula> {
+        Formula::parse(text)
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let tree = || expand::expand(self).unwrap_or_else(|_| self.tree.clone());
+        match self.module.language {
+            // Its variables may be lower case, which `.hml` would read as propositions.
+            Language::Mcf => f.write_str(&print::tree(&tree(), Syntax::Hml)),
+            _ => f.write_str(&self.to_syntax(Syntax::Hml).map_err(|_| fmt::Error)?),
+        }
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Formula({self})")
+    }
+}
+
+#[cfg(test)]
+mod tests;

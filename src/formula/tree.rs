@@ -1,0 +1,246 @@
+//! The syntax tree that every logic is parsed into.
+
+use crate::data::{Expression, Variable};
+use crate::source::Span;
+use crate::source::syntax::{Nested, Node, deepest};
+
+/// `or`, diamonds and `exists` ask for any case; `and`, boxes and `forall` for all.
+/// In the game of a formula the defender picks for `Any`, and the attacker for `All`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Mode {
+    Any,
+    All,
+}
+
+impl Mode {
+    pub fn dual(self) -> Mode {
+        self.under(false)
+    }
+
+    /// Itself, or under a negation its dual.
+    pub fn under(self, positive: bool) -> Mode {
+        if (self == Mode::Any) == positive { Mode::Any } else { Mode::All }
+    }
+
+    /// The player who wins where a formula has this truth.
+    pub fn winner(truth: bool) -> Mode {
+        Mode::Any.under(truth)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sign {
+    Least,
+    Greatest,
+}
+
+impl Sign {
+    pub fn under(self, positive: bool) -> Sign {
+        if (self == Sign::Least) == positive { Sign::Least } else { Sign::Greatest }
+    }
+
+    /// Who wins a play that unfolds it for ever.
+    pub fn favours(self) -> Mode {
+        Mode::winner(self == Sign::Greatest)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Logic {
+    Ctl,
+    Ltl,
+}
+
+/// Its letter: `X`, `F`, `G`, `U`, `W` or `R`.
+pub(crate) type Tense = char;
+
+pub(crate) type Tree = Node<Kind>;
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Kind {
+    Constant(bool),
+    Proposition(String),
+    /// A variable, an equation or a macro, with the macro's arguments.
+    Call(String, Vec<Tree>),
+    /// A fixpoint's variable, with values for its parameters.
+    Recur(String, Vec<Expression>),
+    Not(Tree),
+    Implies(Tree, Tree),
+    Iff(Tree, Tree),
+    Junction(Mode, Vec<Tree>),
+    Modal(Mode, Path, Tree),
+    Fixpoint(Sign, String, Vec<Variable>, Tree),
+    Quantified(Mode, Vec<Variable>, Tree),
+    Val(Expression),
+    /// `{a, b}`: an argument of a macro, or in LTL the next action.
+    Actions(Actions),
+    /// Opens a formula of CTL or LTL.
+    Logic(Logic, Tree),
+    /// CTL's `A` and `E`.
+    Paths(Mode, Tree),
+    Temporal(Tense, Vec<Tree>),
+}
+
+impl Kind {
+    pub fn children(&self) -> Vec<&Tree> {
+        match self {
+            Kind::Constant(_) | Kind::Proposition(_) | Kind::Recur(..) | Kind::Val(_) | Kind::Actions(_) => Vec::new(),
+            Kind::Call(_, parts) | Kind::Junction(_, parts) | Kind::Temporal(_, parts) => parts.iter().collect(),
+            Kind::Implies(left, right) | Kind::Iff(left, right) => vec![left, right],
+            Kind::Not(body)
+            | Kind::Modal(.., body)
+            | Kind::Fixpoint(.., body)
+            | Kind::Quantified(.., body)
+            | Kind::Logic(_, body)
+            | Kind::Paths(_, body) => vec![body],
+        }
+    }
+}
+
+impl Nested for Kind {
+    fn below(&self) -> u32 {
+        deepest(self.children())
+    }
+}
+
+impl Tree {
+    pub fn constant(truth: bool) -> Tree {
+        Kind::Constant(truth).into()
+    }
+
+    pub fn variable(name: &str) -> Tree {
+        Kind::Call(name.into(), Vec::new()).into()
+    }
+
+    /// `name`, or `not name`.
+    pub fn literal(name: &str, holds: bool) -> Tree {
+        let proposition = Kind::Proposition(name.into()).into();
+        if holds { proposition } else { Kind::Not(proposition).into() }
+    }
+
+    /// No parts make a constant, and one part makes itself.
+    pub fn junction(mode: Mode, mut parts: Vec<Tree>) -> Tree {
+        match parts.len() {
+            0 => Tree::constant(mode == Mode::All),
+            1 => parts.remove(0),
+            _ => Kind::Junction(mode, parts).into(),
+        }
+    }
+
+    pub fn modal(mode: Mode, path: Path, body: Tree) -> Tree {
+        Kind::Modal(mode, path, body).into()
+    }
+
+    pub fn fixpoint(sign: Sign, name: &str, body: Tree) -> Tree {
+        Kind::Fixpoint(sign, name.into(), Vec::new(), body).into()
+    }
+}
+
+pub(crate) type Path = Node<Regular>;
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Regular {
+    Step(Actions),
+    /// The whole path of a weak modality.
+    Weak(Actions),
+    Sequence(Vec<Path>),
+    Choice(Vec<Path>),
+    Star(Path),
+    Plus(Path),
+}
+
+impl Nested for Regular {
+    fn below(&self) -> u32 {
+        match self {
+            Regular::Step(actions) | Regular::Weak(actions) => actions.depth(),
+            Regular::Sequence(parts) | Regular::Choice(parts) => deepest(parts),
+            Regular::Star(body) | Regular::Plus(body) => body.depth(),
+        }
+    }
+}
+
+impl Path {
+    pub fn step(actions: Actions) -> Path {
+        let span = actions.span();
+        Node::new(Regular::Step(actions), span)
+    }
+
+    pub fn weak(actions: Actions) -> Path {
+        Regular::Weak(actions).into()
+    }
+}
+
+pub(crate) type Actions = Node<Selection>;
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Selection {
+    Every,
+    Label(String),
+    /// The parts of a multi-action, each with its arguments.
+    Terms(Vec<(String, Vec<Expression>)>),
+    Not(Actions),
+    Junction(Mode, Vec<Actions>),
+    Quantified(Mode, Vec<Variable>, Actions),
+    Val(Expression),
+}
+
+impl Nested for Selection {
+    fn below(&self) -> u32 {
+        match self {
+            Selection::Not(body) | Selection::Quantified(.., body) => body.depth(),
+            Selection::Junction(_, parts) => deepest(parts),
+            _ => 0,
+        }
+    }
+}
+
+impl Selection {
+    pub fn terms(mut terms: Vec<(String, Vec<Expression>)>) -> Selection {
+        match &terms[..] {
+            [(_, arguments)] if arguments.is_empty() => Selection::Label(terms.remove(0).0),
+            _ => Selection::Terms(terms),
+        }
+    }
+}
+
+impl Actions {
+    pub fn label(name: &str) -> Actions {
+        Selection::Label(name.into()).into()
+    }
+
+    pub fn among<'a>(names: impl IntoIterator<Item = &'a str>) -> Actions {
+        let mut labels: Vec<Actions> = names.into_iter().map(Actions::label).collect();
+        if labels.len() == 1 { labels.remove(0) } else { Selection::Junction(Mode::Any, labels).into() }
+    }
+
+    pub fn except<'a>(names: impl IntoIterator<Item = &'a str>) -> Actions {
+        let mut names = names.into_iter().peekable();
+        if names.peek().is_none() { Selection::Every.into() } else { Selection::Not(Actions::among(names)).into() }
+    }
+}
+
+/// One statement of a file of formulas.
+#[derive(Clone, Debug)]
+pub(crate) struct Statement {
+    pub role: Role,
+    pub name: Option<String>,
+    pub body: Tree,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Role {
+    /// `prop`, with its parameters.
+    Macro(Vec<String>),
+    /// An equation; one without a sign is an abbreviation.
+    Equation(Option<Sign>),
+    Assert,
+    Refute,
+    Bare,
+}
+
+impl Statement {
+    pub fn new(role: Role, name: Option<&str>, body: Tree) -> Self {
+        Statement { role, name: name.map(Into::into), span: body.span(), body }
+    }
+}

@@ -1,0 +1,86 @@
+//! Every limit, and the budget that long work answers to. `docs/limits.md` states them for users.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::source::{Error, Result, grouped};
+
+/// Levels of nesting in a formula, a process or an expression.
+pub(crate) const NESTING: u32 = 2000;
+/// Bytes of a file that is read whole, as every format but `.aut` is.
+pub(crate) const TEXT_BYTES: u64 = 1 << 30;
+/// Bytes of one line of an `.aut` file.
+pub(crate) const LINE_BYTES: usize = 16 << 20;
+/// States of a file that no transition touches.
+pub(crate) const ISOLATED_STATES: usize = 10_000_000;
+/// States, or transitions, of one system: they are numbered in 32 bits.
+pub(crate) const INDEX: usize = 4_000_000_000;
+/// Subformulas, after macros and quantifiers are expanded.
+pub(crate) const SUBFORMULAS: usize = 20_000_000;
+/// Values that one quantifier or one range tries.
+pub(crate) const SORT_VALUES: usize = 100_000;
+/// Constructors and constants in one value.
+pub(crate) const VALUE_SIZE: usize = 1000;
+/// Instances of fixpoints with parameters.
+pub(crate) const INSTANCES: usize = 1 << 18;
+/// Process definitions unfolded with no action between them.
+pub(crate) const UNFOLDINGS: usize = 20_000;
+/// Transitions of the automaton for an LTL formula.
+pub(crate) const AUTOMATON: usize = 200_000;
+/// Pairs of a subformula and a state that a search may store.
+pub(crate) const POSITIONS: usize = 200_000_000;
+/// Subformulas of a formula once its names are written out.
+pub(crate) const EXPANSION: usize = 1_000_000;
+/// States of an SVG picture, and its transitions.
+pub(crate) const PICTURE_STATES: usize = 200;
+pub(crate) const PICTURE_TRANSITIONS: usize = 1000;
+/// States that a search may store unless `--max-states` says otherwise.
+pub(crate) const DEFAULT_STATES: usize = 10_000_000;
+
+/// Below this many elementary steps, starting threads costs more than it saves.
+pub(crate) const PARALLEL_WORK: usize = 1 << 16;
+
+/// How far a long task has come.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows progress"))]
+pub(crate) enum Progress {
+    Reading { bytes: u64, total: Option<u64> },
+    Exploring { states: usize, transitions: usize },
+}
+
+/// What long work may spend, who hears of its progress, and how it is called off.
+#[derive(Clone, Default)]
+pub(crate) struct Budget {
+    pub max_states: Option<usize>,
+    pub listener: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub cancelled: Arc<AtomicBool>,
+}
+
+impl Budget {
+    pub fn states(&self) -> usize {
+        self.max_states.unwrap_or(DEFAULT_STATES).min(INDEX)
+    }
+
+    /// Fails once the work has been called off.
+    pub fn poll(&self) -> Result<()> {
+        if self.cancelled.load(Ordering::Relaxed) { Err(Error::limit("the work was cancelled")) } else { Ok(()) }
+    }
+
+    pub fn report(&self, progress: Progress) -> Result<()> {
+        if let Some(listener) = &self.listener {
+            listener(progress);
+        }
+        self.poll()
+    }
+
+    /// Fails if `used` of `what` is more than `per_state` for each state allowed.
+    /// A low `--max-states` bounds the model, not the work on it.
+    pub fn afford(&self, used: usize, per_state: usize, what: &str) -> Result<()> {
+        let allowed = self.states().max(10_000).saturating_mul(per_state).min(INDEX);
+        if used > allowed {
+            let message = format!("stopped at the limit of {} {what}", grouped(allowed));
+            return Err(Error::limit(message).help("raise --max-states to go on"));
+        }
+        self.poll()
+    }
+}

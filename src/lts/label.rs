@@ -1,0 +1,210 @@
+//! Action labels, interned so that different spellings of one label share a number.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct LabelId(pub u32);
+
+impl LabelId {
+    /// The least label, so that silent steps come first in a sorted row.
+    pub const TAU: LabelId = LabelId(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The labels of a system, each under the first spelling met.
+#[derive(Clone, Debug)]
+pub(crate) struct Labels {
+    names: Vec<Box<str>>,
+    ids: FxHashMap<Box<str>, LabelId>,
+}
+
+impl Default for Labels {
+    fn default() -> Self {
+        Labels { names: vec!["tau".into()], ids: [("tau".into(), LabelId::TAU)].into_iter().collect() }
+    }
+}
+
+impl Labels {
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = LabelId> + use<> {
+        (0..self.len() as u32).map(LabelId)
+    }
+
+    pub fn name(&self, label: LabelId) -> &str {
+        &self.names[label.index()]
+    }
+
+    pub fn find(&self, name: &str) -> Option<LabelId> {
+        self.ids.get(&*canonical(name)).copied()
+    }
+
+    pub fn intern(&mut self, name: &str) -> LabelId {
+        self.find(name).unwrap_or_else(|| {
+            let label = LabelId(self.len() as u32);
+            self.ids.insert(canonical(name).into(), label);
+            self.names.push(name.into());
+            label
+        })
+    }
+
+    /// Lets formulas call `tau` by `name` too, unless a visible action has that name.
+    pub fn alias_tau(&mut self, name: &str) {
+        self.ids.entry(canonical(name).into()).or_insert(LabelId::TAU);
+    }
+
+    pub fn tau_aliases(&self) -> impl Iterator<Item = &str> {
+        self.ids.iter().filter(|(_, label)| **label == LabelId::TAU).map(|(name, _)| &**name)
+    }
+}
+
+/// The pieces of `text` between the separators that lie outside brackets.
+pub(crate) fn split_outside_brackets(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let mut depth = 0usize;
+    let is_cut = move |c: char| {
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == separator && depth == 0
+    };
+    text.split(is_cut).map(str::trim)
+}
+
+/// The actions of a multi-action. A label such as `a || b` or `|` is one opaque action.
+pub(crate) fn parts(label: &str) -> Vec<&str> {
+    let parts: Vec<&str> = split_outside_brackets(label, '|').collect();
+    if parts.contains(&"") { vec![label] } else { parts }
+}
+
+/// An action's name without its co-action mark and its arguments.
+pub(crate) fn channel(action: &str) -> &str {
+    let action = action.strip_prefix('\'').unwrap_or(action);
+    action.split(['(', ' ']).next().unwrap_or(action)
+}
+
+/// The spelling by which labels are compared: parts sorted, no blanks between arguments, `\"` as `"`.
+fn canonical(label: &str) -> Cow<'_, str> {
+    if !label.contains([' ', '\t', '|', '\\']) {
+        return label.into();
+    }
+    let mut parts: Vec<String> = parts(label).into_iter().map(without_argument_blanks).collect();
+    parts.sort();
+    parts.join("|").replace("\\\"", "\"").into()
+}
+
+fn without_argument_blanks(action: &str) -> String {
+    let is_punctuation = |c: char| "(),[]{}".contains(c);
+    let (mut text, mut blanks) = (String::with_capacity(action.len()), String::new());
+    let (mut depth, mut quoted) = (0usize, false);
+    for c in action.chars() {
+        if depth > 0 && !quoted && c.is_whitespace() {
+            blanks.push(c);
+            continue;
+        }
+        if !is_punctuation(c) && !text.ends_with(is_punctuation) {
+            text.push_str(&blanks);
+        }
+        blanks.clear();
+        text.push(c);
+        match c {
+            '"' => quoted = !quoted,
+            '(' if !quoted => depth += 1,
+            ')' if !quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    text
+}
+
+/// Some labels, or all but some. Its size does not depend on how many labels the system has.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct LabelSet {
+    inverted: bool,
+    listed: Vec<LabelId>,
+}
+
+impl LabelSet {
+    pub fn all() -> Self {
+        LabelSet::default().complement()
+    }
+
+    pub fn of(labels: impl IntoIterator<Item = LabelId>) -> Self {
+        let mut listed: Vec<LabelId> = labels.into_iter().collect();
+        listed.sort_unstable();
+        listed.dedup();
+        LabelSet { inverted: false, listed }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.inverted && self.listed.is_empty()
+    }
+
+    #[inline]
+    pub fn contains(&self, label: LabelId) -> bool {
+        self.listed.binary_search(&label).is_ok() != self.inverted
+    }
+
+    /// The one label of a set that has just one.
+    pub fn single(&self) -> Option<LabelId> {
+        (!self.inverted && self.listed.len() == 1).then(|| self.listed[0])
+    }
+
+    pub fn complement(self) -> Self {
+        LabelSet { inverted: !self.inverted, ..self }
+    }
+
+    pub fn union(sets: impl IntoIterator<Item = LabelSet>) -> Self {
+        let (inverted, plain): (Vec<_>, Vec<_>) = sets.into_iter().partition(|set| set.inverted);
+        let included = LabelSet::of(plain.into_iter().flat_map(|set| set.listed));
+        let Some(first) = inverted.first() else { return included };
+        let in_none = |&label: &LabelId| !included.contains(label) && !inverted.iter().any(|set| set.contains(label));
+        LabelSet::of(first.listed.iter().copied().filter(in_none)).complement()
+    }
+
+    pub fn intersection(sets: impl IntoIterator<Item = LabelSet>) -> Self {
+        LabelSet::union(sets.into_iter().map(LabelSet::complement)).complement()
+    }
+
+    /// As a modality spells it, cut short if it is long.
+    pub fn text(&self, labels: &Labels) -> String {
+        let names: Vec<&str> = self.listed.iter().take(6).map(|&label| labels.name(label)).collect();
+        let more = if self.listed.len() > 6 { ",…" } else { "" };
+        format!("{}{}{more}", if self.inverted { "-" } else { "" }, names.join(","))
+    }
+
+    /// Membership as a table over `count` labels.
+    pub fn table(&self, count: usize) -> Vec<bool> {
+        let mut table = vec![self.inverted; count];
+        self.listed.iter().for_each(|label| table[label.index()] = !self.inverted);
+        table
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Labels;
+
+    #[test]
+    fn only_argument_blanks_and_the_order_of_parts_are_ignored() {
+        let same = |a: &str, b: &str| {
+            let mut labels = Labels::default();
+            labels.intern(a) == labels.intern(b)
+        };
+        assert!(same("get(1, [x, y])", "get( 1,[x,y] )"));
+        assert!(same("b|a(1, 2)", "a(1,2) | b"));
+        assert!(!same("a|a", "a"));
+        assert!(!same("G !1 !2", "G !1!2"));
+        assert!(!same("f(a b)", "f(ab)"));
+        assert!(!same("f(\"a, b\")", "f(\"a,b\")"));
+        assert!(!same("f(a|b)", "f(b|a)"));
+    }
+}

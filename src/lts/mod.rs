@@ -1,0 +1,219 @@
+//! The labelled transition system that every model becomes.
+
+mod adjacency;
+mod builder;
+pub(crate) mod label;
+mod state_set;
+mod transform;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use adjacency::{Adjacency, AdjacencyBuilder, Row, Rows, Step, sort_distinct};
+pub use builder::LtsBuilder;
+pub(crate) use label::{LabelId, LabelSet, Labels};
+pub(crate) use state_set::StateSet;
+
+use crate::source::Diagnostic;
+
+/// A state of one [`Lts`]. States are numbered from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub(crate) u32);
+
+impl StateId {
+    pub(crate) fn new(index: usize) -> Self {
+        StateId(index as u32)
+    }
+
+    /// The state's number.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What states are called. Names are built only when they are shown.
+#[derive(Clone)]
+pub(crate) enum Names {
+    /// By their numbers, starting from this one.
+    Numbers(usize),
+    Listed(Arc<[String]>),
+    Computed(Arc<dyn Fn(StateId) -> String + Send + Sync>),
+}
+
+impl Names {
+    pub fn of(&self, state: StateId) -> String {
+        match self {
+            Names::Numbers(first) => (first + state.index()).to_string(),
+            Names::Listed(names) => names[state.index()].clone(),
+            Names::Computed(name) => name(state),
+        }
+    }
+
+    /// Names for a system whose state `i` stands for `originals[i]`.
+    pub fn through(&self, originals: Vec<StateId>) -> Names {
+        let names = self.clone();
+        Names::Computed(Arc::new(move |state| names.of(originals[state.index()])))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Proposition {
+    pub name: String,
+    pub states: StateSet,
+}
+
+#[derive(Clone)]
+pub(crate) struct Frontier {
+    /// The steps of this state and of all later ones are not known.
+    pub first: StateId,
+    /// The channels and propositions that the rest may have.
+    pub alphabet: Arc<[String]>,
+}
+
+/// A finite labelled transition system, with propositions on its states and one or more initial states.
+#[derive(Clone)]
+pub struct Lts {
+    pub(crate) labels: Labels,
+    pub(crate) initial: Vec<StateId>,
+    pub(crate) propositions: Vec<Proposition>,
+    pub(crate) names: Names,
+    /// Set when this is only the explored part of a model.
+    pub(crate) frontier: Option<Frontier>,
+    outgoing: Arc<Adjacency>,
+    incoming: Arc<OnceLock<Adjacency>>,
+}
+
+impl Lts {
+    pub(crate) fn new(labels: Labels, outgoing: Adjacency, initial: Vec<StateId>) -> Self {
+        let (outgoing, incoming) = (Arc::new(outgoing), Arc::default());
+        Lts { labels, initial, propositions: Vec::new(), names: Names::Numbers(0), frontier: None, outgoing, incoming }
+    }
+
+    /// One state that does nothing.
+    pub(crate) fn inaction() -> Self {
+        Lts::new(Labels::default(), AdjacencyBuilder::default().finish(1), vec![StateId(0)])
+    }
+
+    /// How many states there are, unreachable ones included.
+    pub fn state_count(&self) -> usize {
+        self.outgoing.len()
+    }
+
+    /// How many transitions there are. One that was listed twice counts once.
+    pub fn transition_count(&self) -> usize {
+        self.outgoing.step_count()
+    }
+
+    /// All states, in order.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+        (0..self.state_count() as u32).map(StateId)
+    }
+
+    /// The states that the system may start in.
+    pub fn initial_states(&self) -> &[StateId] {
+        &self.initial
+    }
+
+    /// A state's name in the model: a number, a name or a process term.
+    ///
+    /// # Panics
+    /// If the state belongs to another, larger system.
+    pub fn state_name(&self, state: StateId) -> String {
+        self.names.of(state)
+    }
+
+    /// The action and the target of each transition from `state`. The internal action is `tau`.
+    ///
+    /// # Panics
+    /// If the state belongs to another, larger system.
+    pub fn transitions(&self, state: StateId) -> impl Iterator<Item = (&str, StateId)> {
+        self.steps(state).map(|step| (self.labels.name(step.label()), step.state()))
+    }
+
+    /// The names of the propositions that hold in `state`.
+    ///
+    /// # Panics
+    /// If the state belongs to another, larger system.
+    pub fn propositions(&self, state: StateId) -> impl Iterator<Item = &str> {
+        self.propositions.iter().filter(move |p| p.states.contains(state)).map(|p| p.name.as_str())
+    }
+
+    /// The steps from `state`, sorted by label and then by target.
+    #[inline]
+    pub(crate) fn steps(&self, state: StateId) -> Row<'_> {
+        self.outgoing.row(state)
+    }
+
+    /// The targets of the `tau` steps from `state`.
+    #[inline]
+    pub(crate) fn silent(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
+        self.steps(state).take_while(|step| step.label() == LabelId::TAU).map(Step::state)
+    }
+
+    /// For each state the steps into it, in order of their sources. Built on first use.
+    pub(crate) fn incoming(&self) -> &Adjacency {
+        // Built outside `get_or_init`: a thread that waits for its helpers may be given a task that comes back here.
+        self.incoming.get().unwrap_or_else(|| {
+            let reversed = self.outgoing.reversed();
+            self.incoming.get_or_init(|| reversed)
+        })
+    }
+
+    pub(crate) fn find_state(&self, name: &str) -> Option<StateId> {
+        match self.names {
+            Names::Numbers(first) => {
+                let index = name.parse::<usize>().ok()?.checked_sub(first)?;
+                (index < self.state_count()).then(|| StateId::new(index))
+            }
+            _ => self.states().find(|&state| self.state_name(state) == name),
+        }
+    }
+
+    pub(crate) fn reachable(&self) -> StateSet {
+        let mut seen = StateSet::empty(self.state_count());
+        let mut queue: Vec<StateId> = self.initial.iter().copied().filter(|&state| seen.insert(state)).collect();
+        let mut next = 0;
+        while let Some(&state) = queue.get(next) {
+            next += 1;
+            queue.extend(self.steps(state).map(Step::state).filter(|&target| seen.insert(target)));
+        }
+        seen
+    }
+
+    pub(crate) fn is_explored(&self, state: StateId) -> bool {
+        self.frontier.as_ref().is_none_or(|frontier| state < frontier.first)
+    }
+
+    /// Whether the unexplored part may have this action or proposition.
+    pub(crate) fn may_yet_have(&self, name: &str) -> bool {
+        self.frontier.iter().flat_map(|frontier| frontier.alphabet.iter()).any(|known| known == label::channel(name))
+    }
+
+    /// For a weak question about a model that seems to call its internal action `"i"`.
+    pub(crate) fn visible_i_warning(&self) -> Option<Diagnostic> {
+        self.labels.find("i").filter(|&label| label != LabelId::TAU)?;
+        let warning = Diagnostic::warning("the model has a visible action \"i\" and no tau");
+        let help = "if \"i\" is the internal action, add --tau i";
+        self.states().all(|state| self.silent(state).next().is_none()).then(|| warning.help(help))
+    }
+
+    /// Which labels occur on a transition.
+    pub(crate) fn used_labels(&self) -> Vec<bool> {
+        let mut used = vec![false; self.labels.len()];
+        self.states().flat_map(|state| self.steps(state)).for_each(|step| used[step.label().index()] = true);
+        used
+    }
+}
+
+impl fmt::Debug for Lts {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut list = f.debug_list();
+        for state in self.states().take(50) {
+            let mark = if self.initial.contains(&state) { "init " } else { "" };
+            let (holding, steps) = (self.propositions(state), self.transitions(state));
+            let steps: Vec<_> = steps.map(|(action, target)| format!("{action} {}", target.0)).collect();
+            list.entry(&format_args!("{mark}{} {:?}: {}", state.0, holding.collect::<Vec<_>>(), steps.join(", ")));
+        }
+        if self.state_count() > 50 { list.finish_non_exhaustive() } else { list.finish() }
+    }
+}

@@ -1,0 +1,89 @@
+//! Text from bytes, places in it, and what is said about those places.
+
+mod diagnostic;
+mod encoding;
+mod files;
+pub(crate) mod scanner;
+pub(crate) mod syntax;
+
+pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
+pub(crate) use diagnostic::{Place, count, did_you_mean, grouped};
+pub(crate) use encoding::{decode, is_utf16};
+pub(crate) use files::{Files, Input};
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Span { start, end }
+    }
+}
+
+/// Decoded text, with the name that messages call it by.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Source { name: name.into(), text: text.into() }
+    }
+
+    pub fn whole(&self) -> Span {
+        Span::new(0, self.text.len())
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.start..span.end]
+    }
+
+    /// Where `part`, a slice of this text, lies.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr() as usize - self.text.as_ptr() as usize;
+        Span::new(start, start + part.len())
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        let start = self.text.floor_char_boundary(span.start);
+        let line_start = self.text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..start]).count() + 1;
+        let text = self.text[line_start..].lines().next().unwrap_or("");
+        Place::new(&self.name, line, text, start - line_start..span.end.max(start) - line_start)
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
+        Error::input(message).at(self.place(span))
+    }
+
+    /// An error about `part`, a slice of this text.
+    pub fn error_in(&self, part: &str, message: impl Into<String>) -> Error {
+        self.error(self.span_of(part), message)
+    }
+
+    /// The number that `digits`, a slice of this text, spell.
+    pub fn integer(&self, digits: &str) -> Result<i64> {
+        digits.parse().map_err(|_| self.error_in(digits, "this number does not fit in 64 bits"))
+    }
+
+    pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(message).at(self.place(span))
+    }
+}
+
+/// Runs one level of a walk over a syntax tree, on a new stack segment when this one runs low.
+pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}
+
+/// `text` as the content of an element or an attribute. XML cannot hold control characters at all.
+pub(crate) fn escape_xml(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|c: char| c < ' ' && !"\n\t".contains(c) || "\u{fffe}\u{ffff}".contains(c), "\u{fffd}")
+}
