@@ -106,7 +106,8 @@ mod tests {
             for vertex in (0..size * size).map(|turn| turn % size) {
                 edges[vertex].iter().for_each(|&next| reaches[vertex] |= reaches[next as usize]);
             }
-            let number = Components::of(size, 0..size as u32, |v| edges[v as usize].iter().copied()).numbering(size);
+            let number =
+                Components::of(size, 0..size as u32, |v| edges[v as usize].iter().copied()).numbering(size);
             for (v, w) in (0..size * size).map(|pair| (pair / size, pair % size)) {
                 assert_eq!(number[v] == number[w], reaches[v] == reaches[w]);
                 assert!(reaches[v] >> w & 1 == 0 || number[v] >= number[w]);

@@ -20,13 +20,16 @@ impl<T> Default for Interner<T> {
 
 impl<T: Hash + Eq> Interner<T> {
     pub fn find(&self, value: &T) -> Option<u32> {
-        self.numbers.find(FxBuildHasher.hash_one(value), |&number| self.values[number as usize] == *value).copied()
+        self.numbers
+            .find(FxBuildHasher.hash_one(value), |&number| self.values[number as usize] == *value)
+            .copied()
     }
 
     pub fn intern(&mut self, value: T) -> u32 {
         let Interner { values, numbers } = self;
         let rehash = |&number: &u32| FxBuildHasher.hash_one(&values[number as usize]);
-        let entry = numbers.entry(FxBuildHasher.hash_one(&value), |&number| values[number as usize] == value, rehash);
+        let entry =
+            numbers.entry(FxBuildHasher.hash_one(&value), |&number| values[number as usize] == value, rehash);
         let number = *entry.or_insert(values.len() as u32).get();
         if number as usize == values.len() {
             values.push(value);

@@ -34,6 +34,10 @@ pub(crate) const EXPANSION: usize = 1_000_000;
 /// States of an SVG picture, and its transitions.
 pub(crate) const PICTURE_STATES: usize = 200;
 pub(crate) const PICTURE_TRANSITIONS: usize = 1000;
+/// States in all the approximants that `--steps` lists.
+pub(crate) const APPROXIMANT_STATES: usize = 5_000_000;
+/// Traces that `traces` lists.
+pub(crate) const TRACES: usize = 100_000;
 /// States that a search may store unless `--max-states` says otherwise.
 pub(crate) const DEFAULT_STATES: usize = 10_000_000;
 
@@ -42,7 +46,6 @@ pub(crate) const PARALLEL_WORK: usize = 1 << 16;
 
 /// How far a long task has come.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line shows progress"))]
 pub(crate) enum Progress {
     Reading { bytes: u64, total: Option<u64> },
     Exploring { states: usize, transitions: usize },
@@ -63,7 +66,11 @@ impl Budget {
 
     /// Fails once the work has been called off.
     pub fn poll(&self) -> Result<()> {
-        if self.cancelled.load(Ordering::Relaxed) { Err(Error::limit("the work was cancelled")) } else { Ok(()) }
+        if self.cancelled.load(Ordering::Relaxed) {
+            Err(Error::limit("the work was cancelled"))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn report(&self, progress: Progress) -> Result<()> {

@@ -1,2 +1,10 @@
-//! x
-fn main(){}
+//! The `munu` command.
+
+mod allocator;
+
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+
+fn main() -> std::process::ExitCode {
+    munu::run_command_line()
+}

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::lexer::TIMED;
-use crate::source::{Error, Place, Result, Source};
+use crate::source::{Error, Result, Source};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -36,13 +36,12 @@ impl Project {
     }
 
     pub fn parse(source: &Source) -> Result<Project> {
-        let project: Project = serde_json::from_str(&source.text).map_err(|error| {
-            let line = source.text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-            let place = Place::new(&source.name, error.line().max(1), line, error.column().saturating_sub(1)..error.column());
-            Error::input(format!("this is not a CAAL project: {error}")).at(place)
-        })?;
+        let project: Project = serde_json::from_str(&source.text)
+            .map_err(|error| source.json_error("a CAAL project", &error))?;
         if project.input_mode.as_deref() == Some("TCCS") {
-            return Err(Error::input(format!("{}: {TIMED}", source.name)).help("timed models go in .tck files"));
+            return Err(
+                Error::input(format!("{}: {TIMED}", source.name)).help("timed models go in .tck files")
+            );
         }
         Ok(project)
     }

@@ -15,7 +15,9 @@ use super::semantics::Semantics;
 use super::syntax::Process;
 use super::term::Action;
 use crate::limits::{Budget, Progress};
-use crate::lts::{AdjacencyBuilder, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId, StateSet, Step};
+use crate::lts::{
+    AdjacencyBuilder, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId, StateSet, Step,
+};
 use crate::source::{Diagnostic, Error, Result, count};
 
 /// In words of state vectors.
@@ -85,12 +87,17 @@ pub(crate) struct Explorer {
     steps: AdjacencyBuilder,
     labels: Labels,
     label_of: Vec<Option<LabelId>>,
-    alphabet: Arc<[String]>,
+    pub alphabet: Arc<[String]>,
     budget: Budget,
 }
 
 impl Explorer {
-    pub fn new(program: Arc<Program>, start: &Definition<Process>, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
+    pub fn new(
+        program: Arc<Program>,
+        start: &Definition<Process>,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
         let alphabet = program.lint(start, warnings)?.into();
         let mut semantics = Semantics::new(program, budget.clone());
         let term = semantics.ground(start, Vec::new())?;
@@ -118,16 +125,21 @@ impl Explorer {
             self.budget.report(Progress::Exploring { states: space.len(), transitions })?;
             let words = space.network.words;
             let width = BATCH.div_ceil(words * (1 + transitions / (self.explored + 1) / 16));
-            let batch = self.explored..goal.min(space.len()).min(self.explored + width.min(self.explored + 1));
+            let batch =
+                self.explored..goal.min(space.len()).min(self.explored + width.min(self.explored + 1));
             if space.prepare(batch.clone())? || self.numbers.is_empty() {
                 self.numbers.clear();
                 let rehash = |&state: &u32| hash(space.vector(state));
-                (0..space.len() as u32).for_each(|state| _ = self.numbers.insert_unique(rehash(&state), state, rehash));
+                (0..space.len() as u32)
+                    .for_each(|state| _ = self.numbers.insert_unique(rehash(&state), state, rehash));
             }
             let firsts: Vec<usize> = batch.clone().step_by(PIECE).collect();
             let expand = |&first: &usize| self.expand(space, first..batch.end.min(first + PIECE));
-            let pieces: Vec<Piece> =
-                if firsts.len() < 4 { firsts.iter().map(expand).collect() } else { firsts.par_iter().map(expand).collect() };
+            let pieces: Vec<Piece> = if firsts.len() < 4 {
+                firsts.iter().map(expand).collect()
+            } else {
+                firsts.par_iter().map(expand).collect()
+            };
             pieces.iter().for_each(|piece| self.file(space, piece));
         }
         if self.explored == space.len() {
@@ -139,8 +151,12 @@ impl Explorer {
 
     fn afford(&self, states: usize, words: usize, transitions: usize) -> Result<()> {
         if states > self.budget.states() {
-            let (limit, found) = (count(self.budget.states(), "state"), count(self.steps.step_count(), "transition"));
-            let message = format!("stopped at the limit of {limit}, with {} explored and {found}", count(self.explored, "state"));
+            let (limit, found) =
+                (count(self.budget.states(), "state"), count(self.steps.step_count(), "transition"));
+            let message = format!(
+                "stopped at the limit of {limit}, with {} explored and {found}",
+                count(self.explored, "state")
+            );
             return Err(Error::limit(message).help("the model may be infinite; raise --max-states to go on"));
         }
         self.budget.afford(words, 200, "words of state vectors")?;
@@ -150,10 +166,17 @@ impl Explorer {
     fn expand(&self, space: &Space, states: std::ops::Range<usize>) -> Piece {
         let (mut piece, mut scratch) = (Piece::default(), Scratch::default());
         for state in states {
-            space.network.successors(space.vector(state as u32), &mut scratch, &mut piece.actions, &mut piece.vectors);
+            space.network.successors(
+                space.vector(state as u32),
+                &mut scratch,
+                &mut piece.actions,
+                &mut piece.vectors,
+            );
             piece.ends.push(piece.actions.len());
         }
-        let number = |vector| self.numbers.find(hash(vector), |&state| space.is(state, vector)).map_or(UNSEEN, |&state| state);
+        let number = |vector| {
+            self.numbers.find(hash(vector), |&state| space.is(state, vector)).map_or(UNSEEN, |&state| state)
+        };
         piece.targets = piece.vectors.chunks(space.network.words).map(number).collect();
         piece
     }
@@ -165,13 +188,21 @@ impl Explorer {
             for index in std::mem::replace(&mut start, end)..end {
                 let (action, mut target) = (piece.actions[index], piece.targets[index]);
                 if target == UNSEEN {
-                    let (vector, next) = (&piece.vectors[index * words..][..words], self.numbers.len() as u32);
-                    let entry = self.numbers.entry(hash(vector), |&s| space.is(s, vector), |&s| hash(space.vector(s)));
+                    let (vector, next) =
+                        (&piece.vectors[index * words..][..words], self.numbers.len() as u32);
+                    let entry = self.numbers.entry(
+                        hash(vector),
+                        |&s| space.is(s, vector),
+                        |&s| hash(space.vector(s)),
+                    );
                     target = *entry.or_insert(next).get();
                     space.vectors.extend(vector.iter().filter(|_| target == next));
                 }
                 let name = || self.labels.intern(&space.network.semantics.terms.action_name(action));
-                rows.steps.push(Step::new(*self.label_of[action.0 as usize].get_or_insert_with(name), StateId(target)));
+                rows.steps.push(Step::new(
+                    *self.label_of[action.0 as usize].get_or_insert_with(name),
+                    StateId(target),
+                ));
             }
             rows.close(StateId::new(self.explored));
             self.explored += 1;
@@ -186,16 +217,23 @@ impl Explorer {
         let size = space.len();
         let mut lts = Lts::new(self.labels.clone(), steps.finish(size), vec![StateId(0)]);
         if self.explored < size {
-            lts.frontier = Some(Frontier { first: StateId::new(self.explored), alphabet: self.alphabet.clone() });
+            lts.frontier =
+                Some(Frontier { first: StateId::new(self.explored), alphabet: self.alphabet.clone() });
             // An unexplored state has its propositions too.
             if space.prepare(self.explored..size)? {
                 self.numbers.clear();
             }
         }
         let names = space.network.semantics.terms.propositions.values();
-        lts.propositions = names.iter().map(|name| Proposition { name: name.clone(), states: StateSet::empty(size) }).collect();
+        lts.propositions = names
+            .iter()
+            .map(|name| Proposition { name: name.clone(), states: StateSet::empty(size) })
+            .collect();
         for state in lts.states().filter(|_| !names.is_empty()) {
-            space.network.propositions(space.vector(state.0)).for_each(|p| _ = lts.propositions[p as usize].states.insert(state));
+            space
+                .network
+                .propositions(space.vector(state.0))
+                .for_each(|p| _ = lts.propositions[p as usize].states.insert(state));
         }
         let shared = self.space.clone();
         lts.names = Names::Computed(Arc::new(move |state| {

@@ -44,7 +44,8 @@ impl Grounding<'_> {
     }
 
     fn level(&mut self, process: &Process) -> Result<TermId> {
-        let mut all = |parts: &[Process]| parts.iter().map(|part| self.process(part)).collect::<Result<Vec<_>>>();
+        let mut all =
+            |parts: &[Process]| parts.iter().map(|part| self.process(part)).collect::<Result<Vec<_>>>();
         match process.kind() {
             Form::Nil => Ok(NIL),
             Form::Sum(parts) => all(parts).map(|parts| self.terms.join(Term::Sum, parts)),
@@ -52,7 +53,11 @@ impl Grounding<'_> {
             Form::Prefixed(prefixes, body) => self.prefixed(prefixes, body),
             Form::Synchronised(left, shared, right) => {
                 let filter = self.channels(shared, &Fate::Blocked)?;
-                let term = Term::Synchronised(self.process(left)?, self.terms.filter(filter, None), self.process(right)?);
+                let term = Term::Synchronised(
+                    self.process(left)?,
+                    self.terms.filter(filter, None),
+                    self.process(right)?,
+                );
                 Ok(self.terms.add(term))
             }
             Form::Filtered(body, postfix) => {
@@ -67,9 +72,10 @@ impl Grounding<'_> {
                         let call = self.terms.calls.intern((called.text, values));
                         Ok(self.terms.add(Term::Constant(call)))
                     }
-                    Some(Definition { parameters, .. }) => {
-                        Err(self.source.error(name.span, format!("`{}` takes {}", called.text, count(parameters.len(), "argument"))))
-                    }
+                    Some(Definition { parameters, .. }) => Err(self.source.error(
+                        name.span,
+                        format!("`{}` takes {}", called.text, count(parameters.len(), "argument")),
+                    )),
                     None if self.program.is_mistaken_nil(&called.text) => Ok(NIL),
                     None => Err(self.program.undefined(&called, self.source)),
                 }
@@ -102,7 +108,11 @@ impl Grounding<'_> {
             Listed::Named(name) => match self.program.sets.get(&self.resolve(&name.text)) {
                 Some(set) => &set.body,
                 None if self.program.is_lone_channel(&name.text) => std::slice::from_ref(name),
-                None => return Err(self.source.error(name.span, format!("the set `{}` is not defined", name.text))),
+                None => {
+                    return Err(self
+                        .source
+                        .error(name.span, format!("the set `{}` is not defined", name.text)));
+                }
             },
         };
         Ok(names.iter().filter_map(|name| Some((self.channel(name)?.0, fate.clone()))).collect())
@@ -118,7 +128,9 @@ impl Grounding<'_> {
             Postfix::Hide(channels) => (self.channels(channels, &Fate::Silent)?, named("/", channels)),
             Postfix::Relabel(Listed::Items(pairs)) => (self.relabelling(pairs, self.source)?, None),
             Postfix::Relabel(Listed::Named(name)) => {
-                let undefined = || self.source.error(name.span, format!("the relabelling `{}` is not defined", name.text));
+                let undefined = || {
+                    self.source.error(name.span, format!("the relabelling `{}` is not defined", name.text))
+                };
                 let named = self.program.relabellings.get(&name.text).ok_or_else(undefined)?;
                 (self.relabelling(&named.body, &named.source)?, Some(format!("[{}]", name.text)))
             }
@@ -131,7 +143,8 @@ impl Grounding<'_> {
         for (new, old) in pairs {
             let silent = || source.error(old.span, "the silent action cannot be relabelled");
             let (channel, co) = self.channel(old).ok_or_else(silent)?;
-            let fate = self.channel(new).map_or(Fate::Silent, |(new, flipped)| Fate::Renamed(new, flipped != co));
+            let fate =
+                self.channel(new).map_or(Fate::Silent, |(new, flipped)| Fate::Renamed(new, flipped != co));
             if filter.insert(channel, fate.clone()).is_some_and(|earlier| earlier != fate) {
                 return Err(source.error(old.span, format!("`{}` is relabelled twice", old.text)));
             }
@@ -141,7 +154,13 @@ impl Grounding<'_> {
 
     fn prefixed(&mut self, prefixes: &[Prefix], body: &Process) -> Result<TermId> {
         // Plain actions are taken in a loop, since there can be very many in a row.
-        let plain = |prefix: &Prefix| if let Prefix::Action(name, given) = prefix { given.is_empty().then(|| name.clone()) } else { None };
+        let plain = |prefix: &Prefix| {
+            if let Prefix::Action(name, given) = prefix {
+                given.is_empty().then(|| name.clone())
+            } else {
+                None
+            }
+        };
         let names: Vec<Name> = prefixes.iter().map_while(plain).collect();
         let outcome = match &prefixes[names.len()..] {
             [] => self.process(body),
@@ -152,7 +171,8 @@ impl Grounding<'_> {
     }
 
     fn act(&mut self, name: &Name, values: Vec<Value>, rest: TermId) -> TermId {
-        let action = self.channel(name).map_or(Action::TAU, |(channel, co)| self.terms.action(channel, values, co));
+        let action =
+            self.channel(name).map_or(Action::TAU, |(channel, co)| self.terms.action(channel, values, co));
         self.terms.add(Term::Prefix(action, rest))
     }
 
@@ -165,7 +185,8 @@ impl Grounding<'_> {
             Prefix::Sum(range) => self.over(range, Term::Sum, &|this, _| then(this)),
             Prefix::Parallel(range) => self.over(range, Term::Parallel, &|this, _| then(this)),
             Prefix::Holds(held) => held.iter().rev().try_fold(then(self)?, |body, (name, indices)| {
-                let name = Value::term(&self.resolve(&name.text), evaluate_all(indices, &self.environment())?);
+                let name =
+                    Value::term(&self.resolve(&name.text), evaluate_all(indices, &self.environment())?);
                 let proposition = self.terms.propositions.intern(name.to_string());
                 Ok(self.terms.add(Term::Marked(proposition, body)))
             }),
@@ -180,10 +201,14 @@ impl Grounding<'_> {
         values: Vec<Value>,
         then: &dyn Fn(&mut Self) -> Result<TermId>,
     ) -> Result<TermId> {
-        let next = |this: &mut Self, value| deep(|| this.exchange(name, arguments, [&values[..], &[value]].concat(), then));
+        let next = |this: &mut Self, value| {
+            deep(|| this.exchange(name, arguments, [&values[..], &[value]].concat(), then))
+        };
         match arguments.get(values.len()) {
             None => then(self).map(|rest| self.act(name, values.clone(), rest)),
-            Some(Argument::Value(expression)) => evaluate(expression, &self.environment()).and_then(|value| next(self, value)),
+            Some(Argument::Value(expression)) => {
+                evaluate(expression, &self.environment()).and_then(|value| next(self, value))
+            }
             Some(Argument::Input(range)) => self.over(range, Term::Sum, &next),
         }
     }
@@ -194,14 +219,20 @@ impl Grounding<'_> {
         compose: fn(Box<[TermId]>) -> Term,
         instance: &dyn Fn(&mut Self, Value) -> Result<TermId>,
     ) -> Result<TermId> {
-        let bounds = range.bounds.as_ref().map(|bounds| evaluate_all(bounds, &self.environment())).transpose()?;
+        let bounds =
+            range.bounds.as_ref().map(|bounds| evaluate_all(bounds, &self.environment())).transpose()?;
         let values: Vec<Value> = match bounds.as_deref() {
             None => vec![Value::Bool(false), Value::Bool(true)],
-            Some(&[Value::Int(low), Value::Int(high)]) => (low..=high).take(SORT_VALUES + 1).map(Value::Int).collect(),
+            Some(&[Value::Int(low), Value::Int(high)]) => {
+                (low..=high).take(SORT_VALUES + 1).map(Value::Int).collect()
+            }
             Some(_) => return Err(self.source.error(range.span, "the bounds of a range must be numbers")),
         };
         if values.len() > SORT_VALUES {
-            let error = Error::limit(format!("this range has more than the limit of {} values", grouped(SORT_VALUES)));
+            let error = Error::limit(format!(
+                "this range has more than the limit of {} values",
+                grouped(SORT_VALUES)
+            ));
             return Err(error.at(self.source.place(range.span)));
         }
         let mut parts = Vec::new();

@@ -8,7 +8,11 @@ use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, s
 use crate::source::syntax::Parsed;
 use crate::source::{Result, Source, Span};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/ccs/grammar.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/ccs/grammar.rs"
+);
 
 pub(crate) const TIMED: &str = "munu does not read timed CCS (TCCS)";
 
@@ -35,13 +39,16 @@ pub(super) fn body(keyword: &'static str, scanner: &mut Scanner, dialect: Dialec
         Ok(previous)
     });
     let tokens = tokens.take_while(|lexeme| !matches!(lexeme, Ok((_, Token::Symbol(";"), _))));
-    let parsed = grammar::BodyParser::new().parse(source, [Ok((start, Token::Symbol(keyword), start))].into_iter().chain(tokens));
+    let parsed = grammar::BodyParser::new()
+        .parse(source, [Ok((start, Token::Symbol(keyword), start))].into_iter().chain(tokens));
     scanner.at = end;
     parsed.map_err(|error| match error {
         lalrpop_util::ParseError::UnrecognizedToken { token: (start, Token::Name(name), end), .. }
             if scanner.ahead().starts_with('=') || name == "agent" || name == "set" =>
         {
-            source.error(Span::new(start, end), format!("unexpected `{name}`")).help("end the definition before it with `;`")
+            source
+                .error(Span::new(start, end), format!("unexpected `{name}`"))
+                .help("end the definition before it with `;`")
         }
         error => syntax_error(source, "a process", error),
     })
@@ -58,16 +65,28 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
                 scanner.take_while(|c| c != '.' && c != ';');
             }
             let range = Token::Embedded(Span::new(start, scanner.at));
-            return if scanner.eat(".") { Ok(range) } else { Err(scanner.error_here("expected a dot after the range")) };
+            return if scanner.eat(".") {
+                Ok(range)
+            } else {
+                Err(scanner.error_here("expected a dot after the range"))
+            };
         }
-        (_, Some('@')) => return Err(scanner.error_here("munu has no `@`").help("for divergence define `Div = tau.Div`")),
+        (_, Some('@')) => {
+            return Err(scanner.error_here("munu has no `@`").help("for divergence define `Div = tau.Div`"));
+        }
         _ if ["$", "++", "||"].iter().any(|timed| scanner.rest().starts_with(timed)) => {
-            return Err(scanner.error_here(TIMED).help("in CCS, choice is `+` and parallel composition is `|`"));
+            return Err(scanner
+                .error_here(TIMED)
+                .help("in CCS, choice is `+` and parallel composition is `|`"));
         }
         _ => {}
     }
     if let Some(symbol) = scanner.symbol(SYMBOLS) {
-        return Ok(if symbol == Token::Symbol("\\") && dialect == Dialect::Nc { Token::Symbol("loose \\") } else { symbol });
+        return Ok(if symbol == Token::Symbol("\\") && dialect == Dialect::Nc {
+            Token::Symbol("loose \\")
+        } else {
+            symbol
+        });
     }
     let word = name(scanner);
     let mut ahead = scanner.clone();
@@ -81,7 +100,9 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
     Ok(match word {
         "" => return Err(scanner.stray()),
         "0" if !prefix => Token::Symbol("0"),
-        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => return Err(scanner.source.error_in(word, TIMED)),
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => {
+            return Err(scanner.source.error_in(word, TIMED));
+        }
         _ if prefix => Token::Action(word),
         "nil" => Token::Symbol("0"),
         "when" if !scanner.ahead().starts_with([',', '}', ']', '/']) => Token::Symbol("when"),
@@ -92,7 +113,9 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
             Token::Symbol(";")
         }
         "where" | "Aut" if dialect == Dialect::Nc => {
-            return Err(scanner.source.error_in(word, format!("munu does not read `{word}`; use `proc` definitions")));
+            return Err(scanner
+                .source
+                .error_in(word, format!("munu does not read `{word}`; use `proc` definitions")));
         }
         _ => Token::Name(word),
     })
@@ -112,7 +135,8 @@ fn condition<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
         }
         let mut ahead = scanner.clone();
         ahead.take_while(char::is_whitespace);
-        let spelt = matches!(ahead.take_while(is_name_char), "and" | "or" | "div" | "mod") && ahead.peek() != Some('.');
+        let spelt = matches!(ahead.take_while(is_name_char), "and" | "or" | "div" | "mod")
+            && ahead.peek() != Some('.');
         if spelt {
             scanner.at = ahead.at;
         } else if !scanner.rest().trim_start().starts_with(|c| OPERATORS.contains(c)) {
@@ -131,7 +155,9 @@ fn range(source: &Source, span: Span) -> Result<Range> {
     let (variable, values) = source.slice(span).split_once(':').ok_or_else(malformed)?;
     let bound = |text| data(source, source.span_of(text)).expression();
     let bounds = match values.split_once("..") {
-        _ if variable.trim().is_empty() || !variable.trim().chars().all(is_name_char) => return Err(malformed()),
+        _ if variable.trim().is_empty() || !variable.trim().chars().all(is_name_char) => {
+            return Err(malformed());
+        }
         Some((low, high)) => Some([bound(low)?, bound(high)?]),
         None if values.trim() == "Bool" => None,
         None => return Err(malformed()),
@@ -148,12 +174,22 @@ fn arguments(source: &Source, span: Span) -> Result<Vec<Argument>> {
 }
 
 /// Both kinds of parallel composition group to the left.
-fn parallel<'s>(source: &Source, start: usize, first: Process, rest: Vec<(Option<Channels>, Process)>, end: usize) -> Parsed<'s, Process> {
-    let join = |mut parts: Vec<Process>| if parts.len() == 1 { Ok(parts.remove(0)) } else { source.node(start, Form::Parallel(parts), end) };
+fn parallel<'s>(
+    source: &Source,
+    start: usize,
+    first: Process,
+    rest: Vec<(Option<Channels>, Process)>,
+    end: usize,
+) -> Parsed<'s, Process> {
+    let join = |mut parts: Vec<Process>| {
+        if parts.len() == 1 { Ok(parts.remove(0)) } else { source.node(start, Form::Parallel(parts), end) }
+    };
     let mut parts = vec![first];
     for (shared, next) in rest {
         match shared {
-            Some(shared) => parts = vec![source.node(start, Form::Synchronised(join(parts)?, shared, next), end)?],
+            Some(shared) => {
+                parts = vec![source.node(start, Form::Synchronised(join(parts)?, shared, next), end)?]
+            }
             None => parts.push(next),
         }
     }

@@ -24,7 +24,11 @@ struct Survey<'p> {
 
 impl Program {
     /// Fails on a fault that `start` reaches, and warns of the others. Returns the channels and propositions.
-    pub(super) fn lint(&self, start: &Definition<Process>, warnings: &mut Vec<Diagnostic>) -> Result<Vec<String>> {
+    pub(super) fn lint(
+        &self,
+        start: &Definition<Process>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<String>> {
         let (mut survey, mut reached) = (Survey::default(), BTreeSet::new());
         survey.visit(self, start);
         while let Some(definition) = survey.called.pop() {
@@ -36,7 +40,10 @@ impl Program {
             return Err(fault.clone());
         }
         let mut others = Survey::default();
-        self.processes.values().filter(|d| !reached.contains(&d.name.text)).for_each(|d| others.visit(self, d));
+        self.processes
+            .values()
+            .filter(|d| !reached.contains(&d.name.text))
+            .for_each(|d| others.visit(self, d));
         warnings.extend(others.faults.iter().take(3).map(Error::as_warning));
         warnings.extend(survey.warnings.drain(..).take(1));
         survey.follow_renamings();
@@ -46,7 +53,8 @@ impl Program {
             let has_input = survey.actions.contains(&input);
             if has_input != survey.actions.contains(&output) && named.insert(&name.text) {
                 let (present, absent) = if has_input { (input, output) } else { (output, input) };
-                let message = format!("`{present}` is restricted and has no partner `{absent}`, so it never happens");
+                let message =
+                    format!("`{present}` is restricted and has no partner `{absent}`, so it never happens");
                 warnings.push(source.warning(name.span, message));
             }
         }
@@ -66,7 +74,8 @@ impl<'p> Survey<'p> {
             known = self.actions.len();
             for (new, old) in &self.renamings {
                 let pairs = [(new.text.clone(), old.text.clone()), (co(&new.text), co(&old.text))];
-                let renamed: Vec<_> = pairs.into_iter().filter(|(_, old)| self.actions.contains(old)).collect();
+                let renamed: Vec<_> =
+                    pairs.into_iter().filter(|(_, old)| self.actions.contains(old)).collect();
                 self.actions.extend(renamed.into_iter().map(|(new, _)| new));
             }
         }
@@ -74,12 +83,15 @@ impl<'p> Survey<'p> {
 
     fn visit(&mut self, program: &'p Program, definition: &'p Definition<Process>) {
         let source = &*definition.source;
-        let is_parameter = |name: &Name| definition.parameters.iter().any(|p| p == name.text.trim_start_matches('\''));
+        let is_parameter =
+            |name: &Name| definition.parameters.iter().any(|p| p == name.text.trim_start_matches('\''));
         let mut todo = vec![&definition.body];
         while let Some(process) = todo.pop() {
             todo.extend(process.kind().children().into_iter().rev());
             match process.kind() {
-                Form::Call(name, arguments) if !is_parameter(name) => self.call(program, name, arguments, source),
+                Form::Call(name, arguments) if !is_parameter(name) => {
+                    self.call(program, name, arguments, source)
+                }
                 Form::Prefixed(prefixes, _) => {
                     for prefix in prefixes {
                         match prefix {
@@ -87,7 +99,9 @@ impl<'p> Survey<'p> {
                                 self.open_ended |= is_parameter(name);
                                 self.action(program, name, source);
                             }
-                            Prefix::Holds(held) => self.propositions.extend(held.iter().map(|(name, _)| name.text.clone())),
+                            Prefix::Holds(held) => {
+                                self.propositions.extend(held.iter().map(|(name, _)| name.text.clone()))
+                            }
                             _ => {}
                         }
                     }
@@ -95,26 +109,33 @@ impl<'p> Survey<'p> {
                 Form::Filtered(_, Postfix::Restrict(Listed::Items(names))) => {
                     self.restricted.extend(names.iter().map(|name| (name, source)));
                 }
-                Form::Filtered(_, postfix @ (Postfix::Restrict(Listed::Named(name)) | Postfix::Hide(Listed::Named(name)))) => {
-                    match program.sets.get(&name.text) {
-                        Some(set) if matches!(postfix, Postfix::Restrict(_)) => {
-                            self.restricted.extend(set.body.iter().map(|name| (name, &*set.source)));
-                        }
-                        None if !is_parameter(name) && !program.is_lone_channel(&name.text) => {
-                            let error = source.error(name.span, format!("the set `{}` is not defined", name.text));
-                            self.faults.push(error.maybe_help(did_you_mean(&name.text, program.sets.keys())));
-                        }
-                        _ => {}
+                Form::Filtered(
+                    _,
+                    postfix @ (Postfix::Restrict(Listed::Named(name)) | Postfix::Hide(Listed::Named(name))),
+                ) => match program.sets.get(&name.text) {
+                    Some(set) if matches!(postfix, Postfix::Restrict(_)) => {
+                        self.restricted.extend(set.body.iter().map(|name| (name, &*set.source)));
                     }
-                }
+                    None if !is_parameter(name) && !program.is_lone_channel(&name.text) => {
+                        let error =
+                            source.error(name.span, format!("the set `{}` is not defined", name.text));
+                        self.faults.push(error.maybe_help(did_you_mean(&name.text, program.sets.keys())));
+                    }
+                    _ => {}
+                },
                 Form::Filtered(_, Postfix::Relabel(Listed::Items(pairs))) => {
                     self.open_ended |= pairs.iter().any(|(new, old)| is_parameter(new) || is_parameter(old));
                     self.renamings.extend(pairs);
                 }
-                Form::Filtered(_, Postfix::Relabel(Listed::Named(name))) => match program.relabellings.get(&name.text) {
-                    Some(named) => self.renamings.extend(&named.body),
-                    None => self.faults.push(source.error(name.span, format!("the relabelling `{}` is not defined", name.text))),
-                },
+                Form::Filtered(_, Postfix::Relabel(Listed::Named(name))) => {
+                    match program.relabellings.get(&name.text) {
+                        Some(named) => self.renamings.extend(&named.body),
+                        None => self.faults.push(
+                            source
+                                .error(name.span, format!("the relabelling `{}` is not defined", name.text)),
+                        ),
+                    }
+                }
                 _ => {}
             }
         }
@@ -143,7 +164,8 @@ impl<'p> Survey<'p> {
 
     fn action(&mut self, program: &Program, name: &Name, source: &Source) {
         if program.dialect == Dialect::Nc && name.text == "tau" {
-            let warning = source.warning(name.span, "in CWB-NC `tau` is a visible action; munu shows it as `tau_`");
+            let warning =
+                source.warning(name.span, "in CWB-NC `tau` is a visible action; munu shows it as `tau_`");
             self.warnings.push(warning.help("the silent action is `t`"));
         }
         if name.text.strip_prefix('\'').is_some_and(|channel| program.dialect.is_silent(channel)) {

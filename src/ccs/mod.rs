@@ -14,7 +14,8 @@ mod term;
 pub(crate) use caal::{Project, StoredProperty};
 pub(crate) use explore::Explorer;
 pub(crate) use lexer::name;
-pub(crate) use program::{Dialect, Inputs, Program, command_arguments};
+pub(crate) use program::{Definition, Dialect, Inputs, Program, command_arguments};
+pub(crate) use syntax::Process;
 
 #[cfg(test)]
 mod tests;

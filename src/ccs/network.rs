@@ -95,17 +95,30 @@ impl Scratch {
 /// Below this depth of static structure a process is one component, so that walks over the tree need little stack.
 const DEEPEST: u32 = 200;
 
-fn compile(semantics: &mut Semantics, id: TermId, depth: u32, leaves: &mut Vec<TermId>, filters: &mut Interner<FilterId>) -> Result<Shape> {
-    let mut part = |semantics: &mut Semantics, id| deep(|| compile(semantics, id, depth + 1, leaves, filters));
+fn compile(
+    semantics: &mut Semantics,
+    id: TermId,
+    depth: u32,
+    leaves: &mut Vec<TermId>,
+    filters: &mut Interner<FilterId>,
+) -> Result<Shape> {
+    let mut part =
+        |semantics: &mut Semantics, id| deep(|| compile(semantics, id, depth + 1, leaves, filters));
     let term = if depth < DEEPEST { semantics.terms.get(id).clone() } else { Term::Fault(0) };
     Ok(match term {
-        Term::Parallel(parts) => Shape::Parallel(parts.iter().map(|&id| part(semantics, id)).collect::<Result<_>>()?),
-        Term::Synchronised(left, shared, right) => {
-            Shape::Synchronised(Box::new([part(semantics, left)?, part(semantics, right)?]), filters.intern(shared) as usize)
+        Term::Parallel(parts) => {
+            Shape::Parallel(parts.iter().map(|&id| part(semantics, id)).collect::<Result<_>>()?)
         }
-        Term::Filtered(body, filter) => Shape::Filtered(Box::new(part(semantics, body)?), filters.intern(filter) as usize),
+        Term::Synchronised(left, shared, right) => Shape::Synchronised(
+            Box::new([part(semantics, left)?, part(semantics, right)?]),
+            filters.intern(shared) as usize,
+        ),
+        Term::Filtered(body, filter) => {
+            Shape::Filtered(Box::new(part(semantics, body)?), filters.intern(filter) as usize)
+        }
         Term::Constant(call) if is_static(semantics, id)? && leaves.len() < 100_000 => {
-            semantics.unfold(id, call, |semantics, body| compile(semantics, body, depth + 1, leaves, filters))?
+            semantics
+                .unfold(id, call, |semantics, body| compile(semantics, body, depth + 1, leaves, filters))?
         }
         _ => {
             leaves.push(id);
@@ -119,7 +132,10 @@ fn is_static(semantics: &mut Semantics, id: TermId) -> Result<bool> {
     let Term::Constant(call) = *semantics.terms.get(id) else { return Ok(false) };
     semantics.unfold(id, call, |semantics, body| {
         let inner = if let Term::Filtered(inner, _) = *semantics.terms.get(body) { inner } else { body };
-        Ok(matches!(semantics.terms.get(inner), Term::Parallel(_) | Term::Synchronised(..) | Term::Constant(_)))
+        Ok(matches!(
+            semantics.terms.get(inner),
+            Term::Parallel(_) | Term::Synchronised(..) | Term::Constant(_)
+        ))
     })
 }
 
@@ -144,7 +160,8 @@ impl Network {
     pub fn lay_out(&mut self) {
         let (mut word, mut shift) = (0, 0);
         let field = |component: &Component| {
-            let width = component.locals.len().next_power_of_two().trailing_zeros().next_multiple_of(4).max(4);
+            let width =
+                component.locals.len().next_power_of_two().trailing_zeros().next_multiple_of(4).max(4);
             (word, shift) = if shift + width > 64 { (word + 1, width) } else { (word, shift + width) };
             Field { word, shift: shift - width, width }
         };
@@ -162,21 +179,32 @@ impl Network {
                 let local = field.get(vector);
                 if component.steps[local as usize].is_none() {
                     let steps = self.semantics.steps(component.locals[local])?.into_iter();
-                    component.steps[local as usize] = Some(steps.map(|(a, next)| (a, component.locals.intern(next))).collect());
+                    component.steps[local as usize] =
+                        Some(steps.map(|(a, next)| (a, component.locals.intern(next))).collect());
                     component.steps.resize(component.locals.len(), None);
                     component.expanded += 1;
                 }
             }
         }
         let terms = &mut self.semantics.terms;
-        while let Some((filter, table)) = self.tables.iter_mut().find(|(_, table)| table.len() < terms.action_count()) {
-            table.extend((table.len()..terms.action_count()).map(|action| terms.pass(*filter, Action(action as u32))));
+        while let Some((filter, table)) =
+            self.tables.iter_mut().find(|(_, table)| table.len() < terms.action_count())
+        {
+            table.extend(
+                (table.len()..terms.action_count()).map(|action| terms.pass(*filter, Action(action as u32))),
+            );
         }
         Ok(())
     }
 
     /// Appends to `actions` each step's action, and to `targets` its vector. The state must be prepared.
-    pub fn successors(&self, vector: &[u64], scratch: &mut Scratch, actions: &mut Vec<Action>, targets: &mut Vec<u64>) {
+    pub fn successors(
+        &self,
+        vector: &[u64],
+        scratch: &mut Scratch,
+        actions: &mut Vec<Action>,
+        targets: &mut Vec<u64>,
+    ) {
         scratch.offers.clear();
         scratch.changes.clear();
         self.offer(&self.shape, vector, scratch);
@@ -216,7 +244,9 @@ impl Network {
                     let own = scratch.bounds[bound]..scratch.bounds[bound + 1];
                     for index in own.clone() {
                         let (action, change) = scratch.offers[index];
-                        for other in (start..own.start).take_while(|_| offered >> (action.partner().0 % 64) & 1 == 1) {
+                        for other in
+                            (start..own.start).take_while(|_| offered >> (action.partner().0 % 64) & 1 == 1)
+                        {
                             if scratch.offers[other].0 == action.partner() {
                                 scratch.joint(Action::TAU, scratch.offers[other].1, change);
                             }
@@ -232,14 +262,18 @@ impl Network {
                 let middle = scratch.offers.len();
                 self.offer(&sides[1], vector, scratch);
                 let end = scratch.offers.len();
-                for (left, right) in (start..middle).flat_map(|left| (middle..end).map(move |right| (left, right))) {
+                for (left, right) in
+                    (start..middle).flat_map(|left| (middle..end).map(move |right| (left, right)))
+                {
                     let ((action, first), (other, second)) = (scratch.offers[left], scratch.offers[right]);
                     if action == other && alone(action).is_none() {
                         scratch.joint(action, first, second);
                     }
                 }
                 let mut index = start..;
-                self.keep(start, scratch, |action| if index.next() < Some(end) { alone(action) } else { Some(action) });
+                self.keep(start, scratch, |action| {
+                    if index.next() < Some(end) { alone(action) } else { Some(action) }
+                });
             }
         }
     }
@@ -259,7 +293,11 @@ impl Network {
 
     /// The numbers of the propositions of a prepared state.
     pub fn propositions(&self, vector: &[u64]) -> impl Iterator<Item = u32> {
-        let terms = self.components.iter().zip(&self.fields).map(|(component, field)| component.locals[field.get(vector)]);
+        let terms = self
+            .components
+            .iter()
+            .zip(&self.fields)
+            .map(|(component, field)| component.locals[field.get(vector)]);
         terms.flat_map(|term| self.semantics.propositions(term).iter().copied())
     }
 
@@ -273,7 +311,11 @@ impl Network {
         let terms = &self.semantics.terms;
         let (parts, bar) = match shape {
             Shape::Component(number) => {
-                return terms.print(self.components[*number].locals[self.fields[*number].get(vector)], least, text);
+                return terms.print(
+                    self.components[*number].locals[self.fields[*number].get(vector)],
+                    least,
+                    text,
+                );
             }
             Shape::Filtered(body, table) => {
                 self.print(body, vector, Tightness::Postfix, text);

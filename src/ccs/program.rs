@@ -63,10 +63,13 @@ impl Inputs {
     /// Opens the file named by the `input` command at `argument`. `leave` must follow.
     pub fn enter(&mut self, files: &Files, from: &Source, argument: Span) -> Result<Source> {
         let name = from.slice(argument).trim().trim_matches(['(', ')']).trim().trim_matches('"');
-        let path = Path::new(&from.name).parent().unwrap_or(Path::new("")).join(name).to_string_lossy().into_owned();
+        let path =
+            Path::new(&from.name).parent().unwrap_or(Path::new("")).join(name).to_string_lossy().into_owned();
         let (outer, inner) = (files.identity(&from.name), files.identity(&path));
         if outer == inner || self.0.contains(&inner) {
-            return Err(from.error(argument, format!("this `input` is a cycle: {name} is being read already")));
+            return Err(
+                from.error(argument, format!("this `input` is a cycle: {name} is being read already"))
+            );
         }
         let source = files.read(&path).map_err(|error| error.at(from.place(argument)))?;
         self.0.push(outer);
@@ -107,7 +110,9 @@ impl Program {
             }
             match name(&mut scanner) {
                 "prop" if self.dialect == Dialect::Nc => {
-                    while scanner.skip().is_some() && !matches!(name(&mut scanner.clone()), "proc" | "set" | "prop") {
+                    while scanner.skip().is_some()
+                        && !matches!(name(&mut scanner.clone()), "proc" | "set" | "prop")
+                    {
                         if name(&mut scanner).is_empty() {
                             scanner.at += scanner.peek().map_or(0, char::len_utf8);
                         }
@@ -140,7 +145,8 @@ impl Program {
     pub fn define(&mut self, scanner: &mut Scanner, source: &Arc<Source>) -> Result<bool> {
         let mut head = scanner.clone();
         let mut word = name(&mut head);
-        let keyword = ["agent", "proc", "set", "relabel", "const"].into_iter().find(|&keyword| keyword == word);
+        let keyword =
+            ["agent", "proc", "set", "relabel", "const"].into_iter().find(|&keyword| keyword == word);
         if keyword.is_some() {
             head.skip();
             word = name(&mut head);
@@ -163,10 +169,16 @@ impl Program {
             name if !name.is_empty() && name.chars().all(is_name_char) => Ok(name.to_owned()),
             _ => Err(source.error_in(text, "expected the name of a parameter")),
         };
-        let parameters = listed.iter().flat_map(|&span| source.slice(span).split(',')).map(parameter).collect::<Result<Vec<_>>>()?;
+        let parameters = listed
+            .iter()
+            .flat_map(|&span| source.slice(span).split(','))
+            .map(parameter)
+            .collect::<Result<Vec<_>>>()?;
         scanner.at = head.at;
         if kind == "const" {
-            let expression = lexer::data(source, source.span_of(scanner.take_while(|c| c != ';' && c != '\n'))).expression()?;
+            let expression =
+                lexer::data(source, source.span_of(scanner.take_while(|c| c != ';' && c != '\n')))
+                    .expression()?;
             let value = evaluate(&expression, &Environment { program: self, source, variables: &[] })?;
             self.constants.insert(word.into(), self.settings.get(word).cloned().unwrap_or(value));
             return Ok(true);
@@ -179,7 +191,9 @@ impl Program {
                 self.processes.insert(key, Definition { name, parameters, body, source, span });
             }
             Body::Set(body) => _ = self.sets.insert(key, Definition { name, parameters, body, source, span }),
-            Body::Relabelling(body) => _ = self.relabellings.insert(key, Definition { name, parameters, body, source, span }),
+            Body::Relabelling(body) => {
+                _ = self.relabellings.insert(key, Definition { name, parameters, body, source, span })
+            }
         }
         Ok(true)
     }
@@ -198,7 +212,9 @@ impl Program {
 
     pub fn undefined(&self, name: &Name, source: &Source) -> Error {
         let help = match name.text.as_str() {
-            "Nil" | "NIL" | "Stop" | "STOP" => Some("the process that does nothing is `0`, or `nil` in CWB-NC".into()),
+            "Nil" | "NIL" | "Stop" | "STOP" => {
+                Some("the process that does nothing is `0`, or `nil` in CWB-NC".into())
+            }
             text => did_you_mean(text, self.processes.keys()).or_else(|| {
                 let action = text.starts_with(|c: char| c.is_lowercase() || c == '\'');
                 action.then(|| format!("an action needs a process after it: `{text}.0`"))
@@ -226,6 +242,10 @@ impl Context for Environment<'_> {
     }
 
     fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
-        if arguments.is_empty() { Ok(Value::term(name, arguments)) } else { Err(format!("there is no function `{name}`")) }
+        if arguments.is_empty() {
+            Ok(Value::term(name, arguments))
+        } else {
+            Err(format!("there is no function `{name}`"))
+        }
     }
 }

@@ -39,17 +39,24 @@ impl Semantics {
     pub fn ground(&mut self, definition: &Definition<Process>, values: Vec<Value>) -> Result<TermId> {
         let Semantics { program, terms, faults, budget, .. } = self;
         let variables = definition.parameters.iter().cloned().zip(values).collect();
-        Grounding { program, terms, faults, budget, source: &definition.source, variables, work: 0 }.process(&definition.body)
+        Grounding { program, terms, faults, budget, source: &definition.source, variables, work: 0 }
+            .process(&definition.body)
     }
 
     /// Runs `inside` on the body of a constant. Meeting the same constant there is unguarded recursion.
-    pub fn unfold<T>(&mut self, id: TermId, call: u32, inside: impl FnOnce(&mut Self, TermId) -> Result<T>) -> Result<T> {
+    pub fn unfold<T>(
+        &mut self,
+        id: TermId,
+        call: u32,
+        inside: impl FnOnce(&mut Self, TermId) -> Result<T>,
+    ) -> Result<T> {
         let ((name, values), program) = (self.terms.calls[call].clone(), self.program.clone());
         let definition = &program.processes[&name];
         let (path, members) = &mut self.unfolding;
         if !members.insert(id) || path.len() > UNFOLDINGS {
             let mut cycle = String::new();
-            for &constant in path.iter().skip(path.iter().position(|&open| open == id).unwrap_or(0)).take(12) {
+            for &constant in path.iter().skip(path.iter().position(|&open| open == id).unwrap_or(0)).take(12)
+            {
                 self.terms.print(constant, Tightness::Sum, &mut cycle);
                 cycle += " → ";
             }
@@ -57,7 +64,8 @@ impl Semantics {
                 true => cycle += &format!("… past the limit of {} calls", grouped(UNFOLDINGS)),
                 false => self.terms.print(id, Tightness::Sum, &mut cycle),
             }
-            let error = definition.source.error(definition.name.span, format!("unguarded recursion: {cycle}"));
+            let error =
+                definition.source.error(definition.name.span, format!("unguarded recursion: {cycle}"));
             return Err(error.help("put an action before the recursive call"));
         }
         path.push(id);
@@ -104,14 +112,20 @@ impl Semantics {
             Term::Prefix(action, rest) => steps.push((action, rest)),
             Term::Fault(fault) => return Err(self.faults[fault as usize].clone()),
             Term::Constant(call) => steps = self.unfold(id, call, of)?,
-            Term::Sum(parts) => parts.iter().try_for_each(|&part| of(self, part).map(|more| steps.extend(more)))?,
+            Term::Sum(parts) => {
+                parts.iter().try_for_each(|&part| of(self, part).map(|more| steps.extend(more)))?
+            }
             Term::Marked(proposition, body) => {
                 steps = of(self, body)?;
                 held.push(proposition);
             }
             Term::Filtered(body, filter) => {
                 for (action, next) in of(self, body)? {
-                    steps.extend(self.terms.pass(filter, action).map(|action| (action, self.terms.filtered(next, filter))));
+                    steps.extend(
+                        self.terms
+                            .pass(filter, action)
+                            .map(|action| (action, self.terms.filtered(next, filter))),
+                    );
                 }
             }
             Term::Parallel(parts) => {
@@ -122,13 +136,19 @@ impl Semantics {
                 for (index, &(place, action, next)) in offers.iter().enumerate() {
                     let mut after = parts.to_vec();
                     after[place] = next;
-                    for &(other, _, answer) in offers[..index].iter().filter(|o| o.0 != place && o.1 == action.partner()) {
+                    for &(other, _, answer) in
+                        offers[..index].iter().filter(|o| o.0 != place && o.1 == action.partner())
+                    {
                         let mut both = after.clone();
                         both[other] = answer;
                         steps.push((Action::TAU, self.terms.join(Term::Parallel, both)));
                     }
                     steps.push((action, self.terms.join(Term::Parallel, after)));
-                    self.budget.afford(self.terms.len() + steps.len() * parts.len() / 16, 20, "process terms")?;
+                    self.budget.afford(
+                        self.terms.len() + steps.len() * parts.len() / 16,
+                        20,
+                        "process terms",
+                    )?;
                 }
             }
             Term::Synchronised(left, shared, right) => {
@@ -138,10 +158,18 @@ impl Semantics {
                         Some(_) => vec![right],
                         None => rights.iter().filter(|step| step.0 == action).map(|step| step.1).collect(),
                     };
-                    steps.extend(partners.into_iter().map(|other| (action, terms.add(Term::Synchronised(next, shared, other)))));
+                    steps.extend(
+                        partners
+                            .into_iter()
+                            .map(|other| (action, terms.add(Term::Synchronised(next, shared, other)))),
+                    );
                 }
                 for (action, next) in rights {
-                    steps.extend(terms.pass(shared, action).map(|_| (action, terms.add(Term::Synchronised(left, shared, next)))));
+                    steps.extend(
+                        terms
+                            .pass(shared, action)
+                            .map(|_| (action, terms.add(Term::Synchronised(left, shared, next)))),
+                    );
                 }
             }
         }

@@ -104,7 +104,11 @@ impl Terms {
             Term::Filtered(inner, first) => (inner, self.compose(first, filter)),
             _ => (body, filter),
         };
-        if body == NIL || self.filters[filter.0].is_empty() { body } else { self.add(Term::Filtered(body, filter)) }
+        if body == NIL || self.filters[filter.0].is_empty() {
+            body
+        } else {
+            self.add(Term::Filtered(body, filter))
+        }
     }
 
     pub fn filter(&mut self, mut filter: Filter, spelling: Option<String>) -> FilterId {
@@ -148,7 +152,9 @@ impl Terms {
             None => Some(action),
             Some(Fate::Blocked) => None,
             Some(Fate::Silent) => Some(Action::TAU),
-            Some(Fate::Renamed(new, flipped)) => Some(self.action(new.clone(), values.clone(), (action.0 % 2 == 1) != *flipped)),
+            Some(Fate::Renamed(new, flipped)) => {
+                Some(self.action(new.clone(), values.clone(), (action.0 % 2 == 1) != *flipped))
+            }
         }
     }
 
@@ -158,7 +164,8 @@ impl Terms {
     }
 
     fn channels_with(&self, filter: FilterId, wanted: &Fate) -> String {
-        let channels = self.filters[filter.0].iter().filter(|(_, fate)| *fate == wanted).map(|(channel, _)| &**channel);
+        let channels =
+            self.filters[filter.0].iter().filter(|(_, fate)| *fate == wanted).map(|(channel, _)| &**channel);
         channels.collect::<Vec<_>>().join(", ")
     }
 
@@ -168,7 +175,9 @@ impl Terms {
             let pair = |(old, fate): (&Arc<str>, &Fate)| match fate {
                 Fate::Blocked => None,
                 Fate::Silent => Some(format!("tau/{old}")),
-                Fate::Renamed(new, flipped) => Some(format!("{}{new}/{old}", if *flipped { "'" } else { "" })),
+                Fate::Renamed(new, flipped) => {
+                    Some(format!("{}{new}/{old}", if *flipped { "'" } else { "" }))
+                }
             };
             let pairs = self.filters[filter.0].iter().filter_map(pair).collect::<Vec<_>>().join(", ");
             let blocked = self.channels_with(filter, &Fate::Blocked);
@@ -203,7 +212,9 @@ impl Terms {
             Term::Sum(parts) if parts.is_empty() => text.push('0'),
             Term::Sum(parts) => infix(parts, " + ", Tightness::Parallel, text),
             Term::Parallel(parts) => infix(parts, " | ", Tightness::Prefix, text),
-            Term::Synchronised(left, shared, right) => infix(&[*left, *right], &self.bar_text(*shared), Tightness::Prefix, text),
+            Term::Synchronised(left, shared, right) => {
+                infix(&[*left, *right], &self.bar_text(*shared), Tightness::Prefix, text)
+            }
             Term::Prefix(action, rest) => {
                 *text += &(self.action_name(*action) + ".");
                 self.print(*rest, Tightness::Prefix, text);
@@ -216,7 +227,9 @@ impl Terms {
                 self.print(*body, Tightness::Postfix, text);
                 *text += &self.filter_text(*filter);
             }
-            Term::Constant(call) => *text += &Value::term(&self.calls[*call].0, self.calls[*call].1.clone()).to_string(),
+            Term::Constant(call) => {
+                *text += &Value::term(&self.calls[*call].0, self.calls[*call].1.clone()).to_string()
+            }
             Term::Fault(_) => text.push_str("<error>"),
         });
         text.extend((tightness < least).then_some(')'));

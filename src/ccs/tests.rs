@@ -15,7 +15,12 @@ fn program(text: &str) -> Result<Arc<Program>> {
 fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
     let program = program(text)?;
     let budget = Budget { max_states: Some(3000), ..Budget::default() };
-    let mut explorer = Explorer::new(program.clone(), &program.processes[program.last.as_ref().unwrap()], &budget, warnings)?;
+    let mut explorer = Explorer::new(
+        program.clone(),
+        &program.processes[program.last.as_ref().unwrap()],
+        &budget,
+        warnings,
+    )?;
     explorer.grow(3)?;
     if !explorer.is_complete() {
         explorer.snapshot()?;
@@ -37,7 +42,10 @@ fn explore_plainly(text: &str) -> Lts {
             let target = builder.state(&found.intern(target).to_string());
             builder.transition(source, &semantics.terms.action_name(action), target);
         }
-        semantics.propositions(term).iter().for_each(|&p| _ = builder.proposition(source, &semantics.terms.propositions[p]));
+        semantics
+            .propositions(term)
+            .iter()
+            .for_each(|&p| _ = builder.proposition(source, &semantics.terms.propositions[p]));
         next += 1;
     }
     builder.build().unwrap()
@@ -49,7 +57,11 @@ fn network(rng: &mut fastrand::Rng, depth: u32) -> String {
         0 => testing::pick(rng, &["P", "Q", "R(0)", "b.(a.0 | 'a.0)"]).into(),
         1 | 2 => format!("({} | {})", part(rng), part(rng)),
         3 => format!("({} |[a]| {})", part(rng), part(rng)),
-        _ => format!("({}){}", part(rng), testing::pick(rng, &["\\{a}", "/{b}", "[b/a, a/b]", "['b/a]", "[c/b]\\{a}"])),
+        _ => format!(
+            "({}){}",
+            part(rng),
+            testing::pick(rng, &["\\{a}", "/{b}", "[b/a, a/b]", "['b/a]", "[c/b]\\{a}"])
+        ),
     }
 }
 
@@ -77,7 +89,10 @@ fn dialects_and_values_give_these_systems() {
         let mut warnings = Vec::new();
         let lts = explore(text, &mut warnings).unwrap();
         let names = Vec::from_iter(lts.states().map(|state| lts.state_name(state)));
-        format!("{text}\n{lts:#?}\n{names:#?}\n{:#?}", Vec::from_iter(warnings.iter().map(|warning| warning.message())))
+        format!(
+            "{text}\n{lts:#?}\n{names:#?}\n{:#?}",
+            Vec::from_iter(warnings.iter().map(|warning| warning.message()))
+        )
     };
     insta::assert_snapshot!(texts.map(show).join("\n\n"));
 }
@@ -95,5 +110,7 @@ fn faults_point_at_the_source() {
         "P = a.(P | P);",
         "input \"m.ccs\";",
     ];
-    insta::assert_snapshot!(texts.map(|text| explore(text, &mut Vec::new()).unwrap_err().to_string()).join("\n\n"));
+    insta::assert_snapshot!(
+        texts.map(|text| explore(text, &mut Vec::new()).unwrap_err().to_string()).join("\n\n")
+    );
 }

@@ -19,7 +19,8 @@ pub(crate) trait Context {
     fn separate(&self, _fresh: Fresh, _value: &Value, _ordered: bool) {}
 }
 
-const UNBOUNDED: &str = "this needs every value of an infinite sort; bound the variable with a guard such as `val(n < 10)`";
+const UNBOUNDED: &str =
+    "this needs every value of an infinite sort; bound the variable with a guard such as `val(n < 10)`";
 
 pub(crate) fn evaluate_all(expressions: &[Expression], context: &impl Context) -> Result<Vec<Value>> {
     expressions.iter().map(|expression| evaluate(expression, context)).collect()
@@ -86,7 +87,9 @@ fn operate(name: &str, operands: Vec<Value>, context: &impl Context) -> Result<V
         (">=", [left, right]) => Bool(order(left, right, context)?.is_ge()),
         (_, [Int(a)]) if ARITHMETIC.contains(&name) => Int(arithmetic(name, *a, None)?),
         (_, [Int(a), Int(b)]) if ARITHMETIC.contains(&name) => Int(arithmetic(name, *a, Some(*b))?),
-        (_, [_, ..]) if ARITHMETIC.contains(&name) && operands.iter().any(|v| matches!(v, Value::Fresh(_))) => {
+        (_, [_, ..])
+            if ARITHMETIC.contains(&name) && operands.iter().any(|v| matches!(v, Value::Fresh(_))) =>
+        {
             return Err(UNBOUNDED.into());
         }
         ("!" | "+" | "-" | "*" | "/" | "div" | "mod", _) => {
@@ -111,7 +114,9 @@ fn arithmetic(name: &str, a: i64, b: Option<i64>) -> Result<i64, String> {
         ("abs", None) => a.checked_abs(),
         ("succ", None) => a.checked_add(1),
         ("pred", None) => a.checked_sub(1),
-        (_, None) if name.contains('2') && a < 0 && !name.ends_with("Int") || name.ends_with("Pos") && a == 0 => {
+        (_, None)
+            if name.contains('2') && a < 0 && !name.ends_with("Int") || name.ends_with("Pos") && a == 0 =>
+        {
             return Err(format!("{name}({a}) is undefined"));
         }
         (_, None) if name.contains('2') => Some(a),
@@ -123,7 +128,9 @@ fn arithmetic(name: &str, a: i64, b: Option<i64>) -> Result<i64, String> {
 fn equal(left: &Value, right: &Value, context: &impl Context) -> Result<bool, String> {
     match (left, right) {
         (Value::Fresh(a), Value::Fresh(b)) => Ok(a == b),
-        (Value::Fresh(_), other) | (other, Value::Fresh(_)) if !other.fresh().is_empty() => Err(UNBOUNDED.into()),
+        (Value::Fresh(_), other) | (other, Value::Fresh(_)) if !other.fresh().is_empty() => {
+            Err(UNBOUNDED.into())
+        }
         (Value::Fresh(fresh), other) | (other, Value::Fresh(fresh)) => {
             context.separate(*fresh, other, false);
             Ok(false)

@@ -4,7 +4,11 @@ mod evaluate;
 mod sorts;
 mod value;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/data/grammar.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/data/grammar.rs"
+);
 
 use std::fmt;
 
@@ -115,7 +119,8 @@ impl<'s> Embedded<'s> {
         let parsed = grammar::VariablesParser::new().parse(self.source, self.filled("a variable")?.lexemes());
         let variables = parsed.map_err(|error| syntax_error(self.source, "a variable", error))?;
         if variables.iter().any(|variable| variable.initial.is_some() != initialised) {
-            let wanted = if initialised { "parameters such as `n: Nat = 0`" } else { "variables such as `n: Nat`" };
+            let wanted =
+                if initialised { "parameters such as `n: Nat = 0`" } else { "variables such as `n: Nat`" };
             return Err(self.source.error(self.span, format!("expected {wanted}")));
         }
         Ok(variables)
@@ -155,7 +160,9 @@ impl fmt::Display for Expression {
                 ("[]", ..) => write!(f, "[{}]", listed(operands)),
                 ("!" | "-", [only], _) => write!(f, "{name}{}", operand(only, u8::MAX)),
                 ("=>", [left, right], _) => write!(f, "{} => {right}", operand(left, 2)),
-                (_, [left, right], Some(p)) => write!(f, "{} {name} {}", operand(left, p), operand(right, p + 1)),
+                (_, [left, right], Some(p)) => {
+                    write!(f, "{} {name} {}", operand(left, p), operand(right, p + 1))
+                }
                 (_, [], _) => write!(f, "{name}"),
                 _ => write!(f, "{name}({})", listed(operands)),
             },

@@ -76,9 +76,11 @@ impl Sorts {
                 let name = scanner.take_while(is_name_char);
                 scanner.skip();
                 let rest = Embedded { source, span: Span::new(scanner.at + 1, span.end), comment: Some('%') };
-                let parsed = scanner.eat("=").then(|| grammar::DefinitionParser::new().parse(source, rest.lexemes()));
+                let parsed =
+                    scanner.eat("=").then(|| grammar::DefinitionParser::new().parse(source, rest.lexemes()));
                 let more = parsed.is_none() && scanner.eat(",");
-                self.definitions.insert(name.into(), parsed.and_then(Result::ok).unwrap_or(Definition::Opaque));
+                self.definitions
+                    .insert(name.into(), parsed.and_then(Result::ok).unwrap_or(Definition::Opaque));
                 if !more {
                     break;
                 }
@@ -120,10 +122,15 @@ impl Sorts {
                     other => return Ok(other),
                 };
                 if values.len() + tuples.len() * choices.len() > SORT_VALUES {
-                    return Err(format!("the sort {sort} has more than the limit of {} values", grouped(SORT_VALUES)));
+                    return Err(format!(
+                        "the sort {sort} has more than the limit of {} values",
+                        grouped(SORT_VALUES)
+                    ));
                 }
-                let longer = |tuple: &Vec<Value>, last: &Value| [&tuple[..], std::slice::from_ref(last)].concat();
-                tuples = tuples.iter().flat_map(|tuple| choices.iter().map(|last| longer(tuple, last))).collect();
+                let longer =
+                    |tuple: &Vec<Value>, last: &Value| [&tuple[..], std::slice::from_ref(last)].concat();
+                tuples =
+                    tuples.iter().flat_map(|tuple| choices.iter().map(|last| longer(tuple, last))).collect();
             }
             values.extend(tuples.into_iter().map(|tuple| Value::term(name, tuple)));
         }
@@ -139,8 +146,11 @@ impl Sorts {
             ("Nat" | "Pos", Value::Int(number), _) => *number >= i64::from(sort == "Pos"),
             ("Bool" | "Pos" | "Nat" | "Int", ..) => false,
             (_, Value::Term(name, arguments), Some(Definition::Struct(constructors))) => {
-                let mut named = constructors.iter().filter(|c| c.name == **name && c.fields.len() == arguments.len());
-                named.any(|c| c.fields.iter().zip(arguments.iter()).all(|((_, sort), part)| self.admits(sort, part)))
+                let mut named =
+                    constructors.iter().filter(|c| c.name == **name && c.fields.len() == arguments.len());
+                named.any(|c| {
+                    c.fields.iter().zip(arguments.iter()).all(|((_, sort), part)| self.admits(sort, part))
+                })
             }
             (.., Some(Definition::Struct(_))) => false,
             _ => match (sort.strip_prefix("List(").and_then(|rest| rest.strip_suffix(')')), value) {
@@ -162,7 +172,8 @@ impl Sorts {
         if all().any(|c| c.name == name && c.fields.len() == arguments.len()) {
             return Ok(Value::term(name, arguments));
         }
-        let field = |c: &Constructor| c.fields.iter().position(|(projection, _)| projection.as_deref() == Some(name));
+        let field =
+            |c: &Constructor| c.fields.iter().position(|(projection, _)| projection.as_deref() == Some(name));
         let recognises = |c: &Constructor| c.recogniser.as_deref() == Some(name);
         if all().any(|c| field(c).is_some() || recognises(c)) {
             let [Value::Term(head, parts)] = &arguments[..] else {
@@ -175,11 +186,15 @@ impl Sorts {
             let part = made_by.find_map(field).map(|index| parts[index].clone());
             return part.ok_or_else(|| format!("{name}({}) is undefined", arguments[0]));
         }
-        if LIST_FUNCTIONS.contains(&name) && matches!(arguments.last(), Some(Value::Term(list, _)) if &**list == "[]") {
+        if LIST_FUNCTIONS.contains(&name)
+            && matches!(arguments.last(), Some(Value::Term(list, _)) if &**list == "[]")
+        {
             return Err(format!("munu does not evaluate operations on lists, such as `{name}`"));
         }
         if self.complete {
-            return Err(format!("`{name}` is no constructor of a struct sort, and munu evaluates no user-defined functions"));
+            return Err(format!(
+                "`{name}` is no constructor of a struct sort, and munu evaluates no user-defined functions"
+            ));
         }
         Ok(Value::term(name, arguments))
     }

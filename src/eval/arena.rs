@@ -52,9 +52,17 @@ impl Arena<'_> {
                 let row = self.lts.steps(position.state);
                 let from = set.single().map_or(from, |label| from.max(row.count_before(label)));
                 let mut steps = (from..).zip(row.skip(from as usize));
-                let found = if set.single().is_some() { steps.next() } else { steps.find(|(_, s)| set.contains(s.label())) };
+                let found = if set.single().is_some() {
+                    steps.next()
+                } else {
+                    steps.find(|(_, s)| set.contains(s.label()))
+                };
                 let (index, step) = found.filter(|(_, step)| set.contains(step.label()))?;
-                Some(Move { index, label: Some(step.label()), to: Position { node: *body, state: step.state() } })
+                Some(Move {
+                    index,
+                    label: Some(step.label()),
+                    to: Position { node: *body, state: step.state() },
+                })
             }
             node => {
                 let child = *node.children().get(from as usize)?;
@@ -64,6 +72,8 @@ impl Arena<'_> {
     }
 
     pub fn moves(&self, position: Position) -> impl Iterator<Item = Move> + Clone {
-        std::iter::successors(self.move_from(position, 0), move |last| self.move_from(position, last.index + 1))
+        std::iter::successors(self.move_from(position, 0), move |last| {
+            self.move_from(position, last.index + 1)
+        })
     }
 }

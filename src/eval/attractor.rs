@@ -76,13 +76,16 @@ impl<'a> Block<'a> {
     ) -> Self {
         let member = |&id: &NodeId| {
             let node = arena.system.node(id);
-            let operand = |&child: &NodeId| index_of(child).map_or(Operand::Solved(&values[child.index()]), Operand::Inner);
+            let operand = |&child: &NodeId| {
+                index_of(child).map_or(Operand::Solved(&values[child.index()]), Operand::Inner)
+            };
             let (mode, labels) = match node {
                 Node::Modal(mode, set, _) => (*mode, Some(set.table(arena.lts.labels.len()))),
                 Node::Junction(mode, _) => (*mode, None),
                 _ => (Mode::Any, None),
             };
-            let (operands, choices) = (node.children().iter().map(operand).collect(), choices[id.index()].as_ref());
+            let (operands, choices) =
+                (node.children().iter().map(operand).collect(), choices[id.index()].as_ref());
             Member { mode, operands, labels, parents: Vec::new(), choices }
         };
         let mut members: Vec<Member> = nodes.iter().map(member).collect();
@@ -95,7 +98,8 @@ impl<'a> Block<'a> {
 
     pub fn attract(&self, mut contest: Contest) {
         loop {
-            let changed: Region = (0..self.members.len()).map(|index| self.sweep(index, &mut contest)).collect();
+            let changed: Region =
+                (0..self.members.len()).map(|index| self.sweep(index, &mut contest)).collect();
             let count = |region: &Region| region.iter().map(StateSet::count).sum::<usize>();
             let (changes, left) = (count(&changed), count(contest.open));
             if changes == 0 || left == 0 || self.members[0].parents.is_empty() {
@@ -111,8 +115,12 @@ impl<'a> Block<'a> {
     pub fn stay(&self, player: Mode, region: &mut Region) {
         let open = &mut Vec::new();
         let contest = Contest { player, open, won: region };
-        for (index, member) in self.members.iter().enumerate().filter(|(_, m)| m.mode == player && m.choices.is_some()) {
-            contest.won[index].clone().filtered(|state| self.record(member, state, self.first_good(member, state, 0, &contest)));
+        for (index, member) in
+            self.members.iter().enumerate().filter(|(_, m)| m.mode == player && m.choices.is_some())
+        {
+            contest.won[index]
+                .clone()
+                .filtered(|state| self.record(member, state, self.first_good(member, state, 0, &contest)));
         }
     }
 
@@ -127,7 +135,9 @@ impl<'a> Block<'a> {
         };
         let (set, wanted) = contest.good(member.mode, member.operands[0]);
         let mut steps = self.arena.lts.steps(state).skip(from);
-        steps.position(|step| labels[step.label().index()] && set.contains(step.state()) == wanted).map(|at| from + at)
+        steps
+            .position(|step| labels[step.label().index()] && set.contains(step.state()) == wanted)
+            .map(|at| from + at)
     }
 
     /// Whether there is a move.
@@ -150,7 +160,9 @@ impl<'a> Block<'a> {
             let assumed = Mode::winner(self.arena.assumed) == contest.player;
             changed = match mine {
                 true if wanted && lts.frontier.is_none() && set.is_empty() => set.clone(),
-                _ if lts.frontier.is_none() && member.choices.is_none() => changed.filtered(|s| lts.steps(s).any(good) == mine),
+                _ if lts.frontier.is_none() && member.choices.is_none() => {
+                    changed.filtered(|s| lts.steps(s).any(good) == mine)
+                }
                 _ => changed.filtered(|state| match lts.is_explored(state) {
                     true if mine => self.record(member, state, lts.steps(state).position(good)),
                     true => !lts.steps(state).any(good),
@@ -163,9 +175,14 @@ impl<'a> Block<'a> {
                 let (set, wanted) = contest.good(member.mode, operand);
                 if wanted { without.subtract(set) } else { without.intersect(set) }
             }
-            if mine { changed.subtract(&without) } else { changed = without }
+            if mine {
+                changed.subtract(&without)
+            } else {
+                changed = without
+            }
             if mine && member.choices.is_some() {
-                changed = changed.filtered(|state| self.record(member, state, self.first_good(member, state, 0, contest)));
+                changed = changed
+                    .filtered(|state| self.record(member, state, self.first_good(member, state, 0, contest)));
             }
         }
         contest.open[index].subtract(&changed);
@@ -173,9 +190,12 @@ impl<'a> Block<'a> {
         changed
     }
 
-    fn follow_changes(&self, changed: &Region, mut contest: Contest) {
+    fn follow_changes(&self, changed: &Region, contest: Contest) {
         let lts = self.arena.lts;
-        let seeds = changed.iter().enumerate().flat_map(|(index, set)| set.iter().map(move |state| (index as u32, state)));
+        let seeds = changed
+            .iter()
+            .enumerate()
+            .flat_map(|(index, set)| set.iter().map(move |state| (index as u32, state)));
         let mut queue: VecDeque<(u32, StateId)> = seeds.collect();
         let mut cursors: Vec<Vec<u32>> = vec![Vec::new(); self.members.len()];
         while let Some((child, target)) = queue.pop_front() {
@@ -203,7 +223,8 @@ impl<'a> Block<'a> {
     #[inline]
     fn falls(&self, member: &Member, state: StateId, cursors: &mut Vec<u32>, contest: &Contest) -> bool {
         if member.mode == contest.player {
-            return member.choices.is_none() || self.record(member, state, self.first_good(member, state, 0, contest));
+            return member.choices.is_none()
+                || self.record(member, state, self.first_good(member, state, 0, contest));
         }
         if member.labels.is_none() || self.arena.lts.steps(state).len() <= SHORT_ROW {
             return self.first_good(member, state, 0, contest).is_none();

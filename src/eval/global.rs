@@ -29,10 +29,16 @@ impl Global {
         self.choices[position.node.index()].as_ref()?[position.state.index()].load(Relaxed).checked_sub(1)
     }
 
-    pub fn solve(arena: Arena, blocks: &Components, wanted: Wanted, budget: &Budget) -> Result<Option<Global>> {
+    pub fn solve(
+        arena: Arena,
+        blocks: &Components,
+        wanted: Wanted,
+        budget: &Budget,
+    ) -> Result<Option<Global>> {
         let (system, size) = (arena.system, arena.lts.state_count());
         let count = system.nodes.len();
-        let mut global = Global { values: vec![StateSet::default(); count], choices: (0..count).map(|_| None).collect() };
+        let mut global =
+            Global { values: vec![StateSet::default(); count], choices: (0..count).map(|_| None).collect() };
         let mut places = vec![None; count];
         for members in blocks.iter() {
             budget.poll()?;
@@ -46,7 +52,8 @@ impl Global {
                     let level = |(sign, ids): (_, Vec<NodeId>)| {
                         (Sign::favours(sign), ids.iter().filter_map(|id| places[id.index()]).collect())
                     };
-                    let levels: Vec<(Mode, Vec<usize>)> = system.levels(members).into_iter().map(level).collect();
+                    let levels: Vec<(Mode, Vec<usize>)> =
+                        system.levels(members).into_iter().map(level).collect();
                     for &id in nodes.iter().filter(|_| wanted.strategy) {
                         if let Node::Junction(mode, _) | Node::Modal(mode, ..) = system.node(id)
                             && levels.iter().any(|(favoured, _)| favoured != mode)
@@ -54,7 +61,8 @@ impl Global {
                             global.choices[id.index()] = Some((0..size).map(|_| AtomicU32::new(0)).collect());
                         }
                     }
-                    let block = Block::new(arena, &nodes, |id| places[id.index()], &global.values, &global.choices);
+                    let block =
+                        Block::new(arena, &nodes, |id| places[id.index()], &global.values, &global.choices);
                     let nothing = vec![StateSet::empty(size); nodes.len()];
                     let Some(values) = (Recursion { block, levels, nothing, rounds: 0 }).solve_block() else {
                         return Ok(None);
@@ -109,7 +117,8 @@ impl Recursion<'_> {
         loop {
             self.rounds += 2;
             (self.rounds < PATIENCE).then_some(())?;
-            let occupied = |&level: &usize| self.levels[level].1.iter().any(|&place| !region[place].is_empty());
+            let occupied =
+                |&level: &usize| self.levels[level].1.iter().any(|&place| !region[place].is_empty());
             let present: Vec<usize> = (outermost..self.levels.len()).filter(occupied).collect();
             let Some(&top) = present.first() else { return Some(defended) };
             let player = self.levels[top].0;
@@ -118,7 +127,10 @@ impl Recursion<'_> {
                 self.block.stay(player, &mut region);
             } else {
                 let (mut rest, mut won) = (region.clone(), self.nothing.clone());
-                self.levels[top].1.iter().for_each(|&place| std::mem::swap(&mut rest[place], &mut won[place]));
+                self.levels[top]
+                    .1
+                    .iter()
+                    .for_each(|&place| std::mem::swap(&mut rest[place], &mut won[place]));
                 self.block.attract(Contest { player, open: &mut rest, won: &mut won });
                 lost = self.solve(rest.clone(), top + 1)?;
                 if player == Mode::Any {

@@ -64,7 +64,13 @@ impl Local {
     }
 
     /// `None` if that takes more than `most` positions.
-    pub fn solve(arena: Arena, blocks: &Components, roots: &[Position], most: usize, budget: &Budget) -> Result<Option<Local>> {
+    pub fn solve(
+        arena: Arena,
+        blocks: &Components,
+        roots: &[Position],
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Option<Local>> {
         let mut level_of = vec![NONE; arena.system.nodes.len()];
         let favoured = |block| {
             let levels = arena.system.levels(block).into_iter().zip(0..);
@@ -77,7 +83,8 @@ impl Local {
         let favoured = blocks.iter().map(favoured).collect();
         let (found, waiters, stack, decided, suspended) = Default::default();
         let block_of = blocks.numbering(level_of.len());
-        let mut search = Search { arena, found, waiters, stack, decided, block_of, favoured, level_of, suspended };
+        let mut search =
+            Search { arena, found, waiters, stack, decided, block_of, favoured, level_of, suspended };
         for &root in roots {
             let root = search.enter(root);
             while search.found.entries[root as usize].winner.is_none() {
@@ -131,7 +138,11 @@ impl Search<'_> {
         let owner = self.arena.owner(position);
         let Some(next) = self.arena.move_from(position, cursor) else {
             self.entry(top).cursor = NONE;
-            return if open_moves == 0 { self.decide(top, owner.dual(), NONE) } else { self.suspend(top, position) };
+            return if open_moves == 0 {
+                self.decide(top, owner.dual(), NONE)
+            } else {
+                self.suspend(top, position)
+            };
         };
         let target = self.enter(next.to);
         if self.stack.last() != Some(&top) {
@@ -163,7 +174,9 @@ impl Search<'_> {
             let Entry { winner, first_waiter: mut waiter, .. } = *self.entry(number);
             while let Some(&Waiter { entry, index, next }) = self.waiters.get(waiter as usize) {
                 waiter = next;
-                let Entry { position, winner: None, cursor, open_moves, .. } = *self.entry(entry) else { continue };
+                let Entry { position, winner: None, cursor, open_moves, .. } = *self.entry(entry) else {
+                    continue;
+                };
                 let owner = self.arena.owner(position);
                 self.entry(entry).open_moves -= 1;
                 if winner == Some(owner) {
@@ -199,8 +212,13 @@ impl Search<'_> {
             Vertex { owner: self.arena.owner(position), level, favours, successors }
         };
         let outcomes = parity::solve(open.iter().map(vertex).collect());
-        let index = |number, chosen| self.arena.moves(position(number)).find(|next| place_of(next.to) == Some(chosen));
-        let decisions = open.iter().zip(outcomes).map(|(&number, (winner, chosen))| (number, winner, index(number, chosen)));
+        let index = |number, chosen| {
+            self.arena.moves(position(number)).find(|next| place_of(next.to) == Some(chosen))
+        };
+        let decisions = open
+            .iter()
+            .zip(outcomes)
+            .map(|(&number, (winner, chosen))| (number, winner, index(number, chosen)));
         for (number, winner, chosen) in decisions.collect::<Vec<_>>() {
             self.decide(number, winner, chosen.map_or(NONE, |chosen| chosen.index));
         }

@@ -45,22 +45,33 @@ impl Solution {
         let sweeps = nodes.saturating_mul(arena.lts.state_count() + arena.lts.transition_count());
         let affordable = nodes.saturating_mul(arena.lts.state_count()) / 8 < POSITIONS;
         if affordable {
-            if nodes > MANY_NODES && let Some(local) = search((sweeps / SEARCH_COST).min(POSITIONS / 8))? {
+            if nodes > MANY_NODES
+                && let Some(local) = search((sweeps / SEARCH_COST).min(POSITIONS / 8))?
+            {
                 return Ok(Solution(Tables::Local(local)));
             }
             if let Some(global) = Global::solve(arena, &blocks, wanted, budget)? {
                 return Ok(Solution(Tables::Global(global)));
             }
         }
-        let limit = || Error::limit(format!("the check needs more than the limit of {} positions", grouped(POSITIONS)));
+        let limit = || {
+            Error::limit(format!("the check needs more than the limit of {} positions", grouped(POSITIONS)))
+        };
         Ok(Solution(Tables::Local(search(POSITIONS)?.ok_or_else(limit)?)))
     }
 
     pub fn winner(&self, position: Position) -> Option<Mode> {
         match &self.0 {
-            Tables::Global(global) => Some(Mode::winner(global.values[position.node.index()].contains(position.state))),
+            Tables::Global(global) => {
+                Some(Mode::winner(global.values[position.node.index()].contains(position.state)))
+            }
             Tables::Local(local) => local.get(position).map(|(winner, _)| winner),
         }
+    }
+
+    /// Whether every position has its winner.
+    pub fn is_total(&self) -> bool {
+        matches!(self.0, Tables::Global(_))
     }
 
     /// The winner's move, if it is the winner's turn. The strategy must have been wanted.
@@ -130,10 +141,13 @@ pub(crate) fn decide<'a>(
     loop {
         let (system, instances) = (lower(formula, lts, &translation)?, translation.instances);
         let states = if wanted.all_states { lts.states().collect() } else { lts.initial.clone() };
-        let roots: Vec<Position> = states.iter().map(|&state| Position { node: system.root, state }).collect();
+        let roots: Vec<Position> =
+            states.iter().map(|&state| Position { node: system.root, state }).collect();
         let solve = |assumed| Solution::of(Arena { lts, system: &system, assumed }, &roots, wanted, budget);
         let satisfied = |solution: &Solution| {
-            lts.initial.iter().all(|&state| solution.winner(Position { node: system.root, state }) == Some(Mode::Any))
+            lts.initial
+                .iter()
+                .all(|&state| solution.winner(Position { node: system.root, state }) == Some(Mode::Any))
         };
         let surely = solve(false)?;
         let holds = satisfied(&surely);
@@ -143,21 +157,35 @@ pub(crate) fn decide<'a>(
         let possibly = solve(true)?;
         let agree = |root: &Position| surely.winner(*root) == possibly.winner(*root);
         if if wanted.all_states { roots.iter().all(agree) } else { !satisfied(&possibly) } {
-            return Ok(Some(Checked { lts, system, solution: if holds { surely } else { possibly }, holds, instances }));
+            return Ok(Some(Checked {
+                lts,
+                system,
+                solution: if holds { surely } else { possibly },
+                holds,
+                instances,
+            }));
         }
         if lts.frontier.is_some() {
             return Ok(None);
         }
         if !system.truncated || instances >= INSTANCES {
-            let limit = format!("no verdict within the limit of {} values of the parameters", grouped(INSTANCES));
-            return Err(system.undefined.unwrap_or(Error::limit(limit).help("bound them with a `val` guard")));
+            let limit =
+                format!("no verdict within the limit of {} values of the parameters", grouped(INSTANCES));
+            return Err(system
+                .undefined
+                .unwrap_or(Error::limit(limit).help("bound them with a `val` guard")));
         }
         translation.instances *= 4;
     }
 }
 
 /// For a system that is fully explored.
-pub(crate) fn check<'a>(formula: &Formula, lts: &'a Lts, wanted: Wanted, budget: &Budget) -> Result<Checked<'a>> {
+pub(crate) fn check<'a>(
+    formula: &Formula,
+    lts: &'a Lts,
+    wanted: Wanted,
+    budget: &Budget,
+) -> Result<Checked<'a>> {
     let checked = decide(formula, lts, &Translation::default(), wanted, budget)?;
     checked.ok_or_else(|| Error::bug("a formula was checked on part of a model"))
 }

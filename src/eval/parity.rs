@@ -26,7 +26,8 @@ pub(super) fn solve(mut vertices: Vec<Vertex>) -> Vec<(Mode, u32)> {
         vertex.successors.iter().for_each(|&next| predecessors[next as usize].push(number as u32));
     }
     let outcomes = vertices.iter().map(|vertex| (Mode::Any, vertex.successors[0])).collect();
-    let (depths, marks, escapes, queued) = (vec![0; size], vec![0; size], vec![(0, 0); size], vec![false; size]);
+    let (depths, marks, escapes, queued) =
+        (vec![0; size], vec![0; size], vec![(0, 0); size], vec![false; size]);
     let mut game = Game { vertices, predecessors, outcomes, depths, marks, escapes, queued, stamp: 0 };
     game.solve(&Vec::from_iter(0..size as u32), 1);
     game.outcomes
@@ -60,7 +61,8 @@ impl Game {
     fn solve(&mut self, part: &[u32], depth: u32) {
         let stamp = self.enter(part, depth);
         let Game { vertices, depths, marks, .. } = self;
-        let successors = |v: u32| vertices[v as usize].successors.iter().copied().filter(|&w| depths[w as usize] == depth);
+        let successors =
+            |v: u32| vertices[v as usize].successors.iter().copied().filter(|&w| depths[w as usize] == depth);
         for component in Components::with_marks(marks, part.iter().copied(), successors).iter() {
             let rest = self.inside(component, depth);
             deep(|| match rest.len() {
@@ -80,7 +82,8 @@ impl Game {
         let top: Vec<u32> = part.iter().copied().filter(|vertex| Some(level(vertex)) == least).collect();
         let player = self.vertices[top[0] as usize].favours;
         for &vertex in &top {
-            self.outcomes[vertex as usize] = (player, self.inside(&self.vertices[vertex as usize].successors, depth)[0]);
+            self.outcomes[vertex as usize] =
+                (player, self.inside(&self.vertices[vertex as usize].successors, depth)[0]);
         }
         self.attract(top, depth, stamp);
         let mut lost = self.inside(part, depth);

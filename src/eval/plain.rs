@@ -21,7 +21,8 @@ pub(crate) struct Approximant {
 
 /// The states that satisfy the formula, or `None` if that takes more than `most` approximants.
 pub(crate) fn iterate(arena: Arena, most: usize) -> (Option<StateSet>, Vec<Approximant>) {
-    let mut iteration = Iteration { arena, values: vec![None; arena.system.nodes.len()], seen: Vec::new(), most };
+    let mut iteration =
+        Iteration { arena, values: vec![None; arena.system.nodes.len()], seen: Vec::new(), most };
     let finished = arena.system.blocks().iter().try_for_each(|block| {
         iteration.solve(&arena.system.levels(block), 0)?;
         block.iter().for_each(|&id| iteration.values[id as usize] = Some(iteration.value(NodeId(id))));
@@ -53,7 +54,8 @@ impl Iteration<'_> {
             }
             (self.seen.len() <= self.most).then_some(())?;
             deep(|| self.solve(levels, nesting + 1))?;
-            let next: Vec<_> = fixpoints.iter().map(|&id| self.value(self.arena.system.node(id).children()[0])).collect();
+            let next: Vec<_> =
+                fixpoints.iter().map(|&id| self.value(self.arena.system.node(id).children()[0])).collect();
             stable = next == current;
             current = next;
         }
@@ -65,7 +67,8 @@ impl Iteration<'_> {
             return known.clone();
         }
         let (lts, node) = (self.arena.lts, self.arena.system.node(id));
-        let operands: Vec<StateSet> = node.children().iter().map(|&child| deep(|| self.value(child))).collect();
+        let operands: Vec<StateSet> =
+            node.children().iter().map(|&child| deep(|| self.value(child))).collect();
         let combine = |mode: Mode, cases: &mut dyn Iterator<Item = bool>| {
             let cases: Vec<bool> = cases.collect();
             if mode == Mode::Any { cases.contains(&true) } else { !cases.contains(&false) }

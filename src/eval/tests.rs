@@ -52,7 +52,11 @@ fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
         let local = Local::solve(arena, &blocks, &roots, usize::MAX, &budget).unwrap().unwrap();
         for solution in [Solution(Tables::Global(global)), Solution(Tables::Local(local))] {
             for &root in &roots {
-                assert_eq!(solution.winner(root), Some(Mode::winner(expected.contains(root.state))), "{text} on {lts:?}");
+                assert_eq!(
+                    solution.winner(root),
+                    Some(Mode::winner(expected.contains(root.state))),
+                    "{text} on {lts:?}"
+                );
             }
             assert_winning(arena, &solution, roots[0]);
         }
@@ -64,11 +68,15 @@ fn a_ladder_of_loops_and_a_wide_state_are_solved() {
     let mut builder = crate::LtsBuilder::new();
     let states: Vec<_> = (0..4001).map(|n| builder.state(&n.to_string())).collect();
     for rung in states.windows(3).step_by(2) {
-        builder.transition(rung[0], "c", rung[1]).transition(rung[1], "c", rung[0]).transition(rung[1], "a", rung[2]);
+        builder
+            .transition(rung[0], "c", rung[1])
+            .transition(rung[1], "c", rung[0])
+            .transition(rung[1], "a", rung[2]);
         builder.transition(states[0], "a", rung[2]).transition(rung[0], "a", rung[2]);
     }
     let lts = builder.build().unwrap();
-    let holds = |text| check(&Formula::parse(text).unwrap(), &lts, EVERYTHING, &Budget::default()).unwrap().holds;
+    let holds =
+        |text| check(&Formula::parse(text).unwrap(), &lts, EVERYTHING, &Budget::default()).unwrap().holds;
     assert!(!holds("nu X. mu Y. <a>X or <c>Y"));
     assert!(holds("mu X. [a]X"));
 }

@@ -20,7 +20,12 @@ pub(crate) fn read(input: Input, budget: &Budget, warnings: &mut Vec<Diagnostic>
     read_in_chunks(input, CHUNK_BYTES, budget, warnings)
 }
 
-fn read_in_chunks(input: Input, chunk_bytes: usize, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Lts> {
+fn read_in_chunks(
+    input: Input,
+    chunk_bytes: usize,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Lts> {
     let (name, total) = (input.name.clone(), input.size);
     let mut reader = Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, ended: false };
     let (header, lines) = reader.header()?;
@@ -66,17 +71,22 @@ struct Header {
 impl Header {
     fn parse(name: &str, number: usize, line: &str) -> Result<Self> {
         let place = Place::new(name, number, line, 0..line.trim_end().len());
-        let fields = line.trim().strip_prefix("des").and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
-        let numbers: Option<Vec<u64>> = fields.and_then(|all| all.split(',').map(|n| n.trim().parse().ok()).collect());
+        let fields =
+            line.trim().strip_prefix("des").and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
+        let numbers: Option<Vec<u64>> =
+            fields.and_then(|all| all.split(',').map(|n| n.trim().parse().ok()).collect());
         match numbers.as_deref() {
             Some(&[initial, transitions, states]) if initial < states.min(u32::MAX.into()) => {
                 Ok(Header { initial: initial as u32, transitions, states, place })
             }
             Some(&[initial, _, states]) => {
-                let message = format!("the initial state is {initial}, but the header declares {states} states");
+                let message =
+                    format!("the initial state is {initial}, but the header declares {states} states");
                 Err(Error::input(message).at(place).help("states are numbered from 0"))
             }
-            _ if fields.is_some_and(|fields| fields.contains('/')) => Err(Error::input(PROBABILISTIC).at(place)),
+            _ if fields.is_some_and(|fields| fields.contains('/')) => {
+                Err(Error::input(PROBABILISTIC).at(place))
+            }
             _ => Err(Error::input("this is not the header of an .aut file")
                 .at(place)
                 .help("the first line is `des (INITIAL, TRANSITIONS, STATES)`")),
@@ -94,7 +104,9 @@ impl Header {
             let error = Error::input(mismatch(self.transitions, "transition", transitions));
             return Err(error.at(self.place.clone()).help("the file looks cut off; write or copy it again"));
         }
-        for (declared, noun, found) in [(self.transitions, "transition", transitions), (self.states, "state", states)] {
+        for (declared, noun, found) in
+            [(self.transitions, "transition", transitions), (self.states, "state", states)]
+        {
             if found > declared {
                 let warning = Diagnostic::warning(mismatch(declared, noun, found));
                 warnings.push(warning.at(self.place.clone()).help("all of them were read"));
@@ -138,7 +150,8 @@ impl Chunker {
         text[..length].copy_from_slice(&self.carried);
         self.carried.clear();
         while !self.ended {
-            let wanted = self.input.size.map_or(self.chunk_bytes, |size| self.chunk_bytes.min(size as usize + 4096));
+            let wanted =
+                self.input.size.map_or(self.chunk_bytes, |size| self.chunk_bytes.min(size as usize + 4096));
             text.resize(length + wanted, 0);
             let read = self.input.fill(&mut text[length..])?;
             (self.bytes, self.ended) = (self.bytes + read as u64, read < wanted);
@@ -202,7 +215,8 @@ impl Chunk {
                 Some(usual) => usual,
                 None => {
                     let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length);
-                    if text[at..end].iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A)) {
+                    if text[at..end].iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A))
+                    {
                         (at, blank_lines) = (end + 1, blank_lines + 1);
                         continue;
                     }
@@ -294,7 +308,10 @@ mod tests {
             let (text, size) = (format!("\ndes (0,80,9)\n{}", lines.concat()), rng.usize(1..60));
             let (whole, pieced) = (read(&text, 1 << 12).unwrap(), read(&text, size).unwrap());
             assert_eq!(format!("{whole:?}"), format!("{pieced:?}"));
-            assert_eq!(whole.transition_count(), lines.iter().collect::<std::collections::BTreeSet<_>>().len());
+            assert_eq!(
+                whole.transition_count(),
+                lines.iter().collect::<std::collections::BTreeSet<_>>().len()
+            );
             let error = read(&(text + "\n(1,\"a\",x)\n"), size).unwrap_err();
             assert_eq!(error.diagnostic().position(), Some(("m.aut", 84, 8)));
         });

@@ -23,7 +23,8 @@ pub(super) fn plain(line: &[u8]) -> Result<Line<'_>, Fault> {
     };
     let text = line.trim_ascii();
     let inside = text.strip_prefix(b"(").ok_or_else(|| fault(text, "a transition must start with `(`"))?;
-    let inside = inside.strip_suffix(b")").ok_or_else(|| fault(text, "this transition has no closing `)`"))?;
+    let inside =
+        inside.strip_suffix(b")").ok_or_else(|| fault(text, "this transition has no closing `)`"))?;
     let commas = memchr::memchr(b',', inside).zip(memchr::memrchr(b',', inside));
     let Some((first, last)) = commas.filter(|(first, last)| first < last) else {
         return Err(fault(inside, "a transition needs two commas"));

@@ -34,7 +34,8 @@ pub(crate) fn read(source: &Source) -> Result<Lts> {
         return Err(error.help("they follow the second line `---`"));
     }
     let initial = initial.unwrap_or_default();
-    let states = check_size(&source.name, u64::from(highest.max(initial).0) + 1, steps.step_count() + listed)?;
+    let states =
+        check_size(&source.name, u64::from(highest.max(initial).0) + 1, steps.step_count() + listed)?;
     let mut lts = Lts::new(labels, steps.finish(states.max(listed)), vec![initial]);
     lts.names = Names::Numbers(1);
     Ok(lts)
@@ -42,17 +43,24 @@ pub(crate) fn read(source: &Source) -> Result<Lts> {
 
 fn transition<'s>(source: &Source, line: &'s str) -> Result<(StateId, &'s str, StateId)> {
     let parts = line.split_once('"').and_then(|(states, label)| {
-        Some((states.trim().split_once(char::is_whitespace)?, label.strip_suffix('"').filter(|l| !l.is_empty())?))
+        Some((
+            states.trim().split_once(char::is_whitespace)?,
+            label.strip_suffix('"').filter(|l| !l.is_empty())?,
+        ))
     });
     let Some(((from, to), label)) = parts else {
-        return Err(source.error_in(line, "expected a transition").help("a transition is `FROM TO \"LABEL\"`"));
+        return Err(source
+            .error_in(line, "expected a transition")
+            .help("a transition is `FROM TO \"LABEL\"`"));
     };
     Ok((state(source, from)?, label, state(source, to.trim())?))
 }
 
 fn state(source: &Source, text: &str) -> Result<StateId> {
     match text.parse::<u32>() {
-        Ok(0) => Err(source.error_in(text, "there is no state 0").help("an .fsm file numbers its states from 1")),
+        Ok(0) => {
+            Err(source.error_in(text, "there is no state 0").help("an .fsm file numbers its states from 1"))
+        }
         Ok(number) => Ok(StateId(number - 1)),
         Err(_) if text.starts_with('[') => Err(source.error_in(text, PROBABILISTIC)),
         Err(_) => Err(source.error_in(text, "expected the number of a state")),

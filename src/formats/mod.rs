@@ -16,7 +16,10 @@ use crate::source::{Error, Result, count, grouped};
 /// Refuses a number of states that the transitions cannot account for, before memory is spent on it.
 fn check_size(name: &str, states: u64, transitions: usize) -> Result<usize> {
     if states.max(transitions as u64) > INDEX as u64 {
-        return Err(Error::limit(format!("{name} is past the limit of {} states or transitions", grouped(INDEX))));
+        return Err(Error::limit(format!(
+            "{name} is past the limit of {} states or transitions",
+            grouped(INDEX)
+        )));
     }
     if states as usize > 2 * transitions + ISOLATED_STATES {
         let (states, transitions) = (count(states as usize, "state"), count(transitions, "transition"));

@@ -28,7 +28,12 @@ pub(super) fn dot(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
     }
     for (state, step) in lts.states().flat_map(|state| lts.steps(state).map(move |step| (state, step))) {
         let style = bold(emphasis.is_some_and(|part| part.steps.contains(&(state, step))));
-        text += &format!("  {} -> {} [label=\"{}\"{style}];\n", state.0, step.state().0, escape(lts.labels.name(step.label())));
+        text += &format!(
+            "  {} -> {} [label=\"{}\"{style}];\n",
+            state.0,
+            step.state().0,
+            escape(lts.labels.name(step.label()))
+        );
     }
     text + "}\n"
 }
@@ -61,14 +66,17 @@ fn letters(text: &str) -> f64 {
 
 /// Where the line from a state's centre towards `aim` leaves its rounded box.
 fn rim(centre: Point, half_width: f64, aim: Point) -> Point {
-    let outside = |p: &Point| f64::hypot(((p[0] - centre[0]).abs() - half_width + RADIUS).max(0.0), p[1] - centre[1]) > RADIUS;
+    let outside = |p: &Point| {
+        f64::hypot(((p[0] - centre[0]).abs() - half_width + RADIUS).max(0.0), p[1] - centre[1]) > RADIUS
+    };
     (0..200).map(|distance| toward(centre, aim, f64::from(distance))).find(outside).unwrap_or(centre)
 }
 
 fn arrow(path: &str, tip: Point, from: Point) -> String {
     let base = toward(tip, from, 10.0);
     let [dx, dy] = [(tip[1] - base[1]) * 0.4, (base[0] - tip[0]) * 0.4];
-    let corners = [tip, [base[0] + dx, base[1] + dy], [base[0] - dx, base[1] - dy]].map(|[x, y]| format!("{x:.0},{y:.0}"));
+    let corners = [tip, [base[0] + dx, base[1] + dy], [base[0] - dx, base[1] - dy]]
+        .map(|[x, y]| format!("{x:.0},{y:.0}"));
     format!("<path d=\"{path}\"/><polygon points=\"{}\"/>", corners.join(" "))
 }
 
@@ -81,9 +89,11 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
     }
     let names: Vec<String> = lts.states().map(|state| lts.state_name(state)).collect();
     let numbered = names.iter().any(|name| name.chars().count() > NAME_LETTERS);
-    let captions = if numbered { lts.states().map(|state| state.0.to_string()).collect() } else { names.clone() };
+    let captions =
+        if numbered { lts.states().map(|state| state.0.to_string()).collect() } else { names.clone() };
     let halves: Vec<f64> = captions.iter().map(|caption| RADIUS.max(letters(caption) / 2.0 + 9.0)).collect();
-    let longest = edges.values().map(|(labels, _)| letters(&labels.join(", "))).fold(0.0, f64::max).min(160.0);
+    let longest =
+        edges.values().map(|(labels, _)| letters(&labels.join(", "))).fold(0.0, f64::max).min(160.0);
     let unit = 2.0 * halves.iter().copied().fold(0.0, f64::max) + 55.0 + longest * 0.8;
     let points: Vec<Point> = place(lts).into_iter().map(|point| point.map(|c| c * unit)).collect();
     let (mut body, mut corners) = (String::new(), Vec::new());
@@ -93,33 +103,67 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
         format!("<text{class} x=\"{x:.0}\" y=\"{:.0}\">{}</text>", y + 4.0, escape_xml(text))
     };
     for (&(source, target), (labels, bold)) in &edges {
-        let ([from, to], halves) = ([points[source.index()], points[target.index()]], [halves[source.index()], halves[target.index()]]);
+        let ([from, to], halves) = (
+            [points[source.index()], points[target.index()]],
+            [halves[source.index()], halves[target.index()]],
+        );
         let (line, middle) = if source == target {
             let [x, y] = [from[0], from[1] - RADIUS + 1.0];
             let path = format!("M{:.0},{y:.0}c-26,-46 42,-46 16,0", x - 8.0);
             (arrow(&path, [x + 8.0, y], [x + 20.0, y - 30.0]), [x, y - 45.0])
         } else {
-            let crossed = |&point: &Point| point != from && point != to && length(from, point) + length(point, to) < length(from, to) + 8.0;
-            let bend = if points.iter().any(crossed) { 0.3 } else if edges.contains_key(&(target, source)) { 0.2 } else { 0.0 };
-            let bent = |by: f64| [from[0].midpoint(to[0]) + (to[1] - from[1]) * by, from[1].midpoint(to[1]) - (to[0] - from[0]) * by];
-            let (control, [start, tip]) = (bent(bend), [rim(from, halves[0], bent(bend)), rim(to, halves[1], bent(bend))]);
-            let path = format!("M{:.0},{:.0}Q{:.0},{:.0} {:.0},{:.0}", start[0], start[1], control[0], control[1], tip[0], tip[1]);
+            let crossed = |&point: &Point| {
+                point != from
+                    && point != to
+                    && length(from, point) + length(point, to) < length(from, to) + 8.0
+            };
+            let bend = if points.iter().any(crossed) {
+                0.3
+            } else if edges.contains_key(&(target, source)) {
+                0.2
+            } else {
+                0.0
+            };
+            let bent = |by: f64| {
+                [
+                    from[0].midpoint(to[0]) + (to[1] - from[1]) * by,
+                    from[1].midpoint(to[1]) - (to[0] - from[0]) * by,
+                ]
+            };
+            let (control, [start, tip]) =
+                (bent(bend), [rim(from, halves[0], bent(bend)), rim(to, halves[1], bent(bend))]);
+            let path = format!(
+                "M{:.0},{:.0}Q{:.0},{:.0} {:.0},{:.0}",
+                start[0], start[1], control[0], control[1], tip[0], tip[1]
+            );
             (arrow(&path, tip, control), bent(bend * 0.75))
         };
-        let (class, ends) = (if *bold { " bold" } else { "" }, format!("data-from=\"{}\" data-to=\"{}\"", source.0, target.0));
-        body += &format!("<g class=\"step{class}\" {ends}>{line}{}</g>\n", label("", middle, &labels.join(", ")));
+        let (class, ends) = (
+            if *bold { " bold" } else { "" },
+            format!("data-from=\"{}\" data-to=\"{}\"", source.0, target.0),
+        );
+        body +=
+            &format!("<g class=\"step{class}\" {ends}>{line}{}</g>\n", label("", middle, &labels.join(", ")));
     }
     for state in lts.states() {
         let ([x, y], half) = (points[state.index()], halves[state.index()]);
         if lts.initial.contains(&state) {
             let (tail, tip) = ([x - half - 26.0, y - 22.0], rim([x, y], half, [x - half - 26.0, y - 22.0]));
-            body += &(arrow(&format!("M{:.0},{:.0}L{:.0},{:.0}", tail[0], tail[1], tip[0], tip[1]), tip, tail) + &label("", tail, ""));
+            body +=
+                &(arrow(&format!("M{:.0},{:.0}L{:.0},{:.0}", tail[0], tail[1], tip[0], tip[1]), tip, tail)
+                    + &label("", tail, ""));
         }
         let bold = if emphasis.is_some_and(|part| part.states.contains(&state)) { " bold" } else { "" };
         let class = format!("state{bold}{}", if lts.is_explored(state) { "" } else { " unexplored" });
-        body += &format!("<g class=\"{class}\" data-state=\"{}\"><title>{}</title>", state.0, escape_xml(&names[state.index()]));
+        body += &format!(
+            "<g class=\"{class}\" data-state=\"{}\"><title>{}</title>",
+            state.0,
+            escape_xml(&names[state.index()])
+        );
         let (left, top, width, height) = (x - half, y - RADIUS, 2.0 * half, 2.0 * RADIUS);
-        body += &format!("<rect x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height}\" rx=\"{RADIUS}\"/>");
+        body += &format!(
+            "<rect x=\"{left:.0}\" y=\"{top:.0}\" width=\"{width:.0}\" height=\"{height}\" rx=\"{RADIUS}\"/>"
+        );
         body += &label("", [x, y], &captions[state.index()]);
         let held = Vec::from_iter(lts.propositions(state)).join(", ");
         if !held.is_empty() {
@@ -127,10 +171,17 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
         }
         body += "</g>\n";
     }
-    let extreme = |pick: fn(f64, f64) -> f64| [0, 1].map(|axis| corners.iter().map(|c| c[axis]).reduce(pick).unwrap_or(0.0));
+    let extreme = |pick: fn(f64, f64) -> f64| {
+        [0, 1].map(|axis| corners.iter().map(|c| c[axis]).reduce(pick).unwrap_or(0.0))
+    };
     let ([left, top], [mut right, mut bottom]) = (extreme(f64::min), extreme(f64::max));
     for (number, name) in names.iter().enumerate().filter(|_| numbered) {
-        body += &format!("<text class=\"legend\" x=\"{:.0}\" y=\"{:.0}\">{number}: {}</text>\n", left + 14.0, bottom + 6.0, escape_xml(name));
+        body += &format!(
+            "<text class=\"legend\" x=\"{:.0}\" y=\"{:.0}\">{number}: {}</text>\n",
+            left + 14.0,
+            bottom + 6.0,
+            escape_xml(name)
+        );
         (right, bottom) = (right.max(left + letters(name) + 60.0), bottom + 17.0);
     }
     let (corner, width, height) = (format!("x=\"{left:.0}\" y=\"{top:.0}\""), right - left, bottom - top);
@@ -147,7 +198,10 @@ mod tests {
     fn names_stay_text() {
         let mut builder = crate::LtsBuilder::new();
         let (first, second) = (builder.state("<script>"), builder.state("\"];\\"));
-        builder.transition(first, "a&b</text>", second).transition(second, "tau", second).proposition(first, "<p>");
+        builder
+            .transition(first, "a&b</text>", second)
+            .transition(second, "tau", second)
+            .proposition(first, "<p>");
         let lts = builder.build().unwrap();
         insta::assert_snapshot!(super::dot(&lts, None) + &super::svg(&lts, None));
     }

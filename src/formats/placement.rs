@@ -16,7 +16,8 @@ pub(super) fn place(lts: &Lts) -> Vec<Point> {
     let (_, mut points) = layouts.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     let count = points.len() as f64;
     let centre = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
-    let moment = |a: usize, b: usize| points.iter().map(|p| (p[a] - centre[a]) * (p[b] - centre[b])).sum::<f64>();
+    let moment =
+        |a: usize, b: usize| points.iter().map(|p| (p[a] - centre[a]) * (p[b] - centre[b])).sum::<f64>();
     let (sin, cos) = (0.5 * f64::atan2(2.0 * moment(0, 1), moment(0, 0) - moment(1, 1))).sin_cos();
     for point in &mut points {
         let [x, y] = [point[0] - centre[0], point[1] - centre[1]];
@@ -56,7 +57,9 @@ pub(super) fn length(from: Point, to: Point) -> f64 {
 
 /// The stress, and the points.
 fn relax(distances: &[Vec<f64>], initial: usize, attempt: usize) -> (f64, Vec<Point>) {
-    let scattered = |state: usize| [distances[initial][state], ((state * (2 * attempt + 1) + attempt) as f64 * 2.399_963).sin()];
+    let scattered = |state: usize| {
+        [distances[initial][state], ((state * (2 * attempt + 1) + attempt) as f64 * 2.399_963).sin()]
+    };
     let mut points: Vec<Point> = (0..distances.len()).map(scattered).collect();
     let mut stress = 0.0;
     for _ in 0..ROUNDS {
@@ -65,7 +68,9 @@ fn relax(distances: &[Vec<f64>], initial: usize, attempt: usize) -> (f64, Vec<Po
             let (mut pull, mut weights, here) = ([0.0; 2], 0.0, points[state]);
             for (&there, &wanted) in points.iter().zip(row).filter(|(_, wanted)| **wanted > 0.0) {
                 let (weight, actual) = (1.0 / (wanted * wanted), length(here, there));
-                pull = [0, 1].map(|axis| pull[axis] + weight * (there[axis] + wanted * (here[axis] - there[axis]) / actual));
+                pull = [0, 1].map(|axis| {
+                    pull[axis] + weight * (there[axis] + wanted * (here[axis] - there[axis]) / actual)
+                });
                 weights += weight;
                 stress += weight * (actual - wanted).powi(2);
             }

@@ -43,13 +43,16 @@ impl Format {
     /// Fails if `lts` cannot be written so, and warns of what would be lost.
     pub fn admit(self, lts: &Lts, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         if self == Format::Svg && !is_small(lts) {
-            let (states, transitions) = (count(lts.state_count(), "state"), count(lts.transition_count(), "transition"));
+            let (states, transitions) =
+                (count(lts.state_count(), "state"), count(lts.transition_count(), "transition"));
             let message = format!("{states} and {transitions} are too many to read in a picture");
             let limit = format!("the limit is {PICTURE_STATES} states and {PICTURE_TRANSITIONS} transitions");
-            return Err(Error::limit(message).help(format!("{limit}; `munu reduce`, with --hide, makes a model smaller")));
+            return Err(Error::limit(message)
+                .help(format!("{limit}; `munu reduce`, with --hide, makes a model smaller")));
         }
         if matches!(self, Format::Aut | Format::Fsm) {
-            let mut lose = |what: &str| warnings.push(Diagnostic::warning(what).help("a .graph file keeps them"));
+            let mut lose =
+                |what: &str| warnings.push(Diagnostic::warning(what).help("a .graph file keeps them"));
             if lts.propositions.iter().any(|proposition| !proposition.states.is_empty()) {
                 lose("this format has no propositions, so they are left out");
             }
@@ -62,8 +65,11 @@ impl Format {
 
     pub fn write(self, lts: &Lts, emphasis: Option<&Emphasis>, out: &mut dyn Write) -> io::Result<()> {
         let (initial, states) = (lts.initial[0].index(), lts.state_count());
-        let labels = |spell: &dyn Fn(&str) -> String| Vec::from_iter(lts.labels.ids().map(|id| spell(lts.labels.name(id))));
-        let number = |text: &mut Vec<u8>, number: u32| text.extend(itoa::Buffer::new().format(number).as_bytes());
+        let labels = |spell: &dyn Fn(&str) -> String| {
+            Vec::from_iter(lts.labels.ids().map(|id| spell(lts.labels.name(id))))
+        };
+        let number =
+            |text: &mut Vec<u8>, number: u32| text.extend(itoa::Buffer::new().format(number).as_bytes());
         match self {
             Format::Aut => {
                 writeln!(out, "des ({initial},{},{states})", lts.transition_count())?;
@@ -106,7 +112,11 @@ pub(crate) fn is_small(lts: &Lts) -> bool {
 }
 
 /// Writes each state's text in order. One thread writes a batch while the others format the next.
-fn by_state(lts: &Lts, out: &mut dyn Write, text_of: impl Fn(StateId, &mut Vec<u8>) + Sync) -> io::Result<()> {
+fn by_state(
+    lts: &Lts,
+    out: &mut dyn Write,
+    text_of: impl Fn(StateId, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
     const PIECE: usize = 1024;
     let format = |(text, first): (&mut Vec<u8>, &usize)| {
         text.clear();
@@ -130,7 +140,13 @@ fn by_state(lts: &Lts, out: &mut dyn Write, text_of: impl Fn(StateId, &mut Vec<u
 }
 
 fn graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
-    let word = |name: &str| if !name.is_empty() && name != "init" && name.chars().all(is_name_char) { name.into() } else { quote(name) };
+    let word = |name: &str| {
+        if !name.is_empty() && name != "init" && name.chars().all(is_name_char) {
+            name.into()
+        } else {
+            quote(name)
+        }
+    };
     let mut names: Vec<String> = lts.states().map(|state| word(&lts.state_name(state))).collect();
     if matches!(lts.names, Names::Computed(_)) {
         // Different terms can print alike.
@@ -178,13 +194,26 @@ mod tests {
                 format.write(&lts, None, &mut bytes).unwrap();
                 let source = Source::new("m", String::from_utf8(bytes).unwrap());
                 let again = match format {
-                    Format::Aut => aut::read(Input::from_text("m", &source.text).unwrap(), &Default::default(), &mut Vec::new()),
+                    Format::Aut => aut::read(
+                        Input::from_text("m", &source.text).unwrap(),
+                        &Default::default(),
+                        &mut Vec::new(),
+                    ),
                     Format::Fsm => fsm::read(&source),
                     _ => graph::read(&source),
                 };
                 let again = again.unwrap();
-                assert_eq!((again.state_count(), again.transition_count()), (4, lts.transition_count()), "{}", source.text);
-                assert!(crate::compare(&lts, &again, crate::Relation::Bisim).unwrap().holds(), "{}", source.text);
+                assert_eq!(
+                    (again.state_count(), again.transition_count()),
+                    (4, lts.transition_count()),
+                    "{}",
+                    source.text
+                );
+                assert!(
+                    crate::compare(&lts, &again, crate::Relation::Bisim).unwrap().holds(),
+                    "{}",
+                    source.text
+                );
             }
         });
     }

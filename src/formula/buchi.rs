@@ -40,7 +40,9 @@ impl Ltl {
 
     pub fn release(left: Ltl, right: Ltl) -> Ltl {
         match (&left, &right) {
-            (Ltl::Constant(false), Ltl::Until(parts)) if parts[0] == Ltl::Constant(true) && parts[1].is_present() => {
+            (Ltl::Constant(false), Ltl::Until(parts))
+                if parts[0] == Ltl::Constant(true) && parts[1].is_present() =>
+            {
                 Ltl::Often(Rc::new(parts[1].clone()))
             }
             _ => Ltl::Release(Rc::new([left, right])),
@@ -50,10 +52,15 @@ impl Ltl {
     /// `F G a and F G b` is `F G (a and b)`, which owes one thing.
     pub fn and(parts: Vec<Ltl>) -> Ltl {
         let (mut others, mut lasting) = (Vec::new(), Vec::new());
-        let flat = parts.into_iter().flat_map(|part| if let Ltl::And(inner) = part { inner.to_vec() } else { vec![part] });
+        let flat = parts
+            .into_iter()
+            .flat_map(|part| if let Ltl::And(inner) = part { inner.to_vec() } else { vec![part] });
         for part in flat {
             match &part {
-                Ltl::Until(f) if let [Ltl::Constant(true), Ltl::Release(g)] = &**f && g[0] == Ltl::Constant(false) => {
+                Ltl::Until(f)
+                    if let [Ltl::Constant(true), Ltl::Release(g)] = &**f
+                        && g[0] == Ltl::Constant(false) =>
+                {
                     lasting.push(g[1].clone());
                 }
                 _ => others.push(part),
@@ -96,13 +103,17 @@ fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
         *work += 1;
         if *work > AUTOMATON {
             let limit = grouped(AUTOMATON);
-            return Err(Error::limit(format!("the automaton for this LTL formula is past the limit of {limit} transitions")));
+            return Err(Error::limit(format!(
+                "the automaton for this LTL formula is past the limit of {limit} transitions"
+            )));
         }
         while let Some(formula) = todo.pop() {
             if !done.insert(formula.clone()) {
                 continue;
             }
-            let mut fork = |first: &[Ltl], cover: Cover| branches.push(([&todo[..], first].concat(), done.clone(), cover));
+            let mut fork = |first: &[Ltl], cover: Cover| {
+                branches.push(([&todo[..], first].concat(), done.clone(), cover))
+            };
             match &formula {
                 Ltl::Constant(true) => {}
                 Ltl::Constant(false) => continue 'branch,
@@ -162,6 +173,7 @@ pub(super) fn automaton(formula: Ltl) -> Result<Automaton> {
         let meets = conditions.iter().map(meets).collect::<Result<_>>()?;
         Ok(Transition { target: numbers[&cover.next], now: cover.now, meets })
     };
-    let states = rows.into_iter().map(|row| row.into_iter().map(&mut transition).collect()).collect::<Result<_>>()?;
+    let states =
+        rows.into_iter().map(|row| row.into_iter().map(&mut transition).collect()).collect::<Result<_>>()?;
     Ok(Automaton { states, conditions: conditions.len() })
 }

@@ -89,9 +89,13 @@ impl Expansion {
                 let ways = [Kind::Implies(part(a)?, part(b)?), Kind::Implies(part(b)?, part(a)?)];
                 Kind::Junction(Mode::All, ways.map(Tree::from).into())
             }
-            Kind::Junction(mode, parts) => Kind::Junction(*mode, parts.iter().map(part).collect::<Result<_>>()?),
+            Kind::Junction(mode, parts) => {
+                Kind::Junction(*mode, parts.iter().map(part).collect::<Result<_>>()?)
+            }
             Kind::Modal(mode, steps, body) => Kind::Modal(*mode, path(steps, scope)?, part(body)?),
-            Kind::Quantified(mode, variables, body) => Kind::Quantified(*mode, variables.clone(), part(body)?),
+            Kind::Quantified(mode, variables, body) => {
+                Kind::Quantified(*mode, variables.clone(), part(body)?)
+            }
             Kind::Fixpoint(sign, name, parameters, body) => {
                 let (variable, mut inner) = (self.variable(), scope.clone());
                 inner.names.push((name.clone(), Rc::new(Meaning::Variable(variable.clone()))));
@@ -111,12 +115,19 @@ impl Expansion {
         }
     }
 
-    fn definition(&mut self, module: &Arc<Module>, index: usize, arguments: &[Tree], scope: &Scope) -> Result<Tree> {
+    fn definition(
+        &mut self,
+        module: &Arc<Module>,
+        index: usize,
+        arguments: &[Tree],
+        scope: &Scope,
+    ) -> Result<Tree> {
         if scope.depth > NESTING {
             return self.formula(&Tree::constant(true), scope);
         }
         let (statement, equations) = (&module.statements[index], scope.equations.clone());
-        let mut inner = Scope { module: module.clone(), names: Vec::new(), equations, depth: scope.depth + 1 };
+        let mut inner =
+            Scope { module: module.clone(), names: Vec::new(), equations, depth: scope.depth + 1 };
         match &statement.role {
             Role::Equation(Some(sign)) => {
                 inner.equations.retain(|(other, at, _)| Arc::ptr_eq(other, module) && *at <= index);
@@ -128,7 +139,8 @@ impl Expansion {
                 return Ok(Tree::fixpoint(*sign, &variable, self.formula(&statement.body, &inner)?));
             }
             Role::Macro(parameters) => {
-                let meanings = arguments.iter().map(|tree| Rc::new(Meaning::Argument(tree.clone(), scope.clone())));
+                let meanings =
+                    arguments.iter().map(|tree| Rc::new(Meaning::Argument(tree.clone(), scope.clone())));
                 inner.names = parameters.iter().cloned().zip(meanings).collect();
             }
             _ => {}
@@ -149,7 +161,8 @@ fn path(steps: &Path, scope: &Scope) -> Result<Path> {
             Regular::Weak(set) => {
                 let (set, tau) = (actions(set, scope)?, Actions::label("tau"));
                 let silence = || Regular::Star(Path::step(tau.clone()));
-                let visible = Regular::Sequence(vec![silence().into(), Path::step(set.clone()), silence().into()]);
+                let visible =
+                    Regular::Sequence(vec![silence().into(), Path::step(set.clone()), silence().into()]);
                 match has_tau(&set) {
                     _ if set == tau => silence(),
                     Some(true) => Regular::Choice(vec![silence().into(), visible.into()]),
@@ -192,8 +205,12 @@ fn actions(set: &Actions, scope: &Scope) -> Result<Actions> {
             };
         }
         Selection::Not(body) => Selection::Not(part(body)?),
-        Selection::Junction(mode, parts) => Selection::Junction(*mode, parts.iter().map(part).collect::<Result<_>>()?),
-        Selection::Quantified(mode, variables, body) => Selection::Quantified(*mode, variables.clone(), part(body)?),
+        Selection::Junction(mode, parts) => {
+            Selection::Junction(*mode, parts.iter().map(part).collect::<Result<_>>()?)
+        }
+        Selection::Quantified(mode, variables, body) => {
+            Selection::Quantified(*mode, variables.clone(), part(body)?)
+        }
         Selection::Every | Selection::Terms(_) | Selection::Val(_) => return Ok(set.clone()),
     };
     Ok(selection.into())

@@ -5,12 +5,17 @@ use crate::data::Embedded;
 use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
 use crate::source::{Result, Source, Span};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/formula/hml.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/formula/hml.rs"
+);
 
 /// With a `logic`, the text is read as if that logic's keyword stood before it.
 pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<Vec<Statement>> {
     let mut lexer = Lexer { logic: logic.map(|logic| (logic, 0)), ..Lexer::default() };
-    let opening = logic.map(|logic| Ok((0, Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }), 0)));
+    let opening =
+        logic.map(|logic| Ok((0, Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }), 0)));
     let tokens = lexemes(Scanner::new(source, source.whole(), Some('#')), |scanner| lexer.next(scanner));
     let parsed = grammar::FileParser::new().parse(source, opening.into_iter().chain(tokens));
     parsed.map_err(|error| syntax_error(source, "a formula", error))
@@ -44,7 +49,8 @@ const MODALITY_SYMBOLS: &Spellings = &[
     ("−", "-"), ("|", "|"), ("∀", "forall"), ("∃", "exists"),
 ];
 
-const TEMPORAL_SYMBOLS: &Spellings = &[("[]", "G"), ("□", "G"), ("<>", "F"), ("◇", "F"), ("◊", "F"), ("○", "X")];
+const TEMPORAL_SYMBOLS: &Spellings =
+    &[("[]", "G"), ("□", "G"), ("<>", "F"), ("◇", "F"), ("◊", "F"), ("○", "X")];
 const PREFIXES: &Spellings = &[("A", "A"), ("E", "E"), ("X", "X"), ("F", "F"), ("G", "G")];
 
 #[derive(Default)]
@@ -113,7 +119,11 @@ impl<'s> Lexer<'s> {
         self.data_follows = scanner.peek() == Some('(');
         let variable_follows = scanner.ahead().starts_with(char::is_alphabetic);
         Ok(match word {
-            "" => return Err(scanner.stray().help("close the modality, or put an unusual label in double quotes")),
+            "" => {
+                return Err(scanner
+                    .stray()
+                    .help("close the modality, or put an unusual label in double quotes"));
+            }
             "Act" => Token::Symbol("Act"),
             "τ" => Token::Action("tau"),
             "val" if self.data_follows => Token::Symbol("val"),
@@ -156,7 +166,9 @@ impl<'s> Lexer<'s> {
                 self.data_follows = self.parameterised.contains(&word);
                 Ok(Token::Capital(word))
             }
-            Some(_) if bound => Err(scanner.source.error_in(word, "a fixpoint's variable starts with a capital")),
+            Some(_) if bound => {
+                Err(scanner.source.error_in(word, "a fixpoint's variable starts with a capital"))
+            }
             Some(_) => {
                 self.data_follows = scanner.peek() == Some('(');
                 Ok(Token::Name(word))
@@ -179,7 +191,8 @@ impl<'s> Lexer<'s> {
             return Some(Token::Symbol("("));
         }
         let word = scanner.clone().take_while(is_name_char);
-        let infix = [["U", "ctl U"], ["W", "ctl W"], ["R", "ctl R"]].into_iter().find(|[letter, _]| *letter == word);
+        let infix =
+            [["U", "ctl U"], ["W", "ctl W"], ["R", "ctl R"]].into_iter().find(|[letter, _]| *letter == word);
         if let Some(spellings) = infix {
             scanner.eat(word);
             return Some(Token::Symbol(spellings[usize::from(logic == Logic::Ctl)]));

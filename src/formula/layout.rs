@@ -15,11 +15,15 @@ pub(crate) fn layout(module: &Module, syntax: Syntax) -> String {
     let (mut text, mut done) = (String::new(), 0);
     let separate = |text: &mut String, from: usize, to: usize| {
         let between: Vec<&str> = source.text[from.min(to)..to].split('\n').collect();
-        if !text.is_empty() && between.len() > 2 && between[1..between.len() - 1].iter().any(|l| l.trim().is_empty()) {
+        if !text.is_empty()
+            && between.len() > 2
+            && between[1..between.len() - 1].iter().any(|l| l.trim().is_empty())
+        {
             text.push('\n');
         }
     };
-    let remark = |span: Span| syntax.spell(["#", "%", "#", "%"]).to_owned() + source.slice(span)[1..].trim_end();
+    let remark =
+        |span: Span| syntax.spell(["#", "%", "#", "%"]).to_owned() + source.slice(span)[1..].trim_end();
     for (index, current) in module.statements.iter().enumerate() {
         while let Some(comment) = comments.next_if(|comment| comment.start < current.span.start) {
             separate(&mut text, done, comment.start);
@@ -33,7 +37,9 @@ pub(crate) fn layout(module: &Module, syntax: Syntax) -> String {
         text += &wrapped(current, syntax);
         done = current.span.end;
         let next = module.statements.get(index + 1).map_or(usize::MAX, |next| next.span.start);
-        if let Some(comment) = comments.next_if(|c| c.start < next && !source.text[done..c.start].contains('\n')) {
+        if let Some(comment) =
+            comments.next_if(|c| c.start < next && !source.text[done..c.start].contains('\n'))
+        {
             text += &format!("  {}", remark(comment));
             done = comment.end;
         }

@@ -7,7 +7,11 @@ use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, s
 use crate::source::syntax::Parsed;
 use crate::source::{Diagnostic, Result, Source, Span};
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] grammar, "/formula/mcf.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/formula/mcf.rs"
+);
 
 pub(super) fn parse(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Statement>> {
     let sections = statements(source);
@@ -40,7 +44,9 @@ const SYMBOLS: &Spellings = &[
 fn token<'s>(scanner: &mut Scanner<'s>, previous: Token) -> Result<Token<'s>> {
     match (previous, scanner.peek()) {
         (Token::Symbol("forall" | "exists"), _) => return variables(scanner),
-        (Token::Name(_) | Token::Symbol("val"), Some('(')) => return Ok(Token::Embedded(scanner.bracketed()?)),
+        (Token::Name(_) | Token::Symbol("val"), Some('(')) => {
+            return Ok(Token::Embedded(scanner.bracketed()?));
+        }
         (_, Some('@')) => return Err(scanner.error_here("munu does not check formulas with time (`@`)")),
         _ => {}
     }
@@ -52,10 +58,15 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token) -> Result<Token<'s>> {
     let binds = scanner.ahead().starts_with(char::is_alphabetic);
     match word {
         "" => Err(scanner.stray()),
-        "delay" | "yaled" if scanner.ahead().starts_with('@') || word == "yaled" => refuse("formulas with time"),
+        "delay" | "yaled" if scanner.ahead().starts_with('@') || word == "yaled" => {
+            refuse("formulas with time")
+        }
         "inf" | "sup" | "sum" if binds => refuse("quantitative formulas"),
         _ if word.starts_with(|c: char| c.is_ascii_digit()) => refuse("quantitative formulas"),
-        _ => Ok(KEYWORDS.iter().find(|&&keyword| keyword == word).map_or(Token::Name(word), |k| Token::Symbol(k))),
+        _ => Ok(KEYWORDS
+            .iter()
+            .find(|&&keyword| keyword == word)
+            .map_or(Token::Name(word), |k| Token::Symbol(k))),
     }
 }
 
@@ -80,7 +91,8 @@ pub(super) fn actions(source: &Source, paths: &[Path]) -> Result<Vec<Actions>> {
 pub(super) fn note_reach(source: &Source, mut operand: &Tree, end: usize, warnings: &mut Vec<Diagnostic>) {
     while operand.span().end == end {
         if matches!(operand.kind(), Kind::Fixpoint(..) | Kind::Quantified(..)) {
-            let message = "as in mCRL2, this binder ends here; in textbooks it would cover the operator after it";
+            let message =
+                "as in mCRL2, this binder ends here; in textbooks it would cover the operator after it";
             warnings.push(source.warning(operand.span(), message).help("add brackets to say which you mean"));
             return;
         }

@@ -1,6 +1,8 @@
 //! Formulas: their syntax in each logic, their printing, and their translation to one system of equations.
 
 mod buchi;
+#[cfg(feature = "cli")]
+pub(crate) mod cwb_lexer;
 mod expand;
 mod hml_lexer;
 pub(crate) mod layout;
@@ -53,11 +55,11 @@ impl Formula {
 
     pub(crate) fn read(source: Source, language: Language) -> Result<Formula> {
         let module = Module::parse(source, language, &[], &mut Vec::new())?;
-        let [Property { formula, expected, .. }] = &module.properties()[..] else {
+        let [property] = &module.properties()[..] else {
             return Err(Error::input(format!("{} must state exactly one property", module.source.name)));
         };
-        formula.validate()?;
-        Ok(if *expected { formula.clone() } else { formula.with(Kind::Not(formula.tree.clone()).into()) })
+        property.formula.validate()?;
+        Ok(property.claim())
     }
 
     /// A formula that munu made, from equations with distinct names.
@@ -91,6 +93,11 @@ impl Formula {
         })
     }
 
+    /// Whether a quantifier takes its values from the labels, so that all of them must be known.
+    pub(crate) fn has_undeclared_sort(&self, translation: &Translation) -> bool {
+        lower(self, &Lts::inaction(), translation).map_or(true, |system| system.reads_labels)
+    }
+
     /// The formula in another syntax. In `.mcf`, macros and equations are written out.
     ///
     /// # Errors
@@ -99,10 +106,13 @@ impl Formula {
         if syntax == Syntax::Mcf {
             return Ok(print::tree(&expand::expand(self)?, syntax));
         }
-        let definitions = self.module.imports.iter().chain([&self.module]).flat_map(|module| &module.statements);
+        let definitions =
+            self.module.imports.iter().chain([&self.module]).flat_map(|module| &module.statements);
         let mut definitions: Vec<&Statement> = definitions.filter(|statement| statement.defines()).collect();
         let first = definitions.iter().find(|statement| matches!(statement.role, Role::Equation(_)));
-        let implied = first.and_then(|first| first.name.as_deref()).is_some_and(|name| Tree::variable(name) == self.tree);
+        let implied = first
+            .and_then(|first| first.name.as_deref())
+            .is_some_and(|name| Tree::variable(name) == self.tree);
         if definitions.is_empty() {
             return Ok(print::tree(&self.tree, syntax));
         }
@@ -110,12 +120,19 @@ impl Formula {
         if !implied {
             definitions.insert(0, &bare);
         }
-        Ok(definitions.iter().map(|statement| print::statement(statement, syntax)).collect::<Vec<_>>().join("\n"))
+        Ok(definitions
+            .iter()
+            .map(|statement| print::statement(statement, syntax))
+            .collect::<Vec<_>>()
+            .join("\n"))
     }
 
     /// The formula without its definitions, in the syntax that it was written in.
     pub(crate) fn headline(&self) -> String {
-        print::tree(&self.tree, self.module.syntax())
+        let text = print::tree(&self.tree, self.module.syntax());
+        let keyword =
+            if matches!(self.module.language, Language::Ctl | Language::Ltl) { "ctl ".len() } else { 0 };
+        text.get(keyword..).unwrap_or(&text).into()
     }
 }
 

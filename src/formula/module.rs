@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Logic, Role, Statement, Tree};
+use super::tree::{Kind, Logic, Role, Statement, Tree};
 use super::{Formula, hml_lexer, mcf_lexer};
 use crate::source::{Diagnostic, Error, Result, Source};
 
@@ -43,6 +43,17 @@ pub(crate) struct Property {
     pub expected: bool,
 }
 
+impl Property {
+    /// The formula that is true when the property holds.
+    pub fn claim(&self) -> Formula {
+        if self.expected {
+            self.formula.clone()
+        } else {
+            self.formula.with(Kind::Not(self.formula.tree.clone()).into())
+        }
+    }
+}
+
 /// The files of `formulas/`, as one.
 pub(super) static LIBRARY: LazyLock<Arc<Module>> = LazyLock::new(|| {
     let files = [
@@ -74,13 +85,21 @@ impl Module {
         Module::new(source, language, statements, imports).map(Arc::new)
     }
 
-    pub fn new(source: Source, language: Language, statements: Vec<Statement>, imports: &[Arc<Module>]) -> Result<Self> {
+    pub fn new(
+        source: Source,
+        language: Language,
+        statements: Vec<Statement>,
+        imports: &[Arc<Module>],
+    ) -> Result<Self> {
         let mut definitions = FxHashMap::default();
         for (index, statement) in statements.iter().enumerate() {
             if let (Role::Macro(_) | Role::Equation(_), Some(name)) = (&statement.role, &statement.name)
                 && let Some(earlier) = definitions.insert(name.clone(), index)
             {
-                let help = format!("the first definition is on line {}", source.place(statements[earlier].span).line);
+                let help = format!(
+                    "the first definition is on line {}",
+                    source.place(statements[earlier].span).line
+                );
                 return Err(source.error(statement.span, format!("`{name}` is defined twice")).help(help));
             }
         }
@@ -110,7 +129,8 @@ impl Module {
             expected,
         };
         let claims = self.statements.iter().filter(|statement| !statement.defines());
-        let claims: Vec<_> = claims.map(|s| property(&s.name, s.body.clone(), s.role != Role::Refute)).collect();
+        let claims: Vec<_> =
+            claims.map(|s| property(&s.name, s.body.clone(), s.role != Role::Refute)).collect();
         match self.statements.iter().find(|statement| matches!(statement.role, Role::Equation(_))) {
             Some(Statement { name: named @ Some(name), .. }) if claims.is_empty() => {
                 vec![property(named, Tree::variable(name), true)]

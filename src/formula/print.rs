@@ -61,7 +61,8 @@ impl Syntax {
 }
 
 pub(super) fn is_identifier(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
 }
 
 pub(super) fn is_keyword(name: &str) -> bool {
@@ -70,7 +71,11 @@ pub(super) fn is_keyword(name: &str) -> bool {
 
 /// `name`, in quotes unless it is a word that is no keyword.
 fn word(name: &str, syntax: Syntax) -> String {
-    if syntax == Syntax::Latex || is_identifier(name) && !is_keyword(name) { syntax.text(name) } else { quote(name) }
+    if syntax == Syntax::Latex || is_identifier(name) && !is_keyword(name) {
+        syntax.text(name)
+    } else {
+        quote(name)
+    }
 }
 
 /// What a statement says before its formula.
@@ -79,7 +84,9 @@ pub(super) fn head(statement: &Statement, syntax: Syntax) -> String {
         true => syntax.text(name),
         false => word(name, syntax),
     });
-    let keyword = |word: &str| if syntax == Syntax::Latex { format!("\\textbf{{{word}}}\\ ") } else { format!("{word} ") };
+    let keyword = |word: &str| {
+        if syntax == Syntax::Latex { format!("\\textbf{{{word}}}\\ ") } else { format!("{word} ") }
+    };
     let claim = |word| if name.is_empty() { keyword(word) } else { format!("{}{name}: ", keyword(word)) };
     let equation = |spellings| format!("{name} {} ", syntax.spell(spellings));
     match &statement.role {
@@ -180,7 +187,9 @@ impl Printer {
         match tree.kind() {
             Kind::Constant(true) => self.spell(["tt", "true", "tt", "\\mathit{tt}"]),
             Kind::Constant(false) => self.spell(["ff", "false", "ff", "\\mathit{ff}"]),
-            Kind::Proposition(name) if name.starts_with(char::is_lowercase) => self.text += &word(name, syntax),
+            Kind::Proposition(name) if name.starts_with(char::is_lowercase) => {
+                self.text += &word(name, syntax)
+            }
             Kind::Proposition(name) if syntax == Syntax::Latex => self.name(name),
             Kind::Proposition(name) => self.text += &quote(name),
             Kind::Call(name, arguments) => {
@@ -224,7 +233,11 @@ impl Printer {
                     Sign::Least => self.spell(["mu ", "mu ", "μ", "\\mu "]),
                     Sign::Greatest => self.spell(["nu ", "nu ", "ν", "\\nu "]),
                 }
-                self.name(&if parameters.is_empty() { name.clone() } else { format!("{name}({})", listed(parameters)) });
+                self.name(&if parameters.is_empty() {
+                    name.clone()
+                } else {
+                    format!("{name}({})", listed(parameters))
+                });
                 self.body(body);
             }
             Kind::Quantified(mode, variables, body) => {

@@ -12,7 +12,9 @@ pub(super) fn modality(mode: Mode, path: &Path, syntax: Syntax) -> String {
     let [open, close] = match (mode, weak) {
         (Mode::Any, false) => [["<", "<", "⟨", "\\langle "], [">", ">", "⟩", "\\rangle "]],
         (Mode::All, false) => [["["; 4], ["]"; 4]],
-        (Mode::Any, true) => [["<<", "", "⟪", "\\langle\\!\\langle "], [">>", "", "⟫", "\\rangle\\!\\rangle "]],
+        (Mode::Any, true) => {
+            [["<<", "", "⟪", "\\langle\\!\\langle "], [">>", "", "⟫", "\\rangle\\!\\rangle "]]
+        }
         (Mode::All, true) => [["[[", "", "⟦", "[\\!["], ["]]", "", "⟧", "]\\!]"]],
     };
     format!("{}{}{}", syntax.spell(open), regular(path, 0, syntax), syntax.spell(close))
@@ -28,7 +30,8 @@ fn regular(path: &Path, least: u8, syntax: Syntax) -> String {
         Regular::Star(body) => (2, regular(body, 3, syntax) + syntax.spell(["*", "*", "*", "^{*}"])),
         Regular::Plus(body) => (2, regular(body, 3, syntax) + syntax.spell(["+", "+", "+", "^{+}"])),
         Regular::Step(actions) | Regular::Weak(actions) => {
-            let simple = matches!(actions.kind(), Selection::Every | Selection::Label(_) | Selection::Terms(_));
+            let simple =
+                matches!(actions.kind(), Selection::Every | Selection::Label(_) | Selection::Terms(_));
             let text = if syntax == Syntax::Mcf { action_formula(actions, 0) } else { set(actions, syntax) };
             (if simple { 3 } else { 2 }, text)
         }
@@ -82,7 +85,12 @@ fn member(actions: &Actions, syntax: Syntax) -> String {
         }
         Selection::Terms(_) | Selection::Val(_) => syntax.text(&action_formula(actions, 0)),
         Selection::Quantified(mode, variables, body) => {
-            format!("{}{}. {}", syntax.quantifier(*mode), syntax.text(&listed(variables)), member(body, syntax))
+            format!(
+                "{}{}. {}",
+                syntax.quantifier(*mode),
+                syntax.text(&listed(variables)),
+                member(body, syntax)
+            )
         }
         Selection::Not(_) | Selection::Junction(..) => braced(actions, syntax),
     })
@@ -109,9 +117,10 @@ fn action_formula(actions: &Actions, least: u8) -> String {
             let parts: Vec<String> = parts.iter().map(|part| action_formula(part, level + 1)).collect();
             (level, parts.join(Syntax::Mcf.connective(*mode)))
         }
-        Selection::Quantified(mode, variables, body) => {
-            (0, format!("{}{}. {}", Syntax::Mcf.quantifier(*mode), listed(variables), action_formula(body, 0)))
-        }
+        Selection::Quantified(mode, variables, body) => (
+            0,
+            format!("{}{}. {}", Syntax::Mcf.quantifier(*mode), listed(variables), action_formula(body, 0)),
+        ),
     });
     if level < least { format!("({text})") } else { text }
 }

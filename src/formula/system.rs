@@ -27,7 +27,11 @@ pub(crate) enum Node {
     Modal(Mode, LabelSet, NodeId),
     /// The model's proposition with this index has this truth.
     Proposition(usize, bool),
-    Fixpoint { sign: Sign, rank: u32, body: NodeId },
+    Fixpoint {
+        sign: Sign,
+        rank: u32,
+        body: NodeId,
+    },
     /// An instance of a fixpoint with parameters that was not written out.
     Unknown,
 }
@@ -102,6 +106,8 @@ pub(crate) struct System {
     pub variables: Vec<(NodeId, String)>,
     pub premises: Vec<Premise>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether some sort was taken to be the values in the labels.
+    pub reads_labels: bool,
     /// Whether more instances would replace some unknown nodes.
     pub truncated: bool,
     /// Why an unknown node can never be known.
@@ -119,7 +125,9 @@ impl System {
 
     /// The strongly connected blocks that the root reaches, each after those that it uses.
     pub fn blocks(&self) -> Components {
-        Components::of(self.nodes.len(), [self.root.0], |id| self.node(NodeId(id)).children().iter().map(|c| c.0))
+        Components::of(self.nodes.len(), [self.root.0], |id| {
+            self.node(NodeId(id)).children().iter().map(|c| c.0)
+        })
     }
 
     /// The signs of the fixpoints among `block`, outermost first, with runs of one sign merged.
@@ -151,7 +159,8 @@ impl System {
             (Some(origin), _) => format!("not {}", origin.text()),
             (_, Node::Junction(mode, operands)) => {
                 let parts: Vec<String> = operands.iter().take(8).map(|&operand| part(operand)).collect();
-                parts.join(super::Syntax::Hml.connective(*mode)) + if operands.len() > 8 { " …" } else { "" }
+                parts.join(super::Syntax::Hml.connective(*mode))
+                    + if operands.len() > 8 { " …" } else { "" }
             }
             (_, Node::Modal(Mode::Any, set, body)) => format!("<{}>{}", set.text(&lts.labels), part(*body)),
             (_, Node::Modal(Mode::All, set, body)) => format!("[{}]{}", set.text(&lts.labels), part(*body)),

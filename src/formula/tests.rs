@@ -8,8 +8,10 @@ use crate::limits::Budget;
 use crate::testing;
 
 fn satisfying(formula: &Formula, lts: &Lts, spec: &str) -> Result<Vec<usize>> {
-    let sorts = if spec.is_empty() { Sorts::default() } else { Sorts::of_specification(&Source::new("spec", spec)) };
-    let (translation, wanted) = (Translation { sorts, instances: 4 }, Wanted { all_states: true, strategy: false });
+    let sorts =
+        if spec.is_empty() { Sorts::default() } else { Sorts::of_specification(&Source::new("spec", spec)) };
+    let (translation, wanted) =
+        (Translation { sorts, instances: 4 }, Wanted { all_states: true, strategy: false });
     let checked = decide(formula, lts, &translation, wanted, &Budget::default())?.unwrap();
     Ok(checked.satisfying().iter().map(|state| state.index()).collect())
 }
@@ -33,7 +35,8 @@ fn printing_and_parsing_gives_the_formula_back() {
         let formula = Formula::parse(&text).unwrap();
         for syntax in [Syntax::Hml, Syntax::Unicode] {
             let again = Formula::parse(&formula.to_syntax(syntax).unwrap()).unwrap();
-            let bodies = |formula: &Formula| Vec::from_iter(formula.module.statements.iter().map(|s| s.body.clone()));
+            let bodies =
+                |formula: &Formula| Vec::from_iter(formula.module.statements.iter().map(|s| s.body.clone()));
             assert_eq!(bodies(&formula), bodies(&again), "{text}");
         }
     }
@@ -61,9 +64,14 @@ fn paths_and_negations_mean_their_definitions() {
         ("ctl E[F R p]", "not (ctl A[not F U not p])"),
     ];
     testing::for_seeds(100, |rng| {
-        let (lts, part) = (testing::lts(rng, 6), format!("({})", testing::formula(rng, 3, &[]).replace('X', "Y")));
+        let (lts, part) =
+            (testing::lts(rng, 6), format!("({})", testing::formula(rng, 3, &[]).replace('X', "Y")));
         for (short, long) in laws {
-            assert_eq!(states(&short.replace('F', &part), &lts), states(&long.replace('F', &part), &lts), "{short}");
+            assert_eq!(
+                states(&short.replace('F', &part), &lts),
+                states(&long.replace('F', &part), &lts),
+                "{short}"
+            );
         }
     });
 }
@@ -76,19 +84,29 @@ fn layout_is_idempotent_and_keeps_meaning_and_comments() {
             remarks += 1;
             [" ", " ", " ", "\n\n\n", &format!(" # c{remarks};\n")][rng.usize(0..5)].to_owned()
         };
-        let text: String = original.split(' ').enumerate().map(|(n, word)| word.to_owned() + &blank(n)).collect();
-        let parse = |text: &str| Module::parse(Source::new("f", text), Language::Hml, &[], &mut Vec::new()).unwrap();
+        let text: String =
+            original.split(' ').enumerate().map(|(n, word)| word.to_owned() + &blank(n)).collect();
+        let parse =
+            |text: &str| Module::parse(Source::new("f", text), Language::Hml, &[], &mut Vec::new()).unwrap();
         let once = layout(&parse(&text), Syntax::Hml);
         assert_eq!(layout(&parse(&once), Syntax::Hml), once);
-        let meaning = |text: &str| Vec::from_iter(parse(text).statements.iter().map(|s| (s.role.clone(), s.body.clone())));
+        let meaning = |text: &str| {
+            Vec::from_iter(parse(text).statements.iter().map(|s| (s.role.clone(), s.body.clone())))
+        };
         assert_eq!(meaning(&once), meaning(&text));
-        let comments = |text: &str| Vec::from_iter(text.lines().filter_map(|l| Some(l.split_once('#')?.1.to_owned())));
+        let comments =
+            |text: &str| Vec::from_iter(text.lines().filter_map(|l| Some(l.split_once('#')?.1.to_owned())));
         assert_eq!(comments(&once), comments(&text));
     });
 }
 
 /// The text of an LTL formula, and where it holds along a lasso whose last point is followed by `back`.
-fn ltl_on_lasso(rng: &mut fastrand::Rng, depth: u32, points: &[(bool, Option<&str>)], back: usize) -> (String, Vec<bool>) {
+fn ltl_on_lasso(
+    rng: &mut fastrand::Rng,
+    depth: u32,
+    points: &[(bool, Option<&str>)],
+    back: usize,
+) -> (String, Vec<bool>) {
     let after = |point: usize| if point + 1 < points.len() { point + 1 } else { back };
     let table = |test: &dyn Fn(usize) -> bool| (0..points.len()).map(test).collect::<Vec<_>>();
     if depth == 0 {
@@ -98,7 +116,8 @@ fn ltl_on_lasso(rng: &mut fastrand::Rng, depth: u32, points: &[(bool, Option<&st
         };
     }
     let lesser = rng.u32(0..depth);
-    let ((f, x), (g, y)) = (ltl_on_lasso(rng, depth - 1, points, back), ltl_on_lasso(rng, lesser, points, back));
+    let ((f, x), (g, y)) =
+        (ltl_on_lasso(rng, depth - 1, points, back), ltl_on_lasso(rng, lesser, points, back));
     let future = |at| std::iter::successors(Some(at), |&at| Some(after(at))).take(2 * points.len());
     let until = |x: &dyn Fn(usize) -> bool, y: &dyn Fn(usize) -> bool, weak| {
         table(&|at| future(at).find(|&t| y(t) || !x(t)).map_or(weak, y))
@@ -120,18 +139,25 @@ fn ltl_on_lasso(rng: &mut fastrand::Rng, depth: u32, points: &[(bool, Option<&st
 #[test]
 fn ltl_agrees_with_its_definition_on_lassos_and_deadlocks() {
     testing::for_seeds(600, |rng| {
-        let mut points = Vec::from_iter((0..rng.usize(1..6)).map(|_| (rng.bool(), Some(testing::pick(rng, &["a", "b"])))));
+        let mut points =
+            Vec::from_iter((0..rng.usize(1..6)).map(|_| (rng.bool(), Some(testing::pick(rng, &["a", "b"])))));
         let (last, back) = (points.len() - 1, rng.usize(0..points.len()));
         points[last].1.take_if(|_| back == last && rng.bool());
         let mut builder = crate::LtsBuilder::new();
         let ids: Vec<_> = (0..=last).map(|n| builder.state(&n.to_string())).collect();
         for (at, &(p, action)) in points.iter().enumerate() {
-            action.into_iter().for_each(|a| _ = builder.transition(ids[at], a, ids[if at < last { at + 1 } else { back }]));
+            action
+                .into_iter()
+                .for_each(|a| _ = builder.transition(ids[at], a, ids[if at < last { at + 1 } else { back }]));
             p.then(|| builder.proposition(ids[at], "p"));
         }
         let (text, truths) = ltl_on_lasso(rng, 4, &points, back);
         let expected: Vec<usize> = (0..=last).filter(|&at| truths[at]).collect();
-        assert_eq!(states(&format!("ltl {text}"), &builder.build().unwrap()), expected, "{text} on {points:?} to {back}");
+        assert_eq!(
+            states(&format!("ltl {text}"), &builder.build().unwrap()),
+            expected,
+            "{text} on {points:?} to {back}"
+        );
     });
 }
 
@@ -150,7 +176,8 @@ fn verdict(mcf: &str, spec: &str) -> Result<bool> {
 
 #[test]
 fn quantifiers_range_over_the_whole_sort() {
-    let spec = "sort D = struct d1 | d2 | d3?odd; Id = Nat; P = struct pair(first: D, Bool); map other: Nat -> Nat;";
+    let spec =
+        "sort D = struct d1 | d2 | d3?odd; Id = Nat; P = struct pair(first: D, Bool); map other: Nat -> Nat;";
     for (mcf, expected) in [
         ("forall d: D. <exists n: Id. put(n, d)>true", false),
         ("forall d: D. val(!odd(d)) => <exists n: Id. put(n, d)>true", true),
@@ -162,7 +189,10 @@ fn quantifiers_range_over_the_whole_sort() {
         ("forall m: Nat. exists n: Pos. val(m == n)", false),
         ("forall m: Pos. exists n: Nat. val(m == n)", true),
         ("exists p: P. <put(5, first(p))>true", true),
-        ("nu X(n: Nat = 0). val(n < 2) && [up]X(n + 1) && [down]X(Int2Nat(n - 1)) && [!up && !down]X(n)", true),
+        (
+            "nu X(n: Nat = 0). val(n < 2) && [up]X(n + 1) && [down]X(Int2Nat(n - 1)) && [!up && !down]X(n)",
+            true,
+        ),
         ("nu X(n: Nat = 0). val(n < 40) && [true]X(n + 1)", false),
     ] {
         assert_eq!(verdict(mcf, spec).unwrap(), expected, "{mcf}");

@@ -84,8 +84,12 @@ pub(crate) enum Kind {
 impl Kind {
     pub fn children(&self) -> Vec<&Tree> {
         match self {
-            Kind::Constant(_) | Kind::Proposition(_) | Kind::Recur(..) | Kind::Val(_) | Kind::Actions(_) => Vec::new(),
-            Kind::Call(_, parts) | Kind::Junction(_, parts) | Kind::Temporal(_, parts) => parts.iter().collect(),
+            Kind::Constant(_) | Kind::Proposition(_) | Kind::Recur(..) | Kind::Val(_) | Kind::Actions(_) => {
+                Vec::new()
+            }
+            Kind::Call(_, parts) | Kind::Junction(_, parts) | Kind::Temporal(_, parts) => {
+                parts.iter().collect()
+            }
             Kind::Implies(left, right) | Kind::Iff(left, right) => vec![left, right],
             Kind::Not(body)
             | Kind::Modal(.., body)
@@ -215,7 +219,11 @@ impl Actions {
 
     pub fn except<'a>(names: impl IntoIterator<Item = &'a str>) -> Actions {
         let mut names = names.into_iter().peekable();
-        if names.peek().is_none() { Selection::Every.into() } else { Selection::Not(Actions::among(names)).into() }
+        if names.peek().is_none() {
+            Selection::Every.into()
+        } else {
+            Selection::Not(Actions::among(names)).into()
+        }
     }
 }
 

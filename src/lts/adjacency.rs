@@ -347,7 +347,8 @@ impl AdjacencyBuilder {
             adjacency
         } else {
             let starts = std::iter::once(0).chain(ends.iter().map(|&(_, end)| end));
-            let rows = ends.iter().zip(starts).map(|(&(source, end), start)| (source, steps.range(start, end)));
+            let rows =
+                ends.iter().zip(starts).map(|(&(source, end), start)| (source, steps.range(start, end)));
             let counts = rows.clone().map(|(source, row)| (source, row.len));
             let filed = rows.flat_map(|(source, row)| row.map(move |step| (source, step)));
             let scattered = Adjacency::scattered(states, steps.width, counts, filed);
@@ -378,7 +379,9 @@ mod tests {
             triples.iter().for_each(|&(s, a, t)| builder.push(StateId(s), Step::new(LabelId(a), StateId(t))));
             let forward = builder.finish(6);
             let listed = |rows: &Adjacency| -> Vec<(u32, u32, u32)> {
-                (0..6).flat_map(|s| rows.row(StateId(s)).map(move |e| (s, e.label().0, e.state().0))).collect()
+                (0..6)
+                    .flat_map(|s| rows.row(StateId(s)).map(move |e| (s, e.label().0, e.state().0)))
+                    .collect()
             };
             let wanted: BTreeSet<_> = triples.into_iter().collect();
             assert!(listed(&forward).iter().eq(&wanted));

@@ -89,7 +89,8 @@ impl LtsBuilder {
         let mut lts = Lts::new(self.labels, self.steps.finish(size), self.initial);
         lts.names = Names::Listed(self.names.into());
         let propositions = self.propositions.into_iter();
-        lts.propositions = propositions.map(|(name, at)| Proposition { name, states: StateSet::of(size, at) }).collect();
+        lts.propositions =
+            propositions.map(|(name, at)| Proposition { name, states: StateSet::of(size, at) }).collect();
         Ok(lts)
     }
 }

@@ -166,7 +166,8 @@ impl LabelSet {
         let (inverted, plain): (Vec<_>, Vec<_>) = sets.into_iter().partition(|set| set.inverted);
         let included = LabelSet::of(plain.into_iter().flat_map(|set| set.listed));
         let Some(first) = inverted.first() else { return included };
-        let in_none = |&label: &LabelId| !included.contains(label) && !inverted.iter().any(|set| set.contains(label));
+        let in_none =
+            |&label: &LabelId| !included.contains(label) && !inverted.iter().any(|set| set.contains(label));
         LabelSet::of(first.listed.iter().copied().filter(in_none)).complement()
     }
 

@@ -31,6 +31,13 @@ impl StateId {
     }
 }
 
+/// Whether silent steps count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Strength {
+    Strong,
+    Weak,
+}
+
 /// What states are called. Names are built only when they are shown.
 #[derive(Clone)]
 pub(crate) enum Names {
@@ -86,7 +93,15 @@ pub struct Lts {
 impl Lts {
     pub(crate) fn new(labels: Labels, outgoing: Adjacency, initial: Vec<StateId>) -> Self {
         let (outgoing, incoming) = (Arc::new(outgoing), Arc::default());
-        Lts { labels, initial, propositions: Vec::new(), names: Names::Numbers(0), frontier: None, outgoing, incoming }
+        Lts {
+            labels,
+            initial,
+            propositions: Vec::new(),
+            names: Names::Numbers(0),
+            frontier: None,
+            outgoing,
+            incoming,
+        }
     }
 
     /// One state that does nothing.
@@ -159,6 +174,29 @@ impl Lts {
         })
     }
 
+    /// The state's name as a sentence can use it: a bare number is no name.
+    pub(crate) fn state_phrase(&self, state: StateId) -> String {
+        let name = self.state_name(state);
+        if name != "0" && name.bytes().all(|byte| byte.is_ascii_digit())
+            || matches!(self.names, Names::Numbers(_))
+        {
+            format!("state {name}")
+        } else {
+            name
+        }
+    }
+
+    pub(crate) fn has_incoming(&self) -> bool {
+        self.incoming.get().is_some()
+    }
+
+    /// The labels of the steps from `state`, in order.
+    pub(crate) fn enabled(&self, state: StateId) -> Vec<LabelId> {
+        let mut labels: Vec<LabelId> = self.steps(state).map(Step::label).collect();
+        labels.dedup();
+        labels
+    }
+
     pub(crate) fn find_state(&self, name: &str) -> Option<StateId> {
         match self.names {
             Names::Numbers(first) => {
@@ -171,7 +209,8 @@ impl Lts {
 
     pub(crate) fn reachable(&self) -> StateSet {
         let mut seen = StateSet::empty(self.state_count());
-        let mut queue: Vec<StateId> = self.initial.iter().copied().filter(|&state| seen.insert(state)).collect();
+        let mut queue: Vec<StateId> =
+            self.initial.iter().copied().filter(|&state| seen.insert(state)).collect();
         let mut next = 0;
         while let Some(&state) = queue.get(next) {
             next += 1;
@@ -186,7 +225,10 @@ impl Lts {
 
     /// Whether the unexplored part may have this action or proposition.
     pub(crate) fn may_yet_have(&self, name: &str) -> bool {
-        self.frontier.iter().flat_map(|frontier| frontier.alphabet.iter()).any(|known| known == label::channel(name))
+        self.frontier
+            .iter()
+            .flat_map(|frontier| frontier.alphabet.iter())
+            .any(|known| known == label::channel(name))
     }
 
     /// For a weak question about a model that seems to call its internal action `"i"`.
@@ -212,7 +254,12 @@ impl fmt::Debug for Lts {
             let mark = if self.initial.contains(&state) { "init " } else { "" };
             let (holding, steps) = (self.propositions(state), self.transitions(state));
             let steps: Vec<_> = steps.map(|(action, target)| format!("{action} {}", target.0)).collect();
-            list.entry(&format_args!("{mark}{} {:?}: {}", state.0, holding.collect::<Vec<_>>(), steps.join(", ")));
+            list.entry(&format_args!(
+                "{mark}{} {:?}: {}",
+                state.0,
+                holding.collect::<Vec<_>>(),
+                steps.join(", ")
+            ));
         }
         if self.state_count() > 50 { list.finish_non_exhaustive() } else { list.finish() }
     }

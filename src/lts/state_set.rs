@@ -51,7 +51,8 @@ impl StateSet {
     /// The members that pass `test`.
     pub fn filtered(mut self, test: impl Fn(StateId) -> bool + Sync) -> Self {
         let sift = |(index, word): (usize, &mut u64)| {
-            *word = bits(*word).fold(0, |kept, bit| kept | u64::from(test(StateId::new(index * 64 + bit))) << bit);
+            *word = bits(*word)
+                .fold(0, |kept, bit| kept | u64::from(test(StateId::new(index * 64 + bit))) << bit);
         };
         if self.0.len() < PARALLEL_WORK {
             self.0.as_raw_mut_slice().iter_mut().enumerate().for_each(sift);

@@ -178,7 +178,10 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Suggests the candidate nearest to `name`, if one is near enough to be what was meant.
-pub(crate) fn did_you_mean<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<String> {
+pub(crate) fn did_you_mean<S: AsRef<str>>(
+    name: &str,
+    candidates: impl IntoIterator<Item = S>,
+) -> Option<String> {
     let (wanted, reach) = (name.to_lowercase(), name.len().div_ceil(3).min(4));
     let distance = |candidate: &str| match candidate.strip_prefix(name) {
         Some(rest) if rest.starts_with(['(', ' ', '|']) => 1,
@@ -192,7 +195,11 @@ pub(crate) fn did_you_mean<S: AsRef<str>>(name: &str, candidates: impl IntoItera
 
 /// `1234567` as `1,234,567`.
 pub(crate) fn grouped(number: usize) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", grouped(number / 1000), number % 1000)
+    }
 }
 
 /// `1 state`, `2 states`.

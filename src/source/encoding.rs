@@ -23,7 +23,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
         None => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
+            str::from_utf8(bytes)
+                .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
         }
     };
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text }

@@ -41,7 +41,8 @@ impl Files {
             Files::Disk(_) if name == "-" => Input::new("<stdin>", io::stdin(), None),
             Files::Disk(folder) => {
                 let path = folder.join(name);
-                let file = File::open(&path).map_err(|e| unreadable(name, &e).maybe_help(neighbour(&path)))?;
+                let file =
+                    File::open(&path).map_err(|e| unreadable(name, &e).maybe_help(neighbour(&path)))?;
                 let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
                 Input::new(name, file, size)
             }
@@ -90,7 +91,11 @@ impl Input {
     pub fn new(name: &str, reader: impl Read + Send + 'static, size: Option<u64>) -> Result<Self> {
         let mut input = Input::raw(name, Box::new(reader), size)?;
         if input.head.get_ref().starts_with(&[0x1F, 0x8B]) {
-            input = Input::raw(name, Box::new(flate2::read::MultiGzDecoder::new(input.head.chain(input.rest))), None)?;
+            input = Input::raw(
+                name,
+                Box::new(flate2::read::MultiGzDecoder::new(input.head.chain(input.rest))),
+                None,
+            )?;
         }
         let head = input.head.get_ref();
         if is_utf16(head) || (head.contains(&b'\r') && !head.contains(&b'\n')) {

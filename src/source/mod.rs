@@ -72,6 +72,18 @@ impl Source {
         digits.parse().map_err(|_| self.error_in(digits, "this number does not fit in 64 bits"))
     }
 
+    /// `wanted` says what this text should have been.
+    pub fn json_error(&self, wanted: &str, error: &serde_json::Error) -> Error {
+        let line = self.text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let place = Place::new(
+            &self.name,
+            error.line().max(1),
+            line,
+            error.column().saturating_sub(1)..error.column(),
+        );
+        Error::input(format!("this is not {wanted}: {error}")).at(place)
+    }
+
     pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(message).at(self.place(span))
     }

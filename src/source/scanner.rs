@@ -93,7 +93,8 @@ impl<'s> Scanner<'s> {
     pub fn symbol(&mut self, spellings: &Spellings) -> Option<Token<'s>> {
         let rest = self.rest();
         let first = *rest.as_bytes().first()?;
-        let (spelling, symbol) = spellings.iter().find(|(s, _)| s.as_bytes()[0] == first && rest.starts_with(s))?;
+        let (spelling, symbol) =
+            spellings.iter().find(|(s, _)| s.as_bytes()[0] == first && rest.starts_with(s))?;
         self.at += spelling.len();
         Some(Token::Symbol(symbol))
     }
@@ -191,11 +192,14 @@ pub(crate) fn syntax_error(source: &Source, operand: &str, error: ParseError<usi
         ParseError::User { error } => return error,
         ParseError::InvalidToken { location } => (Span::new(location, location), Vec::new()),
         ParseError::UnrecognizedEof { location, expected } => (Span::new(location, location), expected),
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => (Span::new(start, end), expected),
+        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
+            (Span::new(start, end), expected)
+        }
         ParseError::ExtraToken { token: (start, _, end) } => (Span::new(start, end), Vec::new()),
     };
     let found: String = source.slice(span).chars().take(40).collect();
-    let message = if found.is_empty() { "the text ends too soon".into() } else { format!("unexpected `{found}`") };
+    let message =
+        if found.is_empty() { "the text ends too soon".into() } else { format!("unexpected `{found}`") };
     source.error(span, message).maybe_help(expectation(&expected, operand))
 }
 
@@ -221,5 +225,9 @@ fn expectation(expected: &[String], operand: &str) -> Option<String> {
         }
     }
     let last = words.pop()?;
-    Some(if words.is_empty() { format!("expected {last}") } else { format!("expected {} or {last}", words.join(", ")) })
+    Some(if words.is_empty() {
+        format!("expected {last}")
+    } else {
+        format!("expected {} or {last}", words.join(", "))
+    })
 }

@@ -59,14 +59,19 @@ impl Sites {
     /// Proposes whatever stands, in the model's actions or propositions, where `pattern` has a fresh value.
     pub fn match_with(&self, pattern: &Value, propositions: bool, seen: impl FnOnce() -> Vec<Value>) {
         if self.matched.borrow_mut().insert((pattern.clone(), propositions)) {
-            self.seen[usize::from(propositions)].get_or_init(seen).iter().for_each(|value| self.align(pattern, value));
+            self.seen[usize::from(propositions)]
+                .get_or_init(seen)
+                .iter()
+                .for_each(|value| self.align(pattern, value));
         }
     }
 
     fn align(&self, pattern: &Value, value: &Value) {
         match (pattern, value) {
             (Value::Fresh(fresh), _) => self.propose(fresh.site, value),
-            (Value::Term(f, patterns), Value::Term(g, values)) if f == g && patterns.len() == values.len() => {
+            (Value::Term(f, patterns), Value::Term(g, values))
+                if f == g && patterns.len() == values.len() =>
+            {
                 patterns.iter().zip(values.iter()).for_each(|(pattern, value)| self.align(pattern, value));
             }
             _ => {}
@@ -88,7 +93,8 @@ impl Sites {
             values.for_each(|value| self.propose(number as u32, &Value::Int(value)));
             let site = &self.sites.borrow()[number];
             if site.candidates.len() > SORT_VALUES || passes > PASSES {
-                let message = format!("this quantifier needs more than the limit of {} values", grouped(SORT_VALUES));
+                let message =
+                    format!("this quantifier needs more than the limit of {} values", grouped(SORT_VALUES));
                 return Err(Error::limit(message).at(site.place.clone()));
             }
         }
@@ -100,8 +106,12 @@ impl Sites {
             let values: Vec<String> = site.candidates.iter().take(8).map(Value::to_string).collect();
             let more = if site.candidates.len() > 8 { ", …" } else { "" };
             let (sort, values) = (&site.sort, values.join(", "));
-            let message = format!("the sort {sort} is not declared, so it is the values seen in the labels: {{{values}{more}}}");
-            Diagnostic::warning(message).at(site.place.clone()).help("--data SPEC.mcrl2 supplies the declarations")
+            let message = format!(
+                "the sort {sort} is not declared, so it is the values seen in the labels: {{{values}{more}}}"
+            );
+            Diagnostic::warning(message)
+                .at(site.place.clone())
+                .help("--data SPEC.mcrl2 supplies the declarations")
         };
         self.sites.borrow().iter().filter(|site| !site.declared).map(note).collect()
     }
@@ -109,12 +119,17 @@ impl Sites {
     /// The values to try for `variable`, each with whether it counts. One that does not only finds candidates.
     fn domain(&self, variable: &Variable, span: Span, scope: &Scope) -> Result<Vec<(Value, bool)>> {
         let source = &scope.module.source;
-        let declared = match self.sorts.extent(&variable.sort).map_err(|message| source.error(span, message))? {
-            Extent::Finite(values) => return Ok(values.into_iter().map(|value| (value, true)).collect()),
-            extent => matches!(extent, Extent::Infinite),
-        };
+        let declared =
+            match self.sorts.extent(&variable.sort).map_err(|message| source.error(span, message))? {
+                Extent::Finite(values) => return Ok(values.into_iter().map(|value| (value, true)).collect()),
+                extent => matches!(extent, Extent::Infinite),
+            };
         let sort = self.sorts.resolve(&variable.sort);
-        let key = if declared { (address(&scope.module), span.start, variable.name.clone()) } else { (0, 0, sort.into()) };
+        let key = if declared {
+            (address(&scope.module), span.start, variable.name.clone())
+        } else {
+            (0, 0, sort.into())
+        };
         let mut sites = self.sites.borrow_mut();
         let site = *self.numbers.borrow_mut().entry(key).or_insert_with(|| {
             // With zero tried, a fresh number that is not below is a Pos.
@@ -123,7 +138,8 @@ impl Sites {
             sites.push(Site { sort: sort.into(), declared, place: source.place(span), candidates, range });
             sites.len() as u32 - 1
         });
-        let mut values: Vec<_> = sites[site as usize].candidates.iter().map(|value| (value.clone(), true)).collect();
+        let mut values: Vec<_> =
+            sites[site as usize].candidates.iter().map(|value| (value.clone(), true)).collect();
         let outer: BTreeSet<Fresh> = scope.values().flat_map(|(_, value)| value.fresh()).collect();
         let is_number = |sort: &str| matches!(sort, "Pos" | "Nat" | "Int");
         let fits = |fresh: &&Fresh| match sites[fresh.site as usize].sort.as_str() {

@@ -40,24 +40,36 @@ struct Reference {
 
 pub(super) fn not_monotone(name: &str, source: &Source, span: Span) -> Error {
     let message = format!("`{name}` is under an odd number of negations within its own fixpoint");
-    source.error(span, message).help("a fixpoint needs a monotone formula; the left of `=>` counts as a negation")
+    source
+        .error(span, message)
+        .help("a fixpoint needs a monotone formula; the left of `=>` counts as a negation")
 }
 
 impl Lowering<'_> {
-    pub(super) fn call(&mut self, name: &str, arguments: &[Tree], at: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+    pub(super) fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Tree],
+        at: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> Result<NodeId> {
         let error = |message: String| scope.module.source.error(at.span(), message);
         match scope.find(name) {
             Some(_) if !arguments.is_empty() => Err(error(format!("`{name}` takes no arguments"))),
             Some(&Meaning::Fixpoint(binder)) => self.recur(binder, Ok(Vec::new()), at, scope, positive),
             Some(Meaning::Argument(argument)) => {
                 let slot = &argument.lowered[usize::from(positive)];
-                let id = slot.get().map_or_else(|| self.formula(&argument.tree, &argument.scope, positive), Ok)?;
+                let id =
+                    slot.get().map_or_else(|| self.formula(&argument.tree, &argument.scope, positive), Ok)?;
                 slot.set(Some(id));
                 Ok(id)
             }
             _ => match scope.module.find(name) {
                 Some((module, index)) => self.definition(module, index, arguments, at, scope, positive),
-                None if matches!(name, "T" | "F") && arguments.is_empty() => Ok(self.constant((name == "T") == positive)),
+                None if matches!(name, "T" | "F") && arguments.is_empty() => {
+                    Ok(self.constant((name == "T") == positive))
+                }
                 None => {
                     let known = scope.bindings().map(|(name, _)| name).chain(scope.module.names());
                     let help = did_you_mean(name, known).unwrap_or(format!("bind it, as in `nu {name}. …`"));
@@ -86,7 +98,8 @@ impl Lowering<'_> {
         if parameters.is_empty() {
             return Ok(self.equation(module, index, at, scope, positive));
         }
-        let recursive = || error(format!("the macro `{name}` uses itself")).help("use `mu` or `nu` for recursion");
+        let recursive =
+            || error(format!("the macro `{name}` uses itself")).help("use `mu` or `nu` for recursion");
         let mut inner = scope.calling(module, name, &statement.body).ok_or_else(recursive)?;
         within_nesting(&scope.module.source, at.span(), inner.call_depth())?;
         let argument = |tree: &Tree| match tree.kind() {
@@ -98,7 +111,8 @@ impl Lowering<'_> {
             _ => Rc::new(Argument { tree: tree.clone(), scope: scope.clone(), lowered: Default::default() }),
         };
         let arguments: Vec<Rc<Argument>> = arguments.iter().map(argument).collect();
-        let key = (statement.body.address(), arguments.iter().map(|a| Rc::as_ptr(a).addr()).collect(), positive);
+        let key =
+            (statement.body.address(), arguments.iter().map(|a| Rc::as_ptr(a).addr()).collect(), positive);
         if let Some(&(known, _)) = self.tables.definitions.applications.get(&key) {
             return Ok(known);
         }
@@ -110,16 +124,33 @@ impl Lowering<'_> {
         Ok(id)
     }
 
-    fn equation(&mut self, module: &Arc<Module>, index: usize, at: &Tree, scope: &Scope, positive: bool) -> NodeId {
+    fn equation(
+        &mut self,
+        module: &Arc<Module>,
+        index: usize,
+        at: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> NodeId {
         let statement = &module.statements[index];
         let sign = if let Role::Equation(sign) = statement.role { sign } else { None };
         let Definitions { numbers, equations, references, .. } = &mut self.tables.definitions;
         let number = *numbers.entry((address(module), index)).or_insert_with(|| {
-            equations.push(Equation { module: module.clone(), index, abbreviation: sign.is_none(), lowered: [None; 2] });
+            equations.push(Equation {
+                module: module.clone(),
+                index,
+                abbreviation: sign.is_none(),
+                lowered: [None; 2],
+            });
             equations.len() as u32 - 1
         });
         if let Some(from) = scope.equation {
-            references.push(Reference { from, to: (number, positive), module: scope.module.clone(), span: at.span() });
+            references.push(Reference {
+                from,
+                to: (number, positive),
+                module: scope.module.clone(),
+                span: at.span(),
+            });
         }
         if let Some(known) = equations[number as usize].lowered[usize::from(positive)] {
             return known;
@@ -141,7 +172,10 @@ impl Lowering<'_> {
         let vertex = |(number, positive): (u32, bool)| 2 * number + u32::from(positive);
         let numbering = |wanted: &dyn Fn(&Reference) -> bool| {
             let mut edges = vec![Vec::new(); 2 * equations.len()];
-            references.iter().filter(|r| wanted(r)).for_each(|r| edges[vertex(r.from) as usize].push(vertex(r.to)));
+            references
+                .iter()
+                .filter(|r| wanted(r))
+                .for_each(|r| edges[vertex(r.from) as usize].push(vertex(r.to)));
             let size = edges.len();
             Components::of(size, 0..size as u32, |v| edges[v as usize].iter().copied()).numbering(size)
         };
@@ -150,17 +184,26 @@ impl Lowering<'_> {
             let Equation { module, index, .. } = &equations[reference.to.0 as usize];
             module.statements[*index].name.clone().unwrap_or_default()
         };
-        let plain = |r: &Reference| equations[r.from.0 as usize].abbreviation && equations[r.to.0 as usize].abbreviation;
+        let plain = |r: &Reference| {
+            equations[r.from.0 as usize].abbreviation && equations[r.to.0 as usize].abbreviation
+        };
         if references.iter().any(plain) {
             let numbers = numbering(&plain);
             if let Some(looping) = references.iter().find(|r| plain(r) && together(&numbers, r.from, r.to)) {
-                let error = looping.module.source.error(looping.span, format!("`{}` is defined by itself", name(looping)));
-                return Err(error.help("write `min=` or `max=` in place of `=` to say which solution you mean"));
+                let error = looping
+                    .module
+                    .source
+                    .error(looping.span, format!("`{}` is defined by itself", name(looping)));
+                return Err(
+                    error.help("write `min=` or `max=` in place of `=` to say which solution you mean")
+                );
             }
         }
         if references.iter().any(|r| r.from.1 != r.to.1) {
             let numbers = numbering(&|_| true);
-            let odd = |r: &&Reference| together(&numbers, r.from, r.to) && together(&numbers, r.to, (r.to.0, !r.to.1));
+            let odd = |r: &&Reference| {
+                together(&numbers, r.from, r.to) && together(&numbers, r.to, (r.to.0, !r.to.1))
+            };
             if let Some(negated) = references.iter().filter(|r| r.from.1 != r.to.1).find(odd) {
                 return Err(not_monotone(&name(negated), &negated.module.source, negated.span));
             }

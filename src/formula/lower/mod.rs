@@ -65,6 +65,7 @@ pub(crate) fn lower(formula: &Formula, lts: &Lts, translation: &Translation) -> 
         lowering.check_references()?;
         if sites.settle()? {
             lowering.warn_of_missing_names();
+            lowering.system.reads_labels = !sites.notes().is_empty();
             lowering.system.warnings.extend(sites.notes());
             return Ok(lowering.system);
         }
@@ -154,7 +155,10 @@ impl Lowering<'_> {
     fn spend(&mut self) -> Result<()> {
         self.tables.work += 1;
         if self.tables.work.max(self.system.nodes.len()) > SUBFORMULAS {
-            return Err(Error::limit(format!("the formula unfolds past the limit of {} parts", grouped(SUBFORMULAS))));
+            return Err(Error::limit(format!(
+                "the formula unfolds past the limit of {} parts",
+                grouped(SUBFORMULAS)
+            )));
         }
         Ok(())
     }
@@ -170,7 +174,12 @@ impl Lowering<'_> {
     }
 
     fn credit(&mut self, id: NodeId, tree: &Tree, scope: &Scope, positive: bool) {
-        let origin = || Origin { tree: tree.clone(), module: scope.module.clone(), positive, context: scope.context() };
+        let origin = || Origin {
+            tree: tree.clone(),
+            module: scope.module.clone(),
+            positive,
+            context: scope.context(),
+        };
         self.system.origins[id.index()].get_or_insert_with(origin);
     }
 
@@ -199,7 +208,8 @@ impl Lowering<'_> {
             Kind::Implies(left, right) => {
                 let operands = [(left, !positive), (right, positive)];
                 let id = self.operands(Mode::Any.under(positive), operands.into(), scope)?;
-                if let (true, Node::Junction(_, operands)) = (positive && !scope.module.built_in, self.system.node(id))
+                if let (true, Node::Junction(_, operands)) =
+                    (positive && !scope.module.built_in, self.system.node(id))
                     && let [unless, _] = operands[..]
                     && !is_guard(left)
                 {
@@ -213,9 +223,11 @@ impl Lowering<'_> {
                 let neither = self.operands(Mode::All, vec![(left, false), (right, !positive)], scope)?;
                 Ok(self.junction(Mode::Any, vec![both, neither]))
             }
-            Kind::Junction(mode, parts) => {
-                self.operands(mode.under(positive), parts.iter().map(|part| (part, positive)).collect(), scope)
-            }
+            Kind::Junction(mode, parts) => self.operands(
+                mode.under(positive),
+                parts.iter().map(|part| (part, positive)).collect(),
+                scope,
+            ),
             Kind::Modal(mode, path, body) => self.modal(mode.under(positive), path, body, scope, positive),
             Kind::Fixpoint(_, name, parameters, _) => {
                 let binder = self.tables.binders.len();
@@ -236,7 +248,9 @@ impl Lowering<'_> {
             Kind::Logic(Logic::Ltl, body) => self.ltl(body, scope, positive),
             Kind::Paths(mode, body) => self.ctl(*mode, body, tree, scope, positive),
             Kind::Temporal(..) => misplaced("in CTL this operator needs an `A` or an `E` before it"),
-            Kind::Actions(_) => misplaced("a set of actions is a formula only in LTL; write `<a>tt` for a possible step"),
+            Kind::Actions(_) => {
+                misplaced("a set of actions is a formula only in LTL; write `<a>tt` for a possible step")
+            }
         }
     }
 
@@ -257,10 +271,19 @@ impl Lowering<'_> {
     }
 
     /// The instance of a binder for `values`. One whose values are undefined matters only if it is reached.
-    fn recur(&mut self, binder: usize, values: Result<Vec<Value>>, at: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+    fn recur(
+        &mut self,
+        binder: usize,
+        values: Result<Vec<Value>>,
+        at: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> Result<NodeId> {
         let Binder { tree, scope: outer, positive: polarity } = &self.tables.binders[binder];
         let (tree, mut inner) = (tree.clone(), outer.clone());
-        let Kind::Fixpoint(sign, name, parameters, body) = tree.kind() else { unreachable!("binders are fixpoints") };
+        let Kind::Fixpoint(sign, name, parameters, body) = tree.kind() else {
+            unreachable!("binders are fixpoints")
+        };
         let error = |message: String| scope.module.source.error(at.span(), message);
         if *polarity != positive {
             return Err(definitions::not_monotone(name, &scope.module.source, at.span()));
@@ -270,7 +293,9 @@ impl Lowering<'_> {
         }
         let values = values.and_then(|values| {
             match parameters.iter().zip(&values).find(|(p, value)| !self.sites.sorts.admits(&p.sort, value)) {
-                Some((parameter, value)) => Err(error(format!("{value} is not of the sort {}", parameter.sort))),
+                Some((parameter, value)) => {
+                    Err(error(format!("{value} is not of the sort {}", parameter.sort)))
+                }
                 None => Ok(values),
             }
         });
@@ -307,7 +332,9 @@ impl Lowering<'_> {
 fn is_guard(tree: &Tree) -> bool {
     match tree.kind() {
         Kind::Val(_) => true,
-        Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) => deep(|| tree.kind().children().into_iter().all(is_guard)),
+        Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) => {
+            deep(|| tree.kind().children().into_iter().all(is_guard))
+        }
         _ => false,
     }
 }

@@ -34,7 +34,14 @@ fn repeated(mode: Mode) -> Sign {
 }
 
 impl Lowering<'_> {
-    pub(super) fn modal(&mut self, mode: Mode, path: &Path, body: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+    pub(super) fn modal(
+        &mut self,
+        mode: Mode,
+        path: &Path,
+        body: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> Result<NodeId> {
         let then = self.formula(body, scope, positive)?;
         let first = self.system.nodes.len() as u32;
         let id = self.path(mode, path, then, scope)?;
@@ -49,8 +56,16 @@ impl Lowering<'_> {
                 _ => false,
             };
             let new = || (first..self.system.nodes.len() as u32).map(NodeId);
-            if weak || !new().any(|id| matches!(self.system.node(id), Node::Junction(..)) && may_be_empty(self, id)) {
-                let premise = |node| Premise { node, unless: None, module: scope.module.clone(), span: place_of(path, body) };
+            if weak
+                || !new()
+                    .any(|id| matches!(self.system.node(id), Node::Junction(..)) && may_be_empty(self, id))
+            {
+                let premise = |node| Premise {
+                    node,
+                    unless: None,
+                    module: scope.module.clone(),
+                    span: place_of(path, body),
+                };
                 let premises: Vec<Premise> = new().filter(last).map(premise).collect();
                 self.system.premises.extend(premises);
             }
@@ -77,9 +92,12 @@ impl Lowering<'_> {
                 }
                 Ok(self.junction(mode, ways))
             }
-            Regular::Sequence(parts) => parts.iter().rev().try_fold(then, |then, part| self.path(mode, part, then, scope)),
+            Regular::Sequence(parts) => {
+                parts.iter().rev().try_fold(then, |then, part| self.path(mode, part, then, scope))
+            }
             Regular::Choice(parts) => {
-                let ways = parts.iter().map(|part| self.path(mode, part, then, scope)).collect::<Result<_>>()?;
+                let ways =
+                    parts.iter().map(|part| self.path(mode, part, then, scope)).collect::<Result<_>>()?;
                 Ok(self.junction(mode, ways))
             }
             Regular::Star(body) if let Regular::Step(actions) = body.kind() => {
@@ -109,14 +127,17 @@ impl Lowering<'_> {
 
     pub(super) fn actions(&mut self, actions: &Actions, scope: &Scope) -> Result<LabelSet> {
         self.spend()?;
-        let combine = |mode: Mode, sets| if mode == Mode::Any { LabelSet::union(sets) } else { LabelSet::intersection(sets) };
+        let combine = |mode: Mode, sets| {
+            if mode == Mode::Any { LabelSet::union(sets) } else { LabelSet::intersection(sets) }
+        };
         deep(|| match actions.kind() {
             Selection::Every => Ok(LabelSet::all()),
             Selection::Label(name) => match scope.find(name) {
                 Some(Meaning::Argument(argument)) => match argument.tree.kind() {
                     Kind::Actions(given) => self.actions(given, &argument.scope),
                     _ => {
-                        let error = argument.scope.module.source.error(argument.tree.span(), "expected actions here");
+                        let error =
+                            argument.scope.module.source.error(argument.tree.span(), "expected actions here");
                         Err(error.help("put them in braces, as in `{a, b}`"))
                     }
                 },
@@ -124,26 +145,35 @@ impl Lowering<'_> {
             },
             Selection::Terms(terms) => {
                 let context = self.sites.at(scope);
-                let term = |(name, values): &(String, Vec<_>)| Ok(Value::term(name, evaluate_all(values, &context)?));
+                let term = |(name, values): &(String, Vec<_>)| {
+                    Ok(Value::term(name, evaluate_all(values, &context)?))
+                };
                 let terms: Vec<Value> = terms.iter().map(term).collect::<Result<_>>()?;
                 if terms.iter().all(|term| term.fresh().is_empty()) {
                     let name = terms.iter().map(Value::to_string).collect::<Vec<_>>().join("|");
                     return Ok(self.label(&name, actions.span(), scope));
                 }
                 let labels = &self.lts.labels;
-                let seen = || labels.ids().flat_map(|label| parts(labels.name(label))).map(Value::spelt).collect();
+                let seen =
+                    || labels.ids().flat_map(|label| parts(labels.name(label))).map(Value::spelt).collect();
                 terms.iter().for_each(|term| self.sites.match_with(term, false, seen));
                 Ok(LabelSet::default())
             }
-            Selection::Val(condition) => {
-                Ok(if truth(condition, &self.sites.at(scope))? { LabelSet::all() } else { LabelSet::default() })
-            }
+            Selection::Val(condition) => Ok(if truth(condition, &self.sites.at(scope))? {
+                LabelSet::all()
+            } else {
+                LabelSet::default()
+            }),
             Selection::Not(body) => Ok(self.actions(body, scope)?.complement()),
             Selection::Junction(mode, parts) => {
                 let sets: Vec<_> = parts.iter().map(|part| self.actions(part, scope)).collect();
                 // A guard that settles it protects the other parts.
                 let settled = combine(mode.dual(), Vec::new());
-                if sets.iter().zip(parts).any(|(set, part)| is_guard(part) && set.as_ref().is_ok_and(|s| *s == settled)) {
+                if sets
+                    .iter()
+                    .zip(parts)
+                    .any(|(set, part)| is_guard(part) && set.as_ref().is_ok_and(|s| *s == settled))
+                {
                     return Ok(settled);
                 }
                 Ok(combine(*mode, sets.into_iter().collect::<Result<_>>()?))
@@ -172,20 +202,33 @@ impl Lowering<'_> {
     }
 
     /// A proposition with values, such as `crit(1)`.
-    pub(super) fn indexed_proposition(&mut self, name: &Value, at: &Tree, scope: &Scope, positive: bool) -> NodeId {
+    pub(super) fn indexed_proposition(
+        &mut self,
+        name: &Value,
+        at: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> NodeId {
         let names = || self.lts.propositions.iter().map(|proposition| Value::spelt(&proposition.name));
         if !name.fresh().is_empty() {
             self.sites.match_with(name, true, || names().collect());
             return self.constant(!positive);
         }
-        let spelling = names().position(|known| known == *name).map(|index| self.lts.propositions[index].name.clone());
+        let spelling =
+            names().position(|known| known == *name).map(|index| self.lts.propositions[index].name.clone());
         self.proposition(&spelling.unwrap_or(name.to_string()), at, scope, positive)
     }
 
     fn mention(&mut self, noun: &'static str, name: &str, found: bool, span: Span, scope: &Scope) {
         if span.end > 0 {
-            let missing = || (!found).then(|| Missing { noun, name: name.into(), module: scope.module.clone(), span });
-            let entry = self.tables.mentions.places.entry((span.start, address(&scope.module))).or_insert_with(missing);
+            let missing =
+                || (!found).then(|| Missing { noun, name: name.into(), module: scope.module.clone(), span });
+            let entry = self
+                .tables
+                .mentions
+                .places
+                .entry((span.start, address(&scope.module)))
+                .or_insert_with(missing);
             entry.take_if(|_| found);
         }
     }

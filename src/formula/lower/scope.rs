@@ -82,13 +82,19 @@ impl Scope {
     pub fn bind(&self, name: &str, meaning: Meaning) -> Scope {
         let text = match &meaning {
             Meaning::Value(value) => Some(value.to_string()),
-            Meaning::Argument(argument) if !self.module.built_in => Some(abridged(&argument.tree, &argument.scope.module)),
+            Meaning::Argument(argument) if !self.module.built_in => {
+                Some(abridged(&argument.tree, &argument.scope.module))
+            }
             _ => None,
         };
-        let assigned = text.map(|text| Arc::new(Assignment { name: name.into(), text, outer: self.context() }));
+        let assigned =
+            text.map(|text| Arc::new(Assignment { name: name.into(), text, outer: self.context() }));
         let context = assigned.or_else(|| self.context());
         let binding = Binding { name: name.into(), meaning, outer: self.names.innermost.clone(), context };
-        Scope { names: Names { innermost: Some(Rc::new(binding)), calls: self.names.calls.clone() }, ..self.clone() }
+        Scope {
+            names: Names { innermost: Some(Rc::new(binding)), calls: self.names.calls.clone() },
+            ..self.clone()
+        }
     }
 
     pub fn context(&self) -> Option<Arc<Assignment>> {
@@ -97,13 +103,16 @@ impl Scope {
 
     /// Innermost first.
     pub fn bindings(&self) -> impl Iterator<Item = (&str, &Meaning)> {
-        let chain = std::iter::successors(self.names.innermost.as_deref(), |binding| binding.outer.as_deref());
+        let chain =
+            std::iter::successors(self.names.innermost.as_deref(), |binding| binding.outer.as_deref());
         chain.map(|binding| (binding.name.as_str(), &binding.meaning))
     }
 
     /// A fixpoint variable or a macro's parameter.
     pub fn find(&self, name: &str) -> Option<&Meaning> {
-        self.bindings().find(|(bound, meaning)| *bound == name && !matches!(meaning, Meaning::Value(_))).map(|b| b.1)
+        self.bindings()
+            .find(|(bound, meaning)| *bound == name && !matches!(meaning, Meaning::Value(_)))
+            .map(|b| b.1)
     }
 
     pub fn values(&self) -> impl Iterator<Item = (&str, &Value)> {

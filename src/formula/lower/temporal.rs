@@ -20,7 +20,9 @@ use crate::source::{Error, Result, deep};
 /// The name of the macro for `A` or `E` before `body`, and its arguments.
 pub(crate) fn ctl_operator<'a>(mode: Mode, body: &'a Tree, module: &Module) -> Result<(String, &'a [Tree])> {
     match body.kind() {
-        Kind::Temporal(tense, operands) => Ok((format!("{}{tense}", if mode == Mode::Any { 'E' } else { 'A' }), operands)),
+        Kind::Temporal(tense, operands) => {
+            Ok((format!("{}{tense}", if mode == Mode::Any { 'E' } else { 'A' }), operands))
+        }
         _ => Err(module.source.error(body.span(), "after `A` or `E` comes `X`, `F`, `G` or `[p U q]`")),
     }
 }
@@ -44,9 +46,17 @@ fn has_tense(tree: &Tree) -> bool {
 }
 
 impl Lowering<'_> {
-    pub(super) fn ctl(&mut self, mode: Mode, body: &Tree, at: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+    pub(super) fn ctl(
+        &mut self,
+        mode: Mode,
+        body: &Tree,
+        at: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> Result<NodeId> {
         let (name, operands) = ctl_operator(mode, body, &scope.module)?;
-        let (module, index) = LIBRARY.find(&name).ok_or_else(|| Error::bug(format_args!("{name} has no definition")))?;
+        let (module, index) =
+            LIBRARY.find(&name).ok_or_else(|| Error::bug(format_args!("{name} has no definition")))?;
         self.definition(module, index, operands, at, scope, positive)
     }
 
@@ -60,37 +70,44 @@ impl Lowering<'_> {
         let mut literals = Vec::new();
         for atom in &atoms {
             literals.push(match atom {
-                Atom::State(tree) => [!exists, exists].map(|holds| self.formula(tree, &inside, holds).map(Some)),
+                Atom::State(tree) => {
+                    [!exists, exists].map(|holds| self.formula(tree, &inside, holds).map(Some))
+                }
                 Atom::Action(_) => [Ok(None), Ok(None)],
             });
         }
         let (mut waiting, mut accepted) = (Vec::new(), Vec::new());
         for _ in &automaton.states {
             self.spend()?;
-            waiting.push(Vec::from_iter((0..rounds).map(|_| self.open(Sign::Least.under(exists), outer + 1))));
+            waiting
+                .push(Vec::from_iter((0..rounds).map(|_| self.open(Sign::Least.under(exists), outer + 1))));
             let passed = self.open(Sign::Greatest.under(exists), outer);
             accepted.push(self.close(passed, waiting[waiting.len() - 1][0]));
         }
         let (any, all) = (Mode::Any.under(exists), Mode::All.under(exists));
-        let advance = |this: &mut Self, now: &mut dyn Iterator<Item = &Literal>, then: NodeId| -> Result<NodeId> {
-            this.spend()?;
-            let (mut demands, mut actions, mut may_rest) = (Vec::new(), LabelSet::all(), true);
-            for &(atom, holds) in now {
-                demands.extend(literals[atom][usize::from(holds)].clone()?);
-                if let Atom::Action(set) = &atoms[atom] {
-                    actions = LabelSet::intersection([actions, if holds { set.clone() } else { set.clone().complement() }]);
-                    may_rest &= !holds;
+        let advance =
+            |this: &mut Self, now: &mut dyn Iterator<Item = &Literal>, then: NodeId| -> Result<NodeId> {
+                this.spend()?;
+                let (mut demands, mut actions, mut may_rest) = (Vec::new(), LabelSet::all(), true);
+                for &(atom, holds) in now {
+                    demands.extend(literals[atom][usize::from(holds)].clone()?);
+                    if let Atom::Action(set) = &atoms[atom] {
+                        actions = LabelSet::intersection([
+                            actions,
+                            if holds { set.clone() } else { set.clone().complement() },
+                        ]);
+                        may_rest &= !holds;
+                    }
                 }
-            }
-            let mut ways = vec![this.share(Node::Modal(any, actions, then))];
-            if may_rest {
-                let never = this.constant(!exists);
-                let deadlock = this.share(Node::Modal(all, LabelSet::all(), never));
-                ways.push(this.junction(all, vec![deadlock, then]));
-            }
-            demands.push(this.junction(any, ways));
-            Ok(this.junction(all, demands))
-        };
+                let mut ways = vec![this.share(Node::Modal(any, actions, then))];
+                if may_rest {
+                    let never = this.constant(!exists);
+                    let deadlock = this.share(Node::Modal(all, LabelSet::all(), never));
+                    ways.push(this.junction(all, vec![deadlock, then]));
+                }
+                demands.push(this.junction(any, ways));
+                Ok(this.junction(all, demands))
+            };
         let unconditional = [BTreeSet::new()];
         for (state, transitions) in automaton.states.iter().enumerate() {
             for round in 0..rounds {
@@ -113,7 +130,13 @@ impl Lowering<'_> {
         Ok(self.add(Node::Junction(Mode::All, [waiting[0][0]].into())))
     }
 
-    fn normal_form(&mut self, tree: &Tree, positive: bool, scope: &Scope, atoms: &mut Vec<Atom>) -> Result<Ltl> {
+    fn normal_form(
+        &mut self,
+        tree: &Tree,
+        positive: bool,
+        scope: &Scope,
+        atoms: &mut Vec<Atom>,
+    ) -> Result<Ltl> {
         self.spend()?;
         let atom = match tree.kind() {
             Kind::Constant(truth) => return Ok(Ltl::Constant(*truth == positive)),
@@ -138,8 +161,12 @@ impl Lowering<'_> {
             false => Ltl::release(left, right),
         };
         Ok(match tree.kind() {
-            Kind::Junction(mode, parts) => junction(*mode, parts.iter().map(|p| part(p, positive)).collect::<Result<_>>()?),
-            Kind::Implies(left, right) => junction(Mode::Any, vec![part(left, !positive)?, part(right, positive)?]),
+            Kind::Junction(mode, parts) => {
+                junction(*mode, parts.iter().map(|p| part(p, positive)).collect::<Result<_>>()?)
+            }
+            Kind::Implies(left, right) => {
+                junction(Mode::Any, vec![part(left, !positive)?, part(right, positive)?])
+            }
             Kind::Iff(left, right) => {
                 let both = Ltl::and(vec![part(left, true)?, part(right, positive)?]);
                 Ltl::Or([both, Ltl::and(vec![part(left, false)?, part(right, !positive)?])].into())
@@ -155,7 +182,12 @@ impl Lowering<'_> {
                     _ => until(false, last.clone(), junction(Mode::Any, vec![part(first, positive)?, last])),
                 }
             }
-            _ => return Err(scope.module.source.error(tree.span(), "put the quantifier before the word `ltl`")),
+            _ => {
+                return Err(scope
+                    .module
+                    .source
+                    .error(tree.span(), "put the quantifier before the word `ltl`"));
+            }
         })
     }
 }

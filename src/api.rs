@@ -1,0 +1,103 @@
+//! The functions of the public interface.
+
+use crate::eval::{self, Wanted};
+use crate::explain::evidence::main_line;
+use crate::explain::{self, Comparer, Comparison};
+use crate::formula::Formula;
+use crate::limits::Budget;
+use crate::lts::{LabelId, Lts, StateId};
+use crate::model::{LoadOptions, Model};
+use crate::relation::{self, Question, Relation, Side};
+use crate::source::{Diagnostic, Files, Result};
+
+/// Reads and explores a model, named as on the command line: `PATH`, `PATH:START` or `:PROCESS`.
+/// The warnings about it come with it.
+///
+/// # Errors
+/// If it cannot be read, is malformed, or has more states than the options allow.
+pub fn load(model: &str, options: &LoadOptions) -> Result<(Lts, Vec<Diagnostic>)> {
+    let (budget, mut warnings) = (Budget { max_states: options.max_states, ..Budget::default() }, Vec::new());
+    let mut model = Model::open(model, &Files::default(), options, &budget, &mut warnings)?;
+    options.check_settings(&model.constants)?;
+    options.check_names(&model.alphabet, &mut warnings);
+    Ok((model.whole()?, warnings))
+}
+
+/// Whether a system satisfies a formula, and the run that shows it where there is one.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    holds: bool,
+    run: Option<[Vec<(String, StateId)>; 2]>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Verdict {
+    /// Whether all initial states satisfy the formula.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// Where the evidence is a path or a lasso: each action before the loop, with the state that it leads to.
+    pub fn path(&self) -> Option<&[(String, StateId)]> {
+        self.run.as_ref().map(|[path, _]| &path[..])
+    }
+
+    /// Where the evidence is a lasso: the steps that repeat after [`Verdict::path`].
+    pub fn cycle(&self) -> Option<&[(String, StateId)]> {
+        self.run.as_ref().map(|[_, cycle]| &cycle[..]).filter(|cycle| !cycle.is_empty())
+    }
+
+    /// Actions and propositions of the formula that the system lacks, and the like.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// Checks `formula` on `lts`.
+///
+/// # Errors
+/// If the formula needs data that munu does not evaluate, or a limit is reached.
+pub fn check(lts: &Lts, formula: &Formula) -> Result<Verdict> {
+    let checked =
+        eval::check(formula, lts, Wanted { strategy: true, all_states: false }, &Budget::default())?;
+    let named = |steps: Vec<(LabelId, StateId)>| {
+        steps.into_iter().map(|(label, state)| (lts.labels.name(label).into(), state)).collect()
+    };
+    let run = main_line(&checked).filter(|line| line.is_path()).map(|line| line.steps().map(named));
+    Ok(Verdict { holds: checked.holds, run, warnings: checked.system.warnings })
+}
+
+/// Whether two systems are equivalent under `relation`.
+///
+/// # Errors
+/// If a limit is reached.
+pub fn compare(left: &Lts, right: &Lts, relation: Relation) -> Result<Comparison> {
+    Comparer::new(left, right, &Budget::default())?.compare(Question { relation, below: None })
+}
+
+/// Whether `specification` simulates `implementation`, or has all of its traces or failures.
+/// For a bisimilarity this is [`compare`].
+///
+/// # Errors
+/// If a limit is reached.
+pub fn refines(implementation: &Lts, specification: &Lts, relation: Relation) -> Result<Comparison> {
+    Comparer::new(implementation, specification, &Budget::default())?
+        .compare(Question { relation, below: Some(Side::Left) })
+}
+
+/// The quotient of the reachable part under a bisimilarity, or its least deterministic form under
+/// [`Relation::Trace`] and [`Relation::WeakTrace`].
+///
+/// # Errors
+/// For any other relation, or if a limit is reached.
+pub fn reduce(lts: &Lts, relation: Relation) -> Result<Lts> {
+    relation::reduce(lts, relation, &Budget::default())
+}
+
+/// The formula that a system satisfies exactly when `lts` [`refines`] it.
+///
+/// # Errors
+/// Unless the relation is strong or weak bisimilarity or a simulation, or if the initial states are unrelated.
+pub fn characterize(lts: &Lts, relation: Relation) -> Result<Formula> {
+    explain::characterize(lts, relation, &Budget::default())
+}

@@ -1,0 +1,74 @@
+//! `munu fmt`.
+
+use serde_json::json;
+
+use super::terminal::Terminal;
+use crate::command::{Report, Session, Status};
+use crate::formula::layout::layout;
+use crate::formula::{Language, Module, Syntax};
+use crate::source::{Error, Result};
+
+#[derive(clap::Args)]
+pub(super) struct Fmt {
+    /// .hml files, which are rewritten in place; - reads standard input and prints
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<String>,
+    /// Change nothing; exit 1 if a file would change
+    #[arg(long)]
+    check: bool,
+    /// Print the formulas in this syntax, and leave the files alone. It reads .mcf too
+    #[arg(long, value_enum, conflicts_with = "check")]
+    syntax: Option<Syntax>,
+}
+
+pub(super) fn run(args: &Fmt, session: &Session, terminal: &Terminal) -> Result<Report> {
+    let (mut status, mut text, mut changed) = (Status::Yes, String::new(), Vec::new());
+    for name in &args.files {
+        match format(name, args, session, &mut text) {
+            Ok(true) => changed.push(name),
+            Ok(false) => {}
+            Err(error) => {
+                terminal.say(error.diagnostic());
+                status = status.max(Status::of_error(&error));
+            }
+        }
+    }
+    let json = json!({ "changed": changed, "text": text });
+    text.extend(
+        changed
+            .iter()
+            .map(|name| format!("{} {name}\n", if args.check { "would change" } else { "laid out" })),
+    );
+    Ok(Report { status: status.max(Status::of(!args.check || changed.is_empty())), text, json })
+}
+
+/// Whether the file changes.
+fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Result<bool> {
+    let (source, language) = (session.files.read(name)?, Language::of_file(name));
+    let module = session.warning(|warnings| Module::parse(source, language, &[], warnings))?;
+    match (args.syntax, language) {
+        (None, Language::Mcf) => {
+            return Err(Error::input(format!("{name}: only .hml files are laid out"))
+                .help("--syntax hml prints this one as .hml"));
+        }
+        (Some(syntax), _) if syntax == Syntax::Mcf || language == Language::Mcf => {
+            for property in module.properties() {
+                let formula = property.claim();
+                formula.validate()?;
+                printed.extend(property.name.map(|name| format!("% {name}\n")));
+                *printed +=
+                    &(if syntax == Syntax::Hml { formula.to_string() } else { formula.to_syntax(syntax)? }
+                        + "\n");
+            }
+        }
+        (None, _) if name != "-" || args.check => {
+            let text = layout(&module, Syntax::Hml);
+            if text != module.source.text && !args.check {
+                session.write(name, |out| out.write_all(text.as_bytes()))?;
+            }
+            return Ok(text != module.source.text);
+        }
+        (syntax, _) => *printed += &layout(&module, syntax.unwrap_or_default()),
+    }
+    Ok(false)
+}

@@ -1,0 +1,172 @@
+//! The command line: the only place, with `web`, that prints.
+
+mod format;
+mod play;
+mod prompt;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::command::{Query, Report, Session, Status};
+use crate::model::LoadOptions;
+use crate::source::{Error, Files, Result};
+use crate::suite::regression;
+use terminal::Terminal;
+
+const AFTER_HELP: &str = "Example:
+  munu compare ':a.(b.0 + c.0)' ':a.b.0 + a.c.0'
+
+Exit status: 0 holds or done, 1 does not hold, 2 bad input, 3 a limit was reached.";
+
+/// Checks the modal mu-calculus on transition systems, compares systems, and explains every no.
+#[derive(Parser)]
+#[command(name = "munu", version, after_help = AFTER_HELP, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print the result as one JSON object
+    #[arg(long, global = true, help_heading = "Output")]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Query(Query),
+    /// Run regression suites against their snapshots
+    #[command(after_help = "Example:\n  munu test models")]
+    Test(regression::Test),
+    /// Lay out .hml files, or print them in another syntax
+    #[command(after_help = "Example:\n  munu fmt --check models/protocol.hml")]
+    Fmt(format::Fmt),
+    /// Run a Concurrency Workbench script, or decide a CAAL project's properties
+    #[command(after_help = "Example:\n  munu run lecture.cwb")]
+    Run {
+        /// A .cwb script or a .caal project
+        file: String,
+        #[command(flatten)]
+        options: LoadOptions,
+    },
+    /// Type Concurrency Workbench commands at a prompt
+    #[command(after_help = "Example:\n  echo 'eq(tau.a.0, a.0);' | munu repl")]
+    Repl {
+        #[command(flatten)]
+        options: LoadOptions,
+    },
+    /// Play a (bi)simulation game, or the game of a formula, against munu
+    #[command(after_help = "Example:\n  munu play ':a.(b.0 + c.0)' ':a.b.0 + a.c.0'")]
+    Play(crate::command::play::Play),
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  munu completions bash > ~/.local/share/bash-completion/completions/munu"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  munu man | man -l -")]
+    Man,
+}
+
+/// Runs the command that the process was given.
+pub fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    let terminal = Terminal::new(json);
+    let session = Session::new(Files::default(), terminal.budget());
+    if writes_files(&command) {
+        _ = ctrlc::set_handler(|| {
+            crate::command::abandon_outputs();
+            std::process::exit(130);
+        });
+    }
+    let outcome = run(command, &session, &terminal);
+    terminal.warn(&session);
+    let status = match outcome {
+        Ok(report) => terminal.report(&report),
+        Err(error) => terminal.fail(&error),
+    };
+    // Freeing a large model takes time that nobody gains from.
+    std::mem::forget(session);
+    ExitCode::from(status as u8)
+}
+
+/// Without a file to clean up, Ctrl-C needs no handler, nor the thread that comes with one.
+fn writes_files(command: &Command) -> bool {
+    match command {
+        Command::Query(Query::Check(args)) => args.evidence.is_some() || args.certificate.is_some(),
+        Command::Query(Query::Compare(args)) => args.certificate.is_some(),
+        command => matches!(
+            command,
+            Command::Query(Query::Reduce(_) | Query::Convert(_)) | Command::Test(_) | Command::Fmt(_)
+        ),
+    }
+}
+
+/// For a command that has printed as it went.
+fn done(status: Status) -> Report {
+    Report { status, text: String::new(), json: serde_json::Value::Null }
+}
+
+fn run(command: Command, session: &Session, terminal: &Terminal) -> Result<Report> {
+    let mut page = Vec::new();
+    match command {
+        Command::Query(query) => return query.run(session),
+        Command::Test(args) => return regression::run(&args, session),
+        Command::Fmt(args) => return format::run(&args, session, terminal),
+        Command::Run { file, options } => return prompt::script(&file, &options, session, terminal),
+        Command::Repl { options } => return Ok(prompt::repl(&options, session, terminal)),
+        Command::Play(args) => return play::run(&args, session, terminal),
+        Command::Completions { shell } => {
+            clap_complete::generate(shell, &mut Arguments::command(), "munu", &mut page)
+        }
+        Command::Man => manual(&mut page).map_err(Error::bug)?,
+    }
+    terminal.print(&String::from_utf8_lossy(&page));
+    Ok(done(Status::Yes))
+}
+
+/// One page, with a section for each command.
+fn manual(page: &mut Vec<u8>) -> std::io::Result<()> {
+    let mut root = Arguments::command().disable_help_subcommand(true);
+    root.build();
+    let man = clap_mangen::Man::new(root.clone());
+    man.render_title(page)?;
+    man.render_name_section(page)?;
+    man.render_synopsis_section(page)?;
+    man.render_extra_section(page)?;
+    for command in root.get_subcommands() {
+        let (man, mut section) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        man.render_description_section(&mut section)?;
+        man.render_synopsis_section(&mut section)?;
+        man.render_options_section(&mut section)?;
+        man.render_extra_section(&mut section)?;
+        let section = String::from_utf8_lossy(&section).replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ");
+        page.extend(format!(".SH \"MUNU {}\"\n{section}", command.get_name().to_uppercase()).bytes());
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_has_an_example_that_parses() {
+        for command in Arguments::command().get_subcommands() {
+            let help = command.get_after_help().unwrap().to_string();
+            let example = help[help.find("munu ").unwrap()..]
+                .split(" > ")
+                .next()
+                .unwrap()
+                .split(" | man")
+                .next()
+                .unwrap();
+            let words = shlex::split(example).unwrap();
+            assert_eq!(words[1], command.get_name());
+            assert!(Arguments::try_parse_from(&words).is_ok(), "{example}");
+        }
+    }
+}

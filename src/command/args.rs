@@ -1,0 +1,204 @@
+//! The arguments of the commands that answer with a report.
+
+use clap::{Args, Subcommand};
+
+use crate::formula::Syntax;
+use crate::model::LoadOptions;
+
+const MODEL: &str = "PATH, PATH:START or :PROCESS; - reads standard input";
+
+#[derive(Clone, Subcommand)]
+pub(crate) enum Query {
+    /// Does the model satisfy each property?
+    #[command(after_help = "Example:\n  munu check models/protocol.ccs -e 'Inv(<->tt)' --explain")]
+    Check(Check),
+    /// Are two models related? If not, why?
+    #[command(after_help = "Example:\n  munu compare ':a.(b.0 + c.0)' ':a.b.0 + a.c.0' --by sim --preorder")]
+    Compare(Compare),
+    /// Show every relation between two models, both ways
+    #[command(after_help = "Example:\n  munu spectrum models/drinks.ccs:Fair models/drinks.ccs:Moody")]
+    Spectrum(Two),
+    /// Print the formula that exactly the related models satisfy
+    #[command(
+        after_help = "Example:\n  munu characterize models/protocol.ccs --by weak-bisim > protocol.hml"
+    )]
+    Characterize(Characterize),
+    /// Write the least model that is equivalent
+    #[command(after_help = "Example:\n  munu reduce models/protocol.ccs --by weak-bisim -o small.svg")]
+    Reduce(Reduce),
+    /// Print the greatest bisimulation or simulation, or check your own
+    #[command(after_help = "Example:\n  munu relation ':a.b.0' ':a.(b.0 + c.0)' --by sim --preorder --steps")]
+    Relation(Pairs),
+    /// Write a model as .aut, .fsm, .graph, .dot or .svg
+    #[command(after_help = "Example:\n  munu convert models/protocol.ccs -o protocol.svg")]
+    Convert(Convert),
+    /// Count states, transitions and deadlocks
+    #[command(after_help = "Example:\n  munu info models/scheduler.ccs --set N=8")]
+    Info(One),
+    /// List a model's traces, shortest first
+    #[command(after_help = "Example:\n  munu traces ':a.(b.0 + tau.c.0)' --weak --maximal")]
+    Traces(Traces),
+    /// Check a certificate against its models
+    #[command(after_help = "Example:\n  munu verify proof.cert models/protocol.ccs")]
+    Verify(Verify),
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct One {
+    #[arg(help = MODEL)]
+    pub model: String,
+    #[command(flatten)]
+    pub options: LoadOptions,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Two {
+    #[arg(help = MODEL)]
+    pub left: String,
+    /// The other model; in a preorder, the specification
+    pub right: String,
+    #[command(flatten)]
+    pub options: LoadOptions,
+}
+
+#[derive(Clone, Default, Args)]
+pub(crate) struct By {
+    /// bisim (the default), weak-bisim, congruence, branching-bisim, dpbranching-bisim, sim, weak-sim, ready-sim,
+    /// trace, weak-trace, maximal-trace, weak-maximal-trace, failures, weak-failures, failures-divergences;
+    /// for timed automata timed-bisim (the default), untimed-bisim, untimed-trace
+    #[arg(long, value_name = "RELATION")]
+    pub by: Option<String>,
+    /// Ask only whether the first model is below the other
+    #[arg(long)]
+    pub preorder: bool,
+}
+
+#[derive(Clone, Default, Args)]
+pub(crate) struct Formulas {
+    /// A formula in the .hml syntax, which may use the definitions of the files
+    #[arg(short = 'e', long = "formula", value_name = "FORMULA", allow_hyphen_values = true)]
+    pub formulas: Vec<String>,
+    /// A formula of CTL, such as 'AG EF p'
+    #[arg(long, value_name = "FORMULA")]
+    pub ctl: Vec<String>,
+    /// A formula of LTL, such as 'G (p => F {a})'
+    #[arg(long, value_name = "FORMULA")]
+    pub ltl: Vec<String>,
+    /// An mCRL2 specification that declares the sorts
+    #[arg(long, value_name = "SPEC")]
+    pub data: Option<String>,
+}
+
+#[derive(Clone, Default, Args)]
+pub(crate) struct Check {
+    #[arg(help = MODEL)]
+    pub model: String,
+    /// Files of properties: .hml or .mcf
+    #[arg(value_name = "FILE")]
+    pub files: Vec<String>,
+    #[command(flatten)]
+    pub formulas: Formulas,
+    /// List the states that satisfy each formula
+    #[arg(long)]
+    pub states: bool,
+    /// Show each approximant of each fixpoint
+    #[arg(long)]
+    pub steps: bool,
+    /// Say why each property holds or fails
+    #[arg(long)]
+    pub explain: bool,
+    /// Write the part of the model that makes the verdicts
+    #[arg(long, value_name = "OUT")]
+    pub evidence: Option<String>,
+    /// Write a proof that `munu verify` checks
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<String>,
+    #[command(flatten)]
+    pub options: LoadOptions,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Compare {
+    #[command(flatten)]
+    pub by: By,
+    /// How to write the distinguishing formula
+    #[arg(long, value_enum, default_value_t)]
+    pub syntax: Syntax,
+    /// Write a proof that `munu verify` checks
+    #[arg(long, value_name = "OUT")]
+    pub certificate: Option<String>,
+    #[command(flatten)]
+    pub models: Two,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Characterize {
+    #[command(flatten)]
+    pub by: By,
+    /// How to write the formula
+    #[arg(long, value_enum, default_value_t)]
+    pub syntax: Syntax,
+    #[command(flatten)]
+    pub model: One,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Reduce {
+    /// bisim (the default), branching-bisim, dpbranching-bisim, weak-bisim, trace or weak-trace
+    #[arg(long, value_name = "RELATION")]
+    pub by: Option<String>,
+    #[command(flatten)]
+    pub convert: Convert,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Convert {
+    /// The file to write, in the format of its extension; - is .aut on standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: String,
+    #[command(flatten)]
+    pub model: One,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Pairs {
+    #[command(flatten)]
+    pub by: By,
+    /// Show each approximation, and why each pair fell
+    #[arg(long)]
+    pub steps: bool,
+    /// Check the relation in this file: `s0 t0` a line, or `{(s0, t0), …}`
+    #[arg(long, value_name = "PAIRS", conflicts_with = "steps")]
+    pub verify: Option<String>,
+    #[command(flatten)]
+    pub models: Two,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Traces {
+    /// The most actions in a trace
+    #[arg(long, value_name = "N", default_value_t = 6)]
+    pub length: usize,
+    /// Leave out tau
+    #[arg(long)]
+    pub weak: bool,
+    /// Mark the traces that end in deadlock, and show infinite ones as lassos
+    #[arg(long)]
+    pub maximal: bool,
+    /// Decide whether a timed automaton has this timed word, such as '(1.5, a) (2, b)'
+    #[arg(long, value_name = "WORD", conflicts_with_all = ["length", "weak", "maximal"])]
+    pub accepts: Option<String>,
+    #[command(flatten)]
+    pub model: One,
+}
+
+#[derive(Clone, Args)]
+pub(crate) struct Verify {
+    /// A file written by --certificate
+    pub certificate: String,
+    /// The model, or the two that were compared. They are read with the certificate's options unless you give some
+    #[arg(value_name = "MODEL", required = true, num_args = 1..=2)]
+    pub models: Vec<String>,
+    #[command(flatten)]
+    pub options: LoadOptions,
+}

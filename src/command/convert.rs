@@ -1,0 +1,80 @@
+//! `munu convert`, `munu reduce` and `munu info`.
+
+use serde_json::json;
+
+use super::args::{Convert, One, Reduce};
+use super::{Report, Session, Status, table};
+use crate::formats::Format;
+use crate::lts::{Lts, Strength};
+use crate::relation::{self, Relation};
+use crate::source::{Result, count, grouped};
+
+fn size(lts: &Lts) -> (String, serde_json::Value) {
+    let (states, transitions) = (lts.state_count(), lts.transition_count());
+    (
+        format!("{}, {}", count(states, "state"), count(transitions, "transition")),
+        json!({ "states": states, "transitions": transitions }),
+    )
+}
+
+/// Standard output that carries a model carries nothing else.
+fn written(output: &str, text: String, json: serde_json::Value) -> Report {
+    let (text, json) = if output == "-" { Default::default() } else { (text, json) };
+    Report { status: Status::Yes, text, json }
+}
+
+pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
+    Format::of_output(&args.output)?;
+    let ([lts], remarks) = session.systems([&args.model.model], &args.model.options)?;
+    session.write_system(&args.output, &lts, None)?;
+    let (text, json) = size(&lts);
+    Ok(written(&args.output, format!("wrote {}: {text}\n{remarks}", args.output), json))
+}
+
+pub(super) fn reduce(args: &Reduce, session: &Session) -> Result<Report> {
+    let (Convert { output, model }, relation) =
+        (&args.convert, args.by.as_deref().map_or(Ok(Relation::Bisim), str::parse)?);
+    Format::of_output(output)?;
+    let ([lts], remarks) = session.systems([&model.model], &model.options)?;
+    session.warn((relation.strength() == Strength::Weak).then(|| lts.visible_i_warning()).flatten());
+    let quotient = relation::reduce(&lts, relation, &session.budget(&model.options))?;
+    session.write_system(output, &quotient, None)?;
+    let (before, after) = (size(&lts), size(&quotient));
+    let text = format!("before  {}\nafter   {}, by {relation}, in {output}\n{remarks}", before.0, after.0);
+    Ok(written(output, text, json!({ "relation": relation.name(), "before": before.1, "after": after.1 })))
+}
+
+fn some_of(names: &[String]) -> String {
+    let more =
+        if names.len() > 12 { format!(", … ({} in all)", grouped(names.len())) } else { String::new() };
+    names[..names.len().min(12)].join(", ") + &more
+}
+
+pub(super) fn info(args: &One, session: &Session) -> Result<Report> {
+    let ([lts], remarks) = session.systems([&args.model], &args.options)?;
+    let (reachable, used) = (lts.reachable(), lts.used_labels());
+    let deadlocks = reachable.iter().filter(|&state| lts.steps(state).is_empty()).count();
+    let actions = Vec::from_iter(
+        lts.labels.ids().filter(|label| used[label.index()]).map(|label| lts.labels.name(label).to_owned()),
+    );
+    let propositions = Vec::from_iter(lts.propositions.iter().map(|proposition| proposition.name.clone()));
+    let initial = Vec::from_iter(lts.initial.iter().map(|&state| lts.state_name(state)));
+    let unreachable = lts.state_count() - reachable.count();
+    let rows = [
+        ("states", grouped(lts.state_count())),
+        ("unreachable", if unreachable > 0 { grouped(unreachable) } else { String::new() }),
+        ("transitions", grouped(lts.transition_count())),
+        ("deadlocks", grouped(deadlocks)),
+        ("initial", some_of(&initial)),
+        ("actions", some_of(&actions)),
+        ("propositions", some_of(&propositions)),
+    ];
+    let rows = Vec::from_iter(
+        rows.into_iter().filter(|row| !row.1.is_empty()).map(|(name, value)| vec![name.into(), value]),
+    );
+    let json = json!({
+        "states": lts.state_count(), "transitions": lts.transition_count(), "deadlocks": deadlocks,
+        "unreachable": unreachable, "initial": initial, "actions": actions, "propositions": propositions,
+    });
+    Ok(Report { status: Status::Yes, text: table(&rows) + &remarks, json })
+}

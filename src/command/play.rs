@@ -1,0 +1,70 @@
+//! Setting up a game from the arguments of `munu play`.
+
+use super::Session;
+use super::args::{By, Formulas, Two};
+use super::check::Specification;
+use crate::eval::{self, Wanted};
+use crate::explain::game::Board;
+use crate::formula::tree::Mode;
+use crate::model::LoadOptions;
+use crate::relation::Sides;
+use crate::source::{Error, Result};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Role {
+    Attacker,
+    Defender,
+}
+
+#[derive(Clone, clap::Args)]
+pub(crate) struct Play {
+    /// PATH, PATH:START or :PROCESS
+    #[arg(value_name = "MODEL")]
+    left: String,
+    /// The other model, or a .hml or .mcf file with one property
+    #[arg(value_name = "OTHER")]
+    right: Option<String>,
+    #[command(flatten)]
+    by: By,
+    #[command(flatten)]
+    formulas: Formulas,
+    /// Your side. Without it you get the side that loses
+    #[arg(long = "as", value_enum, value_name = "SIDE")]
+    role: Option<Role>,
+    /// Print the whole winning strategy, and do not play
+    #[arg(long)]
+    pub strategy: bool,
+    #[command(flatten)]
+    options: LoadOptions,
+}
+
+impl Play {
+    pub fn user(&self) -> Option<Mode> {
+        self.role.map(|role| if matches!(role, Role::Attacker) { Mode::All } else { Mode::Any })
+    }
+
+    /// Runs `work` on the board, which borrows the models.
+    pub fn with_board<T>(&self, session: &Session, work: impl FnOnce(&Board) -> T) -> Result<T> {
+        let budget = session.budget(&self.options);
+        let is_formula =
+            |name: &&String| [".hml", ".mcf"].iter().any(|ending| name.to_lowercase().ends_with(ending));
+        if let Some(right) = self.right.as_ref().filter(|name| !is_formula(name)) {
+            let (question, models) = (
+                self.by.question()?,
+                Two { left: self.left.clone(), right: right.clone(), options: self.options.clone() },
+            );
+            let ([left, right], _) = models.load(question.relation, session)?;
+            return Ok(work(&Board::comparison(&Sides::new(&left, &right)?, question, &budget)?));
+        }
+        let specification = Specification::read(self.right.as_slice(), &self.formulas, session)?;
+        let [property] = &specification.properties[..] else {
+            return Err(Error::input("a game is about one property, but several were given"));
+        };
+        let ([lts], _) = session.systems([&self.left], &self.options)?;
+        let checked =
+            eval::decide(&property.claim(), &lts, &specification.translation, Wanted::default(), &budget)?;
+        let checked = checked.ok_or_else(|| Error::bug("the whole model gave no answer"))?;
+        session.warn(checked.system.warnings.clone());
+        Ok(work(&Board::formula(&checked, &budget)?))
+    }
+}

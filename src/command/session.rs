@@ -1,0 +1,181 @@
+//! What commands share: where files come from and go, the models already loaded, and the warnings so far.
+
+use std::collections::HashMap;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::formats::Format;
+use crate::formats::picture::Emphasis;
+use crate::limits::Budget;
+use crate::lts::Lts;
+use crate::model::{LoadOptions, Model};
+use crate::source::{Diagnostic, Error, Files, Result};
+
+type Slot = Arc<Mutex<Option<Model>>>;
+
+#[derive(Default)]
+pub(crate) struct Session {
+    pub files: Files,
+    pub budget: Budget,
+    models: Arc<Mutex<HashMap<(String, LoadOptions), Slot>>>,
+    warnings: Mutex<Vec<Diagnostic>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The temporary files of the outputs being written.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Removes them, for a process that is about to end without unwinding.
+pub fn abandon_outputs() {
+    UNFINISHED
+        .try_lock()
+        .iter()
+        .flat_map(|paths| paths.iter())
+        .for_each(|path| _ = std::fs::remove_file(path));
+}
+
+impl Session {
+    pub fn new(files: Files, budget: Budget) -> Session {
+        Session { files, budget, ..Session::default() }
+    }
+
+    /// A session on other files that shares the loaded models.
+    pub fn beside(&self, files: Files) -> Session {
+        Session { models: self.models.clone(), ..Session::new(files, self.budget.clone()) }
+    }
+
+    pub fn budget(&self, options: &LoadOptions) -> Budget {
+        Budget {
+            max_states: [options.max_states, self.budget.max_states].into_iter().flatten().min(),
+            ..self.budget.clone()
+        }
+    }
+
+    pub fn warn(&self, warnings: impl IntoIterator<Item = Diagnostic>) {
+        let mut all = locked(&self.warnings);
+        for warning in warnings {
+            if !all.contains(&warning) {
+                all.push(warning);
+            }
+        }
+    }
+
+    /// Runs `work` with a list for its warnings, which are kept even if it fails.
+    pub fn warning<T>(&self, work: impl FnOnce(&mut Vec<Diagnostic>) -> T) -> T {
+        let mut warnings = Vec::new();
+        let result = work(&mut warnings);
+        self.warn(warnings);
+        result
+    }
+
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        std::mem::take(&mut locked(&self.warnings))
+    }
+
+    /// Loads each model once, and holds the options against all of them together.
+    pub fn open(&self, arguments: &[&str], options: &LoadOptions) -> Result<()> {
+        let (mut constants, mut alphabet) = (Vec::new(), Vec::new());
+        for argument in arguments {
+            self.with_model(argument, options, |model| {
+                constants.extend_from_slice(&model.constants);
+                alphabet.extend_from_slice(&model.alphabet);
+                Ok(())
+            })?;
+        }
+        self.warning(|warnings| options.check_names(&alphabet, warnings));
+        options.check_settings(&constants)
+    }
+
+    pub fn with_model<T>(
+        &self,
+        argument: &str,
+        options: &LoadOptions,
+        work: impl FnOnce(&mut Model) -> Result<T>,
+    ) -> Result<T> {
+        let (path, start) = crate::model::split_argument(argument, &self.files);
+        let key = (format!("{}\0{start:?}", self.files.identity(path)), options.clone());
+        let slot = locked(&self.models).entry(key).or_default().clone();
+        let mut slot = locked(&slot);
+        let model = match slot.take() {
+            Some(model) => model,
+            None => self.warning(|warnings| {
+                Model::open(argument, &self.files, options, &self.budget(options), warnings)
+            })?,
+        };
+        work(slot.insert(model))
+    }
+
+    /// The whole systems, and a line for each model whose process was not named.
+    pub fn systems<const N: usize>(
+        &self,
+        arguments: [&str; N],
+        options: &LoadOptions,
+    ) -> Result<([Lts; N], String)> {
+        self.open(&arguments, options)?;
+        let (mut systems, mut remarks) = (Vec::new(), String::new());
+        for argument in arguments {
+            systems.push(self.with_model(argument, options, |model| {
+                remarks.extend(model.remark.iter().map(|remark| format!("({remark})\n")));
+                model.whole()
+            })?);
+        }
+        Ok((systems.try_into().map_err(|_| Error::bug("a model went missing"))?, remarks))
+    }
+
+    /// Writes the file whole or not at all. A name that ends in `.gz` is compressed.
+    pub fn write(&self, name: &str, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let Files::Disk(folder) = &self.files else {
+            return Err(Error::input(format!("cannot write {name}: no file can be written from here")));
+        };
+        let contents = |out: &mut dyn Write| {
+            let mut out = BufWriter::new(out);
+            if name.to_lowercase().ends_with(".gz") {
+                let mut packed = flate2::write::GzEncoder::new(&mut out, flate2::Compression::fast());
+                contents(&mut packed)?;
+                packed.finish()?;
+            } else {
+                contents(&mut out)?;
+            }
+            out.flush()
+        };
+        let written = if name == "-" {
+            contents(&mut io::stdout().lock())
+        } else {
+            replace(&folder.join(name), contents)
+        };
+        written.or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Ok(()),
+            io::ErrorKind::NotFound => {
+                Err(Error::input(format!("cannot write {name}: its folder does not exist")))
+            }
+            kind => Err(Error::input(format!("cannot write {name}: {kind}"))),
+        })
+    }
+
+    pub fn write_system(&self, name: &str, lts: &Lts, emphasis: Option<&Emphasis>) -> Result<()> {
+        let format = Format::of_output(name)?;
+        self.warning(|warnings| format.admit(lts, warnings))?;
+        self.write(name, |out| format.write(lts, emphasis, out))
+    }
+}
+
+fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let (path, old) = (path.canonicalize().unwrap_or(path.into()), path.metadata().ok());
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return contents(&mut std::fs::OpenOptions::new().write(true).open(path)?);
+    }
+    let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
+    let create =
+        |path: &Path| std::fs::File::create_new(path).inspect(|_| locked(&UNFINISHED).push(path.into()));
+    let mut file = tempfile::Builder::new().prefix(".munu").make_in(folder, create)?;
+    let temporary = file.path().to_owned();
+    let written = contents(file.as_file_mut())
+        .and_then(|()| old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions())))
+        .and_then(|()| file.persist(path).map(drop).map_err(|failure| failure.error));
+    locked(&UNFINISHED).retain(|unfinished| *unfinished != temporary);
+    written
+}

@@ -1,0 +1,23 @@
+//! Reasons: distinguishing and characteristic formulas, evidence for verdicts, and games.
+
+mod characteristic;
+mod compare;
+mod cover;
+mod draft;
+pub(crate) mod evidence;
+#[cfg(feature = "cli")]
+pub(crate) mod game;
+#[cfg(feature = "cli")]
+pub(crate) mod spectrum;
+#[cfg(feature = "cli")]
+pub(crate) mod strategy;
+mod until;
+#[cfg(feature = "cli")]
+pub(crate) mod vacuity;
+mod words;
+
+pub(crate) use characteristic::characterize;
+pub(crate) use compare::Comparer;
+pub use compare::{Comparison, Distinction};
+#[cfg(feature = "cli")]
+pub(crate) use words::run_of;

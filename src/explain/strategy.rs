@@ -1,0 +1,157 @@
+//! A winning strategy as a whole: all its plays, the part of the model that they use, and its tree in words.
+
+use rustc_hash::FxHashMap;
+
+use super::evidence::{Line, Visited};
+use crate::eval::{Checked, Move, Position};
+use crate::formats::picture::Emphasis;
+use crate::formula::system::Node;
+use crate::lts::{Lts, StateSet, Step};
+
+/// Calls `visit` with each position that a play can reach, and its moves. The winner keeps to `line` where that is sure to win.
+pub(crate) fn each_play(checked: &Checked, line: Option<&Line>, mut visit: impl FnMut(Position, &[Move])) {
+    let arena = checked.arena();
+    let mut preferred: FxHashMap<Position, Move> = FxHashMap::default();
+    if let Some(line) = line.filter(|line| line.complete) {
+        let moves = line.stem.iter().chain(&line.cycle);
+        preferred
+            .extend([line.start].into_iter().chain(moves.clone().map(|next| next.to)).zip(moves.copied()));
+    }
+    let (mut todo, mut visited) = (checked.starts(), Visited::default());
+    while let Some(position) = todo.pop() {
+        if visited.insert(position) {
+            let chosen = preferred
+                .get(&position)
+                .filter(|_| checked.solution.winner(position) == Some(arena.owner(position)));
+            let moves = chosen.map_or_else(|| checked.solution.plays(arena, position), |&next| vec![next]);
+            todo.extend(moves.iter().map(|next| next.to));
+            visit(position, &moves);
+        }
+    }
+}
+
+pub(crate) fn used(checked: &Checked, line: Option<&Line>, part: &mut Emphasis) {
+    each_play(checked, line, |position, moves| {
+        part.states.insert(position.state);
+        part.steps.extend(
+            moves.iter().filter_map(|next| Some((position.state, Step::new(next.label?, next.to.state)))),
+        );
+    });
+}
+
+/// The part alone, as a system of its own.
+pub(crate) fn extract(lts: &Lts, part: &Emphasis) -> Lts {
+    lts.part(&StateSet::of(lts.state_count(), part.states.iter().copied()), |source, step| {
+        part.steps.contains(&(source, step))
+    })
+}
+
+/// Whether the user wrote the node, and it is more than `tt` or `ff`.
+fn is_telling(checked: &Checked, position: Position) -> bool {
+    let origin = checked.system.origins[position.node.index()].as_ref();
+    let constant = matches!(checked.system.node(position.node), Node::Junction(_, none) if none.is_empty());
+    origin.is_some_and(|origin| {
+        !constant || matches!(origin.tree.kind(), crate::formula::tree::Kind::Proposition(_))
+    })
+}
+
+/// `F holds` or `F fails`.
+pub(crate) fn claim(checked: &Checked, position: Position) -> String {
+    let (text, positive) = match &checked.system.origins[position.node.index()] {
+        Some(origin) => (origin.text(), origin.positive),
+        None => (checked.system.describe(position.node, checked.lts), true),
+    };
+    format!("{text} {}", if positive == checked.holds { "holds" } else { "fails" })
+}
+
+/// The last position of the line that the user wrote, and what is the case there.
+pub(crate) fn conclusion(checked: &Checked, line: &Line) -> (Position, String) {
+    let positions = line.stem.iter().rev().map(|next| next.to).chain([line.start]);
+    let position =
+        positions.into_iter().find(|&position| is_telling(checked, position)).unwrap_or(line.start);
+    (position, format!("{} in {}", claim(checked, position), checked.lts.state_phrase(position.state)))
+}
+
+const TREE_LINES: usize = 40;
+const TREE_DEPTH: usize = 14;
+
+/// One line for each subformula in each state, indented under what it supports.
+pub(crate) fn tree(checked: &Checked, roots: &[Position]) -> Vec<String> {
+    let (arena, lts) = (checked.arena(), checked.lts);
+    let mut todo = Vec::from_iter(roots.iter().rev().map(|&to| (Move { index: 0, label: None, to }, 0)));
+    let (mut lines, mut shown) = (Vec::new(), Visited::default());
+    while let Some((Move { label, to: position, .. }, depth)) = todo.pop() {
+        if lines.len() == TREE_LINES {
+            lines.push("… and so on; --evidence writes all of it".into());
+            break;
+        }
+        let (mut inner, mut supports, mut seen) = (vec![position], Vec::new(), Visited::default());
+        while let Some(at) = inner.pop().filter(|_| supports.len() <= TREE_LINES) {
+            for next in checked
+                .solution
+                .plays(arena, at)
+                .into_iter()
+                .filter(|next| next.label.is_some() || seen.insert(next.to))
+            {
+                if next.label.is_some() || is_telling(checked, next.to) {
+                    supports.push(next)
+                } else {
+                    inner.push(next.to)
+                }
+            }
+        }
+        let state = lts.state_name(position.state);
+        let mut text = match label {
+            Some(label) if !is_telling(checked, position) => format!("-{}-> {state}", lts.labels.name(label)),
+            Some(label) => format!("-{}-> {state}: {}", lts.labels.name(label), claim(checked, position)),
+            None if depth == 0 => {
+                format!("{} in {}", claim(checked, position), lts.state_phrase(position.state))
+            }
+            None => claim(checked, position),
+        };
+        if supports.is_empty() {
+            let stuck = matches!(checked.system.node(position.node), Node::Modal(..))
+                && is_telling(checked, position);
+            text += if stuck { ": there is no such step" } else { "" };
+        } else if depth == TREE_DEPTH {
+            text += " …";
+        } else if shown.insert(position) {
+            todo.extend(supports.into_iter().rev().map(|next| (next, depth + 1)));
+        } else {
+            text += " (as above)";
+        }
+        lines.push("  ".repeat(depth) + &text);
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::evidence::main_line;
+    use super::*;
+    use crate::eval::{Wanted, check};
+    use crate::{Formula, testing};
+
+    #[test]
+    fn the_evidence_alone_gives_the_same_verdict_and_its_line_is_a_run() {
+        testing::for_seeds(1000, |rng| {
+            let (lts, formula) = (testing::lts(rng, 7), Formula::parse(&testing::property(rng)).unwrap());
+            let checked =
+                check(&formula, &lts, Wanted { strategy: true, all_states: false }, &Default::default())
+                    .unwrap();
+            let (line, mut part) = (main_line(&checked).unwrap(), Emphasis::default());
+            used(&checked, Some(&line), &mut part);
+            assert_eq!(
+                crate::check(&extract(&lts, &part), &formula).unwrap().holds(),
+                checked.holds,
+                "{formula} {lts:?}"
+            );
+            let [stem, cycle] = line.steps();
+            let mut state = line.start.state;
+            for &(label, next) in stem.iter().chain(&cycle).chain(&cycle) {
+                assert!(lts.steps(state).any(|step| step == Step::new(label, next)), "{formula} {lts:?}");
+                state = next;
+            }
+        });
+    }
+}

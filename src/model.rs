@@ -1,0 +1,295 @@
+//! From a `MODEL` argument to a system: picks the reader, then hides and observes.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::ccs::{Definition, Explorer, Process, Program, Project};
+use crate::data::Value;
+use crate::formats::{aut, fsm, graph};
+use crate::limits::Budget;
+use crate::lts::{Lts, label};
+use crate::source::{Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean};
+
+/// How to read a model. Start from `LoadOptions::default()`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Models", about = None, long_about = None))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LoadOptions {
+    /// Make these actions and their co-actions silent, whatever their arguments
+    #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
+    pub hide: Vec<String>,
+    /// Take this action as the internal one
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    pub tau: Option<String>,
+    /// Keep only these propositions
+    #[cfg_attr(feature = "cli", arg(long, value_name = "p,q"))]
+    pub observe: Option<Vec<String>>,
+    /// Give a constant of a CCS file another value
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N=8"))]
+    pub set: Vec<String>,
+    /// Give up beyond this many states (10,000,000 unless the model is a list of transitions)
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
+    #[serde(skip)]
+    pub max_states: Option<usize>,
+}
+
+fn items(lists: &[String]) -> impl Iterator<Item = &str> {
+    lists.iter().flat_map(|list| label::split_outside_brackets(list, ',')).filter(|item| !item.is_empty())
+}
+
+impl LoadOptions {
+    fn settings(&self) -> Result<BTreeMap<String, Value>> {
+        let setting =
+            |text: &str| match text.split_once('=').map(|(name, value)| (name.trim(), Value::spelt(value))) {
+                Some((name, value @ (Value::Int(_) | Value::Bool(_)))) => Ok((name.to_owned(), value)),
+                _ => Err(Error::input(format!("--set {text} is not a name with a number or a truth value"))
+                    .help("write --set N=8")),
+            };
+        items(&self.set).map(setting).collect()
+    }
+
+    /// Fails on a `--set` of something that is not among the `constants`.
+    pub(crate) fn check_settings(&self, constants: &[String]) -> Result<()> {
+        let Some(name) = self.settings()?.into_keys().find(|name| !constants.contains(name)) else {
+            return Ok(());
+        };
+        Err(Error::input(format!("there is no `const {name}` to set"))
+            .maybe_help(did_you_mean(&name, constants)))
+    }
+
+    /// Warns of the names in the options that are not `known`.
+    pub(crate) fn check_names(&self, known: &[String], warnings: &mut Vec<Diagnostic>) {
+        let given = [
+            ("--hide", &self.hide[..]),
+            ("--tau", self.tau.as_slice()),
+            ("--observe", self.observe.as_deref().unwrap_or(&[])),
+        ];
+        for (flag, name) in
+            given.into_iter().flat_map(|(flag, lists)| items(lists).map(move |name| (flag, name)))
+        {
+            if !known.iter().any(|known| known == label::channel(name)) {
+                warnings.push(
+                    Diagnostic::warning(format!("{flag} names `{name}`, which no model has"))
+                        .maybe_help(did_you_mean(name, known)),
+                );
+            }
+        }
+    }
+
+    pub(crate) fn apply(&self, mut lts: Lts) -> Lts {
+        let hidden: Vec<String> = items(&self.hide).chain(self.tau.as_deref()).map(Into::into).collect();
+        if !hidden.is_empty() {
+            lts = lts.hide(&hidden);
+        }
+        self.tau.iter().for_each(|name| lts.labels.alias_tau(name));
+        if let Some(kept) = &self.observe {
+            lts.propositions
+                .retain(|p| items(kept).any(|name| name == p.name || name == label::channel(&p.name)));
+        }
+        lts
+    }
+}
+
+enum Behaviour {
+    Whole(Lts),
+    Growing(Box<Explorer>),
+}
+
+pub(crate) struct Model {
+    behaviour: Behaviour,
+    options: LoadOptions,
+    /// Which process was taken, when the argument did not say.
+    pub remark: Option<String>,
+    pub constants: Vec<String>,
+    /// The channels and propositions before hiding, if an option names any.
+    pub alphabet: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reader {
+    Aut,
+    Fsm,
+    Graph,
+    Ccs,
+}
+
+impl Reader {
+    fn of(input: &Input) -> Reader {
+        let (name, text) = (input.name.to_lowercase(), input.opening());
+        let mut lines =
+            text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '*']));
+        match name.trim_end_matches(".gz").rsplit('.').next() {
+            Some("aut") => Reader::Aut,
+            Some("fsm") => Reader::Fsm,
+            Some("graph") => Reader::Graph,
+            Some("ccs" | "cwb" | "caal") => Reader::Ccs,
+            _ if lines
+                .clone()
+                .next()
+                .is_none_or(|first| first.starts_with("des") && !first.contains(['=', '>'])) =>
+            {
+                Reader::Aut
+            }
+            _ if lines.clone().any(|line| line == "---") => Reader::Fsm,
+            _ if lines.any(|line| line.contains("->") && !line.contains(';')) && !Project::is_in(&text) => {
+                Reader::Graph
+            }
+            _ => Reader::Ccs,
+        }
+    }
+}
+
+/// The path, and the start if there is one. A path may hold colons too.
+pub(crate) fn split_argument<'a>(argument: &'a str, files: &Files) -> (&'a str, Option<&'a str>) {
+    let mut cuts = argument.match_indices(':').map(|(at, _)| (&argument[..at], Some(&argument[at + 1..])));
+    let existing = cuts.clone().find(|(path, _)| path.is_empty() || files.exists(path));
+    existing.or(cuts.next()).filter(|_| !files.exists(argument)).unwrap_or((argument, None))
+}
+
+impl Model {
+    /// `argument` is `PATH`, `PATH:START` or `:PROCESS`.
+    pub fn open(
+        argument: &str,
+        files: &Files,
+        options: &LoadOptions,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Model> {
+        let (path, start) = split_argument(argument, files);
+        let mut program = Program::default();
+        program.settings = options.settings()?;
+        if path.is_empty() && start.is_some() {
+            return Model::of_program(Arc::new(program), start, "", options, budget, warnings);
+        }
+        let input = files.open(path)?;
+        let mut lts = match Reader::of(&input) {
+            Reader::Aut => aut::read(input, budget, warnings)?,
+            Reader::Fsm => fsm::read(&input.into_source()?)?,
+            Reader::Graph => graph::read(&input.into_source()?)?,
+            Reader::Ccs => {
+                let mut source = input.into_source()?;
+                if Project::is_in(&source.text) {
+                    source.text = Project::parse(&source)?.ccs;
+                }
+                program.read(source, files)?;
+                return Model::of_program(Arc::new(program), start, path, options, budget, warnings);
+            }
+        };
+        if let Some(limit) = options.max_states.filter(|&limit| lts.state_count() > limit) {
+            let message =
+                format!("{path} has {}, past the limit of {limit}", count(lts.state_count(), "state"));
+            return Err(Error::limit(message).help("raise --max-states to go on"));
+        }
+        if let Some(name) = start {
+            let names = lts.states().take(100_000).map(|state| lts.state_name(state));
+            let missing = || {
+                Error::input(format!("{path} has no state `{name}`")).maybe_help(did_you_mean(name, names))
+            };
+            lts.initial = vec![lts.find_state(name).ok_or_else(missing)?];
+        }
+        let mut alphabet = Vec::new();
+        if *options != LoadOptions::default() {
+            let actions = lts
+                .labels
+                .ids()
+                .flat_map(|id| label::parts(lts.labels.name(id)))
+                .chain(lts.labels.tau_aliases());
+            alphabet.extend(
+                actions
+                    .chain(lts.propositions.iter().map(|p| p.name.as_str()))
+                    .map(|name| label::channel(name).into()),
+            );
+        }
+        Ok(Model {
+            behaviour: Behaviour::Whole(options.apply(lts)),
+            options: options.clone(),
+            remark: None,
+            constants: Vec::new(),
+            alphabet,
+        })
+    }
+
+    /// The process `start` over the definitions of `program`, which came from `path`; or else its last one.
+    pub fn of_program(
+        program: Arc<Program>,
+        start: Option<&str>,
+        path: &str,
+        options: &LoadOptions,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Model> {
+        let empty = || Error::input(format!("{path} is empty of processes that take no parameters"));
+        let source = Arc::new(Source::new("<process>", start.or(program.last.as_deref()).ok_or_else(empty)?));
+        let remark = (start.is_none() && program.processes.len() > 1)
+            .then(|| format!("{} is the last definition in {path}", source.text));
+        Ok(Model {
+            remark,
+            ..Model::of_process(
+                program.clone(),
+                &program.process(&source, source.whole())?,
+                options,
+                budget,
+                warnings,
+            )?
+        })
+    }
+
+    pub fn of_process(
+        program: Arc<Program>,
+        start: &Definition<Process>,
+        options: &LoadOptions,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Model> {
+        let explorer = Explorer::new(program.clone(), start, budget, warnings)?;
+        let (constants, alphabet) = (program.constants.keys().cloned().collect(), explorer.alphabet.to_vec());
+        Ok(Model {
+            behaviour: Behaviour::Growing(Box::new(explorer)),
+            options: options.clone(),
+            remark: None,
+            constants,
+            alphabet,
+        })
+    }
+
+    /// A part in which at least `states` have their steps, or else the whole.
+    pub fn part(&mut self, states: usize) -> Result<Lts> {
+        match &mut self.behaviour {
+            Behaviour::Whole(lts) => Ok(lts.clone()),
+            Behaviour::Growing(explorer) => {
+                explorer.grow(states)?;
+                let lts = self.options.apply(explorer.snapshot()?);
+                if lts.frontier.is_none() {
+                    self.behaviour = Behaviour::Whole(lts.clone());
+                }
+                Ok(lts)
+            }
+        }
+    }
+
+    pub fn whole(&mut self) -> Result<Lts> {
+        self.part(usize::MAX)
+    }
+
+    /// Asks on ever larger parts until `answer` has one. It must have one for the whole.
+    pub fn on_the_fly<T>(&mut self, mut answer: impl FnMut(&Lts) -> Result<Option<T>>) -> Result<T> {
+        let mut states = 1024usize;
+        loop {
+            let (lts, limit) = match self.part(states) {
+                Err(limit) if limit.kind() == ErrorKind::Limit => {
+                    (self.part(0).map_err(|_| limit.clone())?, Some(limit))
+                }
+                grown => (grown?, None),
+            };
+            match (answer(&lts)?, limit) {
+                (Some(found), _) => return Ok(found),
+                (None, Some(limit)) => return Err(limit),
+                (None, None) if lts.frontier.is_none() => {
+                    return Err(Error::bug("the whole model gave no answer"));
+                }
+                (None, None) => states = states.saturating_mul(4),
+            }
+        }
+    }
+}

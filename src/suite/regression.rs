@@ -1,0 +1,197 @@
+//! `munu test`: suites of command lines, held against their snapshots.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use serde_json::json;
+
+use super::recheck::recheck;
+use super::snapshot::{self, Entry};
+use crate::command::{Query, Report, Session, Status, indented, painted};
+use crate::source::{Diagnostic, Error, Files, Result, Source, count};
+
+#[derive(Clone, clap::Args)]
+pub(crate) struct Test {
+    /// Suites, or folders to search for *.munu files
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// Record the results as they are now
+    #[arg(long)]
+    update: bool,
+    /// Write a JUnit report
+    #[arg(long, value_name = "FILE")]
+    junit: Option<String>,
+}
+
+pub(super) struct Case {
+    pub command: String,
+    pub status: Status,
+    pub message: String,
+}
+
+pub(super) struct Suite {
+    pub name: String,
+    pub cases: Vec<Case>,
+    recorded: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+/// Hidden folders, build folders and links to folders are not entered.
+fn find(path: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
+    let unreadable =
+        |error: std::io::Error| Error::input(format!("cannot read {}: {}", path.display(), error.kind()));
+    if !path.metadata().map_err(unreadable)?.is_dir() {
+        found.push(path.strip_prefix("./").unwrap_or(path).into());
+        return Ok(());
+    }
+    for entry in path.read_dir().map_err(unreadable)?.flatten() {
+        let name = entry.file_name().to_string_lossy().to_lowercase();
+        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+        if !name.starts_with('.')
+            && if is_folder { name != "target" && name != "node_modules" } else { name.ends_with(".munu") }
+        {
+            find(&entry.path(), found)?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
+    let mut paths = Vec::new();
+    args.paths.iter().try_for_each(|path| find(path, &mut paths))?;
+    paths.sort();
+    paths.dedup();
+    if paths.is_empty() {
+        return Err(Error::input("found no suite")
+            .help("a suite is a .munu file of `check`, `compare` and `characterize` lines"));
+    }
+    let mut slots: Vec<Option<Suite>> = paths.iter().map(|_| None).collect();
+    let jobs = Mutex::new(paths.iter().zip(&mut slots));
+    // Threads of their own: one of the pool's could wait for a model that it is loading itself, further down its stack.
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
+            scope.spawn(|| {
+                while let Some((path, slot)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
+                    *slot = Some(crate::source::deep(|| run_suite(path, args.update, session)));
+                }
+            });
+        }
+    });
+    let mut suites: Vec<Suite> = slots.into_iter().flatten().collect();
+    suites.iter_mut().for_each(|suite| session.warn(suite.warnings.drain(..)));
+    if let Some(name) = &args.junit {
+        session.write(name, |out| out.write_all(super::junit::junit(&suites).as_bytes()))?;
+    }
+    Ok(report(&suites))
+}
+
+fn report(suites: &[Suite]) -> Report {
+    let (mut text, mut results) = (String::new(), Vec::new());
+    for Suite { name, cases, recorded, .. } in suites {
+        let passed = cases.iter().all(|case| case.status == Status::Yes);
+        let verdict = painted(
+            passed,
+            if !passed {
+                "failed  "
+            } else if *recorded {
+                "recorded"
+            } else {
+                "ok      "
+            },
+        );
+        text += &format!("{verdict} {name}: {}\n", count(cases.len(), "line"));
+        for Case { command, status, message } in cases {
+            if *status != Status::Yes {
+                text += &format!("\n  {command}\n{}\n", indented(&indented(message.trim_end())));
+            }
+            results.push(json!({ "suite": name, "command": command, "holds": *status == Status::Yes, "explanation": message }));
+        }
+    }
+    let statuses = || suites.iter().flat_map(|suite| &suite.cases).map(|case| case.status);
+    if statuses().any(|status| status == Status::No) {
+        text += "If the results are right as they are now, record them with `munu test --update`.\n";
+    }
+    Report { status: statuses().max().unwrap_or(Status::Yes), text, json: json!({ "results": results }) }
+}
+
+fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
+    let name = path.to_string_lossy().into_owned();
+    let session = outer.beside(Files::Disk(path.parent().unwrap_or(Path::new("")).into()));
+    let snapshot_name = path.with_extension("snapshot").to_string_lossy().into_owned();
+    let mut suite = Suite { name, cases: Vec::new(), recorded: false, warnings: Vec::new() };
+    let broken = |command: &str, error: Error| Case {
+        command: command.into(),
+        status: Status::BadInput,
+        message: error.to_string(),
+    };
+    let old = outer
+        .files
+        .exists(&snapshot_name)
+        .then(|| snapshot::parse(&outer.files.read(&snapshot_name)?))
+        .transpose();
+    let (source, old) = match (outer.files.read(&suite.name), old) {
+        (Ok(source), Ok(old)) => (source, old),
+        (Err(error), _) | (_, Err(error)) => {
+            return Suite { cases: vec![broken("(the suite)", error)], ..suite };
+        }
+    };
+    let mut entries = Vec::new();
+    for line in source.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        suite.cases.push(match run_line(line, &source, old.as_deref().unwrap_or(&[]), &session) {
+            Ok((entry, change)) => {
+                let command = entry.command.clone();
+                entries.push(entry);
+                let message = change.filter(|_| !update).unwrap_or_default();
+                Case { command, status: Status::of(message.is_empty()), message }
+            }
+            Err(error) if error.diagnostic().position().is_none() => {
+                broken(line, error.at(source.place(source.span_of(line))))
+            }
+            Err(error) => broken(line, error),
+        });
+    }
+    let whole = suite.cases.iter().all(|case| case.status != Status::BadInput);
+    if update && whole && old.as_ref() != Some(&entries) {
+        let written = outer.write(&snapshot_name, |out| out.write_all(snapshot::print(&entries).as_bytes()));
+        suite.recorded = written.is_ok();
+        suite.cases.extend(written.err().map(|error| broken("(the snapshot)", error)));
+    }
+    for gone in old
+        .iter()
+        .flatten()
+        .filter(|old| whole && !update && entries.iter().all(|entry| entry.command != old.command))
+    {
+        let message = "the snapshot is stale: it has this line, and the suite does not".into();
+        suite.cases.push(Case { command: gone.command.clone(), status: Status::No, message });
+    }
+    Suite { warnings: session.take_warnings(), ..suite }
+}
+
+/// An old entry that still means the same is kept as it is.
+fn run_line(
+    line: &str,
+    source: &Source,
+    old: &[Entry],
+    session: &Session,
+) -> Result<(Entry, Option<String>)> {
+    let words =
+        shlex::split(line).ok_or_else(|| source.error_in(line, "a quote on this line is never closed"))?;
+    let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
+    let plain = |word: &String| {
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:=,".contains(c))
+    };
+    let quoted = |word: &String| {
+        if plain(word) { word.clone() } else { shlex::try_quote(word).map_or(word.clone(), Into::into) }
+    };
+    let old = old.iter().find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
+    Ok(match (recheck(&Query::parse(words)?, old, session)?, old) {
+        ((_, None), Some(old)) => (old.clone(), None),
+        ((entry, change), _) => {
+            let command = old.map_or_else(
+                || Vec::from_iter(words.iter().map(quoted)).join(" "),
+                |old| old.command.clone(),
+            );
+            (Entry { command, ..entry }, change.or(Some("no result is recorded for this line".into())))
+        }
+    })
+}
