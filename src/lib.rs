@@ -48,6 +48,7 @@ mod source;
 mod suite;
 #[cfg(test)]
 mod testing;
+mod timed;
 
 pub use api::{Verdict, characterize, check, compare, load, reduce, refines};
 pub use explain::{Comparison, Distinction};

@@ -38,6 +38,15 @@ pub(crate) const PICTURE_TRANSITIONS: usize = 1000;
 pub(crate) const APPROXIMANT_STATES: usize = 5_000_000;
 /// Traces that `traces` lists.
 pub(crate) const TRACES: usize = 100_000;
+/// Clocks of a timed network, and its integer variables.
+pub(crate) const CLOCKS: usize = 500;
+pub(crate) const CELLS: usize = 100_000;
+/// A constant that a clock is compared with or set to.
+pub(crate) const CLOCK_CONSTANT: i64 = i32::MAX as i64;
+/// Different constraints between two clocks.
+pub(crate) const DIAGONALS: usize = 1000;
+/// Turns of the loops on one edge.
+pub(crate) const LOOP_TURNS: usize = 1_000_000;
 /// States that a search may store unless `--max-states` says otherwise.
 pub(crate) const DEFAULT_STATES: usize = 10_000_000;
 

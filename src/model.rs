@@ -9,6 +9,7 @@ use crate::formats::{aut, fsm, graph};
 use crate::limits::Budget;
 use crate::lts::{Lts, label};
 use crate::source::{Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean};
+use crate::timed::{Network, tck};
 
 /// How to read a model. Start from `LoadOptions::default()`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
@@ -77,16 +78,23 @@ impl LoadOptions {
         }
     }
 
-    pub(crate) fn apply(&self, mut lts: Lts) -> Lts {
-        let hidden: Vec<String> = items(&self.hide).chain(self.tau.as_deref()).map(Into::into).collect();
+    fn hidden(&self) -> impl Iterator<Item = &str> {
+        items(&self.hide).chain(self.tau.as_deref())
+    }
+
+    fn observes(&self, proposition: &str) -> bool {
+        self.observe.as_ref().is_none_or(|kept| {
+            items(kept).any(|name| name == proposition || name == label::channel(proposition))
+        })
+    }
+
+    fn apply(&self, mut lts: Lts) -> Lts {
+        let hidden: Vec<String> = self.hidden().map(Into::into).collect();
         if !hidden.is_empty() {
             lts = lts.hide(&hidden);
         }
         self.tau.iter().for_each(|name| lts.labels.alias_tau(name));
-        if let Some(kept) = &self.observe {
-            lts.propositions
-                .retain(|p| items(kept).any(|name| name == p.name || name == label::channel(&p.name)));
-        }
+        lts.propositions.retain(|proposition| self.observes(&proposition.name));
         lts
     }
 }
@@ -94,11 +102,14 @@ impl LoadOptions {
 enum Behaviour {
     Whole(Lts),
     Growing(Box<Explorer>),
+    /// Its time-abstract system is built when it is needed.
+    Timed(Arc<Network>, Budget),
 }
 
 pub(crate) struct Model {
     behaviour: Behaviour,
     options: LoadOptions,
+    pub timed: Option<Arc<Network>>,
     /// Which process was taken, when the argument did not say.
     pub remark: Option<String>,
     pub constants: Vec<String>,
@@ -112,6 +123,7 @@ enum Reader {
     Fsm,
     Graph,
     Ccs,
+    Tck,
 }
 
 impl Reader {
@@ -123,6 +135,7 @@ impl Reader {
             Some("aut") => Reader::Aut,
             Some("fsm") => Reader::Fsm,
             Some("graph") => Reader::Graph,
+            Some("tck") => Reader::Tck,
             Some("ccs" | "cwb" | "caal") => Reader::Ccs,
             _ if lines
                 .clone()
@@ -131,6 +144,7 @@ impl Reader {
             {
                 Reader::Aut
             }
+            _ if lines.clone().next().is_some_and(|first| first.starts_with("system:")) => Reader::Tck,
             _ if lines.clone().any(|line| line == "---") => Reader::Fsm,
             _ if lines.any(|line| line.contains("->") && !line.contains(';')) && !Project::is_in(&text) => {
                 Reader::Graph
@@ -167,6 +181,25 @@ impl Model {
             Reader::Aut => aut::read(input, budget, warnings)?,
             Reader::Fsm => fsm::read(&input.into_source()?)?,
             Reader::Graph => graph::read(&input.into_source()?)?,
+            Reader::Tck if start.is_some() => {
+                return Err(Error::input(
+                    "a timed automaton starts in its initial locations, so it takes no :START",
+                ));
+            }
+            Reader::Tck => {
+                let mut network = tck::read(input.into_source()?)?;
+                let alphabet = network.alphabet();
+                network.filter(
+                    |event| options.hidden().any(|name| name == event),
+                    |label| options.observes(label),
+                );
+                let network = Arc::new(network);
+                return Ok(Model {
+                    timed: Some(network.clone()),
+                    alphabet,
+                    ..Model::new(Behaviour::Timed(network, budget.clone()), options)
+                });
+            }
             Reader::Ccs => {
                 let mut source = input.into_source()?;
                 if Project::is_in(&source.text) {
@@ -201,13 +234,18 @@ impl Model {
                     .map(|name| label::channel(name).into()),
             );
         }
-        Ok(Model {
-            behaviour: Behaviour::Whole(options.apply(lts)),
+        Ok(Model { alphabet, ..Model::new(Behaviour::Whole(options.apply(lts)), options) })
+    }
+
+    fn new(behaviour: Behaviour, options: &LoadOptions) -> Model {
+        Model {
+            behaviour,
             options: options.clone(),
+            timed: None,
             remark: None,
             constants: Vec::new(),
-            alphabet,
-        })
+            alphabet: Vec::new(),
+        }
     }
 
     /// The process `start` over the definitions of `program`, which came from `path`; or else its last one.
@@ -244,19 +282,17 @@ impl Model {
     ) -> Result<Model> {
         let explorer = Explorer::new(program.clone(), start, budget, warnings)?;
         let (constants, alphabet) = (program.constants.keys().cloned().collect(), explorer.alphabet.to_vec());
-        Ok(Model {
-            behaviour: Behaviour::Growing(Box::new(explorer)),
-            options: options.clone(),
-            remark: None,
-            constants,
-            alphabet,
-        })
+        Ok(Model { constants, alphabet, ..Model::new(Behaviour::Growing(Box::new(explorer)), options) })
     }
 
     /// A part in which at least `states` have their steps, or else the whole.
     pub fn part(&mut self, states: usize) -> Result<Lts> {
         match &mut self.behaviour {
             Behaviour::Whole(lts) => Ok(lts.clone()),
+            Behaviour::Timed(network, budget) => {
+                self.behaviour = Behaviour::Whole(self.options.apply(network.time_abstract(budget)?));
+                self.whole()
+            }
             Behaviour::Growing(explorer) => {
                 explorer.grow(states)?;
                 let lts = self.options.apply(explorer.snapshot()?);
@@ -277,7 +313,7 @@ impl Model {
         let mut states = 1024usize;
         loop {
             let (lts, limit) = match self.part(states) {
-                Err(limit) if limit.kind() == ErrorKind::Limit => {
+                Err(limit) if limit.kind() == ErrorKind::Limit && self.timed.is_none() => {
                     (self.part(0).map_err(|_| limit.clone())?, Some(limit))
                 }
                 grown => (grown?, None),

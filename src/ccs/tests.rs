@@ -14,7 +14,7 @@ fn program(text: &str) -> Result<Arc<Program>> {
 
 fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
     let program = program(text)?;
-    let budget = Budget { max_states: Some(3000), ..Budget::default() };
+    let budget = Budget { max_states: Some(20_000), ..Budget::default() };
     let mut explorer = Explorer::new(
         program.clone(),
         &program.processes[program.last.as_ref().unwrap()],
@@ -68,9 +68,14 @@ fn network(rng: &mut fastrand::Rng, depth: u32) -> String {
 #[test]
 fn the_compiled_network_is_bisimilar_to_the_rules() {
     testing::for_seeds(150, |rng| {
+        // Seventeen local states outgrow the first field.
+        let length = [2, 17][rng.usize(0..2)];
         let mut act = || testing::pick(rng, &["a", "'a", "b", "'b", "tau"]);
         let (p, q) = (format!("{}.Q + {}.P", act(), act()), format!("{{p}} {}.{}.(P[a/b])", act(), act()));
-        let text = format!("P = {p}; Q = {q}; R(n) = when n < 17 a.R(n + 1); Top = {};", network(rng, 2));
+        let text = format!(
+            "P = {p}; Q = {q}; R(n) = when n < {length} a.R(n + 1); Top = {};",
+            network(rng, if length > 2 { 1 } else { 2 })
+        );
         let (fast, plain) = (explore(&text, &mut Vec::new()).unwrap(), explore_plainly(&text));
         assert!(crate::compare(&fast, &plain, Relation::Bisim).unwrap().holds(), "{text}");
     });
@@ -113,4 +118,33 @@ fn faults_point_at_the_source() {
     insta::assert_snapshot!(
         texts.map(|text| explore(text, &mut Vec::new()).unwrap_err().to_string()).join("\n\n")
     );
+}
+
+#[test]
+fn a_verdict_on_a_part_is_the_verdict_on_the_whole() {
+    let mut early = 0;
+    testing::for_seeds(400, |rng| {
+        let text =
+            format!("P = tau.tau.a.Q; Q = {{p}} tau.b.P; R(n) = tau.0; Top = tau.({});", network(rng, 1));
+        let ltl = ["ltl G ({a} => {b})", "ltl G not ({b} and not {a})", "ltl F {b}"];
+        let formula =
+            if rng.u8(0..8) == 0 { testing::pick(rng, &ltl).into() } else { testing::property(rng) };
+        let (program, formula) = (program(&text).unwrap(), crate::Formula::parse(&formula).unwrap());
+        let budget = Budget::default();
+        let mut explorer =
+            Explorer::new(program.clone(), &program.processes["Top"], &budget, &mut Vec::new()).unwrap();
+        explorer.grow(rng.usize(1..5)).unwrap();
+        let part = explorer.snapshot().unwrap();
+        if let Some(checked) =
+            crate::eval::decide(&formula, &part, &Default::default(), Default::default(), &budget).unwrap()
+        {
+            assert_eq!(
+                checked.holds,
+                crate::check(&explore_plainly(&text), &formula).unwrap().holds(),
+                "{formula} on {text}"
+            );
+            early += usize::from(part.frontier.is_some());
+        }
+    });
+    assert!(early > 100);
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::args::{Check, Formulas};
-use super::{Report, Session, Status, Verdict};
+use super::{Report, Session, Status, Verdict, timed};
 use crate::certificate::{self, Certificate, Claim, Strategy, Text};
 use crate::data::Sorts;
 use crate::eval::{self, Wanted};
@@ -98,6 +98,13 @@ pub(crate) fn verdicts(
         (session.budget(&args.options), Gathered::default(), Vec::new());
     let asked = args.explain || args.evidence.is_some();
     for (index, property) in specification.properties.iter().enumerate() {
+        if let Some(network) = &model.timed
+            && let Some(verdict) = timed::reach(network, property, &specification.translation, args, session)?
+        {
+            verdicts.push(verdict);
+            continue;
+        }
+        let is_timed = model.timed.is_some();
         let mut answer = |lts: &Lts| {
             let strategy = asked || args.certificate.is_some() || lts.state_count() < PARALLEL_WORK / 4;
             let wanted = Wanted { all_states: args.states, strategy };
@@ -112,6 +119,7 @@ pub(crate) fn verdicts(
                 Vec::new()
             };
             session.warn(checked.system.warnings.iter().cloned().chain(vacuous));
+            session.warn(is_timed.then(|| timed::idling_warning(&checked)).flatten());
             let mut verdict = Verdict::new(property, checked.holds);
             let line = match asked || !verdict.holds {
                 true if strategy => main_line(&checked),

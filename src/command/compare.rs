@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::args::{By, Characterize, Compare, Two};
-use super::{Report, Session, Status, indented, painted, table};
+use super::{Report, Session, Status, indented, painted, table, timed};
 use crate::certificate::{self, Certificate, Claim};
 use crate::explain::{self, Comparer, Comparison, run_of};
 use crate::formula::{Formula, Syntax};
@@ -108,6 +108,19 @@ pub(crate) fn report(
 }
 
 pub(super) fn run(args: &Compare, session: &Session) -> Result<Report> {
+    if let Some(timing) = timed::timing(&args.by, &args.models, session)? {
+        if args.certificate.is_some() {
+            return Err(Error::input("munu has no certificates for the timed relations")
+                .help("--by bisim has one, on the time-abstract systems"));
+        }
+        return timed::compare(
+            timing,
+            args.by.preorder.then_some(Side::Left),
+            &args.models,
+            args.syntax,
+            session,
+        );
+    }
     let (question, options) = (args.by.question()?, &args.models.options);
     let (([left, right], remarks), budget) =
         (args.models.load(question.relation, session)?, session.budget(options));
@@ -135,6 +148,9 @@ pub(super) fn cell(answer: Option<bool>) -> String {
 }
 
 pub(super) fn spectrum(args: &Two, session: &Session) -> Result<Report> {
+    if args.networks(session)?.is_some() {
+        return timed::spectrum(args, session);
+    }
     let (([left, right], remarks), budget) =
         (args.load(Relation::WeakBisim, session)?, session.budget(&args.options));
     let comparer = Comparer::new(&left, &right, &budget)?;

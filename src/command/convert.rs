@@ -1,5 +1,7 @@
 //! `munu convert`, `munu reduce` and `munu info`.
 
+use std::sync::Arc;
+
 use serde_json::json;
 
 use super::args::{Convert, One, Reduce};
@@ -7,7 +9,8 @@ use super::{Report, Session, Status, table};
 use crate::formats::Format;
 use crate::lts::{Lts, Strength};
 use crate::relation::{self, Relation};
-use crate::source::{Result, count, grouped};
+use crate::source::{ErrorKind, Result, count, grouped};
+use crate::timed::Network;
 
 fn size(lts: &Lts) -> (String, serde_json::Value) {
     let (states, transitions) = (lts.state_count(), lts.transition_count());
@@ -23,9 +26,19 @@ fn written(output: &str, text: String, json: serde_json::Value) -> Report {
     Report { status: Status::Yes, text, json }
 }
 
+fn network(model: &One, session: &Session) -> Result<Option<Arc<Network>>> {
+    session.with_model(&model.model, &model.options, |model| Ok(model.timed.clone()))
+}
+
 pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
-    Format::of_output(&args.output)?;
-    let ([lts], remarks) = session.systems([&args.model.model], &args.model.options)?;
+    let (is_picture, model) = (Format::of_output(&args.output)?.is_picture(), &args.model);
+    let ([lts], remarks) = match network(model, session)?.filter(|_| is_picture) {
+        Some(network) => (
+            [network.diagram()?],
+            "(the automata themselves; `munu reduce` draws the time-abstract system)\n".into(),
+        ),
+        None => session.systems([&model.model], &model.options)?,
+    };
     session.write_system(&args.output, &lts, None)?;
     let (text, json) = size(&lts);
     Ok(written(&args.output, format!("wrote {}: {text}\n{remarks}", args.output), json))
@@ -50,7 +63,27 @@ fn some_of(names: &[String]) -> String {
     names[..names.len().min(12)].join(", ") + &more
 }
 
+/// The time-abstract system of a network can be huge, so it is counted only when it is quick to build.
 pub(super) fn info(args: &One, session: &Session) -> Result<Report> {
+    let Some(network) = network(args, session)? else { return system_info(args, session) };
+    let mut modest = args.clone();
+    modest.options.max_states.get_or_insert(QUICK_ZONES);
+    let mut report = system_info(&modest, session).or_else(|error| match error.kind() {
+        ErrorKind::Limit if args.options.max_states.is_none() => Ok(Report {
+            status: Status::Yes,
+            text: "too large to count at once; --max-states asks for it\n".into(),
+            json: json!({}),
+        }),
+        _ => Err(error),
+    })?;
+    network.counts().into_iter().for_each(|(name, number)| report.json[name] = number.into());
+    let counts = table(&network.counts().map(|(name, number)| vec![name.into(), grouped(number)]));
+    Ok(Report { text: format!("{counts}\nthe time-abstract system:\n{}", report.text), ..report })
+}
+
+const QUICK_ZONES: usize = 10_000;
+
+fn system_info(args: &One, session: &Session) -> Result<Report> {
     let ([lts], remarks) = session.systems([&args.model], &args.options)?;
     let (reachable, used) = (lts.reachable(), lts.used_labels());
     let deadlocks = reachable.iter().filter(|&state| lts.steps(state).is_empty()).count();

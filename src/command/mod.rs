@@ -7,6 +7,7 @@ mod convert;
 mod pairs;
 pub(crate) mod play;
 mod session;
+mod timed;
 pub(crate) mod traces;
 mod verdict;
 mod verify;

@@ -71,6 +71,14 @@ pub(crate) fn traces(
 pub(super) fn run(args: &Traces, session: &Session) -> Result<Report> {
     let (model, strength) = (&args.model, if args.weak { Strength::Weak } else { Strength::Strong });
     session.open(&[&model.model], &model.options)?;
+    if let Some(word) = &args.accepts {
+        let network = session.with_model(&model.model, &model.options, |model| Ok(model.timed.clone()))?;
+        let network = network.ok_or_else(|| {
+            Error::input("--accepts needs a timed automaton")
+                .help("for an untimed trace, check a formula such as '<a.b>tt'")
+        })?;
+        return super::timed::accepts(&network, word, &session.budget(&model.options));
+    }
     let (found, remark) = session.with_model(&model.model, &model.options, |opened| {
         let found = opened.on_the_fly(|lts| {
             session.warn(args.weak.then(|| lts.visible_i_warning()).flatten());

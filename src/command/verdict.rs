@@ -13,7 +13,7 @@ use crate::lts::{LabelId, Lts, StateId, StateSet};
 use crate::source::{Error, Result, count, grouped};
 
 /// Without `--explain`, a longer path is not shown.
-const SHORT_PATH: usize = 12;
+pub(super) const SHORT_PATH: usize = 12;
 const SHOWN_STEPS: usize = 200;
 
 #[derive(Serialize)]
@@ -35,6 +35,9 @@ pub(crate) struct Verdict {
     steps: Option<Vec<Approximant>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path: Option<Vec<String>>,
+    /// In a timed run, the delay before each action of the path.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delays: Option<Vec<String>>,
     #[serde(rename = "loop", skip_serializing_if = "Option::is_none")]
     cycle: Option<Vec<String>>,
     #[serde(skip_serializing_if = "String::is_empty")]

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Embedded, Value, grammar};
+use super::{Context, Embedded, Value, grammar};
 use crate::limits::SORT_VALUES;
 use crate::source::scanner::{Scanner, is_name_char};
 use crate::source::{Source, Span, grouped};
@@ -33,6 +33,8 @@ pub(crate) enum Extent {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sorts {
     definitions: FxHashMap<String, Definition>,
+    /// The names that one equation without variables gives a value.
+    constants: FxHashMap<String, Value>,
     /// The declarations as they were written.
     pub text: String,
     /// Whether a specification was given, so that every constructor is known.
@@ -62,9 +64,33 @@ pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
 }
 
 impl Sorts {
-    /// The `sort` sections of a whole specification.
+    /// The `sort` sections of a whole specification, and its equations such as `N = 3`.
     pub fn of_specification(source: &Source) -> Sorts {
-        Sorts { complete: true, ..Sorts::default() }.with(source)
+        let mut sorts = Sorts { complete: true, ..Sorts::default() }.with(source);
+        let equation = |(section, span): (&str, Span)| {
+            let mut scanner = Scanner::new(source, span, Some('%'));
+            scanner.skip();
+            let name = scanner.take_while(is_name_char);
+            (section == "eqn" && scanner.skip() == Some('=')).then_some(())?;
+            Some((
+                name,
+                Embedded { source, span: Span::new(scanner.at + 1, span.end), comment: Some('%') }
+                    .expression()
+                    .ok()?,
+            ))
+        };
+        let equations = Vec::from_iter(statements(source).into_iter().filter_map(equation));
+        let is_sole = |name: &str| equations.iter().filter(|other| other.0 == name).count() == 1;
+        // A few rounds, for constants that use later ones.
+        for (name, expression) in (0..4).flat_map(|_| &equations).filter(|equation| is_sole(equation.0)) {
+            if !sorts.constants.contains_key(*name)
+                && let Ok(value) = super::evaluate(expression, &(&sorts, source))
+            {
+                sorts.text += &format!("eqn {name} = {value};\n");
+                sorts.constants.insert((*name).into(), value);
+            }
+        }
+        sorts
     }
 
     /// These sorts and those that `source` declares.
@@ -164,6 +190,9 @@ impl Sorts {
 
     /// A constructor, a projection or a recogniser applied to `arguments`.
     pub fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+        if let Some(value) = self.constants.get(name).filter(|_| arguments.is_empty()) {
+            return Ok(value.clone());
+        }
         let structs = self.definitions.values().filter_map(|definition| match definition {
             Definition::Struct(constructors) => Some(constructors),
             _ => None,
@@ -197,5 +226,19 @@ impl Sorts {
             ));
         }
         Ok(Value::term(name, arguments))
+    }
+}
+
+impl Context for (&Sorts, &Source) {
+    fn source(&self) -> &Source {
+        self.1
+    }
+
+    fn variable(&self, _: &str) -> Option<Value> {
+        None
+    }
+
+    fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+        self.0.apply(name, arguments)
     }
 }

@@ -176,21 +176,21 @@ fn verdict(mcf: &str, spec: &str) -> Result<bool> {
 
 #[test]
 fn quantifiers_range_over_the_whole_sort() {
-    let spec =
-        "sort D = struct d1 | d2 | d3?odd; Id = Nat; P = struct pair(first: D, Bool); map other: Nat -> Nat;";
+    let spec = "sort D = struct d1 | d2 | d3?odd; Id = Nat; P = struct pair(first: D, Bool); map other: Nat -> Nat; N: Nat; eqn N = 2 + 3;";
     for (mcf, expected) in [
         ("forall d: D. <exists n: Id. put(n, d)>true", false),
         ("forall d: D. val(!odd(d)) => <exists n: Id. put(n, d)>true", true),
         ("exists n: Nat. [exists d: D. put(n, d)]false && val(n != 0)", true),
         ("forall n: Pos. val(n < 2) => <put(n, d1)>true", true),
         ("forall n: Nat. val(n < 2) => <put(n, d1)>true", false),
+        ("<put(N, d2)>true", true),
         ("exists i: Int. val(i < -3)", true),
         ("exists m, n: Nat. val(m != n && m > 9 && n > 9)", true),
         ("forall m: Nat. exists n: Pos. val(m == n)", false),
         ("forall m: Pos. exists n: Nat. val(m == n)", true),
         ("exists p: P. <put(5, first(p))>true", true),
         (
-            "nu X(n: Nat = 0). val(n < 2) && [up]X(n + 1) && [down]X(Int2Nat(n - 1)) && [!up && !down]X(n)",
+            "nu X(n: Nat = 0). val(n < 2) && [up]X(n + 1) && [down]X(max(0, n - 1)) && [none]X(Int2Nat(-1))",
             true,
         ),
         ("nu X(n: Nat = 0). val(n < 40) && [true]X(n + 1)", false),

@@ -86,7 +86,8 @@ impl Lowering<'_> {
                 let after = self.star(mode, tau.clone(), then);
                 let visible = LabelSet::intersection([set.clone(), tau.clone().complement()]);
                 let mut ways = Vec::from_iter(set.contains(LabelId::TAU).then_some(after));
-                if !visible.is_empty() {
+                // An action that has not been met yet may lie beyond the frontier.
+                if !visible.is_empty() || self.lts.frontier.is_some() {
                     let step = self.share(Node::Modal(mode, visible, after));
                     ways.push(self.star(mode, tau, step));
                 }

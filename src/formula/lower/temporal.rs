@@ -13,7 +13,7 @@ use crate::formula::Module;
 use crate::formula::buchi::{Literal, Ltl, automaton};
 use crate::formula::module::LIBRARY;
 use crate::formula::system::{Node, NodeId};
-use crate::formula::tree::{Kind, Mode, Sign, Tree};
+use crate::formula::tree::{Actions, Kind, Mode, Sign, Tree};
 use crate::lts::LabelSet;
 use crate::source::{Error, Result, deep};
 
@@ -31,8 +31,9 @@ pub(crate) fn ctl_operator<'a>(mode: Mode, body: &'a Tree, module: &Module) -> R
 #[derive(PartialEq)]
 enum Atom {
     State(Tree),
-    /// The next action is one of these. At a deadlock there is none.
-    Action(LabelSet),
+    /// The next action is one of these. At a deadlock there is none. Atoms are told apart by their text,
+    /// since two sets that agree on the labels met so far may differ beyond the frontier.
+    Action(Actions, LabelSet),
 }
 
 fn has_tense(tree: &Tree) -> bool {
@@ -73,7 +74,7 @@ impl Lowering<'_> {
                 Atom::State(tree) => {
                     [!exists, exists].map(|holds| self.formula(tree, &inside, holds).map(Some))
                 }
-                Atom::Action(_) => [Ok(None), Ok(None)],
+                Atom::Action(..) => [Ok(None), Ok(None)],
             });
         }
         let (mut waiting, mut accepted) = (Vec::new(), Vec::new());
@@ -91,7 +92,7 @@ impl Lowering<'_> {
                 let (mut demands, mut actions, mut may_rest) = (Vec::new(), LabelSet::all(), true);
                 for &(atom, holds) in now {
                     demands.extend(literals[atom][usize::from(holds)].clone()?);
-                    if let Atom::Action(set) = &atoms[atom] {
+                    if let Atom::Action(_, set) = &atoms[atom] {
                         actions = LabelSet::intersection([
                             actions,
                             if holds { set.clone() } else { set.clone().complement() },
@@ -141,7 +142,7 @@ impl Lowering<'_> {
         let atom = match tree.kind() {
             Kind::Constant(truth) => return Ok(Ltl::Constant(*truth == positive)),
             Kind::Not(body) => return deep(|| self.normal_form(body, !positive, scope, atoms)),
-            Kind::Actions(actions) => Atom::Action(self.actions(actions, scope)?),
+            Kind::Actions(actions) => Atom::Action(actions.clone(), self.actions(actions, scope)?),
             _ if has_tense(tree) => return deep(|| self.compound(tree, positive, scope, atoms)),
             _ => Atom::State(tree.clone()),
         };
