@@ -22,7 +22,7 @@
 //! builds without the command line and the server.
 
 // The modules below serve the front ends too, so without those some of their items are unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 
 mod api;
 mod ccs;
@@ -49,6 +49,8 @@ mod suite;
 #[cfg(test)]
 mod testing;
 mod timed;
+#[cfg(feature = "web")]
+mod web;
 
 pub use api::{Verdict, characterize, check, compare, load, reduce, refines};
 pub use explain::{Comparison, Distinction};

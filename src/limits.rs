@@ -47,6 +47,9 @@ pub(crate) const CLOCK_CONSTANT: i64 = i32::MAX as i64;
 pub(crate) const DIAGONALS: usize = 1000;
 /// Turns of the loops on one edge.
 pub(crate) const LOOP_TURNS: usize = 1_000_000;
+/// Bytes of one request to `munu serve`, and the states that it may store.
+pub(crate) const REQUEST_BYTES: usize = 8 << 20;
+pub(crate) const SERVED_STATES: usize = 500_000;
 /// States that a search may store unless `--max-states` says otherwise.
 pub(crate) const DEFAULT_STATES: usize = 10_000_000;
 

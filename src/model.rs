@@ -113,6 +113,8 @@ pub(crate) struct Model {
     /// Which process was taken, when the argument did not say.
     pub remark: Option<String>,
     pub constants: Vec<String>,
+    /// The processes of its file that take no parameters.
+    pub starts: Vec<String>,
     /// The channels and propositions before hiding, if an option names any.
     pub alphabet: Vec<String>,
 }
@@ -244,6 +246,7 @@ impl Model {
             timed: None,
             remark: None,
             constants: Vec::new(),
+            starts: Vec::new(),
             alphabet: Vec::new(),
         }
     }
@@ -261,8 +264,15 @@ impl Model {
         let source = Arc::new(Source::new("<process>", start.or(program.last.as_deref()).ok_or_else(empty)?));
         let remark = (start.is_none() && program.processes.len() > 1)
             .then(|| format!("{} is the last definition in {path}", source.text));
+        let starts = program
+            .processes
+            .values()
+            .filter(|d| d.parameters.is_empty())
+            .map(|d| d.name.text.clone())
+            .collect();
         Ok(Model {
             remark,
+            starts,
             ..Model::of_process(
                 program.clone(),
                 &program.process(&source, source.whole())?,

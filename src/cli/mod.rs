@@ -58,6 +58,16 @@ enum Command {
     /// Play a (bi)simulation game, or the game of a formula, against munu
     #[command(after_help = "Example:\n  munu play ':a.(b.0 + c.0)' ':a.b.0 + a.c.0'")]
     Play(crate::command::play::Play),
+    /// Open a workbench in the browser
+    #[cfg(feature = "web")]
+    #[command(after_help = "Example:\n  munu serve models/protocol.ccs --port 8080")]
+    Serve {
+        /// A model to start with. No other file is read
+        file: Option<String>,
+        /// The port on 127.0.0.1; 0 takes any that is free
+        #[arg(long, value_name = "N", default_value_t = 7878)]
+        port: u16,
+    },
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  munu completions bash > ~/.local/share/bash-completion/completions/munu"
@@ -119,6 +129,13 @@ fn run(command: Command, session: &Session, terminal: &Terminal) -> Result<Repor
         Command::Run { file, options } => return prompt::script(&file, &options, session, terminal),
         Command::Repl { options } => return Ok(prompt::repl(&options, session, terminal)),
         Command::Play(args) => return play::run(&args, session, terminal),
+        #[cfg(feature = "web")]
+        Command::Serve { file, port } => {
+            let file = file.map(|name| session.files.read(&name)).transpose()?;
+            crate::web::serve(file, port, |address| {
+                terminal.print(&format!("munu is at http://{address}/ until you press Ctrl-C\n"))
+            })?;
+        }
         Command::Completions { shell } => {
             clap_complete::generate(shell, &mut Arguments::command(), "munu", &mut page)
         }

@@ -6,7 +6,8 @@ use super::prompt::Lines;
 use super::terminal::Terminal;
 use crate::command::play::Play;
 use crate::command::{Report, Session, Status, painted, table};
-use crate::explain::game::{Board, Game, Spot, player};
+use crate::explain::game::{Board, Spot, player};
+use crate::explain::play::Game;
 use crate::formula::tree::Mode;
 use crate::source::Result;
 

@@ -13,7 +13,7 @@ mod verdict;
 mod verify;
 
 use anstyle::{AnsiColor, Style};
-use clap::Parser;
+use clap::{Command, FromArgMatches, Subcommand};
 
 pub(crate) use args::Query;
 pub(crate) use session::Session;
@@ -81,25 +81,33 @@ pub(crate) fn table(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
+/// The arguments of one command, from the words of its command line.
+pub(crate) fn parse<T: FromArgMatches>(declare: fn(Command) -> Command, words: &[String]) -> Result<T> {
+    let command = declare(
+        Command::new("munu").no_binary_name(true).disable_help_flag(true).disable_help_subcommand(true),
+    );
+    command.try_get_matches_from(words).and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        Error::input(Vec::from_iter(cause.split_whitespace()).join(" "))
+    })
+}
+
+/// The words as a shell needs them.
+pub(crate) fn quoted(words: &[String]) -> String {
+    let plain = |word: &String| {
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:=,".contains(c))
+    };
+    let quote = |word: &String| {
+        if plain(word) { word.clone() } else { shlex::try_quote(word).map_or(word.clone(), Into::into) }
+    };
+    Vec::from_iter(words.iter().map(quote)).join(" ")
+}
+
 impl Query {
     /// From the words of a command line, without the leading `munu`.
     pub fn parse(words: &[String]) -> Result<Query> {
-        #[derive(Parser)]
-        #[command(
-            name = "munu",
-            no_binary_name = true,
-            disable_help_flag = true,
-            disable_help_subcommand = true
-        )]
-        struct Line {
-            #[command(subcommand)]
-            query: Query,
-        }
-        Line::try_parse_from(words).map(|line| line.query).map_err(|error| {
-            let text = error.to_string();
-            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-            Error::input(Vec::from_iter(cause.split_whitespace()).join(" "))
-        })
+        parse(Query::augment_subcommands, words)
     }
 
     pub fn run(&self, session: &Session) -> Result<Report> {

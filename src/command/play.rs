@@ -20,10 +20,10 @@ enum Role {
 pub(crate) struct Play {
     /// PATH, PATH:START or :PROCESS
     #[arg(value_name = "MODEL")]
-    left: String,
+    pub left: String,
     /// The other model, or a .hml or .mcf file with one property
     #[arg(value_name = "OTHER")]
-    right: Option<String>,
+    pub right: Option<String>,
     #[command(flatten)]
     by: By,
     #[command(flatten)]

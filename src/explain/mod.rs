@@ -8,6 +8,8 @@ pub(crate) mod evidence;
 #[cfg(feature = "cli")]
 pub(crate) mod game;
 #[cfg(feature = "cli")]
+pub(crate) mod play;
+#[cfg(feature = "cli")]
 pub(crate) mod spectrum;
 #[cfg(feature = "cli")]
 pub(crate) mod strategy;

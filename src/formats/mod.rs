@@ -6,6 +6,7 @@ pub(crate) mod fsm;
 pub(crate) mod graph;
 pub(crate) mod picture;
 mod placement;
+pub(crate) mod svg;
 mod write;
 
 pub(crate) use write::{Format, is_small};

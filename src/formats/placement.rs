@@ -11,8 +11,8 @@ const ATTEMPTS: usize = 4;
 
 /// Neighbours end up about one unit apart, with the widest extent across and the initial state to the left.
 pub(super) fn place(lts: &Lts) -> Vec<Point> {
-    let distances = distances(lts);
-    let layouts = (0..ATTEMPTS).map(|attempt| relax(&distances, lts.initial[0].index(), attempt));
+    let (distances, first) = (distances(lts), lts.initial.first().map_or(0, |state| state.index()));
+    let layouts = (0..ATTEMPTS).map(|attempt| relax(&distances, first, attempt));
     let (_, mut points) = layouts.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     let count = points.len() as f64;
     let centre = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
@@ -23,7 +23,7 @@ pub(super) fn place(lts: &Lts) -> Vec<Point> {
         let [x, y] = [point[0] - centre[0], point[1] - centre[1]];
         *point = [x * cos + y * sin, y * cos - x * sin];
     }
-    let flip = points[lts.initial[0].index()].map(|coordinate| if coordinate > 0.0 { -1.0 } else { 1.0 });
+    let flip = points[first].map(|coordinate| if coordinate > 0.0 { -1.0 } else { 1.0 });
     points.iter_mut().for_each(|point| *point = [point[0] * flip[0], point[1] * flip[1]]);
     separate(&mut points);
     points

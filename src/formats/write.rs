@@ -102,7 +102,7 @@ impl Format {
             }
             Format::Graph => graph(lts, out),
             Format::Dot => out.write_all(picture::dot(lts, emphasis).as_bytes()),
-            Format::Svg => out.write_all(picture::svg(lts, emphasis).as_bytes()),
+            Format::Svg => out.write_all(super::svg::svg(lts, emphasis, None).as_bytes()),
         }
     }
 }

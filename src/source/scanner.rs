@@ -212,7 +212,10 @@ fn expectation(expected: &[String], operand: &str) -> Option<String> {
     let mut words: Vec<String> = Vec::new();
     for terminal in expected {
         let word = match terminal.strip_prefix('"').and_then(|symbol| symbol.strip_suffix('"')) {
-            Some(symbol) => format!("`{}`", symbol.replace("\\\\", "\\")),
+            // A terminal such as "postfix +" is one use of its last word.
+            Some(symbol) => {
+                format!("`{}`", symbol.rsplit(' ').next().unwrap_or(symbol).replace("\\\\", "\\"))
+            }
             None => match terminal.as_str() {
                 "NAME" | "CAPITAL" => "a name".into(),
                 "ACTION" => "an action".into(),

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::recheck::recheck;
 use super::snapshot::{self, Entry};
-use crate::command::{Query, Report, Session, Status, indented, painted};
+use crate::command::{Query, Report, Session, Status, indented, painted, quoted};
 use crate::source::{Diagnostic, Error, Files, Result, Source, count};
 
 #[derive(Clone, clap::Args)]
@@ -177,20 +177,11 @@ fn run_line(
     let words =
         shlex::split(line).ok_or_else(|| source.error_in(line, "a quote on this line is never closed"))?;
     let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
-    let plain = |word: &String| {
-        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./:=,".contains(c))
-    };
-    let quoted = |word: &String| {
-        if plain(word) { word.clone() } else { shlex::try_quote(word).map_or(word.clone(), Into::into) }
-    };
     let old = old.iter().find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
     Ok(match (recheck(&Query::parse(words)?, old, session)?, old) {
         ((_, None), Some(old)) => (old.clone(), None),
         ((entry, change), _) => {
-            let command = old.map_or_else(
-                || Vec::from_iter(words.iter().map(quoted)).join(" "),
-                |old| old.command.clone(),
-            );
+            let command = old.map_or_else(|| quoted(words), |old| old.command.clone());
             (Entry { command, ..entry }, change.or(Some("no result is recorded for this line".into())))
         }
     })

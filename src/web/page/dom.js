@@ -1,0 +1,103 @@
+// Building elements. Text only ever enters the page as text nodes.
+
+/** @typedef {Node | string | null | undefined | false} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Partial<HTMLElementTagNameMap[K]>} properties
+ * @param {Child[]} children
+ */
+export function h(tag, properties = {}, ...children) {
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
+  fill(element, ...children);
+  return element;
+}
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Child[]} children
+ */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flatMap((child) => (child ? [child] : [])));
+  return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {Child[]} children
+ */
+export function shape(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return fill(element, ...children);
+}
+
+/**
+ * @param {string} text
+ * @param {() => unknown} onclick
+ */
+export const button = (text, onclick, className = "") => h("button", { onclick, className }, text);
+
+/**
+ * @param {string} name
+ * @param {Child[]} controls
+ */
+export const field = (name, ...controls) => h("label", {}, h("span", {}, name), ...controls);
+
+/**
+ * @param {string[]} options
+ * @param {string} value
+ * @param {(value: string) => unknown} changed
+ */
+export function choice(options, value, changed) {
+  const select = h("select");
+  select.onchange = () => changed(select.value);
+  return fill(select, ...options.map((option) => h("option", { selected: option === value }, option)));
+}
+
+/**
+ * @param {string} name
+ * @param {boolean} checked
+ * @param {(checked: boolean) => unknown} changed
+ */
+export function toggle(name, checked, changed) {
+  const box = h("input", { type: "checkbox", checked });
+  box.onchange = () => changed(box.checked);
+  return h("label", {}, box, name);
+}
+
+/**
+ * @param {boolean} holds
+ * @param {string} text
+ */
+export const verdict = (holds, text) => h("span", { className: `verdict ${holds ? "yes" : "no"}` }, `${holds ? "✓" : "✗"} ${text}`);
+
+/** @param {import("./api.js").Reply<unknown>} reply */
+export function problems({ error, warnings }) {
+  return [...(error ? [error] : []), ...warnings].map((problem) => {
+    const { message, help, place } = problem;
+    const where = place && !place.file.startsWith("<") ? `${place.file}:${place.line}: ` : "";
+    const kind = problem === error ? "error" : "warning";
+    return h("p", { className: `problem ${kind}` }, h("b", {}, `${kind}: `), where + message, help && `; ${help}`);
+  });
+}
+
+/** The command line that gives the same answer. @param {import("./api.js").Reply<unknown>} reply */
+export const command = (reply) => h("code", { className: "command" }, reply.command);
+
+/**
+ * Lets a part of a picture act as a button.
+ * @param {SVGElement} element
+ * @param {string} label
+ * @param {() => unknown} act
+ */
+export function activate(element, label, act) {
+  Object.assign(element, { tabIndex: 0, role: "button", ariaLabel: label, onclick: act });
+  element.onkeydown = (event) => {
+    if (event.key === "Enter" || event.key === " ") act();
+  };
+}

@@ -1,0 +1,85 @@
+// A system as the server drew it, with pan and zoom, and marks on its states.
+
+import { activate, button, h, shape } from "./dom.js";
+
+/** @typedef {{ id: number, name: string, propositions: string[], steps: { action: string, to: number, name: string }[] }} State */
+/** @typedef {{ svg: string, states: State[], initial: number, whole: boolean, size: [number, number] | null }} Drawing */
+
+export class Picture {
+  /**
+   * @param {Drawing} drawing
+   * @param {string} title
+   */
+  constructor(drawing, title) {
+    const parsed = new DOMParser().parseFromString(drawing.svg, "image/svg+xml").querySelector("svg");
+    this.svg = document.importNode(/** @type {SVGSVGElement} */ (parsed), true);
+    this.drawing = drawing;
+    const box = this.svg.viewBox.baseVal;
+    const margin = Math.max(20, (520 - Math.max(box.width, box.height)) / 2);
+    const home = { x: box.x - margin, y: box.y - margin, width: box.width + 2 * margin, height: box.height + 2 * margin };
+    const fit = () => Object.assign(box, home);
+    const tools = [button("+", () => this.zoom(0.8)), button("−", () => this.zoom(1.25)), button("Fit", fit)];
+    this.element = h("div", { className: "picture", tabIndex: 0, ariaLabel: `${title}; arrow keys pan` }, h("h2", {}, title), h("div", { className: "row tools" }, ...tools), this.svg);
+    fit();
+    this.element.addEventListener("wheel", (event) => {
+      event.preventDefault();
+      this.zoom(Math.exp(event.deltaY / 600));
+    }, { passive: false });
+    this.element.onpointermove = (event) => event.buttons === 1 && this.pan(event.movementX, event.movementY);
+    this.element.onkeydown = ({ key }) => {
+      const towards = (/** @type {string} */ back, /** @type {string} */ forth) => 40 * (Number(key === back) - Number(key === forth));
+      this.pan(towards("ArrowLeft", "ArrowRight"), towards("ArrowUp", "ArrowDown"));
+    };
+  }
+
+  /** @param {number} factor */
+  zoom(factor) {
+    const { x, y, width, height } = this.svg.viewBox.baseVal;
+    const corner = { x: x + (width * (1 - factor)) / 2, y: y + (height * (1 - factor)) / 2 };
+    Object.assign(this.svg.viewBox.baseVal, corner, { width: width * factor, height: height * factor });
+  }
+
+  /**
+   * @param {number} right in pixels
+   * @param {number} down
+   */
+  pan(right, down) {
+    const scale = this.svg.getScreenCTM()?.a ?? 1;
+    this.svg.viewBox.baseVal.x -= right / scale;
+    this.svg.viewBox.baseVal.y -= down / scale;
+  }
+
+  /** @param {(state: State, element: SVGElement) => unknown} visit */
+  each(visit) {
+    for (const state of this.drawing.states) visit(state, /** @type {SVGElement} */ (this.svg.querySelector(`[data-state="${state.id}"]`)));
+  }
+
+  /** @param {(state: State) => unknown} act */
+  onState(act) {
+    this.each((state, element) => activate(element, state.name, () => act(state)));
+  }
+
+  /** @param {number | null} id */
+  setHere(id) {
+    this.each((state, element) => element.classList.toggle("here", state.id === id));
+  }
+
+  /**
+   * Puts a sign beside a state, so that nothing rests on colour alone. An empty one removes it.
+   * @param {SVGElement} element
+   * @param {"left" | "right"} corner
+   * @param {string} sign
+   */
+  static mark(element, corner, sign) {
+    element.querySelector(`.mark.${corner}`)?.remove();
+    const { x, y, width } = /** @type {SVGRectElement} */ (element.querySelector("rect"));
+    const across = x.baseVal.value + (corner === "right" ? width.baseVal.value + 2 : -2);
+    if (sign) element.append(shape("text", { class: `mark ${corner}`, x: across, y: y.baseVal.value + 2 }, sign));
+  }
+
+  /** @param {((state: State) => boolean) | null} holds */
+  light(holds) {
+    this.element.classList.toggle("lighting", holds !== null);
+    this.each((state, element) => Picture.mark(element, "right", element.classList.toggle("lit", holds?.(state) ?? false) ? "✓" : ""));
+  }
+}

@@ -1,0 +1,141 @@
+// Walks through the five views in Chromium. MUNU names the binary; SCREENSHOTS, a folder for a picture of each view.
+
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { request } from "node:http";
+import { after, test } from "node:test";
+import { chromium } from "playwright-core";
+
+const server = spawn(process.env.MUNU ?? "target/debug/munu", ["serve", "--port", "0"]);
+const address = String(await once(server.stdout, "data")).match(/http:\S+/)?.[0] ?? "";
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-background-networking"] });
+const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+page.setDefaultTimeout(20_000);
+/** @type {string[]} */
+const complaints = [];
+page.on("pageerror", (error) => complaints.push(error.message));
+page.on("request", (sent) => /^(blob|data):/.test(sent.url()) || sent.url().startsWith(address) || complaints.push(sent.url()));
+await page.goto(address);
+after(async () => {
+  await browser.close();
+  server.kill();
+});
+
+const open = (/** @type {string} */ name) => page.getByRole("tab", { name }).click();
+const see = (/** @type {string | RegExp} */ text) => page.getByText(text).first().waitFor();
+const count = (/** @type {string} */ selector) => page.locator(selector).count();
+const shoot = async (/** @type {string} */ name) => process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+async function enter(/** @type {string} */ label, /** @type {string} */ text) {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.keyboard.press("Enter");
+}
+
+test("the editor underlines an error, and a reload keeps the text", async () => {
+  await see("No errors");
+  const editor = page.locator("textarea");
+  const text = await editor.inputValue();
+  await editor.fill(text.replace("'put.Wait", "'put.Wiat"));
+  assert.equal(await page.locator(".editor .error").textContent(), "Wiat");
+  await shoot("model");
+  await page.reload();
+  assert.match(await editor.inputValue(), /Wiat/);
+  await editor.fill(text);
+  await see("No errors");
+});
+
+test("exploring steps, and reduces", async () => {
+  await open("Explore");
+  await see("6 states, 7 transitions");
+  await page.locator('[data-state="1"]').click();
+  assert.equal(await page.locator("#term").textContent(), "(Try | Med | Rec) \\ L");
+  await shoot("explore");
+  await page.getByLabel("Reduce by").selectOption("weak-bisim");
+  await see("2 states, 2 transitions");
+  await see("munu reduce protocol.ccs:Protocol --by weak-bisim");
+  await page.getByLabel("Reduce by").selectOption("nothing");
+});
+
+test("checking shows verdicts, evidence and approximants", async () => {
+  await open("Check");
+  await page.getByLabel("Property 3", { exact: true }).focus();
+  await see("and then for ever");
+  await see("0 in the whole formula");
+  assert.deepEqual(await page.locator(".property .verdict").allTextContents(), ["✓ holds", "✓ holds", "✗ fails", "✓ holds"]);
+  assert.ok((await count(".step.bold")) >= 4);
+  await page.getByLabel("Property 4", { exact: true }).focus();
+  await see("6 in the whole formula");
+  await page.getByRole("slider").fill("2");
+  assert.equal(await count(".state.lit"), 2);
+  await shoot("check");
+});
+
+test("comparing colours related states, and a subformula lights its own", async () => {
+  await open("Compare");
+  await see("✓ weakly bisimilar");
+  await page.locator(".state.related").first().waitFor();
+  assert.equal(await count(".state.related"), 8);
+  await page.getByText("The characteristic formula").click();
+  await see(/max= <<acc>>/);
+  await enter("Left", "protocol.ccs:Broken");
+  await see("✗ not weakly bisimilar");
+  await page.locator(".part .part").first().hover({ position: { x: 8, y: 8 } });
+  assert.equal(await count(".state.lit"), 4);
+  await see("✓ weak-trace");
+  await shoot("compare");
+});
+
+test("both games are played by clicking", async () => {
+  await open("Play");
+  await see("You are the defender");
+  await page.locator(".step.offered text").first().click();
+  await page.getByRole("button", { name: "Undo" }).click();
+  await page.locator(".state.offered").first().waitFor();
+  await page.getByLabel("Switch between light and dark").click();
+  await shoot("play");
+  for (let moves = 1; (await count(".verdict")) === 0; moves += 1) {
+    await page.locator(".state.offered").first().click();
+    await page.locator("li", { hasText: "you," }).nth(moves - 1).waitFor();
+  }
+  await see("attacker wins");
+  await page.getByLabel("Game of").selectOption("a property");
+  await see("munu play protocol.ccs:Broken -e");
+  await see("defender wins");
+});
+
+test("files open and save, labels stay text, and an infinite model stays usable", async () => {
+  await open("Model");
+  const upload = (/** @type {string} */ name, /** @type {Buffer} */ buffer) => page.locator("[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer });
+  await upload("odd.graph", Buffer.from('\ufeff"<img src=x>" -"<script>é"-> t', "utf16le"));
+  await page.getByLabel("The text of odd.graph").waitFor();
+  await open("Explore");
+  await see("<script>é → t");
+  assert.equal(await count("main :is(img, script)"), 0);
+  await open("Model");
+  await upload("count.caal", Buffer.from(JSON.stringify({ title: "Counter", ccs: "C = up.(C | down.0);", properties: [] })));
+  await page.getByLabel("The text of count.ccs").waitFor();
+  await page.getByLabel("Format to save in").selectOption(".caal");
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save as" }).click()]);
+  assert.equal(JSON.parse(await readFile(await saved.path(), "utf8")).title, "Counter");
+  await open("Explore");
+  await see("Large or infinite");
+  await open("Check");
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await see("cancelled");
+  await enter("Property 1", "Pos(<down><down>tt)");
+  await see("✓ holds");
+  assert.deepEqual(complaints, []);
+});
+
+test("the server refuses other hosts, other origins and huge requests", async () => {
+  /** @type {(headers: Record<string, string>, body?: string) => Promise<number | undefined>} */
+  const status = (headers, body = '{"files": {}, "args": []}') => new Promise((resolve, reject) => {
+    const options = { method: "POST", headers: { "content-type": "application/json", ...headers } };
+    request(`${address}api/run`, options, (response) => resolve(response.resume().statusCode)).on("error", reject).end(body);
+  });
+  assert.equal(await status({}), 200);
+  assert.equal(await status({ host: "other.invalid" }), 403);
+  assert.equal(await status({ origin: "http://other.invalid" }), 403);
+  assert.equal(await status({}, " ".repeat(8 * 1024 * 1024 + 1)), 413);
+});
