@@ -1,7 +1,7 @@
 //! Breadth-first exploration of a network, which can stop and go on.
 //!
-//! All cores work out the successors of a batch and look them up. One then numbers the new ones in
-//! order, so the numbering does not depend on the threads.
+//! All cores work out successors, while one of them also numbers the new states in order. So the
+//! numbering does not depend on the threads.
 
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -20,10 +20,10 @@ use crate::lts::{
 };
 use crate::source::{Diagnostic, Error, Result, count};
 
-/// In words of state vectors.
+/// In states.
 const PIECE: usize = 512;
-const BATCH: usize = 16 * PIECE;
-const UNSEEN: u32 = u32::MAX;
+const ROUND: usize = 4 * PIECE;
+const BATCH: usize = 16 * ROUND;
 
 /// What the names of states are made from.
 struct Space {
@@ -39,11 +39,6 @@ impl Space {
     #[inline]
     fn vector(&self, state: u32) -> &[u64] {
         &self.vectors[state as usize * self.network.words..][..self.network.words]
-    }
-
-    #[inline]
-    fn is(&self, state: u32, vector: &[u64]) -> bool {
-        self.vector(state).iter().zip(vector).all(|(ours, theirs)| ours == theirs)
     }
 
     /// Prepares these states, and tells whether all vectors had to be packed anew.
@@ -77,7 +72,17 @@ struct Piece {
     ends: Vec<usize>,
     actions: Vec<Action>,
     vectors: Vec<u64>,
-    targets: Vec<u32>,
+}
+
+impl Piece {
+    fn of(network: &Network, states: &[u64]) -> Piece {
+        let (mut piece, mut scratch) = (Piece::default(), Scratch::default());
+        for vector in states.chunks(network.words) {
+            network.successors(vector, &mut scratch, &mut piece.actions, &mut piece.vectors);
+            piece.ends.push(piece.actions.len());
+        }
+        piece
+    }
 }
 
 pub(crate) struct Explorer {
@@ -133,14 +138,20 @@ impl Explorer {
                 (0..space.len() as u32)
                     .for_each(|state| _ = self.numbers.insert_unique(rehash(&state), state, rehash));
             }
-            let firsts: Vec<usize> = batch.clone().step_by(PIECE).collect();
-            let expand = |&first: &usize| self.expand(space, first..batch.end.min(first + PIECE));
-            let pieces: Vec<Piece> = if firsts.len() < 4 {
-                firsts.iter().map(expand).collect()
-            } else {
-                firsts.par_iter().map(expand).collect()
-            };
-            pieces.iter().for_each(|piece| self.file(space, piece));
+            let (Space { network, vectors }, mut ready) = (&mut *space, Vec::new());
+            let sources = vectors[batch.start * words..batch.end * words].to_vec();
+            for round in sources.chunks(ROUND * words).chain([&[][..]]) {
+                let mut file = || ready.iter().for_each(|piece| self.file(network, vectors, piece));
+                ready = if batch.len() < 2 * PIECE {
+                    file();
+                    vec![Piece::of(network, round)]
+                } else {
+                    rayon::join(file, || {
+                        round.par_chunks(PIECE * words).map(|states| Piece::of(network, states)).collect()
+                    })
+                    .1
+                };
+            }
         }
         if self.explored == space.len() {
             self.afford(space.len(), 0, 0)?;
@@ -163,42 +174,28 @@ impl Explorer {
         self.budget.afford(transitions, 200, "transitions")
     }
 
-    fn expand(&self, space: &Space, states: std::ops::Range<usize>) -> Piece {
-        let (mut piece, mut scratch) = (Piece::default(), Scratch::default());
-        for state in states {
-            space.network.successors(
-                space.vector(state as u32),
-                &mut scratch,
-                &mut piece.actions,
-                &mut piece.vectors,
-            );
-            piece.ends.push(piece.actions.len());
-        }
-        let number = |vector| {
-            self.numbers.find(hash(vector), |&state| space.is(state, vector)).map_or(UNSEEN, |&state| state)
-        };
-        piece.targets = piece.vectors.chunks(space.network.words).map(number).collect();
-        piece
-    }
-
-    fn file(&mut self, space: &mut Space, piece: &Piece) {
-        let (mut rows, mut start, words) = (Rows::default(), 0, space.network.words);
-        self.label_of.resize(space.network.semantics.terms.action_count(), None);
+    fn file(&mut self, network: &Network, vectors: &mut Vec<u64>, piece: &Piece) {
+        let (mut rows, mut start, words) = (Rows::default(), 0, network.words);
+        self.label_of.resize(network.semantics.terms.action_count(), None);
         for &end in &piece.ends {
             for index in std::mem::replace(&mut start, end)..end {
-                let (action, mut target) = (piece.actions[index], piece.targets[index]);
-                if target == UNSEEN {
-                    let (vector, next) =
-                        (&piece.vectors[index * words..][..words], self.numbers.len() as u32);
-                    let entry = self.numbers.entry(
-                        hash(vector),
-                        |&s| space.is(s, vector),
-                        |&s| hash(space.vector(s)),
-                    );
-                    target = *entry.or_insert(next).get();
-                    space.vectors.extend(vector.iter().filter(|_| target == next));
+                let (action, vector, next) = (
+                    piece.actions[index],
+                    &piece.vectors[index * words..][..words],
+                    self.numbers.len() as u32,
+                );
+                let stored = |&state: &u32| &vectors[state as usize * words..][..words];
+                let same =
+                    |state: &u32| stored(state).iter().zip(vector).all(|(ours, theirs)| ours == theirs);
+                let target = *self
+                    .numbers
+                    .entry(hash(vector), same, |state| hash(stored(state)))
+                    .or_insert(next)
+                    .get();
+                if target == next {
+                    vectors.extend(vector);
                 }
-                let name = || self.labels.intern(&space.network.semantics.terms.action_name(action));
+                let name = || self.labels.intern(&network.semantics.terms.action_name(action));
                 rows.steps.push(Step::new(
                     *self.label_of[action.0 as usize].get_or_insert_with(name),
                     StateId(target),

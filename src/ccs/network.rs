@@ -216,17 +216,21 @@ impl Network {
         }
     }
 
+    #[inline(always)]
+    fn offer_own(&self, component: usize, vector: &[u64], scratch: &mut Scratch) {
+        let field = self.fields[component];
+        let local = field.get(vector);
+        for &(action, next) in self.components[component].steps[local as usize].as_deref().unwrap_or_default()
+        {
+            scratch.offers.push((action, scratch.changes.len() as u32));
+            scratch.changes.push(Change::One(field, local ^ next));
+        }
+    }
+
     fn offer(&self, shape: &Shape, vector: &[u64], scratch: &mut Scratch) {
         let start = scratch.offers.len();
         match shape {
-            Shape::Component(number) => {
-                let field = self.fields[*number];
-                let local = field.get(vector);
-                for &(action, next) in self.components[*number].steps[local as usize].iter().flatten() {
-                    scratch.offers.push((action, scratch.changes.len() as u32));
-                    scratch.changes.push(Change::One(field, local ^ next));
-                }
-            }
+            Shape::Component(number) => self.offer_own(*number, vector, scratch),
             Shape::Filtered(body, table) => {
                 self.offer(body, vector, scratch);
                 self.keep(start, scratch, |action| self.tables[*table].1[action.0 as usize]);
@@ -235,7 +239,10 @@ impl Network {
                 let base = scratch.bounds.len();
                 for part in parts {
                     scratch.bounds.push(scratch.offers.len());
-                    self.offer(part, vector, scratch);
+                    match part {
+                        Shape::Component(number) => self.offer_own(*number, vector, scratch),
+                        _ => self.offer(part, vector, scratch),
+                    }
                 }
                 scratch.bounds.push(scratch.offers.len());
                 // A bit for each action offered further left spares most searches for a partner.

@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::Arena;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::Mode;
+use crate::limits::PARALLEL_WORK;
 use crate::lts::{StateId, StateSet, Step};
 
 /// Positions of a block: for each of its nodes, a set of states.
@@ -19,7 +20,9 @@ pub(super) type Region = Vec<StateSet>;
 pub(super) type Choices = Vec<AtomicU32>;
 
 /// Sweeping stops paying once fewer than one open position in this many changes.
-const SWEEP_YIELD: usize = 12;
+const SWEEP_YIELD: usize = 20;
+/// Listing the predecessors costs about this many whole sweeps, so as many may be spent on lean rounds first.
+const SWEEP_CREDIT: usize = 4;
 /// Rows up to this long are scanned again rather than given a cursor.
 const SHORT_ROW: usize = 16;
 
@@ -97,16 +100,22 @@ impl<'a> Block<'a> {
     }
 
     pub fn attract(&self, mut contest: Contest) {
+        let count = |region: &Region| region.iter().map(StateSet::count).sum::<usize>();
+        let (mut credit, mut cursors) =
+            (SWEEP_CREDIT * count(contest.open), vec![Vec::new(); self.members.len()]);
         loop {
             let changed: Region =
                 (0..self.members.len()).map(|index| self.sweep(index, &mut contest)).collect();
-            let count = |region: &Region| region.iter().map(StateSet::count).sum::<usize>();
             let (changes, left) = (count(&changed), count(contest.open));
             if changes == 0 || left == 0 || self.members[0].parents.is_empty() {
                 return;
             }
-            if changes * SWEEP_YIELD < left {
-                return self.follow_changes(&changed, contest);
+            credit = if changes * 1000 < left { 0 } else { credit.saturating_sub(left) };
+            if changes * SWEEP_YIELD < left
+                && credit == 0
+                && self.follow_changes(&changed, left, &mut cursors, &mut contest)
+            {
+                return;
             }
         }
     }
@@ -190,19 +199,29 @@ impl<'a> Block<'a> {
         changed
     }
 
-    fn follow_changes(&self, changed: &Region, contest: Contest) {
+    /// Whether it came to an end. It stops short when so many positions change at once that sweeping pays again.
+    fn follow_changes(
+        &self,
+        changed: &Region,
+        mut left: usize,
+        cursors: &mut [Vec<u32>],
+        contest: &mut Contest,
+    ) -> bool {
         let lts = self.arena.lts;
         let seeds = changed
             .iter()
             .enumerate()
             .flat_map(|(index, set)| set.iter().map(move |state| (index as u32, state)));
         let mut queue: VecDeque<(u32, StateId)> = seeds.collect();
-        let mut cursors: Vec<Vec<u32>> = vec![Vec::new(); self.members.len()];
         while let Some((child, target)) = queue.pop_front() {
+            if queue.len() * SWEEP_YIELD / 2 > left.max(PARALLEL_WORK) {
+                return false;
+            }
             for &index in &self.members[child as usize].parents {
                 let (member, cursors) = (&self.members[index], &mut cursors[index]);
                 let mut visit = |state: StateId| {
-                    if contest.open[index].contains(state) && self.falls(member, state, cursors, &contest) {
+                    if contest.open[index].contains(state) && self.falls(member, state, cursors, contest) {
+                        left -= 1;
                         contest.open[index].remove(state);
                         contest.won[index].insert(state);
                         queue.push_back((index as u32, state));
@@ -217,6 +236,7 @@ impl<'a> Block<'a> {
                 }
             }
         }
+        true
     }
 
     /// Whether an open position is won, now that one of its moves leads to a won one.

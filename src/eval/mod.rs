@@ -34,7 +34,7 @@ enum Tables {
 pub(crate) struct Solution(Tables);
 
 /// Above this many nodes, a bit vector for each may cost more than a search.
-const MANY_NODES: usize = 200;
+const MANY_NODES: usize = 120;
 /// A position of the search costs about as much as this many steps of a sweep.
 const SEARCH_COST: usize = 100;
 
@@ -45,7 +45,9 @@ impl Solution {
         let sweeps = nodes.saturating_mul(arena.lts.state_count() + arena.lts.transition_count());
         let affordable = nodes.saturating_mul(arena.lts.state_count()) / 8 < POSITIONS;
         if affordable {
-            if nodes > MANY_NODES
+            // Without a fixpoint a formula looks only a few steps ahead, which in a large model is a small part.
+            let near = roots.len() < 100 && sweeps > 1 << 20 && blocks.len() == nodes;
+            if (nodes > MANY_NODES || near)
                 && let Some(local) = search((sweeps / SEARCH_COST).min(POSITIONS / 8))?
             {
                 return Ok(Solution(Tables::Local(local)));
@@ -67,11 +69,6 @@ impl Solution {
             }
             Tables::Local(local) => local.get(position).map(|(winner, _)| winner),
         }
-    }
-
-    /// Whether every position has its winner.
-    pub fn is_total(&self) -> bool {
-        matches!(self.0, Tables::Global(_))
     }
 
     /// The winner's move, if it is the winner's turn. The strategy must have been wanted.

@@ -12,13 +12,10 @@ use crate::formula::tree::Mode;
 use crate::source::Diagnostic;
 
 /// Searches the game, whoever moves, until every premise has applied once. Instances of a premise count as one.
+/// It gives up, and says nothing, where that would cost more than the verdict did.
 pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
     let (arena, premises) = (checked.arena(), &checked.system.premises);
-    if !checked.holds
-        || checked.lts.frontier.is_some()
-        || !checked.system.is_exact()
-        || !checked.solution.is_total()
-    {
+    if !checked.holds || checked.lts.frontier.is_some() || !checked.system.is_exact() {
         return Vec::new();
     }
     let place = |premise: &Premise| (Arc::as_ptr(&premise.module).addr(), premise.span);
@@ -27,7 +24,12 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
     premises.iter().for_each(|premise| by_node.entry(premise.node).or_default().push(premise));
     let (mut queue, mut visited, mut met) =
         (VecDeque::from(checked.starts()), Visited::default(), FxHashSet::default());
+    let mut patience = 8 * checked.lts.state_count() + 100_000;
     while let Some(position) = queue.pop_front().filter(|_| !idle.is_empty()) {
+        patience -= 1;
+        if patience == 0 {
+            return Vec::new();
+        }
         for premise in by_node.get(&position.node).into_iter().flatten() {
             met.insert(place(premise));
             let applies = match premise.unless {

@@ -5,12 +5,11 @@
 //! mention, whatever the number of threads.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::aut_line::{self, Fault, Line};
+use super::aut_chunk::{Chunk, PROVISIONAL, Spellings};
 use super::{PROBABILISTIC, check_size};
 use crate::limits::{Budget, LINE_BYTES, Progress};
-use crate::lts::{AdjacencyBuilder, LabelId, Labels, Lts, Rows, StateId, Step};
+use crate::lts::{AdjacencyBuilder, LabelId, Labels, Lts, StateId, Step};
 use crate::source::{Diagnostic, Error, Input, Place, Result, count, decode, grouped};
 
 const CHUNK_BYTES: usize = 128 << 10;
@@ -55,7 +54,7 @@ fn read_in_chunks(
     drop(other);
     let states = header.compare(&filed, warnings)?;
     let steps = filed.steps.finish(check_size(&name, states, filed.transitions)?);
-    if spellings.contains_key(&b"i"[..]) {
+    if spellings.labels.contains_key(&b"i"[..]) {
         filed.labels.alias_tau("i");
     }
     Ok(Lts::new(filed.labels, steps, vec![StateId(header.initial)]))
@@ -183,72 +182,6 @@ impl Chunker {
     }
 }
 
-/// Labels by their bytes in the file.
-type Spellings = FxHashMap<Box<[u8]>, LabelId>;
-
-/// Marks a label that is numbered within its chunk only.
-const PROVISIONAL: u32 = 1 << 31;
-
-#[derive(Default)]
-struct Chunk {
-    text: Vec<u8>,
-    rows: Rows,
-    new_labels: Spellings,
-    lines: usize,
-    transitions: usize,
-    highest: u32,
-    /// The start of the first bad line, and its fault.
-    fault: Option<(usize, Fault)>,
-}
-
-impl Chunk {
-    fn parse(&mut self, known: &Spellings) {
-        let Chunk { text, rows, new_labels, .. } = self;
-        rows.clear();
-        let (mut at, mut source, mut highest) = (0, 0, 0);
-        let (mut transitions, mut blank_lines) = (0, 0);
-        while at < text.len() {
-            let usual = aut_line::fast(text, at).and_then(|(line, next)| {
-                Some((*known.get(line.label).or_else(|| new_labels.get(line.label))?, line, next))
-            });
-            let (label, line, next) = match usual {
-                Some(usual) => usual,
-                None => {
-                    let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length);
-                    if text[at..end].iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A))
-                    {
-                        (at, blank_lines) = (end + 1, blank_lines + 1);
-                        continue;
-                    }
-                    match aut_line::plain(&text[at..end]) {
-                        Ok(line) => (label_of(&line, known, new_labels), line, end + 1),
-                        Err(fault) => {
-                            self.fault = Some((at, fault));
-                            break;
-                        }
-                    }
-                }
-            };
-            if line.source != source {
-                rows.close(StateId(std::mem::replace(&mut source, line.source)));
-            }
-            rows.steps.push(Step::new(label, StateId(line.target)));
-            highest = highest.max(line.source).max(line.target);
-            (at, transitions) = (next, transitions + 1);
-        }
-        rows.close(StateId(source));
-        (self.lines, self.transitions, self.highest) = (transitions + blank_lines, transitions, highest);
-    }
-}
-
-fn label_of(line: &Line, known: &Spellings, new_labels: &mut Spellings) -> LabelId {
-    known.get(line.label).or_else(|| new_labels.get(line.label)).copied().unwrap_or_else(|| {
-        let label = LabelId(PROVISIONAL | new_labels.len() as u32);
-        new_labels.insert(line.label.into(), label);
-        label
-    })
-}
-
 /// What the chunks so far add up to.
 #[derive(Default)]
 struct Filed {
@@ -270,17 +203,17 @@ impl Filed {
         }
         self.transitions += chunk.transitions;
         self.highest = self.highest.max(chunk.highest);
-        if chunk.new_labels.is_empty() {
+        if chunk.new_labels.labels.is_empty() {
             return Ok(());
         }
-        let mut new: Vec<_> = chunk.new_labels.drain().collect();
+        let mut new: Vec<_> = std::mem::take(&mut chunk.new_labels).labels.into_iter().collect();
         new.sort_unstable_by_key(|&(_, provisional)| provisional);
         let intern = |(spelling, _): (Box<[u8]>, LabelId)| {
             let label = match &*spelling {
                 b"i" => LabelId::TAU,
                 [b'"', text @ .., b'"'] | text => self.labels.intern(&decode(text)),
             };
-            spellings.insert(spelling, label);
+            spellings.insert(&spelling, label);
             label
         };
         let numbers: Vec<LabelId> = new.into_iter().map(intern).collect();

@@ -52,74 +52,93 @@ pub(super) fn plain(line: &[u8]) -> Result<Line<'_>, Fault> {
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 
+/// What lies between the two numbers of a line, commas included, padded with zeros.
+pub(super) type Middle = [u64; 4];
+
+const MIDDLE_BYTES: usize = 32;
+
+/// For each length, the mask that keeps that many bytes.
+static MASKS: [Middle; MIDDLE_BYTES + 1] = {
+    let (mut masks, mut bit) = ([[0; 4]; MIDDLE_BYTES + 1], 0);
+    while bit < (MIDDLE_BYTES + 1) * MIDDLE_BYTES {
+        let (length, byte) = (bit / MIDDLE_BYTES, bit % MIDDLE_BYTES);
+        masks[length][byte / 8] |= if byte < length { 0xFF << (byte % 8 * 8) } else { 0 };
+        bit += 1;
+    }
+    masks
+};
+
 #[inline(always)]
-fn word(bytes: &[u8], at: usize) -> Option<u64> {
-    Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+fn middle(bytes: &[u8], length: usize) -> Option<Middle> {
+    let (words, masks) = (bytes.first_chunk::<MIDDLE_BYTES>()?.as_chunks().0, MASKS.get(length)?);
+    Some(std::array::from_fn(|index| u64::from_le_bytes(words[index]) & masks[index]))
 }
 
-/// One to eight digits at `at`, and where they end. All are converted at once, in three multiplications.
+/// The usual middles of lines with this label, if it is short enough.
+pub(super) fn middles(label: &[u8]) -> impl Iterator<Item = Middle> {
+    [&b","[..], b", "].into_iter().filter_map(move |comma| {
+        middle(&[comma, label, comma, &[0; MIDDLE_BYTES]].concat(), label.len() + 2 * comma.len())
+    })
+}
+
+/// Eight bytes as digit values, and a high bit in each byte that is no digit.
 #[inline(always)]
-fn number(bytes: &[u8], at: usize) -> Option<(u32, usize)> {
-    let values = word(bytes, at)? ^ (ONES * 0x30);
-    let others = (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80);
-    let length = others.trailing_zeros() / 8;
-    let digits = values.checked_shl(64 - 8 * length)?;
+fn digits(bytes: &[u8; 8]) -> (u64, u64) {
+    let values = u64::from_le_bytes(*bytes) ^ (ONES * 0x30);
+    (values, (((values & (ONES * 0x7F)) + ONES * 0x76) | values) & (ONES * 0x80))
+}
+
+/// All eight digits at once, in three multiplications.
+#[inline(always)]
+fn number(digits: u64) -> u32 {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let quads = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    Some(((quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32, at + length as usize))
+    (quads.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
 }
 
-/// Reads `(1,"a",2)` or `(1, "a", 2)` and its line end at `at`, and tells where the next line starts.
-/// Any other shape is left to [`plain`]. So is a label never seen before: it might hold a line end.
+/// Reads the two numbers of the line `text[start..end]` from its two ends, without a look at the rest.
+/// The result counts only if the middle is one of the [`middles`] of a label that [`plain`] has read.
 #[inline(always)]
-pub(super) fn fast(bytes: &[u8], at: usize) -> Option<(Line<'_>, usize)> {
-    let after_comma = |at: usize| match bytes.get(at..at + 2)? {
-        [b',', b' '] => Some(at + 2),
-        [b',', _] => Some(at + 1),
-        _ => None,
-    };
-    bytes.get(at).filter(|&&byte| byte == b'(')?;
-    let (source, at) = number(bytes, at + 1)?;
-    let start = after_comma(at)?;
-    bytes.get(start).filter(|&&byte| byte == b'"')?;
-    let mut at = start + 1;
-    let end = loop {
-        let zeroed = word(bytes, at)? ^ (ONES * u64::from(b'"'));
-        match zeroed.wrapping_sub(ONES) & !zeroed & (ONES * 0x80) {
-            0 if at > start + 1024 => return None,
-            0 => at += 8,
-            quotes => break at + quotes.trailing_zeros() as usize / 8 + 1,
-        }
-    };
-    let (target, at) = number(bytes, after_comma(end)?)?;
-    let next = match bytes.get(at..at + 3)? {
-        [b')', b'\n', _] => at + 2,
-        [b')', b'\r', b'\n'] => at + 3,
-        _ => return None,
-    };
-    Some((Line { source, label: &bytes[start..end], target }, next))
+pub(super) fn fast(text: &[u8], start: usize, end: usize) -> Option<(u32, Middle, u32)> {
+    let close = end.checked_sub(1 + usize::from(*text.get(end.wrapping_sub(1))? == b'\r'))?;
+    (text[start] == b'(' && text[close] == b')').then_some(())?;
+    let ((first, after), (last, before)) =
+        (digits(text[start + 1..].first_chunk()?), digits(text[..close].last_chunk()?));
+    let (leading, trailing) = (after.trailing_zeros() / 8, before.leading_zeros() / 8);
+    let source = number(first.checked_shl(64 - 8 * leading)?);
+    let target = number(last & u64::MAX.checked_shl(64 - 8 * trailing)?);
+    let from = start + 1 + leading as usize;
+    let length = (close - trailing as usize).checked_sub(from)?;
+    // Padding must not be mistaken for zeros in the text.
+    (text[from + length - 1] != 0).then_some((source, middle(&text[from..], length)?, target))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{fast, plain};
+    use super::{Line, fast, middles, plain};
 
     #[test]
     fn the_fast_reader_agrees_with_the_plain_one_wherever_it_answers() {
+        let labels =
+            ["a", "\"get(1, 2)\"", "\"é\"x\",3)\"", "\"a rather long label, really\""].map(str::as_bytes);
         let mut answered = 0;
         crate::testing::for_seeds(5000, |rng| {
             let mut state = || rng.u64(..) % 10u64.pow(rng.u32(1..11));
             let (source, target) = (state(), state());
-            let label = ["a", "get(1, 2)", "é\"x\",3)", "a rather long label, really"][rng.usize(0..4)];
-            let blank = ["", " "][rng.usize(0..2)];
-            let mut line = format!("({source},{blank}\"{label}\",{blank}{target})").into_bytes();
+            let (label, comma) = (labels[rng.usize(0..4)], [",", ", "][rng.usize(0..2)]);
+            let mut line =
+                [format!("({source}{comma}").as_bytes(), label, format!("{comma}{target})\r").as_bytes()]
+                    .concat();
+            line.truncate(line.len() - rng.usize(0..2));
             if rng.bool() {
                 let at = rng.usize(0..line.len());
-                line[at] = b"(),\" 0/:\xC3\xB9"[rng.usize(0..10)];
+                line[at] = b"(),\" 0/:\xC3\xB9\0"[rng.usize(0..11)];
             }
-            let text = [&line[..], b"\r\n(0,\"z\",0)\n"].concat();
-            if let Some((found, next)) = fast(&text, 0).filter(|(found, _)| !found.label.contains(&b'\n')) {
-                assert_eq!((Ok(found), next), (plain(&line), line.len() + 2));
+            let text = [b"(0,z,123)\n", &line[..], &[b'\n'; 40]].concat();
+            let Some((source, middle, target)) = fast(&text, 10, 10 + line.len()) else { return };
+            if let Some(label) = labels.into_iter().find(|label| middles(label).any(|known| known == middle))
+            {
+                assert_eq!(plain(&line), Ok(Line { source, label, target }));
                 answered += 1;
             }
         });

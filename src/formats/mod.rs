@@ -1,6 +1,7 @@
 //! Reading and writing transition systems as files.
 
 pub(crate) mod aut;
+mod aut_chunk;
 mod aut_line;
 pub(crate) mod fsm;
 pub(crate) mod graph;

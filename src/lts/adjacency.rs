@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::{LabelId, StateId};
+use super::{AdjacencyBuilder, LabelId, Rows, StateId};
 use crate::limits::PARALLEL_WORK;
 
 /// A label and the state at the other end. Steps order by label, then by state.
@@ -88,10 +88,13 @@ impl Row<'_> {
 impl Iterator for Row<'_> {
     type Item = Step;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Step> {
-        let step = (self.len > 0).then(|| self.get(0))?;
-        self.advance(1);
+        self.len = self.len.checked_sub(1)?;
+        // With the width known to be at most 8, one bounds check serves for the read and for the advance.
+        let (word, width) = (self.bytes.first_chunk()?, self.width.min(8));
+        let step = Step(u64::from_le_bytes(*word) & u64::MAX >> (64 - 8 * width));
+        self.bytes = &self.bytes[width as usize..];
         Some(step)
     }
 
@@ -109,9 +112,9 @@ impl Iterator for Row<'_> {
 impl ExactSizeIterator for Row<'_> {}
 
 #[derive(Clone)]
-struct PackedSteps {
+pub(super) struct PackedSteps {
     bytes: Vec<u8>,
-    width: usize,
+    pub width: usize,
 }
 
 impl Default for PackedSteps {
@@ -125,16 +128,24 @@ impl PackedSteps {
         PackedSteps { bytes: vec![0; len * width + PADDING], width }
     }
 
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         (self.bytes.len() - PADDING) / self.width
     }
 
     #[inline]
-    fn range(&self, start: u32, end: u32) -> Row<'_> {
+    pub fn range(&self, start: u32, end: u32) -> Row<'_> {
         Row { bytes: &self.bytes[start as usize * self.width..], width: self.width as u32, len: end - start }
     }
 
-    fn extend(&mut self, steps: &[Step]) {
+    pub fn reserve(&mut self, steps: usize) {
+        self.bytes.reserve(steps * self.width);
+    }
+
+    pub fn truncate(&mut self, steps: usize) {
+        self.bytes.truncate(steps * self.width + PADDING);
+    }
+
+    pub fn extend(&mut self, steps: &[Step]) {
         let width = Step(steps.iter().fold(0, |bits, step| bits | step.0)).width();
         if width > self.width {
             let mut wider = PackedSteps::zeroed(self.len(), width);
@@ -165,8 +176,8 @@ fn put(bytes: &mut [u8], width: usize, index: usize, step: Step) {
 #[derive(Clone)]
 pub(crate) struct Adjacency {
     /// Row `s` is the steps from `starts[s]` to `starts[s + 1]`.
-    starts: Vec<u32>,
-    steps: PackedSteps,
+    pub(super) starts: Vec<u32>,
+    pub(super) steps: PackedSteps,
 }
 
 impl Adjacency {
@@ -202,7 +213,7 @@ impl Adjacency {
         self.steps.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, state: StateId) -> Row<'_> {
         self.steps.range(self.starts[state.index()], self.starts[state.index() + 1])
     }
@@ -217,7 +228,7 @@ impl Adjacency {
     }
 
     /// Files `steps` under their states, of which `counts` tells how many each gets.
-    fn scattered(
+    pub(super) fn scattered(
         states: usize,
         width: usize,
         counts: impl Iterator<Item = (StateId, u32)>,
@@ -235,157 +246,5 @@ impl Adjacency {
             *cursor += 1;
         });
         Adjacency { starts, steps: packed }
-    }
-
-    /// Sorts one row in place. Fails, and leaves it, if it has a step twice.
-    fn sort_row(&mut self, state: StateId) -> bool {
-        let mut steps: Vec<Step> = self.row(state).collect();
-        steps.sort_unstable();
-        let distinct = steps.is_sorted_by(|a, b| a < b);
-        for (index, &step) in (self.starts[state.index()] as usize..).zip(&steps).filter(|_| distinct) {
-            put(&mut self.steps.bytes, self.steps.width, index, step);
-        }
-        distinct
-    }
-}
-
-/// Sorted rows without repeats, as one thread gathers them for an [`AdjacencyBuilder`].
-#[derive(Default)]
-pub(crate) struct Rows {
-    pub steps: Vec<Step>,
-    /// The source of each row, and where the row ends in `steps`.
-    ends: Vec<(StateId, u32)>,
-}
-
-impl Rows {
-    /// Makes a row of the steps pushed since the last one.
-    #[inline]
-    pub fn close(&mut self, source: StateId) {
-        let start = self.ends.last().map_or(0, |&(_, end)| end as usize);
-        if !self.steps[start..].is_sorted_by(|a, b| a < b) {
-            let length = sort_distinct(&mut self.steps[start..]);
-            self.steps.truncate(start + length);
-        }
-        if self.steps.len() > start {
-            self.ends.push((source, self.steps.len() as u32));
-        }
-    }
-
-    pub fn clear(&mut self) {
-        self.steps.clear();
-        self.ends.clear();
-    }
-
-    /// The same rows with each step changed, and sorted again.
-    pub fn mapped(&self, mut change: impl FnMut(Step) -> Step) -> Rows {
-        let (mut rows, mut start) = (Rows::default(), 0);
-        for &(source, end) in &self.ends {
-            rows.steps.extend(self.steps[start..end as usize].iter().map(|&step| change(step)));
-            rows.close(source);
-            start = end as usize;
-        }
-        rows
-    }
-}
-
-/// Sorts `steps`, moves the distinct ones to the front and counts them.
-#[inline]
-pub(crate) fn sort_distinct(steps: &mut [Step]) -> usize {
-    steps.sort_unstable();
-    let mut kept = steps.len().min(1);
-    for index in 1..steps.len() {
-        steps[kept] = steps[index];
-        kept += usize::from(steps[kept] != steps[kept - 1]);
-    }
-    kept
-}
-
-/// Takes rows in any order, a state's steps in one row or many. In order of states they are not copied again.
-#[derive(Clone, Default)]
-pub(crate) struct AdjacencyBuilder {
-    steps: PackedSteps,
-    ends: Vec<(StateId, u32)>,
-}
-
-impl AdjacencyBuilder {
-    pub fn step_count(&self) -> usize {
-        self.steps.len()
-    }
-
-    pub fn reserve(&mut self, steps: usize) {
-        self.steps.bytes.reserve(steps * self.steps.width);
-    }
-
-    pub fn append(&mut self, rows: &Rows) {
-        let base = self.steps.len() as u32;
-        self.steps.extend(&rows.steps);
-        self.ends.extend(rows.ends.iter().map(|&(source, end)| (source, base + end)));
-    }
-
-    pub fn push(&mut self, source: StateId, step: Step) {
-        self.steps.extend(&[step]);
-        self.ends.push((source, self.steps.len() as u32));
-    }
-
-    pub fn finish(self, states: usize) -> Adjacency {
-        let AdjacencyBuilder { steps, ends } = self;
-        let unsorted = if ends.is_sorted_by_key(|&(source, _)| source) {
-            let mut starts = Vec::with_capacity(states + 1);
-            let (mut pieced, mut start) = (Vec::new(), 0);
-            for &(source, end) in &ends {
-                if source.index() < starts.len() && pieced.last() != Some(&source) {
-                    pieced.push(source);
-                }
-                starts.resize(source.index() + 1, start);
-                start = end;
-            }
-            starts.resize(states + 1, start);
-            let mut adjacency = Adjacency { starts, steps };
-            if pieced.into_iter().all(|source| adjacency.sort_row(source)) {
-                return adjacency;
-            }
-            adjacency
-        } else {
-            let starts = std::iter::once(0).chain(ends.iter().map(|&(_, end)| end));
-            let rows =
-                ends.iter().zip(starts).map(|(&(source, end), start)| (source, steps.range(start, end)));
-            let counts = rows.clone().map(|(source, row)| (source, row.len));
-            let filed = rows.flat_map(|(source, row)| row.map(move |step| (source, step)));
-            let scattered = Adjacency::scattered(states, steps.width, counts, filed);
-            drop(steps);
-            scattered
-        };
-        drop(ends);
-        Adjacency::from_fn(states, |state, steps| steps.extend(unsorted.row(state)))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-
-    #[test]
-    fn rows_hold_exactly_the_steps_given_at_every_width_and_order() {
-        crate::testing::for_seeds(200, |rng| {
-            let labels = [3, 300, 70_000, 20_000_000][rng.usize(0..4)];
-            let mut triples: Vec<_> =
-                (0..rng.usize(0..40)).map(|_| (rng.u32(0..6), rng.u32(0..labels), rng.u32(0..6))).collect();
-            if rng.bool() {
-                triples.sort_by_key(|triple| triple.0);
-            }
-            let mut builder = AdjacencyBuilder::default();
-            triples.iter().for_each(|&(s, a, t)| builder.push(StateId(s), Step::new(LabelId(a), StateId(t))));
-            let forward = builder.finish(6);
-            let listed = |rows: &Adjacency| -> Vec<(u32, u32, u32)> {
-                (0..6)
-                    .flat_map(|s| rows.row(StateId(s)).map(move |e| (s, e.label().0, e.state().0)))
-                    .collect()
-            };
-            let wanted: BTreeSet<_> = triples.into_iter().collect();
-            assert!(listed(&forward).iter().eq(&wanted));
-            assert_eq!(wanted, listed(&forward.reversed()).into_iter().map(|(t, a, s)| (s, a, t)).collect());
-        });
     }
 }

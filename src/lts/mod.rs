@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod builder;
+mod gather;
 pub(crate) mod label;
 mod state_set;
 mod transform;
@@ -9,8 +10,9 @@ mod transform;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use adjacency::{Adjacency, AdjacencyBuilder, Row, Rows, Step, sort_distinct};
+pub(crate) use adjacency::{Adjacency, Row, Step};
 pub use builder::LtsBuilder;
+pub(crate) use gather::{AdjacencyBuilder, Rows, sort_distinct};
 pub(crate) use label::{LabelId, LabelSet, Labels};
 pub(crate) use state_set::StateSet;
 
@@ -207,16 +209,22 @@ impl Lts {
         }
     }
 
+    /// One pass in the order of the states, which is the order in memory. Only a step back to a new state breaks it.
     pub(crate) fn reachable(&self) -> StateSet {
-        let mut seen = StateSet::empty(self.state_count());
-        let mut queue: Vec<StateId> =
-            self.initial.iter().copied().filter(|&state| seen.insert(state)).collect();
-        let mut next = 0;
-        while let Some(&state) = queue.get(next) {
-            next += 1;
-            queue.extend(self.steps(state).map(Step::state).filter(|&target| seen.insert(target)));
+        let (mut seen, mut behind) = (vec![false; self.state_count()], Vec::new());
+        self.initial.iter().for_each(|state| seen[state.index()] = true);
+        for state in self.states() {
+            let mut next = seen[state.index()].then_some(state);
+            while let Some(source) = next {
+                for target in self.steps(source).map(Step::state) {
+                    if !std::mem::replace(&mut seen[target.index()], true) & (target < state) {
+                        behind.push(target);
+                    }
+                }
+                next = behind.pop();
+            }
         }
-        seen
+        StateSet::from_fn(seen.len(), |state| seen[state.index()])
     }
 
     pub(crate) fn is_explored(&self, state: StateId) -> bool {

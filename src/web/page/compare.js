@@ -38,10 +38,24 @@ function diagram(rows) {
     levels.set(relation, levels.get(relation) ?? 0);
     for (const coarser of implies) levels.set(coarser, Math.max(levels.get(coarser) ?? 0, Number(levels.get(relation)) + 1));
   }
-  const place = (/** @type {string} */ name) => {
-    const peers = rows.map((row) => row.relation).filter((other) => levels.get(other) === levels.get(name));
-    return { x: (900 * (peers.indexOf(name) + 0.5)) / peers.length, y: 16 + 40 * Number(levels.get(name)) };
+  // A relation that implies others stands over the middle of them; the coarsest of each line has a column of its own.
+  const finer = (/** @type {string} */ name) => rows.filter((row) => row.implies.includes(name)).map((row) => row.relation);
+  let columns = 0;
+  /** @type {Map<string, number>} */
+  const across = new Map();
+  const arrange = (/** @type {string} */ name) => {
+    const own = rows.find((row) => row.relation === name)?.implies.filter((coarser) => finer(coarser).length === 1) ?? [];
+    const first = columns;
+    own.forEach(arrange);
+    columns += Number(own.length === 0);
+    across.set(name, (first + columns) / 2);
   };
+  arrange(rows[0].relation);
+  for (const { relation } of rows.filter((row) => !across.has(row.relation))) {
+    const above = finer(relation).map((name) => Number(across.get(name)));
+    across.set(relation, above.length > 2 ? columns / 2 : above[0]);
+  }
+  const place = (/** @type {string} */ name) => ({ x: 156 * Number(across.get(name)), y: 16 + 40 * Number(levels.get(name)) });
   const link = (/** @type {string} */ from, /** @type {string} */ to) => shape("line", { x1: place(from).x, y1: place(from).y, x2: place(to).x, y2: place(to).y });
   const box = (/** @type {Row} */ { relation, holds, left_below, right_below }) => {
     const { x, y } = place(relation);
@@ -52,7 +66,7 @@ function diagram(rows) {
     return group;
   };
   const lines = rows.flatMap(({ relation, implies }) => implies.map((coarser) => link(relation, coarser)));
-  return shape("svg", { class: "spectrum", viewBox: `0 0 900 ${32 + 40 * Math.max(...levels.values())}` }, ...lines, ...rows.map(box));
+  return shape("svg", { class: "spectrum", viewBox: `0 0 ${156 * columns} ${32 + 40 * Math.max(...levels.values())}` }, ...lines, ...rows.map(box));
 }
 
 /** The fields that say what to compare, and the words of the command line that they make. @param {string[]} relations */

@@ -15,7 +15,7 @@ export class Picture {
     this.svg = document.importNode(/** @type {SVGSVGElement} */ (parsed), true);
     this.drawing = drawing;
     const box = this.svg.viewBox.baseVal;
-    const margin = Math.max(20, (520 - Math.max(box.width, box.height)) / 2);
+    const margin = Math.max(0, (360 - Math.max(box.width, box.height)) / 2);
     const home = { x: box.x - margin, y: box.y - margin, width: box.width + 2 * margin, height: box.height + 2 * margin };
     const fit = () => Object.assign(box, home);
     const tools = [button("+", () => this.zoom(0.8)), button("−", () => this.zoom(1.25)), button("Fit", fit)];
