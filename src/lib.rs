@@ -37,6 +37,8 @@ mod eval;
 mod explain;
 mod formats;
 mod formula;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod graph;
 mod interner;
 mod limits;

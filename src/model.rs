@@ -178,11 +178,18 @@ impl Model {
         if path.is_empty() && start.is_some() {
             return Model::of_program(Arc::new(program), start, "", options, budget, warnings);
         }
-        let input = files.open(path)?;
+        let looks_like_process = argument.ends_with(".0") || argument.contains(['+', '|']);
+        let input = files.open(path).map_err(|error| {
+            error.maybe_help(
+                looks_like_process.then(|| format!("a process starts with a colon: ':{argument}'")),
+            )
+        })?;
         let mut lts = match Reader::of(&input) {
             Reader::Aut => aut::read(input, budget, warnings)?,
             Reader::Fsm => fsm::read(&input.into_source()?)?,
-            Reader::Graph => graph::read(&input.into_source()?)?,
+            Reader::Graph => {
+                graph::read(&input.into_source()?).inspect(|lts| warnings.extend(graph::lone_start(lts)))?
+            }
             Reader::Tck if start.is_some() => {
                 return Err(Error::input(
                     "a timed automaton starts in its initial locations, so it takes no :START",
@@ -260,7 +267,11 @@ impl Model {
         budget: &Budget,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Model> {
-        let empty = || Error::input(format!("{path} is empty of processes that take no parameters"));
+        let empty = || match program.processes.keys().next() {
+            Some(name) => Error::input(format!("every process in {path} takes parameters"))
+                .help(format!("give them values, as in '{path}:{name}(0)'")),
+            None => Error::input(format!("{path} is empty: it defines no process")),
+        };
         let source = Arc::new(Source::new("<process>", start.or(program.last.as_deref()).ok_or_else(empty)?));
         let remark = (start.is_none() && program.processes.len() > 1)
             .then(|| format!("{} is the last definition in {path}", source.text));

@@ -2,7 +2,7 @@
 
 use super::Dialect;
 use super::syntax::{Argument, Body, Channels, Form, Process, Range};
-use crate::data::Embedded;
+use crate::data::{Embedded, Expression};
 use crate::lts::label::split_outside_brackets;
 use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
 use crate::source::syntax::Parsed;
@@ -44,7 +44,8 @@ pub(super) fn body(keyword: &'static str, scanner: &mut Scanner, dialect: Dialec
     scanner.at = end;
     parsed.map_err(|error| match error {
         lalrpop_util::ParseError::UnrecognizedToken { token: (start, Token::Name(name), end), .. }
-            if scanner.ahead().starts_with('=') || name == "agent" || name == "set" =>
+            if scanner.ahead().starts_with('=')
+                || source.text[..start].trim_end_matches([' ', '\t']).ends_with('\n') =>
         {
             source
                 .error(Span::new(start, end), format!("unexpected `{name}`"))
@@ -148,6 +149,15 @@ fn condition<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
 /// In data `*` multiplies, so there are no comments.
 pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
     Embedded { source, span, comment: None }
+}
+
+fn values(source: &Source, span: Span) -> Result<Vec<Expression>> {
+    if source.slice(span).contains(['.', '{']) {
+        let error =
+            source.error(span, "an argument is a value or a name, not a process or a set written out");
+        return Err(error.help("give it a name with a definition, and pass that"));
+    }
+    data(source, span).expressions()
 }
 
 fn range(source: &Source, span: Span) -> Result<Range> {

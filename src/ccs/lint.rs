@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::program::Definition;
-use super::syntax::{Form, Listed, Name, Postfix, Prefix, Process};
+use super::syntax::{Argument, Form, Listed, Name, Postfix, Prefix, Process};
 use super::{Dialect, Program};
 use crate::data;
 use crate::source::{Diagnostic, Error, Result, Source, count, did_you_mean};
@@ -45,7 +45,7 @@ impl Program {
             .filter(|d| !reached.contains(&d.name.text))
             .for_each(|d| others.visit(self, d));
         warnings.extend(others.faults.iter().take(3).map(Error::as_warning));
-        warnings.extend(survey.warnings.drain(..).take(1));
+        warnings.extend(survey.warnings.drain(..).take(3));
         survey.follow_renamings();
         let mut named = BTreeSet::new();
         for &(name, source) in survey.restricted.iter().filter(|_| !survey.open_ended) {
@@ -85,7 +85,8 @@ impl<'p> Survey<'p> {
         let source = &*definition.source;
         let is_parameter =
             |name: &Name| definition.parameters.iter().any(|p| p == name.text.trim_start_matches('\''));
-        let mut todo = vec![&definition.body];
+        let (mut todo, mut bound, mut read) =
+            (vec![&definition.body], Vec::from_iter(&definition.parameters), Vec::new());
         while let Some(process) = todo.pop() {
             todo.extend(process.kind().children().into_iter().rev());
             match process.kind() {
@@ -95,14 +96,19 @@ impl<'p> Survey<'p> {
                 Form::Prefixed(prefixes, _) => {
                     for prefix in prefixes {
                         match prefix {
-                            Prefix::Action(name, _) => {
+                            Prefix::When(condition) => read.push(condition),
+                            Prefix::Sum(range) | Prefix::Parallel(range) => bound.push(&range.variable),
+                            Prefix::Action(name, arguments) => {
+                                arguments.iter().for_each(|argument| match argument {
+                                    Argument::Value(value) => read.push(value),
+                                    Argument::Input(range) => bound.push(&range.variable),
+                                });
                                 self.open_ended |= is_parameter(name);
                                 self.action(program, name, source);
                             }
                             Prefix::Holds(held) => {
                                 self.propositions.extend(held.iter().map(|(name, _)| name.text.clone()))
                             }
-                            _ => {}
                         }
                     }
                 }
@@ -137,6 +143,26 @@ impl<'p> Survey<'p> {
                     }
                 }
                 _ => {}
+            }
+        }
+        bound.extend(program.constants.keys());
+        while let Some(expression) = read.pop() {
+            let data::Form::Apply(name, operands) = expression.kind() else { continue };
+            read.extend(operands);
+            if operands.is_empty()
+                && !bound.contains(&name)
+                && !["true", "false", "[]"].contains(&name.as_str())
+            {
+                let warning = source.warning(
+                    expression.span(),
+                    format!("`{name}` is no variable and no constant, so it stands for itself"),
+                );
+                self.warnings.push(
+                    warning.help(
+                        did_you_mean(name, &bound)
+                            .unwrap_or(format!("an input binds it with a range, as in `in({name}: 0..3)`")),
+                    ),
+                );
             }
         }
     }

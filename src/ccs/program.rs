@@ -124,6 +124,11 @@ impl Program {
                     self.read_file(inner, files, inputs)?;
                     inputs.leave();
                 }
+                old @ ("bi" | "bsi") => {
+                    return Err(source
+                        .error_in(old, "munu does not read the old `bi P E` form")
+                        .help("write `agent P = E;`"));
+                }
                 command if command.starts_with(char::is_lowercase) && !scanner.ahead().starts_with('.') => {
                     command_arguments(&mut scanner);
                 }

@@ -2,6 +2,7 @@
 //!
 //! This runs the sequential parts of a network, and parts that spawn. It is also the twin of `network`.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -28,6 +29,13 @@ pub(super) struct Semantics {
     held: FxHashMap<TermId, Vec<u32>>,
     /// The constants being unfolded with no action between them, in order and as a set.
     unfolding: (Vec<TermId>, FxHashSet<TermId>),
+}
+
+impl Program {
+    pub fn sort(self: &Arc<Self>, start: &Definition<Process>, budget: &Budget) -> Result<BTreeSet<String>> {
+        let mut semantics = Semantics::new(self.clone(), budget.clone());
+        semantics.ground(start, Vec::new()).and_then(|term| semantics.sort(term))
+    }
 }
 
 impl Semantics {
@@ -64,8 +72,9 @@ impl Semantics {
                 true => cycle += &format!("… past the limit of {} calls", grouped(UNFOLDINGS)),
                 false => self.terms.print(id, Tightness::Sum, &mut cycle),
             }
-            let error =
-                definition.source.error(definition.name.span, format!("unguarded recursion: {cycle}"));
+            let kind = if path.len() > UNFOLDINGS { Error::limit } else { Error::input };
+            let error = kind(format!("unguarded recursion: {cycle}"))
+                .at(definition.source.place(definition.name.span));
             return Err(error.help("put an action before the recursive call"));
         }
         path.push(id);
@@ -73,6 +82,38 @@ impl Semantics {
         self.unfolding.0.pop();
         self.unfolding.1.remove(&id);
         outcome
+    }
+
+    /// The visible actions in the text of a process that its filters let through, whether or not it can reach them.
+    pub fn sort(&mut self, id: TermId) -> Result<BTreeSet<String>> {
+        let (mut todo, mut seen, mut actions) =
+            (vec![(id, self.terms.filter(Default::default(), None))], FxHashSet::default(), BTreeSet::new());
+        while let Some((id, outer)) = todo.pop() {
+            self.budget.afford(seen.len(), 1, "process terms")?;
+            let parts = match self.terms.get(id).clone() {
+                _ if !seen.insert((id, outer)) => continue,
+                Term::Fault(fault) => return Err(self.faults[fault as usize].clone()),
+                Term::Prefix(action, rest) => {
+                    actions.extend(
+                        self.terms
+                            .pass(outer, action)
+                            .filter(|&action| action != Action::TAU)
+                            .map(|action| self.terms.action_name(action)),
+                    );
+                    vec![rest]
+                }
+                Term::Filtered(body, inner) => {
+                    todo.push((body, self.terms.compose(inner, outer)));
+                    continue;
+                }
+                Term::Constant(call) => vec![self.unfold(id, call, |_, body| Ok(body))?],
+                Term::Sum(parts) | Term::Parallel(parts) => parts.into(),
+                Term::Synchronised(left, _, right) => vec![left, right],
+                Term::Marked(_, body) => vec![body],
+            };
+            todo.extend(parts.into_iter().map(|part| (part, outer)));
+        }
+        Ok(actions)
     }
 
     /// The steps must have been asked for.

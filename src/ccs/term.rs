@@ -118,7 +118,7 @@ impl Terms {
         id
     }
 
-    fn compose(&mut self, first: FilterId, second: FilterId) -> FilterId {
+    pub fn compose(&mut self, first: FilterId, second: FilterId) -> FilterId {
         if let Some(&known) = self.compositions.get(&(first, second)) {
             return known;
         }

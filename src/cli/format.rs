@@ -52,14 +52,21 @@ fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Re
                 .help("--syntax hml prints this one as .hml"));
         }
         (Some(syntax), _) if syntax == Syntax::Mcf || language == Language::Mcf => {
+            let mut faults = Vec::new();
             for property in module.properties() {
                 let formula = property.claim();
-                formula.validate()?;
-                printed.extend(property.name.map(|name| format!("% {name}\n")));
-                *printed +=
-                    &(if syntax == Syntax::Hml { formula.to_string() } else { formula.to_syntax(syntax)? }
-                        + "\n");
+                match formula.validate().and_then(|()| {
+                    if syntax == Syntax::Hml { Ok(formula.to_string()) } else { formula.to_syntax(syntax) }
+                }) {
+                    Ok(text) => printed.extend(
+                        property.name.map(|name| format!("% {name}\n")).into_iter().chain([text + "\n"]),
+                    ),
+                    Err(error) if error.diagnostic().position().is_some() => faults.push(error),
+                    Err(error) => faults.push(error.at(module.source.place(property.formula.tree.span()))),
+                }
             }
+            session.warn(faults.iter().skip(1).map(Error::as_warning));
+            faults.into_iter().next().map_or(Ok(()), Err)?;
         }
         (None, _) if name != "-" || args.check => {
             let text = layout(&module, Syntax::Hml);

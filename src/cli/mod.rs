@@ -56,7 +56,9 @@ enum Command {
         options: LoadOptions,
     },
     /// Play a (bi)simulation game, or the game of a formula, against munu
-    #[command(after_help = "Example:\n  munu play ':a.(b.0 + c.0)' ':a.b.0 + a.c.0'")]
+    #[command(
+        after_help = "Example:\n  munu play ':a.(b.0 + c.0)' ':a.b.0 + a.c.0'\n\nRelations:\n  bisim, weak-bisim, sim, weak-sim, ready-sim"
+    )]
     Play(crate::command::play::Play),
     /// Open a workbench in the browser
     #[cfg(feature = "web")]
@@ -175,6 +177,9 @@ mod tests {
         for command in Arguments::command().get_subcommands() {
             let help = command.get_after_help().unwrap().to_string();
             let example = help[help.find("munu ").unwrap()..]
+                .lines()
+                .next()
+                .unwrap()
                 .split(" > ")
                 .next()
                 .unwrap()

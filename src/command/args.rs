@@ -13,21 +13,25 @@ pub(crate) enum Query {
     #[command(after_help = "Example:\n  munu check models/protocol.ccs -e 'Inv(<->tt)' --explain")]
     Check(Check),
     /// Are two models related? If not, why?
-    #[command(after_help = "Example:\n  munu compare ':a.(b.0 + c.0)' ':a.b.0 + a.c.0' --by sim --preorder")]
+    #[command(
+        after_help = "Example:\n  munu compare ':a.(b.0 + c.0)' ':a.b.0 + a.c.0' --by sim --preorder\n\nRelations:\n  bisim, weak-bisim, congruence, branching-bisim, dpbranching-bisim, sim, weak-sim, ready-sim,\n  trace, weak-trace, maximal-trace, weak-maximal-trace, failures, weak-failures, failures-divergences;\n  for timed automata timed-bisim (their default), untimed-bisim, untimed-trace"
+    )]
     Compare(Compare),
     /// Show every relation between two models, both ways
     #[command(after_help = "Example:\n  munu spectrum models/drinks.ccs:Fair models/drinks.ccs:Moody")]
     Spectrum(Two),
     /// Print the formula that exactly the related models satisfy
     #[command(
-        after_help = "Example:\n  munu characterize models/protocol.ccs --by weak-bisim > protocol.hml"
+        after_help = "Example:\n  munu characterize models/protocol.ccs --by weak-bisim > protocol.hml\n\nRelations:\n  bisim, weak-bisim; with --preorder sim, weak-sim, ready-sim"
     )]
     Characterize(Characterize),
     /// Write the least model that is equivalent
     #[command(after_help = "Example:\n  munu reduce models/protocol.ccs --by weak-bisim -o small.svg")]
     Reduce(Reduce),
     /// Print the greatest bisimulation or simulation, or check your own
-    #[command(after_help = "Example:\n  munu relation ':a.b.0' ':a.(b.0 + c.0)' --by sim --preorder --steps")]
+    #[command(
+        after_help = "Example:\n  munu relation ':a.b.0' ':a.(b.0 + c.0)' --by sim --preorder --steps\n\nRelations:\n  bisim, weak-bisim, branching-bisim, dpbranching-bisim, sim, weak-sim, ready-sim"
+    )]
     Relation(Pairs),
     /// Write a model as .aut, .fsm, .graph, .dot or .svg
     #[command(after_help = "Example:\n  munu convert models/protocol.ccs -o protocol.svg")]
@@ -63,9 +67,7 @@ pub(crate) struct Two {
 
 #[derive(Clone, Default, Args)]
 pub(crate) struct By {
-    /// bisim (the default), weak-bisim, congruence, branching-bisim, dpbranching-bisim, sim, weak-sim, ready-sim,
-    /// trace, weak-trace, maximal-trace, weak-maximal-trace, failures, weak-failures, failures-divergences;
-    /// for timed automata timed-bisim (the default), untimed-bisim, untimed-trace
+    /// The relation: bisim (the default), weak-bisim, sim, …; see the list below
     #[arg(long, value_name = "RELATION")]
     pub by: Option<String>,
     /// Ask only whether the first model is below the other

@@ -51,7 +51,10 @@ impl Specification {
     pub fn read(files: &[String], formulas: &Formulas, session: &Session) -> Result<Self> {
         let mut specification = Specification::default();
         for name in files {
-            let source = session.files.read(name)?;
+            let looks_like_formula = name.contains(['(', '<', '[', ' ']);
+            let source = session.files.read(name).map_err(|error| {
+                error.maybe_help(looks_like_formula.then(|| "a formula needs -e before it".into()))
+            })?;
             session.warning(|warnings| specification.add(source, Language::of_file(name), warnings))?;
         }
         let given = [

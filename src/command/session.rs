@@ -43,8 +43,12 @@ impl Session {
         Session { files, budget, ..Session::default() }
     }
 
-    /// A session on other files that shares the loaded models.
-    pub fn beside(&self, files: Files) -> Session {
+    /// A session whose paths are relative to the folder of `file`. It shares the loaded models.
+    pub fn beside(&self, file: &Path) -> Session {
+        let files = match &self.files {
+            Files::Disk(folder) => Files::Disk(folder.join(file.parent().unwrap_or(Path::new("")))),
+            memory => memory.clone(),
+        };
         Session { models: self.models.clone(), ..Session::new(files, self.budget.clone()) }
     }
 

@@ -6,7 +6,7 @@ use super::args::Verify;
 use super::check::Specification;
 use super::{Report, Session, Status, indented, painted};
 use crate::certificate::{Certificate, Claim, Flaw, Strategy, verify_comparison, verify_strategy};
-use crate::formula::{Translation, lower};
+use crate::formula::{Translation, lower, print_statement};
 use crate::limits::INSTANCES;
 use crate::model::{LoadOptions, Model};
 use crate::source::{Error, Result, Source};
@@ -27,6 +27,8 @@ pub(super) fn run(args: &Verify, session: &Session) -> Result<Report> {
         ..if given == LoadOptions::default() { stored } else { given }
     };
     let (mut claims, mut outcome): (Vec<String>, Result<(), Flaw>) = (Vec::new(), Ok(()));
+    // Whatever the claim rests on is shown with it.
+    let mut given_too: Vec<String> = Vec::new();
     match (claim, &args.models[..]) {
         (Claim::Check { texts, data, mut proofs }, [model]) => {
             let mut specification = Specification::default();
@@ -34,6 +36,16 @@ pub(super) fn run(args: &Verify, session: &Session) -> Result<Report> {
                 specification.add(Source::new(text.name, text.text), text.language, &mut Vec::new())
             })?;
             data.iter().for_each(|data| specification.declare(&Source::new("<data>", data)));
+            let definitions = specification
+                .modules
+                .iter()
+                .flat_map(|module| &module.statements)
+                .filter(|statement| statement.defines());
+            given_too.extend(
+                definitions
+                    .map(|definition| print_statement(definition, Default::default()))
+                    .chain(data.iter().flat_map(|data| data.lines().map(Into::into))),
+            );
             proofs.sort_by_key(|proof| proof.property);
             if !proofs.iter().map(|proof| proof.property).eq(0..specification.properties.len())
                 || proofs.is_empty()
@@ -81,6 +93,14 @@ pub(super) fn run(args: &Verify, session: &Session) -> Result<Report> {
             .filter(|flag| !flag.1.is_empty())
             .map(|(flag, values)| format!("with {flag} {}", values.join(","))),
     );
+    claims.extend(
+        options
+            .observe
+            .iter()
+            .filter(|kept| kept.is_empty())
+            .map(|_| "with --observe '', which keeps no proposition".into()),
+    );
+    claims.extend(given_too.into_iter().map(|line| format!("where {line}")));
     let holds = outcome.is_ok();
     let flaw =
         outcome.as_ref().err().map_or(String::new(), |flaw| format!("\n\nThe first faulty step: {flaw}."));
@@ -101,7 +121,7 @@ fn property(specification: &Specification, proof: &Strategy, model: &mut Model) 
     let translation =
         Translation { instances: proof.instances.min(INSTANCES), ..specification.translation.clone() };
     let system = lower(&specification.properties[proof.property].formula, &lts, &translation)?;
-    if system.reads_labels && lts.frontier.is_some() {
+    if system.reads_labels && (lts.frontier.is_some() || system.truncated) {
         return Ok(Err("a sort depends on labels that the proof did not explore".into()));
     }
     Ok(verify_strategy(&lts, &system, proof))

@@ -70,7 +70,7 @@ pub(crate) fn evaluate(expression: &Expression, context: &impl Context) -> Resul
 
 #[rustfmt::skip]
 const ARITHMETIC: &[&str] = &[
-    "+", "-", "*", "/", "div", "mod", "min", "max", "abs", "succ", "pred", "exp",
+    "+", "-", "*", "div", "mod", "min", "max", "abs", "succ", "pred", "exp",
     "Int2Nat", "Int2Pos", "Nat2Pos", "Pos2Nat", "Pos2Int", "Nat2Int",
 ];
 
@@ -92,7 +92,7 @@ fn operate(name: &str, operands: Vec<Value>, context: &impl Context) -> Result<V
         {
             return Err(UNBOUNDED.into());
         }
-        ("!" | "+" | "-" | "*" | "/" | "div" | "mod", _) => {
+        ("!" | "+" | "-" | "*" | "div" | "mod", _) => {
             return Err(format!("`{name}` does not apply to {}", super::listed(&operands)));
         }
         _ => context.apply(name, operands)?,
@@ -101,11 +101,11 @@ fn operate(name: &str, operands: Vec<Value>, context: &impl Context) -> Result<V
 
 fn arithmetic(name: &str, a: i64, b: Option<i64>) -> Result<i64, String> {
     let result = match (name, b) {
-        ("/" | "div" | "mod", Some(0)) => return Err("this divides by zero".into()),
+        ("div" | "mod", Some(0)) => return Err("this divides by zero".into()),
         ("+", Some(b)) => a.checked_add(b),
         ("-", Some(b)) => a.checked_sub(b),
         ("*", Some(b)) => a.checked_mul(b),
-        ("/" | "div", Some(b)) => a.checked_div_euclid(b),
+        ("div", Some(b)) => a.checked_div_euclid(b),
         ("mod", Some(b)) => a.checked_rem_euclid(b),
         ("min", Some(b)) => Some(a.min(b)),
         ("max", Some(b)) => Some(a.max(b)),

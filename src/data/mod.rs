@@ -50,11 +50,11 @@ pub(crate) struct Variable {
 const SYMBOLS: &Spellings = &[
     ("=>", "=>"), ("==", "=="), ("!=", "!="), ("<=", "<="), (">=", ">="), ("&&", "&&"), ("||", "||"),
     ("≤", "<="), ("≥", ">="), ("≠", "!="), ("<", "<"), (">", ">"), ("+", "+"), ("-", "-"), ("*", "*"),
-    ("/", "/"), ("%", "mod"), ("!", "!"), ("(", "("), (")", ")"), ("[", "["), ("]", "]"), (",", ","),
+    ("/", "div"), ("%", "mod"), ("!", "!"), ("(", "("), (")", ")"), ("[", "["), ("]", "]"), (",", ","),
     (":", ":"), ("=", "="), ("|", "|"), ("?", "?"),
 ];
 
-fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
+fn token<'s>(scanner: &mut Scanner<'s>, is_mcrl2: bool) -> Result<Token<'s>> {
     let start = scanner.clone();
     let refuse = |what: &str| Err(start.error_here(format!("munu does not evaluate {what}")));
     if ["|>", "<|", "++", "#", "."].iter().any(|operator| scanner.rest().starts_with(operator)) {
@@ -62,6 +62,12 @@ fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
     }
     if scanner.peek() == Some('{') {
         return refuse("sets or bags");
+    }
+    if is_mcrl2 && scanner.peek() == Some('/') {
+        return refuse("real numbers, which `/` yields; `div` divides integers");
+    }
+    if is_mcrl2 && scanner.eat("*") {
+        return Ok(Token::Symbol("tight *"));
     }
     if let Some(symbol) = scanner.symbol(SYMBOLS) {
         return Ok(symbol);
@@ -75,6 +81,7 @@ fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
         "mod" => Token::Symbol("mod"),
         "struct" => Token::Symbol("struct"),
         "forall" | "exists" => return refuse("quantifiers inside data: move this one out of the `val`"),
+        "in" if is_mcrl2 => return refuse("operations on lists or sets"),
         word @ ("lambda" | "whr") => return refuse(&format!("`{word}`")),
         word if word.bytes().all(|byte| byte.is_ascii_digit()) => Token::Number(word),
         word => Token::Name(word),
@@ -91,7 +98,9 @@ pub(crate) struct Embedded<'s> {
 
 impl<'s> Embedded<'s> {
     fn lexemes(self) -> impl Iterator<Item = Lexeme<'s>> {
-        lexemes(Scanner::new(self.source, self.span, self.comment), token)
+        lexemes(Scanner::new(self.source, self.span, self.comment), move |scanner| {
+            token(scanner, self.comment == Some('%'))
+        })
     }
 
     fn filled(self, what: &str) -> Result<Self> {
@@ -136,7 +145,7 @@ fn precedence(operator: &str) -> Option<u8> {
         "==" | "!=" => 4,
         "<" | "<=" | ">" | ">=" => 5,
         "+" | "-" => 6,
-        "*" | "/" | "div" | "mod" => 7,
+        "*" | "div" | "mod" => 7,
         _ => return None,
     })
 }
@@ -160,6 +169,8 @@ impl fmt::Display for Expression {
                 ("[]", ..) => write!(f, "[{}]", listed(operands)),
                 ("!" | "-", [only], _) => write!(f, "{name}{}", operand(only, u8::MAX)),
                 ("=>", [left, right], _) => write!(f, "{} => {right}", operand(left, 2)),
+                // The syntaxes disagree on how these group, so they always get brackets.
+                (_, [left, right], Some(7)) => write!(f, "{} {name} {}", operand(left, 8), operand(right, 8)),
                 (_, [left, right], Some(p)) => {
                     write!(f, "{} {name} {}", operand(left, p), operand(right, p + 1))
                 }

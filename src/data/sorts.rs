@@ -43,7 +43,7 @@ pub(crate) struct Sorts {
 
 #[rustfmt::skip]
 const SECTIONS: &[&str] = &["sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init", "form"];
-const LIST_FUNCTIONS: &[&str] = &["head", "tail", "rhead", "rtail", "count"];
+const BUILT_IN: &[&str] = &["head", "tail", "rhead", "rtail", "count", "sqrt", "floor", "ceil", "round"];
 
 /// The statements of a specification, each with the keyword of its section and without its `;`.
 pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
@@ -116,12 +116,23 @@ impl Sorts {
     }
 
     /// The sort that `sort` is another name for.
-    pub fn resolve<'a>(&'a self, mut sort: &'a str) -> &'a str {
+    fn resolve<'a>(&'a self, mut sort: &'a str) -> &'a str {
         for _ in 0..self.definitions.len() {
             let Some(Definition::Alias(other)) = self.definitions.get(sort) else { break };
             sort = other;
         }
         sort
+    }
+
+    /// The same for all names of one sort.
+    pub fn canonical(&self, sort: &str) -> String {
+        let (mut sort, mut lists) = (self.resolve(sort), 0);
+        while let Some(element) =
+            sort.strip_prefix("List(").and_then(|rest| rest.strip_suffix(')')).filter(|_| lists < 100)
+        {
+            (sort, lists) = (self.resolve(element), lists + 1);
+        }
+        format!("{}{sort}{}", "List(".repeat(lists), ")".repeat(lists))
     }
 
     pub fn extent(&self, sort: &str) -> Result<Extent, String> {
@@ -189,7 +200,13 @@ impl Sorts {
     }
 
     /// A constructor, a projection or a recogniser applied to `arguments`.
-    pub fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+    /// With no specification, a name that `may_construct` is taken for a constructor.
+    pub fn apply(
+        &self,
+        name: &str,
+        arguments: Vec<Value>,
+        may_construct: impl Fn() -> bool,
+    ) -> Result<Value, String> {
         if let Some(value) = self.constants.get(name).filter(|_| arguments.is_empty()) {
             return Ok(value.clone());
         }
@@ -206,7 +223,7 @@ impl Sorts {
         let recognises = |c: &Constructor| c.recogniser.as_deref() == Some(name);
         if all().any(|c| field(c).is_some() || recognises(c)) {
             let [Value::Term(head, parts)] = &arguments[..] else {
-                return Err(format!("`{name}` needs one value of a finite sort"));
+                return Err(format!("`{name}` would have to look into every value of an infinite sort"));
             };
             let mut made_by = all().filter(|c| c.name == **head && c.fields.len() == parts.len());
             if all().any(recognises) {
@@ -215,15 +232,18 @@ impl Sorts {
             let part = made_by.find_map(field).map(|index| parts[index].clone());
             return part.ok_or_else(|| format!("{name}({}) is undefined", arguments[0]));
         }
-        if LIST_FUNCTIONS.contains(&name)
-            && matches!(arguments.last(), Some(Value::Term(list, _)) if &**list == "[]")
-        {
-            return Err(format!("munu does not evaluate operations on lists, such as `{name}`"));
-        }
-        if self.complete {
+        if BUILT_IN.contains(&name) && !arguments.is_empty() {
             return Err(format!(
-                "`{name}` is no constructor of a struct sort, and munu evaluates no user-defined functions"
+                "munu does not evaluate operations on lists or real numbers, such as `{name}`"
             ));
+        }
+        if self.complete || !may_construct() {
+            let reason = if self.complete {
+                "no constructor of a struct sort"
+            } else {
+                "not declared by --data, nor in any label"
+            };
+            return Err(format!("`{name}` is {reason}, and munu evaluates no user-defined functions"));
         }
         Ok(Value::term(name, arguments))
     }
@@ -239,6 +259,6 @@ impl Context for (&Sorts, &Source) {
     }
 
     fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
-        self.0.apply(name, arguments)
+        self.0.apply(name, arguments, || false)
     }
 }

@@ -33,7 +33,7 @@ impl Value {
 
     /// The value that an action or its argument spells. What has no known shape is a constant.
     pub fn spelt(text: &str) -> Value {
-        Value::spelt_within(text.trim(), 64)
+        Value::spelt_within(text.trim(), 200)
     }
 
     fn spelt_within(text: &str, depth: u32) -> Value {
@@ -48,6 +48,18 @@ impl Value {
             }
             _ => Value::term(text, Vec::new()),
         }
+    }
+
+    /// Whether a part was too large or too deep to read, and so is only text.
+    pub fn is_opaque(&self) -> bool {
+        let Value::Term(name, parts) = self else { return false };
+        let is_number = name.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
+        is_number || name.contains('(') && !name.starts_with('{') || parts.iter().any(Value::is_opaque)
+    }
+
+    /// Whether it has this constructor anywhere.
+    pub fn mentions(&self, constructor: &str) -> bool {
+        matches!(self, Value::Term(name, parts) if &**name == constructor || parts.iter().any(|part| part.mentions(constructor)))
     }
 
     /// The fresh values in it.

@@ -137,6 +137,17 @@ pub(crate) fn decide<'a>(
     let mut translation = translation.clone();
     loop {
         let (system, instances) = (lower(formula, lts, &translation)?, translation.instances);
+        // A sort taken from the labels is known only when every place that uses it has been written out.
+        if system.reads_labels && system.truncated && instances < INSTANCES {
+            translation.instances *= 4;
+            continue;
+        }
+        if system.reads_labels && system.truncated {
+            return Err(Error::limit(
+                "the parameters have no bound, so an undeclared sort has no known values",
+            )
+            .help("declare it with --data"));
+        }
         let states = if wanted.all_states { lts.states().collect() } else { lts.initial.clone() };
         let roots: Vec<Position> =
             states.iter().map(|&state| Position { node: system.root, state }).collect();

@@ -34,7 +34,7 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
             met.insert(place(premise));
             let applies = match premise.unless {
                 Some(node) => {
-                    checked.solution.winner(crate::eval::Position { node, ..position }) == Some(Mode::All)
+                    checked.solution.winner(crate::eval::Position { node, ..position }) != Some(Mode::Any)
                 }
                 None => arena.moves(position).next().is_some(),
             };

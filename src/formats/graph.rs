@@ -1,8 +1,8 @@
 //! The `.graph` format, for typing in a figure: named states, propositions, several initial states.
 
-use crate::lts::{Lts, LtsBuilder};
+use crate::lts::{Lts, LtsBuilder, StateId};
 use crate::source::scanner::{Scanner, is_name_char, unescape};
-use crate::source::{Error, Result, Source};
+use crate::source::{Diagnostic, Error, Result, Source};
 
 pub(crate) fn read(source: &Source) -> Result<Lts> {
     let mut builder = LtsBuilder::new();
@@ -13,6 +13,18 @@ pub(crate) fn read(source: &Source) -> Result<Lts> {
         }
     }
     builder.build()
+}
+
+/// An initial state that nothing else mentions is most likely a slip.
+pub(crate) fn lone_start(lts: &Lts) -> Option<Diagnostic> {
+    let is_lone = |&state: &StateId| {
+        lts.steps(state).is_empty()
+            && lts.propositions(state).next().is_none()
+            && lts.incoming().row(state).is_empty()
+    };
+    let name =
+        lts.state_name(lts.initial.iter().copied().find(is_lone).filter(|_| lts.transition_count() > 0)?);
+    Some(Diagnostic::warning(format!("the initial state `{name}` has no transition and no proposition")))
 }
 
 fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {

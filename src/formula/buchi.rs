@@ -49,6 +49,16 @@ impl Ltl {
         }
     }
 
+    /// `G F a or G F b` is `G F (a or b)`, which needs no guess.
+    pub fn or(parts: Vec<Ltl>) -> Ltl {
+        let (mut others, mut often) = (Vec::new(), Vec::new());
+        parts.into_iter().for_each(|part| {
+            if let Ltl::Often(body) = part { often.push((*body).clone()) } else { others.push(part) }
+        });
+        others.extend((!often.is_empty()).then(|| Ltl::Often(Rc::new(Ltl::Or(often.into())))));
+        if others.len() == 1 { others.remove(0) } else { Ltl::Or(others.into()) }
+    }
+
     /// `F G a and F G b` is `F G (a and b)`, which owes one thing.
     pub fn and(parts: Vec<Ltl>) -> Ltl {
         let (mut others, mut lasting) = (Vec::new(), Vec::new());
@@ -94,6 +104,8 @@ pub(super) struct Transition {
 pub(super) struct Automaton {
     pub states: Vec<Vec<Transition>>,
     pub conditions: usize,
+    /// The state that owes nothing, from which every run accepts.
+    pub done: Option<usize>,
 }
 
 fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
@@ -105,7 +117,8 @@ fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
             let limit = grouped(AUTOMATON);
             return Err(Error::limit(format!(
                 "the automaton for this LTL formula is past the limit of {limit} transitions"
-            )));
+            ))
+            .help("each premise `G F p => G F q` doubles it; check fewer at a time"));
         }
         while let Some(formula) = todo.pop() {
             if !done.insert(formula.clone()) {
@@ -175,5 +188,5 @@ pub(super) fn automaton(formula: Ltl) -> Result<Automaton> {
     };
     let states =
         rows.into_iter().map(|row| row.into_iter().map(&mut transition).collect()).collect::<Result<_>>()?;
-    Ok(Automaton { states, conditions: conditions.len() })
+    Ok(Automaton { states, conditions: conditions.len(), done: numbers.get(&BTreeSet::new()).copied() })
 }

@@ -18,7 +18,13 @@ pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<Vec<Stateme
         logic.map(|logic| Ok((0, Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }), 0)));
     let tokens = lexemes(Scanner::new(source, source.whole(), Some('#')), |scanner| lexer.next(scanner));
     let parsed = grammar::FileParser::new().parse(source, opening.into_iter().chain(tokens));
-    parsed.map_err(|error| syntax_error(source, "a formula", error))
+    let is_tense = |word: &str| (1..=2).contains(&word.len()) && word.chars().all(|c| "AEFG".contains(c));
+    let temporal = logic.is_none()
+        && source.text.split_whitespace().next().is_some_and(is_tense)
+        && !source.text.contains('=');
+    let help =
+        temporal.then(|| "for CTL or LTL use --ctl or --ltl, or start with the word `ctl` or `ltl`".into());
+    parsed.map_err(|error| syntax_error(source, "a formula", error).maybe_help(help))
 }
 
 pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {

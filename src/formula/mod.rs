@@ -20,8 +20,8 @@ use std::sync::Arc;
 
 pub(crate) use lower::{Translation, lower};
 pub(crate) use module::{Language, Module, Property};
-pub(crate) use print::Printer;
 pub use print::Syntax;
+pub(crate) use print::{Printer, statement as print_statement};
 use tree::{Kind, Role, Statement, Tree};
 
 use crate::lts::Lts;
@@ -75,10 +75,15 @@ impl Formula {
 
     /// Finds the faults that need no model, so that nobody waits for a long load to hear of them.
     pub(crate) fn validate(&self) -> Result<()> {
-        if self.module.statements.len() > 1000 || self.has_data() {
+        if self.module.statements.len() > 1000 {
             return Ok(());
         }
-        lower(self, &Lts::inaction(), &Translation::default()).map(drop)
+        lower(
+            self,
+            &Lts::inaction(),
+            &Translation { blind: true, instances: usize::MAX, ..Translation::default() },
+        )
+        .map(drop)
     }
 
     /// Whether its files have a quantifier or a parameter, whose meaning depends on sorts and labels.

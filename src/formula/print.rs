@@ -104,7 +104,7 @@ pub(super) fn head(statement: &Statement, syntax: Syntax) -> String {
     }
 }
 
-pub(super) fn statement(statement: &Statement, syntax: Syntax) -> String {
+pub(crate) fn statement(statement: &Statement, syntax: Syntax) -> String {
     let end = syntax.spell([";", ";", ";", " \\\\"]);
     format!("{}{}{end}", head(statement, syntax), tree(&statement.body, syntax))
 }

@@ -11,7 +11,7 @@ fn satisfying(formula: &Formula, lts: &Lts, spec: &str) -> Result<Vec<usize>> {
     let sorts =
         if spec.is_empty() { Sorts::default() } else { Sorts::of_specification(&Source::new("spec", spec)) };
     let (translation, wanted) =
-        (Translation { sorts, instances: 4 }, Wanted { all_states: true, strategy: false });
+        (Translation { sorts, instances: 4, blind: false }, Wanted { all_states: true, strategy: false });
     let checked = decide(formula, lts, &translation, wanted, &Budget::default())?.unwrap();
     Ok(checked.satisfying().iter().map(|state| state.index()).collect())
 }
@@ -184,6 +184,9 @@ fn quantifiers_range_over_the_whole_sort() {
         ("forall n: Pos. val(n < 2) => <put(n, d1)>true", true),
         ("forall n: Nat. val(n < 2) => <put(n, d1)>true", false),
         ("<put(N, d2)>true", true),
+        ("val(12 div 2 * 3 == 2 && 7 mod 2 * 2 == 3)", true),
+        ("forall n: Nat, d: D. [put(n, d)]forall m: Nat. [get(m)]val(m <= n && n * m < 6)", true),
+        ("forall l: List(Id). exists k: List(Nat). val(l == k)", true),
         ("exists i: Int. val(i < -3)", true),
         ("exists m, n: Nat. val(m != n && m > 9 && n > 9)", true),
         ("forall m: Nat. exists n: Pos. val(m == n)", false),
@@ -198,6 +201,20 @@ fn quantifiers_range_over_the_whole_sort() {
         assert_eq!(verdict(mcf, spec).unwrap(), expected, "{mcf}");
     }
     assert!(verdict("forall d: D. <exists n: Nat. put(n, d)>true", "").unwrap());
+    assert!(
+        !verdict("forall n: Count. val(n mod 2 == 1) => [get(n)]false && [put(n, d1)]false", "").unwrap()
+    );
+    assert!(verdict("forall n: Count. val(n < 3) => <put(n, d1)>true", "").unwrap());
+    for guess in [
+        "val(c == d2)",
+        "val(f(1) != g(1))",
+        "[get(sqrt(1))]false",
+        "val(1 / 2 == 0)",
+        "val(false) && Y",
+        "forall e: E. val(ok(e))",
+    ] {
+        assert!(verdict(guess, "").is_err(), "{guess}");
+    }
     let refusals: BTreeSet<String> = [
         "<put(other(0), d1)>true",
         "exists n: Nat. val(n * n == 49)",

@@ -184,7 +184,7 @@ pub(crate) fn did_you_mean<S: AsRef<str>>(
 ) -> Option<String> {
     let (wanted, reach) = (name.to_lowercase(), name.len().div_ceil(3).min(4));
     let distance = |candidate: &str| match candidate.strip_prefix(name) {
-        Some(rest) if rest.starts_with(['(', ' ', '|']) => 1,
+        Some(rest) if rest.starts_with(['(', ' ', '|']) => 0,
         _ if candidate.len().abs_diff(name.len()) > reach || name.len() > 200 => usize::MAX,
         _ => strsim::osa_distance(&wanted, &candidate.to_lowercase()),
     };

@@ -58,7 +58,7 @@ impl Files {
     }
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Error {
+pub(crate) fn unreadable(name: &str, error: &io::Error) -> Error {
     match error.kind() {
         io::ErrorKind::NotFound => Error::input(format!("cannot read {name}: there is no such file")),
         io::ErrorKind::IsADirectory => Error::input(format!("cannot read {name}: it is a folder")),

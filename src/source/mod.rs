@@ -9,7 +9,7 @@ pub(crate) mod syntax;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
 pub(crate) use diagnostic::{Place, count, did_you_mean, grouped};
 pub(crate) use encoding::{decode, is_utf16};
-pub(crate) use files::{Files, Input};
+pub(crate) use files::{Files, Input, unreadable};
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

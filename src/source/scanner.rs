@@ -24,7 +24,11 @@ pub(crate) enum Token<'s> {
 impl Token<'_> {
     /// The spelling of a symbol.
     pub fn text(self) -> String {
-        if let Token::Symbol(symbol) = self { symbol.into() } else { String::new() }
+        if let Token::Symbol(symbol) = self {
+            symbol.rsplit(' ').next().unwrap_or(symbol).into()
+        } else {
+            String::new()
+        }
     }
 }
 

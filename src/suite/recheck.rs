@@ -96,7 +96,9 @@ fn behaviour(args: &Characterize, old: Option<&Entry>, session: &Session) -> Res
     let (([mut new], _), budget) =
         (session.systems([&args.model.model], &args.model.options)?, session.budget(&args.model.options));
     let formula = recorded(old)?;
-    if eval::check(&formula, &new, Wanted::default(), &budget)?.holds {
+    let checked = eval::check(&formula, &new, Wanted::default(), &budget)?;
+    // One initial state is enough to simulate the old model.
+    if checked.holds || relation.is_simulation() && new.initial.iter().any(|&state| checked.holds_in(state)) {
         return Ok((entry, None));
     }
     let before = described(&formula)?;

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::recheck::recheck;
 use super::snapshot::{self, Entry};
 use crate::command::{Query, Report, Session, Status, indented, painted, quoted};
-use crate::source::{Diagnostic, Error, Files, Result, Source, count};
+use crate::source::{Diagnostic, Error, Result, Source, count, unreadable};
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct Test {
@@ -23,13 +23,13 @@ pub(crate) struct Test {
     junit: Option<String>,
 }
 
-pub(super) struct Case {
+pub(crate) struct Case {
     pub command: String,
     pub status: Status,
     pub message: String,
 }
 
-pub(super) struct Suite {
+pub(crate) struct Suite {
     pub name: String,
     pub cases: Vec<Case>,
     recorded: bool,
@@ -38,8 +38,7 @@ pub(super) struct Suite {
 
 /// Hidden folders, build folders and links to folders are not entered.
 fn find(path: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
-    let unreadable =
-        |error: std::io::Error| Error::input(format!("cannot read {}: {}", path.display(), error.kind()));
+    let unreadable = |error: std::io::Error| unreadable(&path.to_string_lossy(), &error);
     if !path.metadata().map_err(unreadable)?.is_dir() {
         found.push(path.strip_prefix("./").unwrap_or(path).into());
         return Ok(());
@@ -114,9 +113,9 @@ fn report(suites: &[Suite]) -> Report {
     Report { status: statuses().max().unwrap_or(Status::Yes), text, json: json!({ "results": results }) }
 }
 
-fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
+pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
     let name = path.to_string_lossy().into_owned();
-    let session = outer.beside(Files::Disk(path.parent().unwrap_or(Path::new("")).into()));
+    let session = outer.beside(path);
     let snapshot_name = path.with_extension("snapshot").to_string_lossy().into_owned();
     let mut suite = Suite { name, cases: Vec::new(), recorded: false, warnings: Vec::new() };
     let broken = |command: &str, error: Error| Case {
@@ -174,8 +173,8 @@ fn run_line(
     old: &[Entry],
     session: &Session,
 ) -> Result<(Entry, Option<String>)> {
-    let words =
-        shlex::split(line).ok_or_else(|| source.error_in(line, "a quote on this line is never closed"))?;
+    let words = shlex::split(line)
+        .ok_or_else(|| source.error_in(line, "this line ends inside quotes or after a backslash"))?;
     let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
     let old = old.iter().find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
     Ok(match (recheck(&Query::parse(words)?, old, session)?, old) {

@@ -159,7 +159,11 @@ impl Workbench<'_> {
             "states" => whole(arguments).map(|lts| {
                 lts.states().map(|state| format!("{}: {}\n", state.0 + 1, lts.state_name(state))).collect()
             })?,
-            "sort" => whole(arguments).map(|lts| set(&lts, lts.labels.ids()))?,
+            "sort" => format!(
+                "{{{}}}\n",
+                Vec::from_iter(self.program.sort(&self.program.process(source, arguments)?, &budget)?)
+                    .join(", ")
+            ),
             _ => deadlocks(&whole(arguments)?, &budget)?,
         })
     }

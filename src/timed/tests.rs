@@ -207,7 +207,7 @@ const HEAD: &str =
 #[test]
 fn vectors_committed_locations_and_statements_act_as_in_tchecker() {
     let text = "location:P:q{committed:}\nedge:P:p:q:a{provided: 1<x[v[0]]<=2 : do: local n=0; while n<2 do n=n+1; v[1]=v[1]+1 end}\n\
-        edge:P:q:p:b{provided: v[1]==3 : do: v[1]=0}\nprocess:Q\nlocation:Q:r{initial:}\nedge:Q:r:r:b{do: if v[1]==2 then v[1]=3 else nop end}\n\
+        edge:P:q:p:b{provided: !v[1]<3 : do: v[1]=0}\nprocess:Q\nlocation:Q:r{initial:}\nedge:Q:r:r:b{do: if v[1]==2 then v[1]=3 else nop end}\n\
         process:R\nlocation:R:s{initial:}\nlocation:R:t{}\nedge:R:s:s:a\nedge:R:t:t:b\nsync:P@a:Q@b?:R@b?";
     let network = tck::read(Source::new("m.tck", HEAD.to_owned() + text)).unwrap();
     let followed = |word| network.follow(&Source::new("w", word), &Budget::default()).unwrap().0;

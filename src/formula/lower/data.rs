@@ -12,8 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Meaning, Scope};
 use super::{Lowering, address};
-use crate::data::{Context, Extent, Fresh, Sorts, Value, Variable};
+use crate::data::{Context, Expression, Extent, Fresh, Sorts, Value, Variable, evaluate_all, truth};
 use crate::limits::SORT_VALUES;
+use crate::lts::{Lts, label};
 use crate::source::{Diagnostic, Error, Place, Result, Source, Span, deep, grouped};
 
 const PASSES: usize = 200;
@@ -28,7 +29,10 @@ struct Site {
     range: Option<(i64, i64)>,
 }
 
-pub(super) struct Sites {
+pub(super) struct Sites<'a> {
+    lts: &'a Lts,
+    /// Whether data is passed over, so that only the structure of the formula is checked.
+    blind: bool,
     pub sorts: Sorts,
     numbers: RefCell<FxHashMap<(usize, usize, String), u32>>,
     sites: RefCell<Vec<Site>>,
@@ -37,16 +41,54 @@ pub(super) struct Sites {
     matched: RefCell<FxHashSet<(Value, bool)>>,
     passes: Cell<usize>,
     grown: Cell<bool>,
+    /// A site that a label has a value for, which could not be read.
+    unreadable: Cell<Option<u32>>,
 }
 
-impl Sites {
-    pub fn new(sorts: Sorts) -> Self {
-        let (numbers, sites, seen, matched, passes, grown) = Default::default();
-        Sites { sorts, numbers, sites, seen, matched, passes, grown }
+impl<'l> Sites<'l> {
+    pub fn new(sorts: Sorts, lts: &'l Lts, blind: bool) -> Self {
+        let (numbers, sites, seen, matched, passes, grown, unreadable) = Default::default();
+        Sites { lts, blind, sorts, numbers, sites, seen, matched, passes, grown, unreadable }
     }
 
-    pub fn at<'a>(&'a self, scope: &'a Scope) -> impl Context {
-        InScope { sites: self, scope }
+    /// In an action, a name that no label has just matches nothing. Anywhere else its value would be a guess.
+    pub fn values(&self, expressions: &[Expression], scope: &Scope, in_action: bool) -> Result<Vec<Value>> {
+        match self.blind {
+            true => Ok(vec![Value::Fresh(Fresh { site: 0, serial: 0, below: false }); expressions.len()]),
+            false => evaluate_all(
+                expressions,
+                &InScope { sites: self, scope, in_action, probed: Cell::new(false) },
+            ),
+        }
+    }
+
+    /// `None` if it reads a value that is only there to find candidates.
+    pub fn truth(&self, condition: &Expression, scope: &Scope) -> Result<Option<bool>> {
+        let context = InScope { sites: self, scope, in_action: false, probed: Cell::new(self.blind) };
+        let outcome = truth(condition, &context);
+        if context.probed.get() { Ok(None) } else { outcome.map(Some) }
+    }
+
+    fn is_probe(&self, value: &Value) -> bool {
+        value
+            .fresh()
+            .iter()
+            .any(|fresh| self.sites.borrow().get(fresh.site as usize).is_none_or(|site| !site.declared))
+    }
+
+    /// Whether `scope` has a fresh value, and none that is only there to find candidates.
+    pub fn stands_for_the_rest(&self, scope: &Scope) -> bool {
+        scope.values().any(|(_, value)| !value.fresh().is_empty())
+            && !scope.values().any(|(_, value)| self.is_probe(value))
+    }
+
+    /// The model's actions, or its propositions.
+    fn seen(&self, propositions: bool) -> &[Value] {
+        let labels = &self.lts.labels;
+        self.seen[usize::from(propositions)].get_or_init(|| match propositions {
+            true => self.lts.propositions.iter().map(|proposition| Value::spelt(&proposition.name)).collect(),
+            false => labels.ids().flat_map(|id| label::parts(labels.name(id))).map(Value::spelt).collect(),
+        })
     }
 
     fn propose(&self, site: u32, value: &Value) {
@@ -57,17 +99,17 @@ impl Sites {
     }
 
     /// Proposes whatever stands, in the model's actions or propositions, where `pattern` has a fresh value.
-    pub fn match_with(&self, pattern: &Value, propositions: bool, seen: impl FnOnce() -> Vec<Value>) {
-        if self.matched.borrow_mut().insert((pattern.clone(), propositions)) {
-            self.seen[usize::from(propositions)]
-                .get_or_init(seen)
-                .iter()
-                .for_each(|value| self.align(pattern, value));
+    pub fn match_with(&self, pattern: &Value, propositions: bool) {
+        if !self.blind && self.matched.borrow_mut().insert((pattern.clone(), propositions)) {
+            self.seen(propositions).iter().for_each(|value| self.align(pattern, value));
         }
     }
 
     fn align(&self, pattern: &Value, value: &Value) {
         match (pattern, value) {
+            (Value::Fresh(fresh), _) if value.is_opaque() && !self.is_probe(pattern) => {
+                self.unreadable.set(Some(fresh.site))
+            }
             (Value::Fresh(fresh), _) => self.propose(fresh.site, value),
             (Value::Term(f, patterns), Value::Term(g, values))
                 if f == g && patterns.len() == values.len() =>
@@ -98,7 +140,21 @@ impl Sites {
                 return Err(Error::limit(message).at(site.place.clone()));
             }
         }
-        Ok(!self.grown.replace(false))
+        let (sites, settled) = (self.sites.borrow(), !self.grown.replace(false));
+        if let Some(site) = self.unreadable.get() {
+            let error = Error::limit(
+                "a label has a value for this quantifier that is past the limit of 64 bits or 200 levels",
+            );
+            return Err(error.at(sites[site as usize].place.clone()));
+        }
+        match sites.iter().find(|site| settled && !site.declared && site.candidates.is_empty()) {
+            Some(Site { sort, place, .. }) => Err(Error::input(format!(
+                "the sort {sort} is not declared, and no label shows a value of it"
+            ))
+            .at(place.clone())
+            .help("--data SPEC.mcrl2 supplies the declarations")),
+            None => Ok(settled),
+        }
     }
 
     pub fn notes(&self) -> Vec<Diagnostic> {
@@ -124,7 +180,8 @@ impl Sites {
                 Extent::Finite(values) => return Ok(values.into_iter().map(|value| (value, true)).collect()),
                 extent => matches!(extent, Extent::Infinite),
             };
-        let sort = self.sorts.resolve(&variable.sort);
+        let sort = self.sorts.canonical(&variable.sort);
+        let sort = sort.as_str();
         let key = if declared {
             (address(&scope.module), span.start, variable.name.clone())
         } else {
@@ -155,8 +212,10 @@ impl Sites {
 }
 
 struct InScope<'a> {
-    sites: &'a Sites,
+    sites: &'a Sites<'a>,
     scope: &'a Scope,
+    in_action: bool,
+    probed: Cell<bool>,
 }
 
 impl Context for InScope<'_> {
@@ -165,14 +224,22 @@ impl Context for InScope<'_> {
     }
 
     fn variable(&self, name: &str) -> Option<Value> {
-        self.scope.values().find(|(bound, _)| *bound == name).map(|(_, value)| value.clone())
+        let (_, value) = self.scope.values().find(|(bound, _)| *bound == name)?;
+        self.probed.set(self.probed.get() || self.sites.is_probe(value));
+        Some(value.clone())
     }
 
     fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
-        self.sites.sorts.apply(name, arguments)
+        let in_a_label = || {
+            [false, true].into_iter().flat_map(|kind| self.sites.seen(kind)).any(|seen| seen.mentions(name))
+        };
+        self.sites.sorts.apply(name, arguments, || self.in_action || in_a_label())
     }
 
     fn separate(&self, fresh: Fresh, value: &Value, ordered: bool) {
+        if self.sites.is_probe(&Value::Fresh(fresh)) {
+            return;
+        }
         self.sites.propose(fresh.site, value);
         if let (true, &Value::Int(number)) = (ordered, value) {
             let range = &mut self.sites.sites.borrow_mut()[fresh.site as usize].range;
@@ -190,14 +257,13 @@ impl Lowering<'_> {
         scope: &Scope,
         body: &dyn Fn(&mut Self, &Scope) -> Result<T>,
     ) -> Result<Vec<T>> {
-        let [first, rest @ ..] = variables else { return Ok(vec![body(self, scope)?]) };
+        let ([first, rest @ ..], false) = (variables, self.sites.blind) else {
+            return Ok(vec![body(self, scope)?]);
+        };
         let mut all = Vec::new();
         for (value, counts) in self.sites.domain(first, span, scope)? {
             let inner = scope.bind(&first.name, Meaning::Value(value));
-            match deep(|| self.instances(rest, span, &inner, body)) {
-                instances if counts => all.extend(instances?),
-                _ => self.spend()?,
-            }
+            all.extend(deep(|| self.instances(rest, span, &inner, body))?.into_iter().filter(|_| counts));
         }
         Ok(all)
     }

@@ -20,8 +20,10 @@ pub(super) struct Definitions {
     numbers: FxHashMap<(usize, usize), u32>,
     equations: Vec<Equation>,
     references: Vec<Reference>,
-    /// By the macro's body, its arguments and its polarity. The arguments are kept so that their addresses stay theirs.
-    applications: FxHashMap<(usize, Vec<usize>, bool), (NodeId, Vec<Rc<Argument>>)>,
+    /// By scope and depth, so that equal arguments in one scope are one argument.
+    arguments: FxHashMap<([usize; 3], u32), Vec<Rc<Argument>>>,
+    /// By the macro's body, its arguments and its polarity.
+    applications: FxHashMap<(usize, Vec<usize>, bool), NodeId>,
 }
 
 struct Equation {
@@ -70,9 +72,14 @@ impl Lowering<'_> {
                 None if matches!(name, "T" | "F") && arguments.is_empty() => {
                     Ok(self.constant((name == "T") == positive))
                 }
+                None if name == "delay" => {
+                    Err(error("munu does not check formulas with time (`delay`)".into()))
+                }
                 None => {
                     let known = scope.bindings().map(|(name, _)| name).chain(scope.module.names());
-                    let help = did_you_mean(name, known).unwrap_or(format!("bind it, as in `nu {name}. …`"));
+                    let help = did_you_mean(name, known).unwrap_or(format!(
+                        "bind it, as in `nu {name}. …`, or put a proposition in double quotes"
+                    ));
                     Err(error(format!("`{name}` is not defined")).help(help))
                 }
             },
@@ -102,25 +109,36 @@ impl Lowering<'_> {
             || error(format!("the macro `{name}` uses itself")).help("use `mu` or `nu` for recursion");
         let mut inner = scope.calling(module, name, &statement.body).ok_or_else(recursive)?;
         within_nesting(&scope.module.source, at.span(), inner.call_depth())?;
+        let known = &mut self.tables.definitions.arguments;
         let argument = |tree: &Tree| match tree.kind() {
             Kind::Call(name, _) | Kind::Proposition(name)
                 if let (Some(Meaning::Argument(passed)), true) = (scope.find(name), tree.depth() == 1) =>
             {
                 passed.clone()
             }
-            _ => Rc::new(Argument { tree: tree.clone(), scope: scope.clone(), lowered: Default::default() }),
+            _ => {
+                let alike = known.entry((scope.identity(), tree.depth())).or_default();
+                alike.iter().rev().take(16).find(|other| other.tree == *tree).cloned().unwrap_or_else(|| {
+                    alike.push(Rc::new(Argument {
+                        tree: tree.clone(),
+                        scope: scope.clone(),
+                        lowered: Default::default(),
+                    }));
+                    alike[alike.len() - 1].clone()
+                })
+            }
         };
         let arguments: Vec<Rc<Argument>> = arguments.iter().map(argument).collect();
         let key =
             (statement.body.address(), arguments.iter().map(|a| Rc::as_ptr(a).addr()).collect(), positive);
-        if let Some(&(known, _)) = self.tables.definitions.applications.get(&key) {
+        if let Some(&known) = self.tables.definitions.applications.get(&key) {
             return Ok(known);
         }
         for (parameter, argument) in parameters.iter().zip(&arguments) {
             inner = inner.bind(parameter, Meaning::Argument(argument.clone()));
         }
         let id = self.formula(&statement.body, &inner, positive)?;
-        self.tables.definitions.applications.insert(key, (id, arguments));
+        self.tables.definitions.applications.insert(key, id);
         Ok(id)
     }
 

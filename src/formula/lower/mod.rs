@@ -20,7 +20,7 @@ pub(super) use temporal::ctl_operator;
 use super::system::{Node, NodeId, Origin, Premise, System};
 use super::tree::{Kind, Logic, Mode, Sign, Tree};
 use super::{Formula, Language};
-use crate::data::{Sorts, Value, evaluate_all, truth};
+use crate::data::{Sorts, Value};
 use crate::limits::SUBFORMULAS;
 use crate::lts::{LabelSet, Lts};
 use crate::source::{Error, Result, deep, grouped};
@@ -31,11 +31,13 @@ pub(crate) struct Translation {
     pub sorts: Sorts,
     /// How many instances of fixpoints with parameters to write out.
     pub instances: usize,
+    /// Passes over data, to find the faults of structure that a guard could hide.
+    pub blind: bool,
 }
 
 impl Default for Translation {
     fn default() -> Self {
-        Translation { sorts: Sorts::default(), instances: 256 }
+        Translation { sorts: Sorts::default(), instances: 256, blind: false }
     }
 }
 
@@ -44,7 +46,7 @@ pub(crate) fn lower(formula: &Formula, lts: &Lts, translation: &Translation) -> 
     if formula.module.language == Language::Mcf {
         sorts = sorts.with(&formula.module.source);
     }
-    let sites = Sites::new(sorts);
+    let sites = Sites::new(sorts, lts, translation.blind);
     // Each pass may find values that a quantifier has to try too.
     loop {
         let mut lowering = Lowering {
@@ -106,7 +108,7 @@ struct Tables {
 
 struct Lowering<'a> {
     lts: &'a Lts,
-    sites: &'a Sites,
+    sites: &'a Sites<'a>,
     instances_left: usize,
     system: System,
     tables: Tables,
@@ -187,7 +189,10 @@ impl Lowering<'_> {
         let misplaced = |message: &str| Err(scope.module.source.error(tree.span(), message));
         match tree.kind() {
             Kind::Constant(truth) => Ok(self.constant(*truth == positive)),
-            Kind::Val(condition) => Ok(self.constant(truth(condition, &self.sites.at(scope))? == positive)),
+            Kind::Val(condition) => Ok(match self.sites.truth(condition, scope)? {
+                Some(truth) => self.constant(truth == positive),
+                None => self.share(Node::Unknown),
+            }),
             Kind::Proposition(name) if !matches!(scope.find(name), Some(Meaning::Argument { .. })) => {
                 Ok(self.proposition(name, tree, scope, positive))
             }
@@ -195,12 +200,12 @@ impl Lowering<'_> {
             Kind::Call(name, arguments) => self.call(name, arguments, tree, scope, positive),
             Kind::Recur(name, values) => match scope.find(name) {
                 Some(&Meaning::Fixpoint(binder)) => {
-                    let values = evaluate_all(values, &self.sites.at(scope));
+                    let values = self.sites.values(values, scope, false);
                     self.recur(binder, values, tree, scope, positive)
                 }
                 _ if scope.module.language == Language::Mcf => self.call(name, &[], tree, scope, positive),
                 _ => {
-                    let name = Value::term(name, evaluate_all(values, &self.sites.at(scope))?);
+                    let name = Value::term(name, self.sites.values(values, scope, true)?);
                     Ok(self.indexed_proposition(&name, tree, scope, positive))
                 }
             },
@@ -234,7 +239,7 @@ impl Lowering<'_> {
                 let inner = Scope { depth: scope.depth + 1, ..scope.bind(name, Meaning::Fixpoint(binder)) };
                 self.tables.binders.push(Binder { tree: tree.clone(), scope: inner, positive });
                 let initial: Vec<_> = parameters.iter().filter_map(|p| p.initial.clone()).collect();
-                let values = evaluate_all(&initial, &self.sites.at(scope))?;
+                let values = self.sites.values(&initial, scope, false)?;
                 self.recur(binder, Ok(values), tree, scope, positive)
             }
             Kind::Quantified(mode, variables, body) => {
@@ -257,16 +262,18 @@ impl Lowering<'_> {
     /// Guards on data come first: one that settles the junction keeps the rest from being evaluated.
     fn operands(&mut self, mode: Mode, parts: Vec<(&Tree, bool)>, scope: &Scope) -> Result<NodeId> {
         let (guards, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(|(part, _)| is_guard(part));
-        let mut fault = None;
+        let (mut fault, mut operands) = (None, Vec::new());
         for (guard, positive) in guards {
             match self.formula(guard, scope, positive) {
                 Ok(id) if id == self.constant(mode == Mode::Any) => return Ok(id),
-                outcome => fault = fault.or(outcome.err()),
+                Ok(id) => operands.extend((id != self.constant(mode == Mode::All)).then_some(id)),
+                Err(error) => fault = fault.or(Some(error)),
             }
         }
         fault.map_or(Ok(()), Err)?;
-        let lowered = others.into_iter().map(|(part, positive)| self.formula(part, scope, positive));
-        let operands = lowered.collect::<Result<_>>()?;
+        for (part, positive) in others {
+            operands.push(self.formula(part, scope, positive)?);
+        }
         Ok(self.junction(mode, operands))
     }
 

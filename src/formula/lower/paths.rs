@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use super::scope::{Meaning, Scope};
 use super::{Lowering, STAR_RANK, address};
-use crate::data::{Value, evaluate_all, truth};
+use crate::data::Value;
 use crate::formula::Module;
 use crate::formula::system::{Node, NodeId, Premise};
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Selection, Sign, Tree};
-use crate::lts::label::parts;
+
 use crate::lts::{LabelId, LabelSet};
 use crate::source::{Diagnostic, Result, Span, deep, did_you_mean};
 
@@ -42,7 +42,9 @@ impl Lowering<'_> {
         scope: &Scope,
         positive: bool,
     ) -> Result<NodeId> {
-        let then = self.formula(body, scope, positive)?;
+        // A fresh value matches no label, so what follows such a step never has to be evaluated for it.
+        let unreachable = self.sites.stands_for_the_rest(scope) && self.is_impassable(path, scope)?;
+        let then = if unreachable { self.constant(true) } else { self.formula(body, scope, positive)? };
         let first = self.system.nodes.len() as u32;
         let id = self.path(mode, path, then, scope)?;
         // `[a]ff` is meant never to apply.
@@ -71,6 +73,18 @@ impl Lowering<'_> {
             }
         }
         Ok(id)
+    }
+
+    fn is_impassable(&mut self, path: &Path, scope: &Scope) -> Result<bool> {
+        let mut each = |parts: &[Path]| {
+            parts.iter().map(|part| deep(|| self.is_impassable(part, scope))).collect::<Result<Vec<bool>>>()
+        };
+        Ok(match path.kind() {
+            Regular::Sequence(parts) => each(parts)?.contains(&true),
+            Regular::Choice(parts) => !each(parts)?.contains(&false),
+            Regular::Step(actions) | Regular::Weak(actions) => self.actions(actions, scope)?.is_empty(),
+            Regular::Star(_) | Regular::Plus(_) => false,
+        })
     }
 
     fn path(&mut self, mode: Mode, path: &Path, then: NodeId, scope: &Scope) -> Result<NodeId> {
@@ -145,22 +159,18 @@ impl Lowering<'_> {
                 _ => Ok(self.label(name, actions.span(), scope)),
             },
             Selection::Terms(terms) => {
-                let context = self.sites.at(scope);
                 let term = |(name, values): &(String, Vec<_>)| {
-                    Ok(Value::term(name, evaluate_all(values, &context)?))
+                    Ok(Value::term(name, self.sites.values(values, scope, true)?))
                 };
                 let terms: Vec<Value> = terms.iter().map(term).collect::<Result<_>>()?;
                 if terms.iter().all(|term| term.fresh().is_empty()) {
                     let name = terms.iter().map(Value::to_string).collect::<Vec<_>>().join("|");
                     return Ok(self.label(&name, actions.span(), scope));
                 }
-                let labels = &self.lts.labels;
-                let seen =
-                    || labels.ids().flat_map(|label| parts(labels.name(label))).map(Value::spelt).collect();
-                terms.iter().for_each(|term| self.sites.match_with(term, false, seen));
+                terms.iter().for_each(|term| self.sites.match_with(term, false));
                 Ok(LabelSet::default())
             }
-            Selection::Val(condition) => Ok(if truth(condition, &self.sites.at(scope))? {
+            Selection::Val(condition) => Ok(if self.sites.truth(condition, scope)?.unwrap_or(true) {
                 LabelSet::all()
             } else {
                 LabelSet::default()
@@ -212,7 +222,7 @@ impl Lowering<'_> {
     ) -> NodeId {
         let names = || self.lts.propositions.iter().map(|proposition| Value::spelt(&proposition.name));
         if !name.fresh().is_empty() {
-            self.sites.match_with(name, true, || names().collect());
+            self.sites.match_with(name, true);
             return self.constant(!positive);
         }
         let spelling =

@@ -70,6 +70,17 @@ impl Scope {
         std::iter::successors(self.names.calls.as_deref(), |call| call.outer.as_deref())
     }
 
+    /// The same for two scopes, while both live, only if names mean the same in them.
+    pub fn identity(&self) -> [usize; 3] {
+        let equation =
+            self.equation.map_or(0, |(number, positive)| 2 * number as usize + 1 + usize::from(positive));
+        [
+            super::address(&self.module),
+            self.names.innermost.as_ref().map_or(0, |binding| Rc::as_ptr(binding).addr()),
+            equation,
+        ]
+    }
+
     pub fn call_depth(&self) -> u32 {
         self.calls().count() as u32
     }

@@ -86,42 +86,54 @@ impl Lowering<'_> {
             accepted.push(self.close(passed, waiting[waiting.len() - 1][0]));
         }
         let (any, all) = (Mode::Any.under(exists), Mode::All.under(exists));
-        let advance =
-            |this: &mut Self, now: &mut dyn Iterator<Item = &Literal>, then: NodeId| -> Result<NodeId> {
-                this.spend()?;
-                let (mut demands, mut actions, mut may_rest) = (Vec::new(), LabelSet::all(), true);
-                for &(atom, holds) in now {
-                    demands.extend(literals[atom][usize::from(holds)].clone()?);
-                    if let Atom::Action(_, set) = &atoms[atom] {
-                        actions = LabelSet::intersection([
-                            actions,
-                            if holds { set.clone() } else { set.clone().complement() },
-                        ]);
-                        may_rest &= !holds;
-                    }
+        let advance = |this: &mut Self,
+                       now: &mut dyn Iterator<Item = &Literal>,
+                       then: Option<NodeId>|
+         -> Result<NodeId> {
+            this.spend()?;
+            let (mut demands, mut actions, mut may_rest, mut acts) =
+                (Vec::new(), LabelSet::all(), true, false);
+            for &(atom, holds) in now {
+                demands.extend(literals[atom][usize::from(holds)].clone()?);
+                if let Atom::Action(_, set) = &atoms[atom] {
+                    actions = LabelSet::intersection([
+                        actions,
+                        if holds { set.clone() } else { set.clone().complement() },
+                    ]);
+                    (may_rest, acts) = (may_rest && !holds, true);
                 }
-                let mut ways = vec![this.share(Node::Modal(any, actions, then))];
-                if may_rest {
-                    let never = this.constant(!exists);
-                    let deadlock = this.share(Node::Modal(all, LabelSet::all(), never));
-                    ways.push(this.junction(all, vec![deadlock, then]));
-                }
-                demands.push(this.junction(any, ways));
-                Ok(this.junction(all, demands))
-            };
+            }
+            // With nothing owed the path is as good as accepted, so a finite run is evidence enough.
+            if then.is_none() && !acts {
+                return Ok(this.junction(all, demands));
+            }
+            let then = then.unwrap_or_else(|| this.constant(exists));
+            let mut ways = vec![this.share(Node::Modal(any, actions, then))];
+            if may_rest {
+                let never = this.constant(!exists);
+                let deadlock = this.share(Node::Modal(all, LabelSet::all(), never));
+                ways.push(this.junction(all, vec![deadlock, then]));
+            }
+            demands.push(this.junction(any, ways));
+            Ok(this.junction(all, demands))
+        };
         let unconditional = [BTreeSet::new()];
         for (state, transitions) in automaton.states.iter().enumerate() {
             for round in 0..rounds {
                 let mut ways = Vec::new();
                 for transition in transitions {
                     let (now, target) = (&transition.now, transition.target);
+                    if Some(target) == automaton.done {
+                        ways.push(advance(self, &mut now.iter(), None)?);
+                        continue;
+                    }
                     let meets = transition.meets.get(round).map_or(&unconditional[..], |ways| ways);
                     let next = waiting[target].get(round + 1).copied().unwrap_or(accepted[target]);
                     for further in meets {
-                        ways.push(advance(self, &mut now.union(further), next)?);
+                        ways.push(advance(self, &mut now.union(further), Some(next))?);
                     }
                     if meets != unconditional {
-                        ways.push(advance(self, &mut now.iter(), waiting[target][round])?);
+                        ways.push(advance(self, &mut now.iter(), Some(waiting[target][round]))?);
                     }
                 }
                 let body = self.junction(any, ways);
@@ -154,7 +166,7 @@ impl Lowering<'_> {
     fn compound(&mut self, tree: &Tree, positive: bool, scope: &Scope, atoms: &mut Vec<Atom>) -> Result<Ltl> {
         let mut part = |part: &Tree, positive| self.normal_form(part, positive, scope, atoms);
         let junction = |mode: Mode, parts: Vec<Ltl>| match mode.under(positive) {
-            Mode::Any => Ltl::Or(parts.into()),
+            Mode::Any => Ltl::or(parts),
             Mode::All => Ltl::and(parts),
         };
         let until = |strong: bool, left, right| match strong == positive {
