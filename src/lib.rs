@@ -13,7 +13,7 @@
 //!
 //! let comparison = munu::compare(&fair, &moody, Relation::Bisim)?;
 //! let reason = comparison.distinction().expect("they are not bisimilar");
-//! assert_eq!(reason.formula().to_string(), "<coin>[tea]ff");
+//! assert_eq!(reason.formula().to_string(), "<coin>[coffee]ff");
 //! assert_eq!(reason.holds_in(), Side::Right);
 //! # Ok::<(), munu::Error>(())
 //! ```

@@ -16,7 +16,7 @@ pub(crate) const ISOLATED_STATES: usize = 10_000_000;
 /// States, or transitions, of one system: they are numbered in 32 bits.
 pub(crate) const INDEX: usize = 4_000_000_000;
 /// Subformulas, after macros and quantifiers are expanded.
-pub(crate) const SUBFORMULAS: usize = 20_000_000;
+pub(crate) const SUBFORMULAS: usize = 5_000_000;
 /// Values that one quantifier or one range tries.
 pub(crate) const SORT_VALUES: usize = 100_000;
 /// Constructors and constants in one value.

@@ -24,7 +24,7 @@ const SYMBOLS: &Spellings = &[
 
 pub(crate) fn name<'s>(scanner: &mut Scanner<'s>) -> &'s str {
     if !scanner.peek().is_some_and(is_name_char) {
-        return "";
+        return &scanner.rest()[..0];
     }
     scanner.take_while(|c| is_name_char(c) || "?!-#^".contains(c))
 }

@@ -195,7 +195,7 @@ pub(super) fn characterize(args: &Characterize, session: &Session) -> Result<Rep
     let which = if relation.is_symmetric() {
         format!("are {} to", relation.adjective())
     } else {
-        format!("are above, by {relation},")
+        format!("are by {relation} above")
     };
     let marker = if matches!(args.syntax, Syntax::Mcf | Syntax::Latex) { '%' } else { '#' };
     let header = format!("Holds in exactly the models that {which} {model}\n{remarks}");

@@ -1,19 +1,24 @@
 //! The Aldebaran format of CADP and mCRL2.
 //!
-//! The file streams through a few reused buffers. While all cores parse one batch of chunks, one of
-//! them also files the batch before and reads the next. Labels are numbered in order of first
-//! mention, whatever the number of threads.
+//! Each thread in turn reads a chunk of lines into its own buffer, parses it while it is still in that core's
+//! cache, and hands in the rows. They are filed in the order of the file, so labels are numbered by first
+//! mention whatever the number of threads.
 
-use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 use super::aut_chunk::{Chunk, PROVISIONAL, Spellings};
 use super::{PROBABILISTIC, check_size};
+use crate::interner::Interner;
 use crate::limits::{Budget, LINE_BYTES, Progress};
 use crate::lts::{AdjacencyBuilder, LabelId, Labels, Lts, StateId, Step};
 use crate::source::{Diagnostic, Error, Input, Place, Result, count, decode, grouped};
 
-const CHUNK_BYTES: usize = 128 << 10;
-const BATCH_CHUNKS: usize = 8;
+const CHUNK_BYTES: usize = 256 << 10;
+/// More threads would only wait for the one that reads.
+const MOST_THREADS: usize = 6;
+/// Labels after these are numbered anew in each chunk: a file with so many seldom repeats one.
+const SHARED_LABELS: usize = 50_000;
 
 pub(crate) fn read(input: Input, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Lts> {
     read_in_chunks(input, CHUNK_BYTES, budget, warnings)
@@ -26,38 +31,59 @@ fn read_in_chunks(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Lts> {
     let (name, total) = (input.name.clone(), input.size);
-    let mut reader = Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, ended: false };
+    let mut reader = Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, chunks: 0, ended: false };
     let (header, lines) = reader.header()?;
-    let mut filed = Filed { lines, highest: header.initial, ..Filed::default() };
+    let mut filed = Filed { lines, highest: header.initial, chunks: reader.chunks, ..Filed::default() };
     // The shortest line, `(0,a,0)`, has eight bytes with its end.
     filed.steps.reserve(header.transitions.min(total.unwrap_or(0) / 8) as usize);
-    let mut spellings = Spellings::default();
-    let (mut current, mut other) = (Vec::new(), Vec::new());
-    reader.fill(&mut current)?;
-    while !current.is_empty() {
-        let mut turn_over = || {
-            other.iter().for_each(|chunk: &Chunk| filed.steps.append(&chunk.rows));
-            reader.fill(&mut other)
-        };
-        if total.is_some_and(|bytes| bytes < 1 << 20) || (current.len() == 1 && filed.transitions == 0) {
-            current.iter_mut().for_each(|chunk| chunk.parse(&spellings));
-            turn_over()?;
-        } else {
-            rayon::join(turn_over, || current.par_iter_mut().for_each(|chunk| chunk.parse(&spellings))).0?;
-        }
-        current.iter_mut().try_for_each(|chunk| filed.accept(chunk, &mut spellings, &name))?;
-        check_size(&name, 0, filed.transitions)?;
-        budget.report(Progress::Reading { bytes: reader.bytes, total })?;
-        std::mem::swap(&mut current, &mut other);
-    }
-    other.iter().for_each(|chunk| filed.steps.append(&chunk.rows));
-    drop(other);
+    let is_small = reader.ended || total.is_some_and(|bytes| bytes < 4 * chunk_bytes as u64);
+    let (reader, filed) = (Mutex::new(reader), Mutex::new(filed));
+    let work = || {
+        let outcome = work(&reader, &filed, &name, budget);
+        reader.lock().unwrap_or_else(PoisonError::into_inner).stop();
+        outcome
+    };
+    // Threads of its own, since they block on the input.
+    std::thread::scope(|scope| {
+        let threads = if is_small { 1 } else { rayon::current_num_threads().min(MOST_THREADS) };
+        let helpers = Vec::from_iter(
+            (1..threads).filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok()),
+        );
+        helpers.into_iter().fold(work(), |outcome, helper| {
+            outcome.and(helper.join().unwrap_or(Err(Error::bug("a reader failed"))))
+        })
+    })?;
+    let mut filed = filed.into_inner().unwrap_or_else(PoisonError::into_inner);
     let states = header.compare(&filed, warnings)?;
     let steps = filed.steps.finish(check_size(&name, states, filed.transitions)?);
-    if spellings.labels.contains_key(&b"i"[..]) {
+    if filed.has_bare_i {
         filed.labels.alias_tau("i");
     }
     Ok(Lts::new(filed.labels, steps, vec![StateId(header.initial)]))
+}
+
+fn work(reader: &Mutex<Chunker>, filed: &Mutex<Filed>, name: &str, budget: &Budget) -> Result<()> {
+    let (mut text, mut chunk, mut known) = (Vec::new(), Chunk::default(), Spellings::default());
+    loop {
+        let mut reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
+        let number = reader.chunks;
+        if !reader.next(&mut text)? {
+            return Ok(());
+        }
+        budget.report(Progress::Reading { bytes: reader.bytes, total: reader.input.size })?;
+        drop(reader);
+        chunk.parse(&text, &known);
+        let mut filed = filed.lock().unwrap_or_else(PoisonError::into_inner);
+        filed.waiting.insert(number, std::mem::take(&mut chunk));
+        while let Some(mut next) = filed.take_next() {
+            filed.accept(&mut next, name)?;
+            filed.spare.push(next);
+        }
+        chunk = filed.spare.pop().unwrap_or_default();
+        filed.spellings.values()[known.labels.len()..]
+            .iter()
+            .for_each(|(spelling, label)| known.insert(spelling, *label));
+    }
 }
 
 struct Header {
@@ -122,6 +148,7 @@ struct Chunker {
     /// The start of a line that the last chunk did not finish.
     carried: Vec<u8>,
     bytes: u64,
+    chunks: usize,
     ended: bool,
 }
 
@@ -167,18 +194,13 @@ impl Chunker {
             }
         }
         text.truncate(length);
+        self.chunks += usize::from(length > 0);
         Ok(length > 0)
     }
 
-    fn fill(&mut self, batch: &mut Vec<Chunk>) -> Result<()> {
-        batch.resize_with(BATCH_CHUNKS, Chunk::default);
-        for filled in 0..BATCH_CHUNKS {
-            if !self.next(&mut batch[filled].text)? {
-                batch.truncate(filled);
-                break;
-            }
-        }
-        Ok(())
+    fn stop(&mut self) {
+        self.ended = true;
+        self.carried.clear();
     }
 }
 
@@ -186,42 +208,57 @@ impl Chunker {
 #[derive(Default)]
 struct Filed {
     labels: Labels,
+    /// The labels that all threads learn, by their bytes in the file.
+    spellings: Interner<(Box<[u8]>, LabelId)>,
+    has_bare_i: bool,
     steps: AdjacencyBuilder,
+    chunks: usize,
     lines: usize,
     transitions: usize,
     highest: u32,
+    /// Chunks that came before their turn.
+    waiting: BTreeMap<usize, Chunk>,
+    spare: Vec<Chunk>,
 }
 
 impl Filed {
-    /// Counts the next chunk and gives its new labels their numbers.
-    fn accept(&mut self, chunk: &mut Chunk, spellings: &mut Spellings, name: &str) -> Result<()> {
+    fn take_next(&mut self) -> Option<Chunk> {
+        self.waiting.remove(&self.chunks)
+    }
+
+    /// Counts the next chunk, gives its new labels their numbers, and stores its rows.
+    fn accept(&mut self, chunk: &mut Chunk, name: &str) -> Result<()> {
         self.lines += chunk.lines;
-        if let Some((start, (marked, message))) = chunk.fault.take() {
-            let line = chunk.text[start..].split(|&byte| byte == b'\n').next().unwrap_or_default();
-            let error = Error::input(message).at(Place::new(name, self.lines + 1, &decode(line), marked));
+        if let Some((line, (marked, message))) = chunk.fault.take() {
+            let error = Error::input(message).at(Place::new(name, self.lines + 1, &decode(&line), marked));
             return Err(error.help("a transition is `(FROM, \"LABEL\", TO)`"));
         }
-        self.transitions += chunk.transitions;
+        (self.chunks, self.transitions) = (self.chunks + 1, self.transitions + chunk.transitions);
         self.highest = self.highest.max(chunk.highest);
-        if chunk.new_labels.labels.is_empty() {
-            return Ok(());
-        }
-        let mut new: Vec<_> = std::mem::take(&mut chunk.new_labels).labels.into_iter().collect();
+        check_size(name, 0, self.transitions)?;
+        let mut new = Vec::from_iter(std::mem::take(&mut chunk.new_labels).labels);
         new.sort_unstable_by_key(|&(_, provisional)| provisional);
-        let intern = |(spelling, _): (Box<[u8]>, LabelId)| {
-            let label = match &*spelling {
-                b"i" => LabelId::TAU,
-                [b'"', text @ .., b'"'] | text => self.labels.intern(&decode(text)),
-            };
-            spellings.insert(&spelling, label);
-            label
-        };
-        let numbers: Vec<LabelId> = new.into_iter().map(intern).collect();
-        chunk.rows = chunk.rows.mapped(|step| match step.label().0.checked_sub(PROVISIONAL) {
-            Some(index) => Step::new(numbers[index as usize], step.state()),
-            None => step,
-        });
+        let numbers: Vec<LabelId> = new.into_iter().map(|(spelling, _)| self.intern(spelling)).collect();
+        if !numbers.is_empty() {
+            chunk.rows = chunk.rows.mapped(|step| match step.label().0.checked_sub(PROVISIONAL) {
+                Some(index) => Step::new(numbers[index as usize], step.state()),
+                None => step,
+            });
+        }
+        self.steps.append(&chunk.rows);
         Ok(())
+    }
+
+    fn intern(&mut self, spelling: Box<[u8]>) -> LabelId {
+        self.has_bare_i |= *spelling == *b"i";
+        let label = match &*spelling {
+            b"i" => LabelId::TAU,
+            [b'"', text @ .., b'"'] | text => self.labels.intern(&decode(text)),
+        };
+        if self.spellings.len() < SHARED_LABELS {
+            self.spellings.intern((spelling, label));
+        }
+        label
     }
 }
 

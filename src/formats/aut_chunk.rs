@@ -26,20 +26,19 @@ pub(super) const PROVISIONAL: u32 = 1 << 31;
 
 #[derive(Default)]
 pub(super) struct Chunk {
-    pub text: Vec<u8>,
     pub rows: Rows,
     pub new_labels: Spellings,
     pub lines: usize,
     pub transitions: usize,
     pub highest: u32,
-    /// The start of the first bad line, and its fault.
-    pub fault: Option<(usize, Fault)>,
+    /// The first bad line, and its fault.
+    pub fault: Option<(Vec<u8>, Fault)>,
 }
 
 impl Chunk {
     /// Line ends come from `memchr`, which uses the vector instructions that the machine has.
-    pub fn parse(&mut self, known: &Spellings) {
-        let Chunk { text, rows, new_labels, .. } = self;
+    pub fn parse(&mut self, text: &[u8], known: &Spellings) {
+        let Chunk { rows, new_labels, .. } = self;
         rows.clear();
         let (mut next, mut current, mut highest, mut lines, mut blank_lines) = (0, 0, 0, 0, 0);
         let unfinished = text.last().filter(|&&last| last != b'\n').map(|_| text.len());
@@ -64,7 +63,7 @@ impl Chunk {
                 }
                 Ok(None) => blank_lines += 1,
                 Err(fault) => {
-                    self.fault = Some((start, fault));
+                    self.fault = Some((text[start..end].into(), fault));
                     break;
                 }
             }

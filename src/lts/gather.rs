@@ -45,10 +45,11 @@ impl Rows {
 /// Sorts `steps`, moves the distinct ones to the front and counts them.
 #[inline]
 pub(crate) fn sort_distinct(steps: &mut [Step]) -> usize {
+    if steps.windows(2).fold(true, |rising, pair| rising & (pair[0] < pair[1])) {
+        return steps.len();
+    }
     match steps.len() {
-        0 | 1 => {}
-        2 => (steps[0], steps[1]) = (steps[0].min(steps[1]), steps[0].max(steps[1])),
-        3..=16 => sort_short(steps),
+        ..=16 => sort_short(steps),
         _ => steps.sort_unstable(),
     }
     let mut kept = steps.len().min(1);

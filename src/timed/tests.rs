@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::concrete::{State, Time, time};
-use super::discrete::{Automaton, Places};
+use super::discrete::Places;
 use super::*;
 use crate::formula::{Formula, lower};
 use crate::interner::Interner;

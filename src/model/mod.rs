@@ -1,103 +1,17 @@
 //! From a `MODEL` argument to a system: picks the reader, then hides and observes.
 
-use std::collections::BTreeMap;
+mod options;
+
 use std::sync::Arc;
 
+pub use options::LoadOptions;
+
 use crate::ccs::{Definition, Explorer, Process, Program, Project};
-use crate::data::Value;
 use crate::formats::{aut, fsm, graph};
 use crate::limits::Budget;
 use crate::lts::{Lts, label};
 use crate::source::{Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean};
 use crate::timed::{Network, tck};
-
-/// How to read a model. Start from `LoadOptions::default()`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Models", about = None, long_about = None))]
-#[serde(default)]
-#[non_exhaustive]
-pub struct LoadOptions {
-    /// Make these actions and their co-actions silent, whatever their arguments
-    #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
-    pub hide: Vec<String>,
-    /// Take this action as the internal one
-    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
-    pub tau: Option<String>,
-    /// Keep only these propositions
-    #[cfg_attr(feature = "cli", arg(long, value_name = "p,q"))]
-    pub observe: Option<Vec<String>>,
-    /// Give a constant of a CCS file another value
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N=8"))]
-    pub set: Vec<String>,
-    /// Give up beyond this many states (10,000,000 unless the model is a list of transitions)
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
-    #[serde(skip)]
-    pub max_states: Option<usize>,
-}
-
-fn items(lists: &[String]) -> impl Iterator<Item = &str> {
-    lists.iter().flat_map(|list| label::split_outside_brackets(list, ',')).filter(|item| !item.is_empty())
-}
-
-impl LoadOptions {
-    fn settings(&self) -> Result<BTreeMap<String, Value>> {
-        let setting =
-            |text: &str| match text.split_once('=').map(|(name, value)| (name.trim(), Value::spelt(value))) {
-                Some((name, value @ (Value::Int(_) | Value::Bool(_)))) => Ok((name.to_owned(), value)),
-                _ => Err(Error::input(format!("--set {text} is not a name with a number or a truth value"))
-                    .help("write --set N=8")),
-            };
-        items(&self.set).map(setting).collect()
-    }
-
-    /// Fails on a `--set` of something that is not among the `constants`.
-    pub(crate) fn check_settings(&self, constants: &[String]) -> Result<()> {
-        let Some(name) = self.settings()?.into_keys().find(|name| !constants.contains(name)) else {
-            return Ok(());
-        };
-        Err(Error::input(format!("there is no `const {name}` to set"))
-            .maybe_help(did_you_mean(&name, constants)))
-    }
-
-    /// Warns of the names in the options that are not `known`.
-    pub(crate) fn check_names(&self, known: &[String], warnings: &mut Vec<Diagnostic>) {
-        let given = [
-            ("--hide", &self.hide[..]),
-            ("--tau", self.tau.as_slice()),
-            ("--observe", self.observe.as_deref().unwrap_or(&[])),
-        ];
-        for (flag, name) in
-            given.into_iter().flat_map(|(flag, lists)| items(lists).map(move |name| (flag, name)))
-        {
-            if !known.iter().any(|known| known == label::channel(name)) {
-                warnings.push(
-                    Diagnostic::warning(format!("{flag} names `{name}`, which no model has"))
-                        .maybe_help(did_you_mean(name, known)),
-                );
-            }
-        }
-    }
-
-    fn hidden(&self) -> impl Iterator<Item = &str> {
-        items(&self.hide).chain(self.tau.as_deref())
-    }
-
-    fn observes(&self, proposition: &str) -> bool {
-        self.observe.as_ref().is_none_or(|kept| {
-            items(kept).any(|name| name == proposition || name == label::channel(proposition))
-        })
-    }
-
-    fn apply(&self, mut lts: Lts) -> Lts {
-        let hidden: Vec<String> = self.hidden().map(Into::into).collect();
-        if !hidden.is_empty() {
-            lts = lts.hide(&hidden);
-        }
-        self.tau.iter().for_each(|name| lts.labels.alias_tau(name));
-        lts.propositions.retain(|proposition| self.observes(&proposition.name));
-        lts
-    }
-}
 
 enum Behaviour {
     Whole(Lts),
