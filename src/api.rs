@@ -6,16 +6,61 @@ use crate::explain::{self, Comparer, Comparison};
 use crate::formula::Formula;
 use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId};
-use crate::model::{LoadOptions, Model};
+use crate::model::{Model, ModelOptions};
 use crate::relation::{self, Question, Relation, Side};
 use crate::source::{Diagnostic, Files, Result};
+
+/// How [`load`] reads a model. Each method does what the command line's flag of that name does.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct LoadOptions(ModelOptions);
+
+impl LoadOptions {
+    /// Makes this action and its co-action silent, whatever their arguments.
+    pub fn hide(mut self, action: &str) -> Self {
+        self.0.hide.push(action.into());
+        self
+    }
+
+    /// Takes this action as the internal one.
+    pub fn tau(mut self, action: &str) -> Self {
+        self.0.tau = Some(action.into());
+        self
+    }
+
+    /// Keeps only these propositions.
+    pub fn observe(mut self, propositions: &[&str]) -> Self {
+        self.0.observe = Some(propositions.iter().map(|&name| name.into()).collect());
+        self
+    }
+
+    /// Gives a constant of a CCS file another value.
+    pub fn set(mut self, constant: &str, value: i64) -> Self {
+        self.0.set.push(format!("{constant}={value}"));
+        self
+    }
+
+    /// Gives up beyond this many states.
+    pub fn max_states(mut self, states: usize) -> Self {
+        self.0.max_states = Some(states);
+        self
+    }
+}
 
 /// Reads and explores a model, named as on the command line: `PATH`, `PATH:START` or `:PROCESS`.
 /// The warnings about it come with it.
 ///
+/// ```
+/// let options = munu::LoadOptions::default().set("N", 2).hide("get");
+/// let (buffer, _warnings) = munu::load("models/buffers.ccs:Spec", &options)?;
+/// assert!(munu::check(&buffer, &"<put><put>[put]ff and [put]<tau>tt".parse()?)?.holds());
+/// # Ok::<(), munu::Error>(())
+/// ```
+///
 /// # Errors
 /// If it cannot be read, is malformed, or has more states than the options allow.
 pub fn load(model: &str, options: &LoadOptions) -> Result<(Lts, Vec<Diagnostic>)> {
+    let options = &options.0;
     let (budget, mut warnings) = (Budget { max_states: options.max_states, ..Budget::default() }, Vec::new());
     let mut model = Model::open(model, &Files::default(), options, &budget, &mut warnings)?;
     options.check_settings(&model.constants)?;

@@ -54,11 +54,11 @@ mod timed;
 #[cfg(feature = "web")]
 mod web;
 
-pub use api::{Verdict, characterize, check, compare, load, reduce, refines};
+pub use api::{LoadOptions, Verdict, characterize, check, compare, load, reduce, refines};
 pub use explain::{Comparison, Distinction};
 pub use formula::{Formula, Syntax};
 pub use lts::{Lts, LtsBuilder, StateId};
-pub use model::LoadOptions;
+
 pub use relation::{Relation, Side};
 pub use source::{Diagnostic, Error, ErrorKind, Result};
 /// For the `munu` command. No part of the library's interface.

@@ -41,7 +41,7 @@ impl Field {
 struct Component {
     locals: Interner<TermId>,
     /// For each local state that some state has reached, its steps.
-    steps: Vec<Option<Box<[(Action, u32)]>>>,
+    steps: Vec<Option<Vec<(Action, u32)>>>,
     expanded: usize,
 }
 

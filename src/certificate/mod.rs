@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::formula::Language;
 use crate::lts::Lts;
-use crate::model::LoadOptions;
+use crate::model::ModelOptions;
 use crate::relation::{Relation, Side};
 use crate::source::{Error, Result, Source};
 
@@ -24,7 +24,7 @@ pub(crate) struct Certificate {
     #[serde(rename = "munu-certificate")]
     format: u64,
     /// How the models are read.
-    pub options: LoadOptions,
+    pub options: ModelOptions,
     pub claim: Claim,
 }
 
@@ -85,7 +85,7 @@ pub(crate) enum Proof {
 pub(crate) type Flaw = String;
 
 impl Certificate {
-    pub fn new(options: &LoadOptions, claim: Claim) -> Self {
+    pub fn new(options: &ModelOptions, claim: Claim) -> Self {
         Certificate { format: FORMAT, options: options.clone(), claim }
     }
 

@@ -83,7 +83,7 @@ pub(crate) fn comparison(
         }
         _ => {
             let error =
-                Error::input(format!("{relation} holds, but munu has certificates only for its failure"));
+                Error::input(format!("no certificate is written: for {relation} only a failure has one"));
             return Err(
                 error.help("a simulation or a bisimulation that holds has one, and implies the traces")
             );

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::terminal::Terminal;
-use crate::command::{Report, Session, Status};
+use crate::command::{Report, Session, Status, args};
 use crate::formula::layout::layout;
 use crate::formula::{Language, Module, Syntax};
 use crate::source::{Error, Result};
@@ -17,7 +17,7 @@ pub(super) struct Fmt {
     #[arg(long)]
     check: bool,
     /// Print the formulas in this syntax, and leave the files alone. It reads .mcf too
-    #[arg(long, value_enum, conflicts_with = "check")]
+    #[arg(long, value_parser = args::syntax(), conflicts_with = "check")]
     syntax: Option<Syntax>,
 }
 

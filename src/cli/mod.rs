@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::command::{Query, Report, Session, Status};
-use crate::model::LoadOptions;
+use crate::model::ModelOptions;
 use crate::source::{Error, Files, Result};
 use crate::suite::regression;
 use terminal::Terminal;
@@ -47,13 +47,13 @@ enum Command {
         /// A .cwb script or a .caal project
         file: String,
         #[command(flatten)]
-        options: LoadOptions,
+        options: ModelOptions,
     },
     /// Type Concurrency Workbench commands at a prompt
     #[command(after_help = "Example:\n  echo 'eq(tau.a.0, a.0);' | munu repl")]
     Repl {
         #[command(flatten)]
-        options: LoadOptions,
+        options: ModelOptions,
     },
     /// Play a (bi)simulation game, or the game of a formula, against munu
     #[command(

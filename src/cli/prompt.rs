@@ -9,7 +9,7 @@ use rustyline::history::DefaultHistory;
 use super::terminal::Terminal;
 use crate::ccs::{Project, command_arguments};
 use crate::command::{Report, Session};
-use crate::model::LoadOptions;
+use crate::model::ModelOptions;
 use crate::source::scanner::{Scanner, is_name_char};
 use crate::source::{Result, Source, decode};
 use crate::suite::caal;
@@ -92,7 +92,7 @@ fn finished(workbench: &Workbench, answers: &[String]) -> Report {
 
 pub(super) fn script(
     name: &str,
-    options: &LoadOptions,
+    options: &ModelOptions,
     session: &Session,
     terminal: &Terminal,
 ) -> Result<Report> {
@@ -115,7 +115,7 @@ fn is_open(source: &Source) -> bool {
     open && !matches!(source.text.trim(), "quit" | "exit" | "help")
 }
 
-pub(super) fn repl(options: &LoadOptions, session: &Session, terminal: &Terminal) -> Report {
+pub(super) fn repl(options: &ModelOptions, session: &Session, terminal: &Terminal) -> Report {
     let (mut workbench, mut lines, mut answers) =
         (Workbench::new(session, options), Lines::new(), Vec::new());
     if lines.is_interactive() {

@@ -1,11 +1,22 @@
 //! The arguments of the commands that answer with a report.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand};
 
 use crate::formula::Syntax;
-use crate::model::LoadOptions;
+use crate::model::ModelOptions;
 
 const MODEL: &str = "PATH, PATH:START or :PROCESS; - reads standard input";
+
+/// Written by hand, so that clap is no part of the library's interface.
+pub(crate) fn syntax() -> impl TypedValueParser<Value = Syntax> {
+    PossibleValuesParser::new(["hml", "mcf", "unicode", "latex"]).map(|name| match name.as_str() {
+        "mcf" => Syntax::Mcf,
+        "unicode" => Syntax::Unicode,
+        "latex" => Syntax::Latex,
+        _ => Syntax::Hml,
+    })
+}
 
 #[derive(Clone, Subcommand)]
 pub(crate) enum Query {
@@ -52,7 +63,7 @@ pub(crate) struct One {
     #[arg(help = MODEL)]
     pub model: String,
     #[command(flatten)]
-    pub options: LoadOptions,
+    pub options: ModelOptions,
 }
 
 #[derive(Clone, Args)]
@@ -62,7 +73,7 @@ pub(crate) struct Two {
     /// The other model; in a preorder, the specification
     pub right: String,
     #[command(flatten)]
-    pub options: LoadOptions,
+    pub options: ModelOptions,
 }
 
 #[derive(Clone, Default, Args)]
@@ -116,7 +127,7 @@ pub(crate) struct Check {
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<String>,
     #[command(flatten)]
-    pub options: LoadOptions,
+    pub options: ModelOptions,
 }
 
 #[derive(Clone, Args)]
@@ -124,7 +135,7 @@ pub(crate) struct Compare {
     #[command(flatten)]
     pub by: By,
     /// How to write the distinguishing formula
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = syntax(), default_value = "hml")]
     pub syntax: Syntax,
     /// Write a proof that `munu verify` checks
     #[arg(long, value_name = "OUT")]
@@ -138,7 +149,7 @@ pub(crate) struct Characterize {
     #[command(flatten)]
     pub by: By,
     /// How to write the formula
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = syntax(), default_value = "hml")]
     pub syntax: Syntax,
     #[command(flatten)]
     pub model: One,
@@ -202,5 +213,5 @@ pub(crate) struct Verify {
     #[arg(value_name = "MODEL", required = true, num_args = 1..=2)]
     pub models: Vec<String>,
     #[command(flatten)]
-    pub options: LoadOptions,
+    pub options: ModelOptions,
 }

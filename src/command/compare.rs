@@ -127,8 +127,13 @@ pub(super) fn run(args: &Compare, session: &Session) -> Result<Report> {
     let comparer = Comparer::new(&left, &right, &budget)?;
     let decision = comparer.decide(question)?;
     let comparison = comparer.explain(question, &decision)?;
-    if let Some(name) = &args.certificate {
-        let proof = certificate::write::comparison(&comparer, question.relation, &decision, &comparison)?;
+    if let Some(name) = &args.certificate
+        && let Some(proof) = session.warning(|warnings| {
+            certificate::write::comparison(&comparer, question.relation, &decision, &comparison)
+                .map_err(|none| warnings.push(none.as_warning()))
+                .ok()
+        })
+    {
         let (relation, preorder, holds) =
             (question.relation.to_string(), question.below.is_some(), comparison.holds());
         super::verify::store(

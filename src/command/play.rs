@@ -6,7 +6,7 @@ use super::check::Specification;
 use crate::eval::{self, Wanted};
 use crate::explain::game::Board;
 use crate::formula::tree::Mode;
-use crate::model::LoadOptions;
+use crate::model::ModelOptions;
 use crate::relation::Sides;
 use crate::source::{Error, Result};
 
@@ -35,7 +35,7 @@ pub(crate) struct Play {
     #[arg(long)]
     pub strategy: bool,
     #[command(flatten)]
-    options: LoadOptions,
+    options: ModelOptions,
 }
 
 impl Play {

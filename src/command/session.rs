@@ -9,7 +9,7 @@ use crate::formats::Format;
 use crate::formats::picture::Emphasis;
 use crate::limits::Budget;
 use crate::lts::Lts;
-use crate::model::{LoadOptions, Model};
+use crate::model::{Model, ModelOptions};
 use crate::source::{Diagnostic, Error, Files, Result};
 
 type Slot = Arc<Mutex<Option<Model>>>;
@@ -18,7 +18,7 @@ type Slot = Arc<Mutex<Option<Model>>>;
 pub(crate) struct Session {
     pub files: Files,
     pub budget: Budget,
-    models: Arc<Mutex<HashMap<(String, LoadOptions), Slot>>>,
+    models: Arc<Mutex<HashMap<(String, ModelOptions), Slot>>>,
     warnings: Mutex<Vec<Diagnostic>>,
 }
 
@@ -52,7 +52,7 @@ impl Session {
         Session { models: self.models.clone(), ..Session::new(files, self.budget.clone()) }
     }
 
-    pub fn budget(&self, options: &LoadOptions) -> Budget {
+    pub fn budget(&self, options: &ModelOptions) -> Budget {
         Budget {
             max_states: [options.max_states, self.budget.max_states].into_iter().flatten().min(),
             ..self.budget.clone()
@@ -81,7 +81,7 @@ impl Session {
     }
 
     /// Loads each model once, and holds the options against all of them together.
-    pub fn open(&self, arguments: &[&str], options: &LoadOptions) -> Result<()> {
+    pub fn open(&self, arguments: &[&str], options: &ModelOptions) -> Result<()> {
         let (mut constants, mut alphabet) = (Vec::new(), Vec::new());
         for argument in arguments {
             self.with_model(argument, options, |model| {
@@ -97,7 +97,7 @@ impl Session {
     pub fn with_model<T>(
         &self,
         argument: &str,
-        options: &LoadOptions,
+        options: &ModelOptions,
         work: impl FnOnce(&mut Model) -> Result<T>,
     ) -> Result<T> {
         let (path, start) = crate::model::split_argument(argument, &self.files);
@@ -117,7 +117,7 @@ impl Session {
     pub fn systems<const N: usize>(
         &self,
         arguments: [&str; N],
-        options: &LoadOptions,
+        options: &ModelOptions,
     ) -> Result<([Lts; N], String)> {
         self.open(&arguments, options)?;
         let (mut systems, mut remarks) = (Vec::new(), String::new());

@@ -154,9 +154,9 @@ pub(super) fn spectrum(models: &Two, session: &Session) -> Result<Report> {
         (vec![["", "equivalent", "left ≤ right", "right ≤ left"].map(String::from).into()], Vec::new());
     let (mut implied, mut failure) = (false, None);
     for (index, &(timing, name, _)) in RELATIONS.iter().enumerate() {
-        let mut ask = |below| match implied
-            .then_some(Ok(None))
-            .unwrap_or_else(|| compare(timing, below, models, Syntax::Hml, session).map(Some))
+        let mut ask = |below| match (!implied)
+            .then(|| compare(timing, below, models, Syntax::Hml, session))
+            .transpose()
         {
             Ok(Some(report)) if report.status == Status::No => {
                 failure = Some((name, report));

@@ -8,7 +8,7 @@ use super::{Report, Session, Status, indented, painted};
 use crate::certificate::{Certificate, Claim, Flaw, Strategy, verify_comparison, verify_strategy};
 use crate::formula::{Translation, lower, print_statement};
 use crate::limits::INSTANCES;
-use crate::model::{LoadOptions, Model};
+use crate::model::{Model, ModelOptions};
 use crate::source::{Error, Result, Source};
 
 pub(super) fn store(name: &str, certificate: &Certificate, session: &Session) -> Result<()> {
@@ -21,10 +21,10 @@ pub(super) fn store(name: &str, certificate: &Certificate, session: &Session) ->
 pub(super) fn run(args: &Verify, session: &Session) -> Result<Report> {
     let Certificate { options: stored, claim, .. } =
         Certificate::parse(&session.files.read(&args.certificate)?)?;
-    let given = LoadOptions { max_states: None, ..args.options.clone() };
-    let options = LoadOptions {
+    let given = ModelOptions { max_states: None, ..args.options.clone() };
+    let options = ModelOptions {
         max_states: args.options.max_states,
-        ..if given == LoadOptions::default() { stored } else { given }
+        ..if given == ModelOptions::default() { stored } else { given }
     };
     let (mut claims, mut outcome): (Vec<String>, Result<(), Flaw>) = (Vec::new(), Ok(()));
     // Whatever the claim rests on is shown with it.

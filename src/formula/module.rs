@@ -107,7 +107,7 @@ impl Module {
     }
 
     /// The modules that names are looked up in, nearest first.
-    fn visible<'a>(self: &'a Arc<Self>) -> impl Iterator<Item = &'a Arc<Module>> {
+    fn visible(self: &Arc<Self>) -> impl Iterator<Item = &Arc<Module>> {
         std::iter::once(self).chain(self.imports.iter().rev()).chain(std::iter::once_with(|| &*LIBRARY))
     }
 

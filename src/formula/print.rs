@@ -9,7 +9,6 @@ use crate::source::scanner::quote;
 
 /// A way to write formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Syntax {
     /// munu's own

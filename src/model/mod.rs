@@ -4,7 +4,7 @@ mod options;
 
 use std::sync::Arc;
 
-pub use options::LoadOptions;
+pub(crate) use options::ModelOptions;
 
 use crate::ccs::{Definition, Explorer, Process, Program, Project};
 use crate::formats::{aut, fsm, graph};
@@ -22,7 +22,7 @@ enum Behaviour {
 
 pub(crate) struct Model {
     behaviour: Behaviour,
-    options: LoadOptions,
+    options: ModelOptions,
     pub timed: Option<Arc<Network>>,
     /// Which process was taken, when the argument did not say.
     pub remark: Option<String>,
@@ -82,7 +82,7 @@ impl Model {
     pub fn open(
         argument: &str,
         files: &Files,
-        options: &LoadOptions,
+        options: &ModelOptions,
         budget: &Budget,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Model> {
@@ -145,7 +145,7 @@ impl Model {
             lts.initial = vec![lts.find_state(name).ok_or_else(missing)?];
         }
         let mut alphabet = Vec::new();
-        if *options != LoadOptions::default() {
+        if *options != ModelOptions::default() {
             let actions = lts
                 .labels
                 .ids()
@@ -160,7 +160,7 @@ impl Model {
         Ok(Model { alphabet, ..Model::new(Behaviour::Whole(options.apply(lts)), options) })
     }
 
-    fn new(behaviour: Behaviour, options: &LoadOptions) -> Model {
+    fn new(behaviour: Behaviour, options: &ModelOptions) -> Model {
         Model {
             behaviour,
             options: options.clone(),
@@ -177,7 +177,7 @@ impl Model {
         program: Arc<Program>,
         start: Option<&str>,
         path: &str,
-        options: &LoadOptions,
+        options: &ModelOptions,
         budget: &Budget,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Model> {
@@ -211,7 +211,7 @@ impl Model {
     pub fn of_process(
         program: Arc<Program>,
         start: &Definition<Process>,
-        options: &LoadOptions,
+        options: &ModelOptions,
         budget: &Budget,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Model> {

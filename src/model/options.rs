@@ -6,12 +6,10 @@ use crate::data::Value;
 use crate::lts::{Lts, label};
 use crate::source::{Diagnostic, Error, Result, did_you_mean};
 
-/// How to read a model. Start from `LoadOptions::default()`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Models", about = None, long_about = None))]
 #[serde(default)]
-#[non_exhaustive]
-pub struct LoadOptions {
+pub(crate) struct ModelOptions {
     /// Make these actions and their co-actions silent, whatever their arguments
     #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
     pub hide: Vec<String>,
@@ -34,7 +32,7 @@ fn items(lists: &[String]) -> impl Iterator<Item = &str> {
     lists.iter().flat_map(|list| label::split_outside_brackets(list, ',')).filter(|item| !item.is_empty())
 }
 
-impl LoadOptions {
+impl ModelOptions {
     pub(super) fn settings(&self) -> Result<BTreeMap<String, Value>> {
         let setting =
             |text: &str| match text.split_once('=').map(|(name, value)| (name.trim(), Value::spelt(value))) {

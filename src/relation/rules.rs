@@ -27,11 +27,13 @@ pub(crate) enum Objection {
     Divergence(Side),
 }
 
+pub(super) type WeakSteps = FxHashMap<(StateId, LabelId), Rc<[StateId]>>;
+
 pub(crate) struct Rules<'a> {
     pub sides: &'a Sides,
     pub relation: Relation,
     valuations: Vec<u32>,
-    weak_steps: RefCell<FxHashMap<(StateId, LabelId), Rc<[StateId]>>>,
+    weak_steps: RefCell<WeakSteps>,
 }
 
 /// For each pair, the first k for which it is not in Rk, and why.

@@ -4,11 +4,9 @@
 //! Liu and Smolka's local algorithm (1998). Each answer is tried once: O(m²) at worst, far less as a rule.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
 
 use super::Relation;
+use super::rules::WeakSteps;
 use crate::interner::Interner;
 use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Step, Strength};
@@ -33,7 +31,7 @@ pub(crate) struct Simulation {
     ranks: Vec<Option<u32>>,
     /// For each pair, the challenges that it answers.
     relying: Vec<Vec<Challenge>>,
-    weak_answers: FxHashMap<(StateId, LabelId), Rc<[StateId]>>,
+    weak_answers: WeakSteps,
     stored: usize,
 }
 

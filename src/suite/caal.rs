@@ -10,11 +10,11 @@ use crate::command::check::{self, Specification};
 use crate::command::{Report, Session, Status, compare, indented, painted};
 use crate::explain::Comparer;
 use crate::formula::{Language, Syntax};
-use crate::model::{LoadOptions, Model};
+use crate::model::{Model, ModelOptions};
 use crate::relation::{Question, Relation, Side};
 use crate::source::{Error, Result, Source};
 
-pub(crate) fn run(source: &Source, options: &LoadOptions, session: &Session) -> Result<Report> {
+pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) -> Result<Report> {
     let (project, mut program) = (Project::parse(source)?, Program::default());
     program.read(Source::new(&source.name, &project.ccs), &session.files)?;
     let (program, mut all) =
@@ -41,7 +41,7 @@ pub(crate) fn run(source: &Source, options: &LoadOptions, session: &Session) -> 
 fn decide(
     property: &StoredProperty,
     program: &Arc<Program>,
-    options: &LoadOptions,
+    options: &ModelOptions,
     session: &Session,
 ) -> Result<Report> {
     let budget = session.budget(options);

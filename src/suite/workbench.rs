@@ -8,7 +8,7 @@ use crate::command::{Session, Status};
 use crate::formula::tree::{Role, Statement, Tree};
 use crate::formula::{Formula, Language, Module, cwb_lexer};
 use crate::lts::StateId;
-use crate::model::{LoadOptions, Model};
+use crate::model::{Model, ModelOptions};
 use crate::source::scanner::Scanner;
 use crate::source::{Error, Result, Source, Span, did_you_mean};
 
@@ -59,7 +59,7 @@ struct Prop {
 
 pub(crate) struct Workbench<'a> {
     pub(super) session: &'a Session,
-    pub(super) options: LoadOptions,
+    pub(super) options: ModelOptions,
     pub(super) program: Arc<Program>,
     props: BTreeMap<String, Prop>,
     inputs: Inputs,
@@ -70,7 +70,7 @@ pub(crate) struct Workbench<'a> {
 }
 
 impl<'a> Workbench<'a> {
-    pub fn new(session: &'a Session, options: &LoadOptions) -> Self {
+    pub fn new(session: &'a Session, options: &ModelOptions) -> Self {
         let (program, props, inputs) = Default::default();
         Workbench {
             session,
