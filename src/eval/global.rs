@@ -17,6 +17,8 @@ use crate::source::Result;
 
 /// Attractions allowed in one block.
 const PATIENCE: usize = 600;
+/// Restarts of one level. More mean that it peels off one loop at a time, which components do better.
+const RESTARTS: usize = 48;
 
 pub(super) struct Global {
     pub values: Vec<StateSet>,
@@ -114,7 +116,7 @@ impl Recursion<'_> {
 
     fn solve(&mut self, mut region: Region, outermost: usize) -> Option<Region> {
         let mut defended = self.nothing.clone();
-        loop {
+        for _ in 0..RESTARTS {
             self.rounds += 2;
             (self.rounds < PATIENCE).then_some(())?;
             let occupied =
@@ -150,5 +152,6 @@ impl Recursion<'_> {
                 each(&mut defended, &lost, StateSet::unite);
             }
         }
+        None
     }
 }

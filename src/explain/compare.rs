@@ -104,7 +104,14 @@ impl<'a> Comparer<'a> {
             }
         }
         let mut draft = Draft::default();
-        let mut root = self.separate(&mut draft, question, decision, side, state)?;
+        let too_large = |error: Error| match error.kind() {
+            ErrorKind::Limit => error.help(format!(
+                "{} does not hold, but the formula that shows it is too large",
+                question.relation
+            )),
+            _ => error,
+        };
+        let mut root = self.separate(&mut draft, question, decision, side, state).map_err(too_large)?;
         let lone = |side: Side| self.sides.initial[side as usize].len() == 1;
         let opens_with_box =
             matches!(draft.get(root), Part::Modal(Mode::All, ..) | Part::Not(_) | Part::Literal(_, false));

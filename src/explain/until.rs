@@ -70,7 +70,7 @@ impl Untils<'_> {
         if let Some(&known) = self.solved.get(&key) {
             return Ok(known);
         }
-        self.budget.afford(self.solved.len(), 2, "parts of the explanation")?;
+        self.budget.afford(10 * self.solved.len(), 2, "parts of the explanation")?;
         let (ours, theirs) = (self.signature(holder, round), self.signature(other, round));
         let leads_to = |block: u32| Some((LabelId::TAU, block));
         let extra =

@@ -192,7 +192,7 @@ impl Adjacency {
             }
             rows
         };
-        let mut builder = AdjacencyBuilder::default();
+        let mut builder = AdjacencyBuilder::for_states(states);
         let firsts: Vec<usize> = (0..states).step_by(PIECE).collect();
         if states < PARALLEL_WORK / 4 {
             firsts.iter().for_each(|&first| builder.append(&piece(first)));

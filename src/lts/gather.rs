@@ -83,9 +83,14 @@ pub(crate) struct AdjacencyBuilder {
     starts: Vec<u32>,
     /// From the first that did not: each row's state, and where it starts.
     late: Vec<(StateId, u32)>,
+    /// How many states there are known to be.
+    states: usize,
 }
 
 impl AdjacencyBuilder {
+    pub fn for_states(states: usize) -> Self {
+        AdjacencyBuilder { states, ..AdjacencyBuilder::default() }
+    }
     pub fn step_count(&self) -> usize {
         self.steps.len()
     }
@@ -133,7 +138,7 @@ impl AdjacencyBuilder {
     #[inline]
     fn open_row(&mut self, source: StateId, start: u32) {
         if self.late.is_empty()
-            && (self.starts.len()..2 * start as usize + (1 << 20)).contains(&source.index())
+            && (self.starts.len()..2 * start as usize + self.states.max(1 << 20)).contains(&source.index())
         {
             self.starts.resize(source.index() + 1, start);
         } else {
@@ -142,7 +147,7 @@ impl AdjacencyBuilder {
     }
 
     pub fn finish(self, states: usize) -> Adjacency {
-        let AdjacencyBuilder { steps, mut starts, late } = self;
+        let AdjacencyBuilder { steps, mut starts, late, .. } = self;
         if late.is_empty() {
             starts.resize(states + 1, steps.len() as u32);
             return Adjacency { starts, steps };
@@ -168,6 +173,13 @@ mod tests {
 
     use super::*;
     use crate::lts::LabelId;
+
+    #[test]
+    fn rows_far_apart_are_gathered() {
+        let (mut builder, step) = (AdjacencyBuilder::default(), Step::new(LabelId(1), StateId(0)));
+        builder.push(StateId(1_100_000), step);
+        assert!(builder.finish(1_100_001).row(StateId(1_100_000)).eq([step]));
+    }
 
     #[test]
     fn rows_hold_exactly_the_steps_given_at_every_width_and_order() {

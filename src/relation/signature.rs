@@ -56,10 +56,11 @@ pub(super) fn refine(
             stale.iter().map(|&state| (state, std::mem::take(&mut signing.group_of[state.index()]) - 1));
         let moved = partition.split(&signing.groups, signed);
         let round = Round { lts, silence, partition: &partition };
-        // A sweep needs no predecessors, which take as long to list as several sweeps.
-        let few = moved.len() * 24 < lts.state_count();
+        // A sweep needs no predecessors, which take as long to list as several sweeps, and double the memory.
+        let (share, patience) = if lts.transition_count() < 1 << 21 { (8, 2) } else { (24, 5) };
+        let few = moved.len() * share < lts.state_count();
         small_rounds += usize::from(few);
-        stale = match moved.is_empty() || few && (small_rounds > 5 || lts.has_incoming()) {
+        stale = match moved.is_empty() || few && (small_rounds > patience || lts.has_incoming()) {
             true => round.predecessors(&moved, &mut marks),
             false => round.swept(&moved),
         };
@@ -119,7 +120,7 @@ impl Round<'_> {
             moved.contains(step.state()) && !self.is_inert(state, step.label(), step.state())
         };
         let mut stale = StateSet::from_fn(lts.state_count(), |state| {
-            !self.partition.is_alone(state) && lts.steps(state).any(|step| enters(state, step))
+            lts.steps(state).any(|step| enters(state, step)) && !self.partition.is_alone(state)
         });
         for state in lts.states().filter(|_| self.silence == Silence::Inert) {
             if !stale.contains(state)
