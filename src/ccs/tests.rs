@@ -113,7 +113,7 @@ fn faults_point_at_the_source() {
         "D(n) = out(6 / n).D(n - 1); P = D(1);",
         "D(n) = a.D(n * n); P = D(2);",
         "P = a.(P | P);",
-        "\u{1}",
+        "P = 0; ?",
         "input \"m.ccs\";",
     ];
     insta::assert_snapshot!(
