@@ -70,6 +70,7 @@ impl Untils<'_> {
         if let Some(&known) = self.solved.get(&key) {
             return Ok(known);
         }
+        // A pair of groups takes about ten parts, with its conjuncts and their negations.
         self.budget.afford(10 * self.solved.len(), 2, "parts of the explanation")?;
         let (ours, theirs) = (self.signature(holder, round), self.signature(other, round));
         let leads_to = |block: u32| Some((LabelId::TAU, block));
