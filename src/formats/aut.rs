@@ -31,7 +31,8 @@ fn read_in_chunks(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Lts> {
     let (name, total) = (input.name.clone(), input.size);
-    let mut reader = Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, chunks: 0, ended: false };
+    let mut reader =
+        Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, chunks: 0, ended: false, failure: None };
     let (header, lines) = reader.header()?;
     let mut filed = Filed { lines, highest: header.initial, chunks: reader.chunks, ..Filed::default() };
     // The shortest line, `(0,a,0)`, has eight bytes with its end.
@@ -53,6 +54,10 @@ fn read_in_chunks(
             outcome.and(helper.join().unwrap_or(Err(Error::bug("a reader failed"))))
         })
     })?;
+    // A bad line comes first, since it lies before the place where reading failed.
+    if let Some(failure) = reader.into_inner().unwrap_or_else(PoisonError::into_inner).failure {
+        return Err(failure);
+    }
     let mut filed = filed.into_inner().unwrap_or_else(PoisonError::into_inner);
     let states = header.compare(&filed, warnings)?;
     let steps = filed.steps.finish(check_size(&name, states, filed.transitions)?);
@@ -67,7 +72,7 @@ fn work(reader: &Mutex<Chunker>, filed: &Mutex<Filed>, name: &str, budget: &Budg
     loop {
         let mut reader = reader.lock().unwrap_or_else(PoisonError::into_inner);
         let number = reader.chunks;
-        if !reader.next(&mut text)? {
+        if !reader.next_or_stop(&mut text) {
             return Ok(());
         }
         budget.report(Progress::Reading { bytes: reader.bytes, total: reader.input.size })?;
@@ -150,6 +155,7 @@ struct Chunker {
     bytes: u64,
     chunks: usize,
     ended: bool,
+    failure: Option<Error>,
 }
 
 impl Chunker {
@@ -196,6 +202,15 @@ impl Chunker {
         text.truncate(length);
         self.chunks += usize::from(length > 0);
         Ok(length > 0)
+    }
+
+    /// A failure ends the input at once: no other thread may go on from the middle of a line.
+    fn next_or_stop(&mut self, text: &mut Vec<u8>) -> bool {
+        self.next(text).unwrap_or_else(|error| {
+            self.failure = Some(error);
+            self.stop();
+            false
+        })
     }
 
     fn stop(&mut self) {
@@ -264,6 +279,8 @@ impl Filed {
 
 #[cfg(test)]
 mod tests {
+    use std::io::{Cursor, Read};
+
     use super::*;
 
     #[test]
@@ -272,7 +289,7 @@ mod tests {
             let mut line = || format!("({},\"a{}\",{})\n", rng.u32(0..9), rng.u32(0..30), rng.u32(0..9));
             let lines: Vec<String> = (0..80).map(|_| line()).collect();
             let read = |text: &str, size| {
-                let input = Input::new("m.aut", std::io::Cursor::new(text.to_owned()), None).unwrap();
+                let input = Input::new("m.aut", Cursor::new(text.to_owned()), None).unwrap();
                 read_in_chunks(input, size, &Budget::default(), &mut Vec::new())
             };
             let (text, size) = (format!("\ndes (0,80,9)\n{}", lines.concat()), rng.usize(1..60));
@@ -285,5 +302,23 @@ mod tests {
             let error = read(&(text + "\n(1,\"a\",x)\n"), size).unwrap_err();
             assert_eq!(error.diagnostic().position(), Some(("m.aut", 84, 8)));
         });
+    }
+
+    #[test]
+    fn the_first_fault_is_reported_whichever_thread_meets_it() {
+        /// Fails once, and then goes on in the middle of a line.
+        struct Hiccup(bool);
+        impl Read for Hiccup {
+            fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+                if std::mem::take(&mut self.0) { Err(std::io::Error::other("hiccup")) } else { Ok(0) }
+            }
+        }
+        let good = "(0,a,0)\n".repeat(2000);
+        for (bad_line, expected) in [("", "hiccup"), ("0,a,0)\n", "must start with")].repeat(100) {
+            let start = Cursor::new(format!("des (0,1,1)\n{good}{bad_line}{}", &good[..600]));
+            let input = Input::new("m.aut", start.chain(Hiccup(true)).chain(&b"a,0)\n"[..]), None).unwrap();
+            let error = read_in_chunks(input, 512, &Budget::default(), &mut Vec::new()).unwrap_err();
+            assert!(error.to_string().contains(expected), "{error}");
+        }
     }
 }
