@@ -11,7 +11,8 @@ import { chromium } from "playwright-core";
 const server = spawn(process.env.MUNU ?? "target/debug/munu", ["serve", "--port", "0"]);
 const address = String(await once(server.stdout, "data")).match(/http:\S+/)?.[0] ?? "";
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-background-networking"] });
-const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
+const page = await context.newPage();
 page.setDefaultTimeout(20_000);
 /** @type {string[]} */
 const complaints = [];
@@ -23,7 +24,11 @@ after(async () => {
   server.kill();
 });
 
-const open = (/** @type {string} */ name) => page.getByRole("tab", { name }).click();
+async function open(/** @type {string} */ name, tab = page) {
+  await tab.getByRole("tab", { name }).click();
+  await tab.getByRole("tab", { name, selected: true }).waitFor();
+}
+const press = (/** @type {string} */ name) => page.getByRole("button", { name, exact: true }).click();
 const see = (/** @type {string | RegExp} */ text) => page.getByText(text).first().waitFor();
 const count = (/** @type {string} */ selector) => page.locator(selector).count();
 const shoot = async (/** @type {string} */ name) => process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
@@ -115,9 +120,13 @@ test("files open and save, labels stay text, and an infinite model stays usable"
   await open("Model");
   await upload("count.caal", Buffer.from(JSON.stringify({ title: "Counter", ccs: "C = up.(C | down.0);", properties: [] })));
   await page.getByLabel("The text of count.ccs").waitFor();
+  await see("No errors");
   await page.getByLabel("Format to save in").selectOption(".caal");
   const [saved] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save as" }).click()]);
-  assert.equal(JSON.parse(await readFile(await saved.path(), "utf8")).title, "Counter");
+  const project = JSON.parse(await readFile(await saved.path(), "utf8"));
+  assert.equal(project.title, "Counter");
+  assert.deepEqual(project.properties[0].options, { process: "C", definitions: "", topFormula: "Inv(<->tt);", comment: "" });
+  await see("CAAL reads only its own syntax");
   await open("Explore");
   await see("Large or infinite");
   await open("Check");
@@ -125,6 +134,70 @@ test("files open and save, labels stay text, and an infinite model stays usable"
   await see("cancelled");
   await enter("Property 1", "Pos(<down><down>tt)");
   await see("✓ holds");
+  assert.deepEqual(complaints, []);
+});
+
+test("neither an example, a reload nor a second tab loses work", async () => {
+  await open("Model");
+  await press("Lossy protocol");
+  await open("Check");
+  await page.getByLabel("Property 1", { exact: true }).fill("<acc>tt");
+  await open("Explore");
+  await page.getByRole("button", { name: /^acc →/ }).click();
+  await page.reload();
+  await see("State 1");
+  await open("Model");
+  await press("Buffers");
+  await press("Lossy protocol");
+  const other = await context.newPage();
+  await other.goto(address);
+  const editor = page.getByLabel("The text of protocol.ccs");
+  await editor.fill(`* Mine.\n${await editor.inputValue()}`);
+  await other.getByText("* Mine.").waitFor();
+  await open("Explore", other);
+  await other.close();
+  await page.reload();
+  await open("Model");
+  assert.match(await editor.inputValue(), /^\* Mine/);
+  await open("Check");
+  assert.equal(await page.getByLabel("Property 1", { exact: true }).inputValue(), "<acc>tt");
+});
+
+test("the views follow the open file and what it defines", async () => {
+  await open("Model");
+  await press("New");
+  await press("protocol.ccs");
+  await open("Explore");
+  await see("munu convert protocol.ccs:Protocol");
+  await open("Model");
+  await press("new.ccs");
+  page.once("dialog", (dialog) => dialog.accept());
+  await press("Close new.ccs");
+  await open("Explore");
+  await see("munu convert buffers.ccs:Chain");
+  await open("Model");
+  await page.locator("textarea").fill("Mine = work.Mine;");
+  await open("Explore");
+  await see(/^1 state, 1 transition$/);
+});
+
+test("of several assertions, the one that fails is explained", async () => {
+  await open("Check");
+  await enter("Property 1", "assert A: <work>tt; assert B: [work]ff; assert C: <work><work>tt;");
+  await page.getByRole("button", { name: "✗ B", pressed: true }).waitFor();
+  assert.match(await page.locator(".reason").innerText(), /fails/);
+  await press("✓ C");
+  assert.doesNotMatch(await page.locator(".reason").innerText(), /fails/);
+});
+
+test("a relation without a game gives way to one that has one", async () => {
+  for (const [example, relation] of [["Peterson's algorithm", "weak-bisim"], ["Light switch (timed)", "bisim"]]) {
+    await open("Model");
+    await press(example);
+    await page.getByRole("tab", { name: "Model" }).press("ArrowLeft");
+    await see(`has no game, so this is the game of ${relation}`);
+    await see("You are the");
+  }
   assert.deepEqual(complaints, []);
 });
 

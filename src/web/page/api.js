@@ -1,6 +1,6 @@
 // Requests to the server. Leaving a view, or Cancel, calls off those that are under way.
 
-import { store } from "./store.js";
+import { files } from "./store.js";
 
 /** @typedef {{ message: string, help?: string | null, place?: { file: string, line: number, column: number, width: number } | null }} Problem */
 /**
@@ -23,7 +23,8 @@ export function cancel() {
  * @returns {Promise<Reply<T>>}
  */
 export async function post(path, body) {
-  const { signal } = controller;
+  // What a file defines matters to the next view too, so leaving the editor does not call that off.
+  const signal = path === "lint" ? undefined : controller.signal;
   const failure = (/** @type {string} */ message) => ({ error: { message }, warnings: [], text: "", command: "" });
   const showBusy = () => document.getElementById("busy")?.toggleAttribute("hidden", running === 0);
   running += 1;
@@ -33,7 +34,7 @@ export async function post(path, body) {
     if (response.status === 413) return failure("the files are past the limit of 8 MB; use the command line for these");
     return await response.json();
   } catch {
-    return failure(signal.aborted ? "cancelled" : "munu does not answer; is `munu serve` still running?");
+    return failure(signal?.aborted ? "cancelled" : "munu does not answer; is `munu serve` still running?");
   } finally {
     running -= 1;
     showBusy();
@@ -47,4 +48,7 @@ export async function post(path, body) {
  * @param {{ around?: number, moves?: number[] }} more
  * @returns {Promise<Reply<T>>}
  */
-export const ask = (task, args, more = {}) => post(task, JSON.stringify({ files: store.files, args, ...more }));
+export function ask(task, args, more = {}) {
+  const texts = Object.fromEntries([...files].map(([name, { text }]) => [name, text]));
+  return post(task, JSON.stringify({ files: texts, args, ...more }));
+}

@@ -3,10 +3,13 @@
 import { ask } from "./api.js";
 import { button, command, field, fill, h, problems, verdict } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, modelField, store, update } from "./store.js";
+import { change, chosen, edit, modelField, opened } from "./store.js";
 
-/** @typedef {{ holds: boolean, explanation?: string, states?: string[], steps?: { variable: string, round: number, states: string[] }[] }} Result */
+/** @typedef {{ name: string, holds: boolean, explanation?: string, states?: string[], steps?: { variable: string, round: number, states: string[] }[] }} Result */
 /** @typedef {import("./api.js").Reply<{ results: Result[] }>} Checked */
+
+/** States are listed only up to this size. */
+const LISTED = 5000;
 
 /**
  * @param {Picture} picture
@@ -14,7 +17,7 @@ import { change, modelField, store, update } from "./store.js";
  */
 function slider(picture, { states = [], steps = [] }) {
   const caption = h("output", { className: "mono", id: "approximant" });
-  const range = h("input", { type: "range", min: "0", max: String(steps.length), value: String(steps.length), disabled: steps.length === 0 });
+  const range = h("input", { type: "range", min: "0", max: String(steps.length), value: String(steps.length) });
   const show = () => {
     const step = steps.at(range.valueAsNumber);
     const names = step?.states ?? states;
@@ -23,7 +26,37 @@ function slider(picture, { states = [], steps = [] }) {
   };
   range.oninput = show;
   show();
-  return field("Approximants", range, caption);
+  return steps.length > 0 ? field("Approximants", range, caption) : h("p", {}, caption);
+}
+
+/**
+ * The explanation, with its number before each state that the picture shows by number.
+ * @param {string} text
+ * @param {Picture} [picture]
+ */
+function numbered(text, picture) {
+  /** @type {Map<string, number>} */
+  const numbers = new Map();
+  picture?.each(({ id, name }, element) => element.querySelector("text")?.textContent !== name && numbers.set(name, id));
+  if (numbers.size === 0) return [text];
+  const names = [...numbers.keys()].sort((a, b) => b.length - a.length).map((name) => name.replace(/[^\w ]/g, "\\$&"));
+  const pieces = text.split(new RegExp(`(?<=(?:->|^start| in) +)(${names.join("|")})(?=$|[:,] |  )`, "m"));
+  return pieces.flatMap((piece, index) => (index % 2 === 1 ? [h("span", { className: "number" }, String(numbers.get(piece))), piece] : [piece]));
+}
+
+/**
+ * The states that satisfy each formula and its approximants, as far as the size allows, and why something is left out.
+ * @param {string[]} args
+ * @param {import("./picture.js").Drawing} drawing
+ */
+async function details(args, { size }) {
+  if (!size || size[0] > LISTED) return { lacking: `Satisfying states and approximants are shown for systems of up to ${LISTED} states.` };
+  /** @type {Checked} */
+  const full = await ask("run", [...args, "--states", "--steps"]);
+  if (full.report || !full.command) return { results: full.report?.results, lacking: full.error?.message };
+  /** @type {Checked} */
+  const plain = await ask("run", [...args, "--states"]);
+  return { results: plain.report?.results, lacking: `No approximants: ${full.error?.message}.` };
 }
 
 /**
@@ -32,18 +65,34 @@ function slider(picture, { states = [], steps = [] }) {
  * @param {Checked} reply
  */
 async function inspect(stage, args, reply) {
-  const result = reply.report?.results.at(-1);
-  const card = h("div", { className: "card stack" }, ...problems(reply), result && h("pre", { className: "reason" }, result.explanation), command(reply));
-  fill(stage, card);
-  /** @type {import("./api.js").Reply<import("./picture.js").Drawing> | undefined} */
-  const drawn = result && (await ask("picture", args));
-  if (!drawn?.report || !card.isConnected) return;
-  const picture = new Picture(drawn.report, "The evidence is drawn in bold");
+  const [results, card] = [reply.report?.results ?? [], h("div", { className: "card stack" })];
+  /** @type {Picture | undefined} */
+  let picture;
+  /** @type {{ results?: Result[], lacking?: string }} */
+  let more = {};
+  // Of several assertions, the first that fails is the one that explains the row's verdict.
+  let shown = Math.max(0, results.findIndex(({ holds }) => !holds));
+  const picks = results.map(({ name, holds }, index) => h("button", { className: "quiet", onclick: () => ((shown = index), show()) }, verdict(holds, name)));
+  const [states, reason] = [h("div", { className: "stack" }), h("pre", { className: "reason" })];
+  function show() {
+    const detailed = more.results?.[shown];
+    const lacking = more.lacking ?? (detailed?.steps?.length === 0 && "The formula has no fixpoint, so it has no approximants.");
+    picks.forEach((pick, index) => (pick.ariaPressed = String(index === shown)));
+    fill(states, picture && detailed && slider(picture, detailed), lacking && h("p", { className: "note" }, lacking));
+    fill(reason, ...numbered(results[shown].explanation ?? "", picture));
+  }
+  fill(stage, fill(card, ...problems(reply, args.at(-1))));
+  if (results.length === 0) return;
+  fill(card, picks.length > 1 && h("div", { className: "row" }, ...picks), states, ...card.children, reason, command(reply));
+  show();
+  /** @type {import("./api.js").Reply<import("./picture.js").Drawing>} */
+  const drawn = await ask("picture", args);
+  if (!drawn.report || !card.isConnected) return;
+  picture = new Picture(drawn.report, `The evidence${results.length > 1 ? " for all assertions" : ""} is drawn in bold`);
+  picture.element.classList.toggle("upheld", results.every(({ holds }) => holds));
   card.before(picture.element);
-  if (!drawn.report.size || drawn.report.size[0] > 5000) return;
-  /** @type {Checked} */
-  const detailed = await ask("run", [...args, "--states", ...(drawn.report.whole ? ["--steps"] : [])]);
-  card.prepend(...(detailed.report?.results.slice(-1).map((last) => slider(picture, last)) ?? problems(detailed)));
+  more = await details(args, drawn.report);
+  show();
 }
 
 /**
@@ -51,12 +100,13 @@ async function inspect(stage, args, reply) {
  * @param {HTMLElement} stage
  */
 export function check(side, stage) {
-  const rows = store.properties.map((text, index) => {
-    const input = h("input", { type: "text", className: "grow", value: text, spellcheck: false, ariaLabel: `Property ${index + 1}` });
-    const remove = button("×", () => change({ properties: store.properties.filter((_, other) => other !== index), property: 0 }), "quiet");
+  const rows = opened().properties.map((text, index) => {
+    const input = h("textarea", { className: "grow", value: text, rows: Math.ceil(text.length / 26) || 1, spellcheck: false, ariaLabel: `Property ${index + 1}` });
+    const remove = button("×", () => change({ properties: opened().properties.filter((_, other) => other !== index), property: 0, moves: [] }), "quiet");
     remove.ariaLabel = `Remove property ${index + 1}`;
     const row = h("div", { className: "property" }, h("span", { className: "verdict" }, "…"), input, remove);
-    const args = () => ["check", store.left, "-e", input.value];
+    let asked = text;
+    const args = () => ["check", chosen("left"), "-e", asked];
     const decide = async () => {
       /** @type {Checked} */
       const reply = await ask("run", [...args(), "--explain"]);
@@ -66,16 +116,24 @@ export function check(side, stage) {
     };
     let decided = decide();
     const select = async () => {
-      update({ property: index });
+      if (opened().property !== index) edit({ property: index, moves: [] });
       rows.forEach((other) => other.row.classList.toggle("current", other.row === row));
-      const reply = await decided;
-      if (store.property === index) inspect(stage, args(), reply);
+      const awaited = decided;
+      const reply = await awaited;
+      if (opened().property === index && awaited === decided) inspect(stage, args(), reply);
     };
     input.onfocus = select;
-    input.onchange = () => {
-      update({ properties: store.properties.map((old, other) => (other === index ? input.value : old)), moves: [] });
+    const submit = () => {
+      asked = input.value;
       decided = decide();
       select();
+    };
+    input.oninput = () => edit({ properties: opened().properties.map((old, other) => (other === index ? input.value : old)), moves: [] });
+    input.onchange = () => input.value !== asked && submit();
+    input.onkeydown = (event) => {
+      if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+      event.preventDefault();
+      submit();
     };
     return { row, select };
   });
@@ -84,8 +142,8 @@ export function check(side, stage) {
     modelField("Model", "left"),
     h("h2", {}, "Properties"),
     h("div", {}, ...rows.map(({ row }) => row)),
-    button("Add a property", () => change({ properties: [...store.properties, "Inv(<->tt)"], property: store.properties.length })),
+    button("Add a property", () => change({ properties: [...opened().properties, "Inv(<->tt)"], property: opened().properties.length })),
     h("p", { className: "note" }, "For instance ", h("code", {}, "[a]<<b>>tt"), ", ", h("code", {}, "nu X. <a>X"), ", ", h("code", {}, "ctl AG EF p"), " or ", h("code", {}, "ltl G F {a}"), ". Enter checks it."),
   );
-  rows[store.property]?.select();
+  rows[opened().property]?.select();
 }

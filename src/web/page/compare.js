@@ -3,7 +3,7 @@
 import { ask } from "./api.js";
 import { activate, choice, command, field, fill, h, problems, shape, toggle, verdict } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, modelField, store } from "./store.js";
+import { change, chosen, modelField, opened } from "./store.js";
 
 /** @typedef {{ start: number, end: number, states: number[][] }} Part */
 /** @typedef {{ text: string, parts: Part[] }} Line */
@@ -60,20 +60,25 @@ function diagram(rows) {
   const box = (/** @type {Row} */ { relation, holds, left_below, right_below }) => {
     const { x, y } = place(relation);
     const sign = holds ? "✓" : left_below ? "≤" : right_below ? "≥" : holds === null ? "?" : "✗";
-    const style = `${holds ? "yes" : sign === "✗" ? "no" : ""} ${relation === store.relation ? "current" : ""}`;
+    const style = `${holds ? "yes" : sign === "✗" ? "no" : ""} ${relation === opened().relation ? "current" : ""}`;
     const group = shape("g", { class: style }, shape("rect", { x: x - 72, y: y - 12, width: 144, height: 24, rx: 12 }), shape("text", { x, y: y + 4 }, `${sign} ${relation}`));
     activate(group, `${relation} ${sign}`, () => change({ relation, moves: [] }));
     return group;
   };
   const lines = rows.flatMap(({ relation, implies }) => implies.map((coarser) => link(relation, coarser)));
-  return shape("svg", { class: "spectrum", viewBox: `0 0 ${156 * columns} ${32 + 40 * Math.max(...levels.values())}` }, ...lines, ...rows.map(box));
+  const [width, height] = [156 * columns, 32 + 40 * Math.max(...levels.values())];
+  return shape("svg", { class: "spectrum", width, viewBox: `0 0 ${width} ${height}` }, ...lines, ...rows.map(box));
 }
 
-/** The fields that say what to compare, and the words of the command line that they make. @param {string[]} relations */
-export function question(relations) {
-  const select = choice([...new Set([...relations, store.relation])], store.relation, (relation) => change({ relation, moves: [] }));
-  const preorder = toggle("Only whether the left is below the right", store.preorder, (preorder) => change({ preorder, moves: [] }));
-  const args = [store.left, store.right, "--by", store.relation, ...(store.preorder ? ["--preorder"] : [])];
+/**
+ * The fields that say what to compare, and the words of the command line that they make.
+ * @param {string[]} relations
+ * @param {string} by
+ */
+export function question(relations, by) {
+  const select = choice(relations, by, (relation) => change({ relation, moves: [] }));
+  const preorder = toggle("Only whether the left is below the right", opened().preorder, (preorder) => change({ preorder, moves: [] }));
+  const args = [chosen("left"), chosen("right"), "--by", by, ...(opened().preorder ? ["--preorder"] : [])];
   return { select, args, fields: [modelField("Left", "left"), modelField("Right", "right"), field("Relation", select), preorder] };
 }
 
@@ -104,6 +109,7 @@ async function decide(args, answer, boards) {
     Picture.mark(element, "left", (shared + 10).toString(36).toUpperCase());
   }));
   fill(boards, ...pictures.map((picture) => picture.element));
+  for (const picture of pictures) picture.closeUp(picture.drawing.initial);
   fill(formula, ...(lines ?? []).map((line) => h("div", {}, ...nested(line, pictures))));
 }
 
@@ -112,21 +118,22 @@ async function decide(args, answer, boards) {
  * @param {HTMLElement} stage
  */
 export async function compare(side, stage) {
-  const { select, args, fields } = question([]);
+  const { relation } = opened();
+  const { select, args, fields } = question([relation], relation);
   const [answer, boards, spectrum] = [h("div", { className: "stack", role: "status" }), h("div", { className: "boards" }), h("div", { className: "card stack" })];
   const characteristic = h("div", { className: "stack" });
   const ontoggle = async () => {
     /** @type {import("./api.js").Reply<{ formula: string }>} */
-    const reply = await ask("run", ["characterize", store.left, ...args.slice(2)]);
+    const reply = await ask("run", ["characterize", args[0], ...args.slice(2)]);
     fill(characteristic, ...problems(reply), h("pre", { className: "reason" }, reply.report?.formula), command(reply));
   };
   fill(side, ...fields, answer, h("details", { ontoggle }, h("summary", {}, "The characteristic formula of the left"), characteristic));
   fill(stage, boards, spectrum);
   decide(["compare", ...args], answer, boards);
   /** @type {import("./api.js").Reply<{ relations: Row[] }>} */
-  const reply = await ask("run", ["spectrum", store.left, store.right]);
+  const reply = await ask("run", ["spectrum", args[0], args[1]]);
   const rows = reply.report?.relations ?? [];
-  if (rows.length > 0) fill(select, ...[...new Set([...rows.map((row) => row.relation), store.relation])].map((name) => h("option", { selected: name === store.relation }, name)));
+  if (rows.length > 0) fill(select, ...[...new Set([...rows.map((row) => row.relation), relation])].map((name) => h("option", { selected: name === relation }, name)));
   const key = h("p", { className: "note" }, "Related states share a colour and a letter. Below: ✓ equivalent, ≤ or ≥ one way only, ✗ neither.");
   fill(spectrum, ...(rows.length > 0 ? [key, diagram(rows), command(reply)] : problems(reply)));
 }

@@ -76,18 +76,44 @@ export function toggle(name, checked, changed) {
  */
 export const verdict = (holds, text) => h("span", { className: `verdict ${holds ? "yes" : "no"}` }, `${holds ? "✓" : "✗"} ${text}`);
 
-/** @param {import("./api.js").Reply<unknown>} reply */
-export function problems({ error, warnings }) {
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+/**
+ * The line of `text` that a problem is about, with its place underlined.
+ * @param {string} text
+ * @param {{ line: number, column: number, width: number }} place
+ */
+function excerpt(text, { line, column, width }) {
+  const letters = [...(text.split("\n")[line - 1] ?? "")];
+  const [before, at, after] = [[0, column - 1], [column - 1, column - 1 + width], [column - 1 + width]].map((range) => letters.slice(...range).join(""));
+  return h("code", { className: "excerpt" }, before, h("mark", {}, at || "\u00a0"), after);
+}
+
+/**
+ * @param {import("./api.js").Reply<unknown>} reply
+ * @param {string} [formula] the text of the formula that was asked about
+ */
+export function problems({ error, warnings, command: line }, formula) {
   return [...(error ? [error] : []), ...warnings].map((problem) => {
-    const { message, help, place } = problem;
+    const { message, place } = problem;
     const where = place && !place.file.startsWith("<") ? `${place.file}:${place.line}: ` : "";
     const kind = problem === error ? "error" : "warning";
-    return h("p", { className: `problem ${kind}` }, h("b", {}, `${kind}: `), where + message, help && `; ${help}`);
+    // The page's limit is fixed; only the command line can go further.
+    const help = problem.help?.replace("raise --max-states to go on", "to go on, run this in a terminal, where --max-states sets the limit:");
+    return h(
+      "p", { className: `problem ${kind}` }, h("b", {}, `${kind}: `), where + message, help && `; ${help}`,
+      help && help !== problem.help && h("code", { className: "command" }, line),
+      formula && place?.file === "<formula>" && excerpt(formula, place),
+    );
   });
 }
 
 /** The command line that gives the same answer. @param {import("./api.js").Reply<unknown>} reply */
-export const command = (reply) => h("code", { className: "command" }, reply.command);
+export const command = (reply) => (reply.error ? null : h("code", { className: "command" }, reply.command));
 
 /**
  * Lets a part of a picture act as a button.

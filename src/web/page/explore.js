@@ -1,9 +1,9 @@
 // The Explore view: the picture, and stepping through it.
 
 import { ask } from "./api.js";
-import { button, choice, command, field, fill, h, problems } from "./dom.js";
+import { button, choice, command, count, field, fill, h, problems } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, modelField, store } from "./store.js";
+import { change, chosen, edit, modelField, opened } from "./store.js";
 
 const REDUCTIONS = ["nothing", "bisim", "branching-bisim", "dpbranching-bisim", "weak-bisim", "trace", "weak-trace"];
 
@@ -13,19 +13,24 @@ const REDUCTIONS = ["nothing", "bisim", "branching-bisim", "dpbranching-bisim", 
  */
 export function explore(side, stage) {
   const details = h("div", { className: "stack" });
-  fill(side, modelField("Model", "left"), field("Reduce by", choice(REDUCTIONS, store.reduction, (reduction) => change({ reduction }))), details);
-  const task = store.reduction === "nothing" ? ["convert", store.left] : ["reduce", store.left, "--by", store.reduction];
+  const [model, { reduction }] = [chosen("left"), opened()];
+  fill(side, modelField("Model", "left"), field("Reduce by", choice(REDUCTIONS, reduction, (by) => change({ reduction: by, run: [] }))), details);
+  // As a picture, `convert` would draw timed automata themselves, not the system that is on the screen.
+  const task = reduction === "nothing"
+    ? ["convert", model, "-o", /\.tck$/i.test(model) ? "system.graph" : "picture.svg"]
+    : ["reduce", model, "--by", reduction, "-o", "picture.svg"];
   /** @type {Picture | undefined} */
   let picture;
 
-  /** @param {{ action: string, to: number }[]} run the steps so far; one with no action is a jump */
+  /** @param {import("./store.js").Work["run"]} run */
   async function show(run) {
+    edit({ run });
     if (!picture?.drawing.whole) {
       /** @type {import("./api.js").Reply<import("./picture.js").Drawing>} */
-      const reply = await ask("picture", [...task, "-o", "picture.svg"], { around: run.at(-1)?.to });
+      const reply = await ask("picture", task, { around: run.at(-1)?.to });
       if (!reply.report) return fill(details, ...problems(reply));
       const { size, whole } = reply.report;
-      const counted = size ? `${size[0]} states, ${size[1]} transitions` : "Large or infinite";
+      const counted = size ? `${count(size[0], "state")}, ${count(size[1], "transition")}` : "Large or infinite";
       picture = new Picture(reply.report, counted + (whole ? "" : ": drawn around the current state"));
       fill(stage, picture.element, ...problems(reply), command(reply));
     }
@@ -33,6 +38,7 @@ export function explore(side, stage) {
     const here = states.find((state) => state.id === (run.at(-1)?.to ?? initial)) ?? states[0];
     const hadFocus = details.contains(document.activeElement);
     picture.setHere(here.id);
+    picture.closeUp(here.id);
     picture.onState(({ id }) => {
       const step = here.steps.find(({ to }) => to === id);
       show(step ? [...run, step] : [{ action: "", to: id }]);
@@ -51,5 +57,5 @@ export function explore(side, stage) {
     );
     if (hadFocus) details.querySelector("button")?.focus();
   }
-  show([]);
+  show(opened().run);
 }

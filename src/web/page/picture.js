@@ -5,12 +5,17 @@ import { activate, button, h, shape } from "./dom.js";
 /** @typedef {{ id: number, name: string, propositions: string[], steps: { action: string, to: number, name: string }[] }} State */
 /** @typedef {{ svg: string, states: State[], initial: number, whole: boolean, size: [number, number] | null }} Drawing */
 
+/** The least scale at which labels can be read. */
+const LEGIBLE = 0.75;
+
 export class Picture {
   /**
    * @param {Drawing} drawing
    * @param {string} title
    */
   constructor(drawing, title) {
+    const all = drawing.size ? drawing.size[0].toLocaleString("en") : "many";
+    const partial = !drawing.whole && h("p", { className: "note" }, `Only ${drawing.states.length} of ${all} states are drawn; dashed ones lead further.`);
     const parsed = new DOMParser().parseFromString(drawing.svg, "image/svg+xml").querySelector("svg");
     this.svg = document.importNode(/** @type {SVGSVGElement} */ (parsed), true);
     this.drawing = drawing;
@@ -19,7 +24,7 @@ export class Picture {
     const home = { x: box.x - margin, y: box.y - margin, width: box.width + 2 * margin, height: box.height + 2 * margin };
     const fit = () => Object.assign(box, home);
     const tools = [button("+", () => this.zoom(0.8)), button("−", () => this.zoom(1.25)), button("Fit", fit)];
-    this.element = h("div", { className: "picture", tabIndex: 0, ariaLabel: `${title}; arrow keys pan` }, h("h2", {}, title), h("div", { className: "row tools" }, ...tools), this.svg);
+    this.element = h("div", { className: "picture", tabIndex: 0, ariaLabel: `${title}; arrow keys pan` }, h("h2", {}, title), h("div", { className: "row tools" }, ...tools), this.svg, partial);
     fit();
     this.element.addEventListener("wheel", (event) => {
       event.preventDefault();
@@ -47,6 +52,18 @@ export class Picture {
     const scale = this.svg.getScreenCTM()?.a ?? 1;
     this.svg.viewBox.baseVal.x -= right / scale;
     this.svg.viewBox.baseVal.y -= down / scale;
+  }
+
+  /** A part of a system that is too small to read is shown around one state instead. It must be in the page. @param {number} id */
+  closeUp(id) {
+    const state = /** @type {SVGGElement | null} */ (this.svg.querySelector(`[data-state="${id}"] rect`));
+    if (this.drawing.whole || !state || (this.svg.getScreenCTM()?.a ?? 1) >= LEGIBLE) return;
+    const [box, { x, y }] = [this.svg.viewBox.baseVal, state.getBBox()];
+    const [width, height] = [this.svg.clientWidth / LEGIBLE, this.svg.clientHeight / LEGIBLE];
+    // Near an edge the state moves off centre, so that the frame stays filled. The margin keeps it clear of the captions.
+    const corner = (/** @type {number} */ at, /** @type {number} */ seen, /** @type {number} */ start, /** @type {number} */ all) =>
+      all + 100 < seen ? start + (all - seen) / 2 : Math.min(Math.max(at - seen / 2, start - 50), start + all + 50 - seen);
+    Object.assign(box, { x: corner(x, width, box.x, box.width), y: corner(y, height, box.y, box.height), width, height });
   }
 
   /** @param {(state: State, element: SVGElement) => unknown} visit */

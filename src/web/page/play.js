@@ -4,7 +4,7 @@ import { ask } from "./api.js";
 import { question } from "./compare.js";
 import { activate, button, choice, command, field, fill, h, problems, verdict } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, modelField, store, update } from "./store.js";
+import { change, chosen, edit, modelField, opened } from "./store.js";
 
 /**
  * @typedef {object} Position
@@ -17,24 +17,54 @@ import { change, modelField, store, update } from "./store.js";
  * @property {{ winner: string, reason: string } | null} ending
  */
 
+const GAMES = ["bisim", "weak-bisim", "sim", "weak-sim", "ready-sim"];
+
+/**
+ * Asks which of several moves to one state is meant.
+ * @param {Picture} picture
+ * @param {HTMLButtonElement[]} options
+ */
+function menu(picture, options) {
+  const opener = /** @type {SVGElement | null} */ (document.activeElement);
+  /** @type {() => void} */
+  const close = () => (card.remove(), opener?.focus());
+  const card = h("div", { className: "card stack menu", role: "group", ariaLabel: "Which move?" }, h("b", {}, "Which move?"), ...options, button("None", close, "quiet"));
+  card.onkeydown = ({ key }) => key !== "Escape" || close();
+  picture.element.querySelector(".menu")?.remove();
+  picture.element.append(card);
+  options[0].focus();
+}
+
 /**
  * @param {Position} position
  * @param {string[]} titles
  * @param {(index: number) => unknown} choose
  */
 function boards(position, titles, choose) {
+  const moves = position.moves.map((move, index) => ({ ...move, take: () => choose(index) }));
   return position.boards.map(({ picture: drawing, state }, board) => {
     const picture = new Picture(drawing, titles[board]);
     picture.setHere(state);
-    position.moves.forEach((move, index) => {
-      const targets = picture.svg.querySelectorAll(/** @type {"g"} */ (`[data-state="${move.to}"], [data-from="${state}"][data-to="${move.to}"]`));
-      for (const element of move.board === board ? targets : []) {
+    picture.each(({ id }) => {
+      const leading = moves.filter((move) => move.board === board && move.to === id);
+      if (leading.length === 0) return;
+      const act = leading.length === 1 ? leading[0].take : () => menu(picture, leading.map(({ text, take }) => button(text, take, "item mono")));
+      for (const element of picture.svg.querySelectorAll(/** @type {"g"} */ (`[data-state="${id}"], [data-from="${state}"][data-to="${id}"]`))) {
         element.classList.add("offered");
-        activate(element, move.text, () => choose(index));
+        activate(element, leading.map(({ text }) => text).join(", or "), act);
       }
     });
-    return picture.element;
+    return { picture, centre: state ?? drawing.initial };
   });
+}
+
+/** The fields for a game of two models. A relation that has no game gives way to one that has. */
+function comparison() {
+  const { relation } = opened();
+  const by = GAMES.includes(relation) ? relation : relation.startsWith("weak") ? "weak-bisim" : "bisim";
+  const { args, fields } = question(GAMES, by);
+  const note = `${relation} has no game, so this is the game of ${by}${relation.includes("timed") ? " on the time-abstract systems" : ""}. Its verdict may differ.`;
+  return { args, fields: [...fields, by !== relation && h("p", { className: "note" }, note)] };
 }
 
 /**
@@ -42,26 +72,27 @@ function boards(position, titles, choose) {
  * @param {HTMLElement} stage
  */
 export function play(side, stage) {
-  const formula = store.properties[store.property] ?? "tt";
-  const pick = choice(store.properties, formula, (text) => change({ property: store.properties.indexOf(text), moves: [] }));
-  const { args, fields } = store.game === "two models"
-    ? question(["bisim", "weak-bisim", "sim", "weak-sim", "ready-sim"])
-    : { args: [store.left, "-e", formula], fields: [modelField("Model", "left"), field("Property", pick)] };
+  const { properties, property, game, role } = opened();
+  const formula = properties[property] ?? "tt";
+  const pick = choice(properties, formula, () => change({ property: pick.selectedIndex, moves: [] }));
+  const { args, fields } = game === "two models"
+    ? comparison()
+    : { args: [chosen("left"), "-e", formula], fields: [modelField("Model", "left"), field("Property", pick)] };
   const status = h("div", { className: "stack", role: "status" });
   fill(
     side,
-    field("Game of", choice(["two models", "a property"], store.game, (game) => change({ game, moves: [] }))),
+    field("Game of", choice(["two models", "a property"], game, (other) => change({ game: other, moves: [] }))),
     ...fields,
-    field("You take", choice(["the losing side", "attacker", "defender"], store.role, (role) => change({ role, moves: [] }))),
+    field("You take", choice(["the losing side", "attacker", "defender"], role, (other) => change({ role: other, moves: [] }))),
     status,
   );
 
   /** @param {number[]} moves */
   async function show(moves) {
-    update({ moves });
+    edit({ moves });
     /** @type {import("./api.js").Reply<Position>} */
-    const reply = await ask("play", ["play", ...args, ...(store.role.includes(" ") ? [] : ["--as", store.role])], { moves });
-    if (!reply.report) return fill(status, ...problems(reply));
+    const reply = await ask("play", ["play", ...args, ...(role.includes(" ") ? [] : ["--as", role])], { moves });
+    if (!reply.report) return fill(status, ...problems(reply, formula));
     const { user, position, hint, log, ending } = reply.report;
     const choose = (/** @type {number} */ index) => show([...moves, index]);
     const offers = reply.report.moves.map(({ text }, index) => button(text, () => choose(index), "item mono"));
@@ -81,7 +112,9 @@ export function play(side, stage) {
       h("ol", { className: "mono" }, ...log.map(({ player, text }) => h("li", {}, `${player === user ? "you" : "munu"}, ${text}`))),
     );
     if (hadFocus) status.querySelector(/** @type {"button"} */ ("button:enabled"))?.focus();
-    fill(stage, h("div", { className: "boards" }, ...boards(reply.report, args, choose)), ...problems(reply), command(reply));
+    const drawn = boards(reply.report, args, choose);
+    fill(stage, h("div", { className: "boards" }, ...drawn.map(({ picture }) => picture.element)), ...problems(reply, formula), command(reply));
+    for (const { picture, centre } of drawn) picture.closeUp(centre);
   }
-  show(store.moves);
+  show(opened().moves);
 }

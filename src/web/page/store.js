@@ -1,39 +1,95 @@
 // What the user has typed and chosen. It is kept in the browser, so a reload loses nothing.
+// Each value has a key of its own, so a tab writes only what it changed and never undoes another tab's work.
 
 import { field, h } from "./dom.js";
 
-/** @typedef {{ files: Record<string, string>, left: string, right: string, relation: string, properties: string[] }} Work */
-
-const initial = {
-  files: /** @type {Record<string, string>} */ ({}),
-  /** The CAAL project that each file came from. */
-  projects: /** @type {Record<string, string>} */ ({}),
-  /** The models that each file offers. */
-  starts: /** @type {Record<string, string[]>} */ ({}),
-  properties: /** @type {string[]} */ ([]),
-  open: "", left: "", right: "", relation: "bisim", preorder: false, reduction: "nothing",
-  property: 0, game: "two models", role: "the losing side", moves: /** @type {number[]} */ ([]),
-  view: "Model", theme: "", served: "",
+/** A file's text, and the questions that are asked while it is open. */
+const blank = {
+  text: "",
+  /** The CAAL project that it came from. */
+  project: "",
+  /** The processes that it offers. */
+  starts: /** @type {string[]} */ ([]),
+  /** Chosen models whose process it no longer defines. */
+  missing: /** @type {string[]} */ ([]),
+  left: "", right: "", relation: "bisim", preorder: false, reduction: "nothing",
+  properties: ["Inv(<->tt)"], property: 0, game: "two models", role: "the losing side",
+  moves: /** @type {number[]} */ ([]),
+  /** Explore's steps so far; one with no action is a jump. */
+  run: /** @type {{ action: string, to: number }[]} */ ([]),
 };
+/** @typedef {typeof blank} Work */
 
-/** @type {typeof initial} */
-export const store = { ...initial, ...JSON.parse(localStorage.getItem("munu") ?? "{}") };
+/**
+ * @template {object} T
+ * @param {T} defaults
+ * @returns {T}
+ */
+function read(defaults, suffix = "") {
+  const stored = Object.keys(defaults).map((key) => [key, JSON.parse(localStorage.getItem(`munu/${key}${suffix}`) ?? "null")]);
+  return { ...defaults, ...Object.fromEntries(stored.filter(([, value]) => value !== null)) };
+}
 
-/** @param {Partial<typeof initial>} changes */
-export function update(changes) {
-  Object.assign(store, changes);
+function write(/** @type {object} */ changes, suffix = "") {
   try {
-    localStorage.setItem("munu", JSON.stringify(store));
+    for (const [key, value] of Object.entries(changes)) localStorage.setItem(`munu/${key}${suffix}`, JSON.stringify(value));
   } catch {
     window.onbeforeunload = (event) => event.preventDefault();
   }
 }
 
-/** Makes the change and draws the view again. @param {Partial<typeof initial>} changes */
-export function change(changes) {
-  update(changes);
-  window.dispatchEvent(new Event("redraw"));
+const names = Object.keys(localStorage).flatMap((key) => key.match(/^munu\/text\/(.*)/s)?.slice(1) ?? []);
+export const files = new Map(names.map((name) => [name, read(blank, `/${name}`)]));
+export const fileNames = () => [...files.keys()].sort();
+export const store = read({ open: "", view: "Model", theme: "", served: "" });
+export const opened = () => files.get(store.open) ?? blank;
+export const redraw = () => window.dispatchEvent(new Event("redraw"));
+
+/** @param {Partial<typeof store>} changes */
+export function update(changes) {
+  write(changes);
+  Object.assign(store, changes);
 }
+
+/** Changes a file, or makes it. @param {Partial<Work>} changes */
+export function edit(changes, name = store.open) {
+  write(changes, `/${name}`);
+  files.set(name, { ...(files.get(name) ?? blank), ...changes });
+}
+
+/** Changes the open file and draws the view again. @param {Partial<Work>} changes */
+export function change(changes) {
+  edit(changes);
+  redraw();
+}
+
+/** Whether a model is that file, or a process over its definitions. */
+export const isIn = (/** @type {string} */ model, /** @type {string} */ name) => model === name || model.startsWith(`${name}:`);
+
+export function remove(/** @type {string} */ name) {
+  files.delete(name);
+  for (const key of Object.keys(blank)) localStorage.removeItem(`munu/${key}/${name}`);
+  for (const [other, { left, right }] of files) {
+    if (isIn(left, name)) edit({ left: other, moves: [], run: [] }, other);
+    if (isIn(right, name)) edit({ right: other, moves: [] }, other);
+  }
+}
+
+/** The model on one side. Its file stands in while the process is not defined. @param {"left" | "right"} key */
+export const chosen = (key) => fileNames().find((name) => files.get(name)?.missing.includes(opened()[key])) ?? opened()[key];
+
+let frame = 0;
+window.addEventListener("storage", ({ key: path, newValue }) => {
+  const [, key, name] = path?.match(/^munu\/(\w+)\/(.*)/s) ?? [];
+  const known = files.get(name);
+  if (newValue === null && key === "text") files.delete(name);
+  else if (newValue !== null && known) files.set(name, { ...known, [key]: JSON.parse(newValue) });
+  else if (key === "text") files.set(name, read(blank, `/${name}`));
+  if (key !== "text" && key !== "properties") return;
+  // A hidden tab gets no frames, so it asks the server nothing until it is looked at.
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(redraw);
+});
 
 /**
  * A field for a model: a file, or a process over a file's definitions.
@@ -41,10 +97,13 @@ export function change(changes) {
  * @param {"left" | "right"} key
  */
 export function modelField(name, key) {
-  const input = h("input", { type: "text", value: store[key], spellcheck: false });
-  input.onchange = () => change({ [key]: input.value, moves: [] });
+  const input = h("input", { type: "text", value: chosen(key), spellcheck: false });
+  input.onchange = () => {
+    // A process that the user asks for by name gets its error, not a stand-in.
+    for (const [file, { missing }] of files) edit({ missing: missing.filter((model) => model !== input.value) }, file);
+    change({ [key]: input.value, moves: [], ...(key === "left" && { run: [] }) });
+  };
   input.setAttribute("list", key);
-  const options = Object.keys(store.files).flatMap((file) => store.starts[file]?.map((start) => `${file}:${start}`) ?? []);
-  const all = [...options, ...Object.keys(store.files)];
-  return field(name, input, h("datalist", { id: key }, ...all.map((value) => h("option", { value }))));
+  const options = fileNames().flatMap((file) => files.get(file)?.starts.map((start) => `${file}:${start}`) ?? []);
+  return field(name, input, h("datalist", { id: key }, ...[...options, ...fileNames()].map((value) => h("option", { value }))));
 }
