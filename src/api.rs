@@ -48,7 +48,7 @@ impl LoadOptions {
 }
 
 /// Reads and explores a model, named as on the command line: `PATH`, `PATH:START` or `:PROCESS`.
-/// The warnings about it come with it.
+/// The warnings about it come with it. A timed automaton gives its time-abstract system, in which `delay` is any delay.
 ///
 /// ```
 /// let options = munu::LoadOptions::default().set("N", 2).hide("get");
@@ -63,7 +63,7 @@ pub fn load(model: &str, options: &LoadOptions) -> Result<(Lts, Vec<Diagnostic>)
     let options = &options.0;
     let (budget, mut warnings) = (Budget { max_states: options.max_states, ..Budget::default() }, Vec::new());
     let mut model = Model::open(model, &Files::default(), options, &budget, &mut warnings)?;
-    options.check_settings(&model.constants)?;
+    options.check_settings(&Vec::from_iter(model.constants.keys().cloned()))?;
     options.check_names(&model.alphabet, &mut warnings);
     Ok((model.whole()?, warnings))
 }
@@ -72,6 +72,7 @@ pub fn load(model: &str, options: &LoadOptions) -> Result<(Lts, Vec<Diagnostic>)
 #[derive(Clone, Debug)]
 pub struct Verdict {
     holds: bool,
+    start: Option<StateId>,
     run: Option<[Vec<(String, StateId)>; 2]>,
     warnings: Vec<Diagnostic>,
 }
@@ -80,6 +81,11 @@ impl Verdict {
     /// Whether all initial states satisfy the formula.
     pub fn holds(&self) -> bool {
         self.holds
+    }
+
+    /// Where the evidence is a path or a lasso: the initial state that it starts in.
+    pub fn start(&self) -> Option<StateId> {
+        self.start
     }
 
     /// Where the evidence is a path or a lasso: each action before the loop, with the state that it leads to.
@@ -108,8 +114,9 @@ pub fn check(lts: &Lts, formula: &Formula) -> Result<Verdict> {
     let named = |steps: Vec<(LabelId, StateId)>| {
         steps.into_iter().map(|(label, state)| (lts.labels.name(label).into(), state)).collect()
     };
-    let run = main_line(&checked).filter(|line| line.is_path()).map(|line| line.steps().map(named));
-    Ok(Verdict { holds: checked.holds, run, warnings: checked.system.warnings })
+    let line = main_line(&checked).filter(|line| line.is_path());
+    let (start, run) = line.map(|line| (line.start.state, line.steps().map(named))).unzip();
+    Ok(Verdict { holds: checked.holds, start, run, warnings: checked.system.warnings })
 }
 
 /// Whether two systems are equivalent under `relation`.

@@ -19,6 +19,8 @@ pub(crate) const INDEX: usize = 4_000_000_000;
 pub(crate) const SUBFORMULAS: usize = 5_000_000;
 /// Values that one quantifier or one range tries.
 pub(crate) const SORT_VALUES: usize = 100_000;
+/// Rounds in which the values of quantifiers lead to further values.
+pub(crate) const PASSES: usize = 200;
 /// Constructors and constants in one value.
 pub(crate) const VALUE_SIZE: usize = 1000;
 /// Instances of fixpoints with parameters.

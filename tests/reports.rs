@@ -96,3 +96,63 @@ fn a_suite_goes_on_after_a_broken_line_and_then_records_nothing() {
     assert_snapshot!(folder.transcript(&["test s.munu --update --junit r.xml"]) + &folder.read("r.xml"));
     assert!(!folder.path().join("s.snapshot").exists());
 }
+
+#[test]
+fn what_would_hold_for_the_wrong_reason_is_pointed_out() {
+    let folder = Folder::new();
+    let project = r#"{"ccs": "P = a-b.P;", "properties": [{"className": "HML", "options": {"process": "P",
+        "definitions": "* for ever\nIs-on? max= <a-b>Is-on?;\nIs-on! max= [a-b]ff;", "topFormula": "Is-on?; * so"}}]}"#;
+    folder
+        .write("i.aut", "des (0,1,2)\n(0,i,1)")
+        .write("n.ccs", "const N = 2; P = start(1).start(N).{at(N)} 0;")
+        .write("m.ccs", "const M = N; P = 0;")
+        .write("t.tck", "system:s\nevent:a\nclock:1:x\nprocess:P\nlocation:P:l{initial: : invarant: x<1}\nedge:P:l:l:a{guard: x>2}")
+        .write("p.caal", project)
+        .write("none.txt", "");
+    assert_snapshot!(folder.transcript(&[
+        "compare i.aut :i.0",
+        "compare :a.0 ':a.0 + b.0' --by maypre",
+        "check n.ccs --ltl 'G not {start(N)}' -e 'Pos(at(N))' -e 'forall i: Pos. val(i <= N) => Pos(<start(i)>tt)'",
+        "info m.ccs",
+        "traces ':sum i: 1..2 . a(i).0 + b(i).0 \\ {tau}'",
+        "check t.tck -e '<a>tt'",
+        "compare models/light.tck models/slow-light.tck --by bisim",
+        "run p.caal",
+        "repl <<< agent A_1 = x.0; min(A, a.b.0); agent A_1; size A; cp(a.0, [eps]F);",
+        "run n.ccs",
+        "relation :a.0 :b.0 --verify none.txt",
+        "play :a.0 :b.0 -e tt",
+        "check \":'b.c(1).0\" -e '[true]ff and [!a]ff and [b]ff and [c]ff and [t]ff' --ltl 'G not b'",
+        "compare :sort.0 :0 --syntax mcf",
+    ]));
+}
+
+#[test]
+fn outputs_spare_the_inputs_and_a_limit_spares_other_verdicts() {
+    let folder = Folder::new();
+    folder.write("c.ccs", "C = up.(C | down.0);").write("s.munu", "check c.ccs -e tt");
+    folder.write("wide.ccs", "Q = tau.(P |[a]| Q); P = c.(Q |[a]| P) \\ {d};");
+    assert_snapshot!(folder.transcript(&[
+        "check c.ccs -e tt --certificate ./c.ccs",
+        "compare :0 c.ccs:C --certificate c.ccs",
+        "test --junit s.munu",
+        "check :a.b.0 -e '[a]ff' --evidence -",
+        "convert :a.0 -o - --json",
+        "info --json",
+        "check c.ccs -e 'Inv(<up>tt)' -e '<up>tt' --max-states 50",
+        "check c.ccs -e 'Inv(<up>tt)' -e 'refute <down>tt;' --max-states 50 --json",
+        "check wide.ccs -e '<c>tt' --max-states 10000",
+    ]));
+    assert_eq!(folder.read("c.ccs"), "C = up.(C | down.0);");
+}
+
+#[test]
+fn a_large_characteristic_formula_is_decided_as_a_comparison() {
+    let folder = Folder::new();
+    folder.write("c.ccs", "C(n, last) = when n < last a.C(n + 1, last);");
+    folder.write("c.hml", folder.munu("characterize 'c.ccs:C(0, 1200)'").stdout);
+    folder.munu("convert 'c.ccs:C(0, 1200) + a.b.0' -o c.aut");
+    assert_snapshot!(
+        folder.transcript(&["check 'c.ccs:C(5, 1205)' c.hml --explain", "check c.aut c.hml --explain",])
+    );
+}

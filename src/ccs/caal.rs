@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::lexer::TIMED;
+use crate::formula::{Language, Module};
 use crate::source::{Error, Result, Source};
 
 #[derive(Deserialize)]
@@ -27,6 +28,31 @@ impl StoredProperty {
     /// Empty when it is absent.
     pub fn option(&self, name: &str) -> &str {
         self.options.get(name).and_then(|value| value.as_str()).unwrap_or_default()
+    }
+
+    /// Its equations and its formula in `.hml`, line for line. CAAL's comments start with `*`, and its variables
+    /// may have characters that are operators here.
+    pub fn formula(&self) -> String {
+        let text = format!("{}\n{}", self.option("definitions"), self.option("topFormula"));
+        // The workbench stores munu's own formulas here, in which `*` repeats.
+        if Module::parse(Source::new("", &text), Language::Hml, &[], &mut Vec::new()).is_ok() {
+            return text;
+        }
+        let (mut formula, mut in_variable, mut in_word) = (String::new(), false, false);
+        for c in text.lines().flat_map(|line| line.chars().take_while(|&c| c != '*').chain(['\n'])) {
+            let is_odd = "?!-#".contains(c);
+            let goes_on = c.is_alphanumeric() || in_word && (is_odd || "_'".contains(c));
+            (in_variable, in_word) =
+                (goes_on && if in_word { in_variable } else { c.is_uppercase() }, goes_on);
+            match c {
+                // Each gets a spelling of its own, so that `X?` and `X!` stay apart.
+                _ if in_variable && is_odd => {
+                    formula += &format!("_{}", "'".repeat("-?!#".find(c).unwrap_or(0) + 1))
+                }
+                _ => formula.push(c),
+            }
+        }
+        formula
     }
 }
 

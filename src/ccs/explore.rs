@@ -16,7 +16,8 @@ use super::syntax::Process;
 use super::term::Action;
 use crate::limits::{Budget, Progress};
 use crate::lts::{
-    AdjacencyBuilder, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId, StateSet, Step,
+    AdjacencyBuilder, Constants, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId, StateSet,
+    Step,
 };
 use crate::source::{Diagnostic, Error, Result, count};
 
@@ -93,6 +94,7 @@ pub(crate) struct Explorer {
     labels: Labels,
     label_of: Vec<Option<LabelId>>,
     pub alphabet: Arc<[String]>,
+    pub constants: Constants,
     budget: Budget,
 }
 
@@ -104,12 +106,25 @@ impl Explorer {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let alphabet = program.lint(start, warnings)?.into();
+        let constants = Arc::new(
+            program.constants.iter().map(|(name, value)| (name.clone(), value.to_string())).collect(),
+        );
         let mut semantics = Semantics::new(program, budget.clone());
         let term = semantics.ground(start, Vec::new())?;
         let network = Network::new(semantics, term)?;
         let space = Arc::new(RwLock::new(Space { vectors: vec![0; network.words], network }));
         let (numbers, explored, steps, labels, label_of) = Default::default();
-        Ok(Explorer { space, numbers, explored, steps, labels, label_of, alphabet, budget: budget.clone() })
+        Ok(Explorer {
+            space,
+            numbers,
+            explored,
+            steps,
+            labels,
+            label_of,
+            alphabet,
+            constants,
+            budget: budget.clone(),
+        })
     }
 
     fn found(&self) -> usize {
@@ -213,6 +228,7 @@ impl Explorer {
         let mut space = self.space.write().unwrap_or_else(PoisonError::into_inner);
         let size = space.len();
         let mut lts = Lts::new(self.labels.clone(), steps.finish(size), vec![StateId(0)]);
+        lts.constants = self.constants.clone();
         if self.explored < size {
             lts.frontier =
                 Some(Frontier { first: StateId::new(self.explored), alphabet: self.alphabet.clone() });

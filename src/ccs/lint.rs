@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::program::Definition;
-use super::syntax::{Argument, Form, Listed, Name, Postfix, Prefix, Process};
+use super::scoping::unbound_variables;
+use super::syntax::{Form, Listed, Name, Postfix, Prefix, Process};
 use super::{Dialect, Program};
 use crate::data;
 use crate::source::{Diagnostic, Error, Result, Source, count, did_you_mean};
@@ -49,6 +50,10 @@ impl Program {
         survey.follow_renamings();
         let mut named = BTreeSet::new();
         for &(name, source) in survey.restricted.iter().filter(|_| !survey.open_ended) {
+            if self.dialect.is_silent(&name.text) {
+                let message = "the silent action cannot be restricted, so this has no effect";
+                warnings.extend(named.insert(&name.text).then(|| source.warning(name.span, message)));
+            }
             let (input, output) = (name.text.clone(), co(&name.text));
             let has_input = survey.actions.contains(&input);
             if has_input != survey.actions.contains(&output) && named.insert(&name.text) {
@@ -85,8 +90,7 @@ impl<'p> Survey<'p> {
         let source = &*definition.source;
         let is_parameter =
             |name: &Name| definition.parameters.iter().any(|p| p == name.text.trim_start_matches('\''));
-        let (mut todo, mut bound, mut read) =
-            (vec![&definition.body], Vec::from_iter(&definition.parameters), Vec::new());
+        let mut todo = vec![&definition.body];
         while let Some(process) = todo.pop() {
             todo.extend(process.kind().children().into_iter().rev());
             match process.kind() {
@@ -96,19 +100,14 @@ impl<'p> Survey<'p> {
                 Form::Prefixed(prefixes, _) => {
                     for prefix in prefixes {
                         match prefix {
-                            Prefix::When(condition) => read.push(condition),
-                            Prefix::Sum(range) | Prefix::Parallel(range) => bound.push(&range.variable),
-                            Prefix::Action(name, arguments) => {
-                                arguments.iter().for_each(|argument| match argument {
-                                    Argument::Value(value) => read.push(value),
-                                    Argument::Input(range) => bound.push(&range.variable),
-                                });
+                            Prefix::Action(name, _) => {
                                 self.open_ended |= is_parameter(name);
                                 self.action(program, name, source);
                             }
                             Prefix::Holds(held) => {
                                 self.propositions.extend(held.iter().map(|(name, _)| name.text.clone()))
                             }
+                            _ => {}
                         }
                     }
                 }
@@ -145,26 +144,7 @@ impl<'p> Survey<'p> {
                 _ => {}
             }
         }
-        bound.extend(program.constants.keys());
-        while let Some(expression) = read.pop() {
-            let data::Form::Apply(name, operands) = expression.kind() else { continue };
-            read.extend(operands);
-            if operands.is_empty()
-                && !bound.contains(&name)
-                && !["true", "false", "[]"].contains(&name.as_str())
-            {
-                let warning = source.warning(
-                    expression.span(),
-                    format!("`{name}` is no variable and no constant, so it stands for itself"),
-                );
-                self.warnings.push(
-                    warning.help(
-                        did_you_mean(name, &bound)
-                            .unwrap_or(format!("an input binds it with a range, as in `in({name}: 0..3)`")),
-                    ),
-                );
-            }
-        }
+        self.warnings.extend(unbound_variables(program, definition));
     }
 
     fn call(&mut self, program: &'p Program, name: &Name, arguments: &[data::Expression], source: &Source) {

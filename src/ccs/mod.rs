@@ -7,6 +7,7 @@ mod lexer;
 mod lint;
 mod network;
 mod program;
+mod scoping;
 mod semantics;
 mod syntax;
 mod term;

@@ -185,6 +185,12 @@ impl Program {
                 lexer::data(source, source.span_of(scanner.take_while(|c| c != ';' && c != '\n')))
                     .expression()?;
             let value = evaluate(&expression, &Environment { program: self, source, variables: &[] })?;
+            if let Value::Term(..) = value {
+                let help = format!("`{value}` is no constant that is defined above");
+                return Err(source
+                    .error(expression.span(), "a constant is a number or a truth value")
+                    .help(help));
+            }
             self.constants.insert(word.into(), self.settings.get(word).cloned().unwrap_or(value));
             return Ok(true);
         }

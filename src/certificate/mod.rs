@@ -116,6 +116,8 @@ pub(crate) fn verify_comparison(
     holds: bool,
     proof: &Proof,
 ) -> Result<(), Flaw> {
+    let models = models.map(Lts::without_aliases);
+    let models = models.each_ref();
     let lower: &[Side] =
         if preorder && !relation.is_symmetric() { &[Side::Left] } else { &[Side::Left, Side::Right] };
     let by_game = relation.is_symmetric() || relation.is_simulation();

@@ -84,7 +84,14 @@ fn a_comparison_is_accepted_where_it_was_made_and_never_for_a_false_claim() {
             for (claimed, which) in Relation::all().flat_map(|claimed| [(claimed, 0), (claimed, 1)]) {
                 if truths[which][claimed as usize] != holds {
                     assert!(
-                        verify_comparison(comparers[which].models, claimed, preorder, holds, &proof).is_err(),
+                        verify_comparison(
+                            comparers[which].models.each_ref(),
+                            claimed,
+                            preorder,
+                            holds,
+                            &proof
+                        )
+                        .is_err(),
                         "{relation} as {claimed}"
                     );
                     refused += 1;

@@ -39,7 +39,7 @@ pub(crate) fn comparison(
     // The two sides hold only the reachable states, in their order.
     let classes = |class: &dyn Fn(StateId) -> u32| {
         let mut states = comparer.sides.lts.states();
-        comparer.models.map(|lts: &Lts| {
+        comparer.models.each_ref().map(|lts: &Lts| {
             let reachable = lts.reachable();
             lts.states()
                 .map(|state| {

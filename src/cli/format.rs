@@ -6,7 +6,7 @@ use super::terminal::Terminal;
 use crate::command::{Report, Session, Status, args};
 use crate::formula::layout::layout;
 use crate::formula::{Language, Module, Syntax};
-use crate::source::{Error, Result};
+use crate::source::{Diagnostic, Error, Result};
 
 #[derive(clap::Args)]
 pub(super) struct Fmt {
@@ -52,6 +52,12 @@ fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Re
                 .help("--syntax hml prints this one as .hml"));
         }
         (Some(syntax), _) if syntax == Syntax::Mcf || language == Language::Mcf => {
+            if syntax == Syntax::Mcf && module.properties().len() > 1 {
+                let warning = Diagnostic::warning(format!(
+                    "{name} has several properties, and mCRL2 reads one to a file"
+                ));
+                session.warn([warning.help("save each formula in a file of its own")]);
+            }
             let mut faults = Vec::new();
             for property in module.properties() {
                 let formula = property.claim();

@@ -85,16 +85,23 @@ enum Command {
 
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
-    let Arguments { command, json } = Arguments::parse();
+    let Arguments { command, json } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
     let terminal = Terminal::new(json);
     let session = Session::new(Files::default(), terminal.budget());
-    if writes_files(&command) {
+    let outputs = outputs(&command);
+    // Without a file to clean up, Ctrl-C needs no handler, nor the thread that comes with one.
+    if !outputs.is_empty() || matches!(command, Command::Test(_) | Command::Fmt(_)) {
         _ = ctrlc::set_handler(|| {
             crate::command::abandon_outputs();
             std::process::exit(130);
         });
     }
-    let outcome = run(command, &session, &terminal);
+    // Standard output that carries a file carries nothing else.
+    let outcome = match outputs.contains(&"-") {
+        true if json => Err(Error::input("--json and the file `-` cannot share standard output")),
+        true => run(command, &session, &terminal).map(|report| done(report.status)),
+        false => run(command, &session, &terminal),
+    };
     terminal.warn(&session);
     let status = match outcome {
         Ok(report) => terminal.report(&report),
@@ -105,16 +112,25 @@ pub fn main() -> ExitCode {
     ExitCode::from(status as u8)
 }
 
-/// Without a file to clean up, Ctrl-C needs no handler, nor the thread that comes with one.
-fn writes_files(command: &Command) -> bool {
-    match command {
-        Command::Query(Query::Check(args)) => args.evidence.is_some() || args.certificate.is_some(),
-        Command::Query(Query::Compare(args)) => args.certificate.is_some(),
-        command => matches!(
-            command,
-            Command::Query(Query::Reduce(_) | Query::Convert(_)) | Command::Test(_) | Command::Fmt(_)
-        ),
+/// Ends the process for a fault of usage, or after `--help`.
+fn refuse(error: &clap::Error) -> ! {
+    if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+        Terminal::new(true).print_failure(&crate::command::usage_error(error));
     }
+    error.exit()
+}
+
+/// The files that the command was told to write.
+fn outputs(command: &Command) -> Vec<&str> {
+    let names = match command {
+        Command::Query(Query::Check(args)) => vec![args.evidence.as_ref(), args.certificate.as_ref()],
+        Command::Query(Query::Compare(args)) => vec![args.certificate.as_ref()],
+        Command::Query(Query::Reduce(args)) => vec![Some(&args.convert.output)],
+        Command::Query(Query::Convert(args)) => vec![Some(&args.output)],
+        Command::Test(args) => vec![args.junit.as_ref()],
+        _ => Vec::new(),
+    };
+    names.into_iter().flatten().map(String::as_str).collect()
 }
 
 /// For a command that has printed as it went.

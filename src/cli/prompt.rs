@@ -8,10 +8,10 @@ use rustyline::history::DefaultHistory;
 
 use super::terminal::Terminal;
 use crate::ccs::{Project, command_arguments};
-use crate::command::{Report, Session};
+use crate::command::{Report, Session, Status};
 use crate::model::ModelOptions;
 use crate::source::scanner::{Scanner, is_name_char};
-use crate::source::{Result, Source, decode};
+use crate::source::{Diagnostic, Result, Source, decode};
 use crate::suite::caal;
 use crate::suite::workbench::Workbench;
 
@@ -102,6 +102,12 @@ pub(super) fn script(
     }
     let (mut workbench, mut answers) = (Workbench::new(session, options), Vec::new());
     feed(&mut workbench, source, &mut answers, session, terminal);
+    if !workbench.commanded && workbench.status == Status::Yes {
+        let warning = Diagnostic::warning(format!("{name} has no command to run"));
+        session.warn([
+            warning.help("add one such as `size P;`, or ask `munu check` or `munu compare` about it")
+        ]);
+    }
     Ok(finished(&workbench, &answers))
 }
 

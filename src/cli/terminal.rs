@@ -90,9 +90,13 @@ impl Terminal {
 
     pub fn fail(&self, error: &Error) -> Status {
         self.say(error.diagnostic());
+        self.print_failure(error);
+        Status::of_error(error)
+    }
+
+    pub fn print_failure(&self, error: &Error) {
         if self.json {
             self.print(&format!("{}\n", serde_json::json!({ "error": error.diagnostic() })));
         }
-        Status::of_error(error)
     }
 }

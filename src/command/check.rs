@@ -4,80 +4,19 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::args::{Check, Formulas};
-use super::{Report, Session, Status, Verdict, timed};
+use super::args::Check;
+use super::{Report, Session, Specification, Status, Verdict, compare, timed};
 use crate::certificate::{self, Certificate, Claim, Strategy, Text};
-use crate::data::Sorts;
 use crate::eval::{self, Wanted};
 use crate::explain::evidence::{Tracer, main_line};
-use crate::explain::{strategy, vacuity};
+use crate::explain::{Description, strategy, vacuity};
 use crate::formats::picture::Emphasis;
 use crate::formats::{Format, is_small};
-use crate::formula::{Language, Module, Property, Translation};
+use crate::formula::{Module, Property};
 use crate::limits::PARALLEL_WORK;
 use crate::lts::Lts;
-use crate::model::Model;
-use crate::source::{Diagnostic, Error, Result, Source};
-
-/// Texts of formulas, each of which sees the definitions of those before it.
-#[derive(Default)]
-pub(crate) struct Specification {
-    pub modules: Vec<Arc<Module>>,
-    pub properties: Vec<Property>,
-    pub translation: Translation,
-    data: Option<String>,
-}
-
-impl Specification {
-    pub fn add(&mut self, source: Source, language: Language, warnings: &mut Vec<Diagnostic>) -> Result<()> {
-        let imports = self
-            .modules
-            .iter()
-            .filter(|module| language != Language::Mcf && module.statements.iter().any(|s| s.defines()));
-        let module = Module::parse(source, language, &Vec::from_iter(imports.cloned()), warnings)?;
-        for property in module.properties() {
-            property.formula.validate()?;
-            self.properties.push(property);
-        }
-        self.modules.push(module);
-        Ok(())
-    }
-
-    pub fn declare(&mut self, data: &Source) {
-        self.translation.sorts = Sorts::of_specification(data);
-        self.data = Some(self.translation.sorts.text.clone());
-    }
-
-    pub fn read(files: &[String], formulas: &Formulas, session: &Session) -> Result<Self> {
-        let mut specification = Specification::default();
-        for name in files {
-            let looks_like_formula = name.contains(['(', '<', '[', ' ']);
-            let source = session.files.read(name).map_err(|error| {
-                error.maybe_help(looks_like_formula.then(|| "a formula needs -e before it".into()))
-            })?;
-            session.warning(|warnings| specification.add(source, Language::of_file(name), warnings))?;
-        }
-        let given = [
-            (&formulas.formulas, Language::Hml, "<formula>"),
-            (&formulas.ctl, Language::Ctl, "<ctl>"),
-            (&formulas.ltl, Language::Ltl, "<ltl>"),
-        ];
-        for (text, language, name) in given
-            .into_iter()
-            .flat_map(|(texts, language, name)| texts.iter().map(move |text| (text, language, name)))
-        {
-            session.warning(|warnings| specification.add(Source::new(name, text), language, warnings))?;
-        }
-        if let Some(name) = &formulas.data {
-            specification.declare(&session.files.read(name)?);
-        }
-        if specification.properties.is_empty() {
-            return Err(Error::input("there is no property to check")
-                .help("give a file of them, or one such as -e 'Inv(<->tt)'"));
-        }
-        Ok(specification)
-    }
-}
+use crate::model::{Model, Remark};
+use crate::source::{Error, ErrorKind, Result};
 
 /// What the properties add up to for the files that `check` writes.
 #[derive(Default)]
@@ -90,97 +29,177 @@ pub(crate) struct Gathered {
 
 /// How many positions the search for a short path may visit when nobody asked for one.
 const GLANCE: usize = 30_000;
+/// From this many pairs of an equation and a state, a characteristic formula is decided as a comparison.
+const LARGE_GAME: usize = 1_000_000;
 
+struct Checker<'a> {
+    specification: &'a Specification,
+    args: &'a Check,
+    session: &'a Session,
+    gathered: Gathered,
+}
+
+impl Checker<'_> {
+    /// The verdict of the property with this index.
+    fn verdict(&mut self, index: usize, model: &mut Model) -> Result<Verdict> {
+        let Checker { specification: Specification { properties, translation, .. }, args, session, .. } =
+            *self;
+        let (property, is_timed) = (&properties[index], model.timed.is_some());
+        if let Some(network) = &model.timed
+            && let Some(verdict) = timed::reach(network, property, translation, args, session)?
+        {
+            return Ok(verdict);
+        }
+        // An undeclared sort is the values in all the labels.
+        if args.states
+            || args.steps
+            || property.formula.has_data()
+                && property.formula.has_undeclared_sort(translation, &model.constants)
+        {
+            model.whole()?;
+        }
+        let needs_game = args.states || args.steps || args.evidence.is_some() || args.certificate.is_some();
+        model.on_the_fly(|lts| {
+            let is_large =
+                property.formula.module.statements.len().saturating_mul(lts.state_count()) >= LARGE_GAME;
+            let description =
+                (is_large && !needs_game).then(|| Description::of(&property.formula, &lts.labels));
+            match description.flatten() {
+                Some(description) if lts.frontier.is_none() => {
+                    self.by_comparison(property, &description, lts).map(Some)
+                }
+                Some(_) if lts.state_count() > GLANCE / 4 => Ok(None),
+                _ => self.by_game(index, lts, is_timed),
+            }
+        })
+    }
+
+    fn by_comparison(&self, property: &Property, description: &Description, lts: &Lts) -> Result<Verdict> {
+        let budget = self.session.budget(&self.args.options);
+        let refuting = description.refuted_by(lts, &budget)?;
+        let mut verdict = Verdict::new(property, refuting.is_none());
+        if self.args.explain {
+            let comparison = description.compare(refuting.as_ref().unwrap_or(lts), &budget)?;
+            let formula = comparison.distinction().map_or(String::new(), |found| found.formula.to_string());
+            let reason = compare::reason(&formula, &comparison, ["described system", "model"]);
+            verdict.explanation =
+                format!("The formula describes a system up to {}.\n\n{reason}", description.relation);
+        }
+        Ok(verdict)
+    }
+
+    /// `None` if the answer lies beyond the frontier.
+    fn by_game(&mut self, index: usize, lts: &Lts, is_timed: bool) -> Result<Option<Verdict>> {
+        let Checker { specification: Specification { properties, translation, .. }, args, session, .. } =
+            *self;
+        let (property, budget) = (&properties[index], session.budget(&args.options));
+        let asked = args.explain || args.evidence.is_some();
+        let strategy = asked || args.certificate.is_some() || lts.state_count() < PARALLEL_WORK / 4;
+        let wanted = Wanted { all_states: args.states, strategy };
+        let Some(checked) = eval::decide(&property.formula, lts, translation, wanted, &budget)? else {
+            return Ok(None);
+        };
+        session.warn(checked.system.warnings.iter().cloned());
+        if checked.system.warnings.is_empty() && property.expected {
+            session.warn(vacuity::warnings(&checked));
+        }
+        session.warn(is_timed.then(|| timed::idling_warning(&checked)).flatten());
+        let mut verdict = Verdict::new(property, checked.holds);
+        let line = match asked || !verdict.holds {
+            true if strategy => main_line(&checked),
+            true => Tracer::new(&checked).path(checked.starts()[0], GLANCE),
+            false => None,
+        };
+        verdict.describe(&checked, line.as_ref(), args)?;
+        if args.evidence.is_some() {
+            strategy::used(&checked, line.as_ref(), &mut self.gathered.part);
+            self.gathered.lts = Some(lts.clone());
+        }
+        self.gathered
+            .proofs
+            .extend(args.certificate.is_some().then(|| certificate::write::strategy(&checked, index)));
+        Ok(Some(verdict))
+    }
+}
+
+/// For each property its verdict, or the limit that it reached. Any other error ends them all.
+fn outcomes(
+    specification: &Specification,
+    model: &mut Model,
+    args: &Check,
+    session: &Session,
+) -> Result<(Vec<Result<Verdict>>, Gathered)> {
+    let (mut checker, mut outcomes) =
+        (Checker { specification, args, session, gathered: Gathered::default() }, Vec::new());
+    for index in 0..specification.properties.len() {
+        match checker.verdict(index, model) {
+            Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
+            outcome => outcomes.push(outcome),
+        }
+    }
+    Ok((outcomes, checker.gathered))
+}
+
+/// Fails unless every property has one.
 pub(crate) fn verdicts(
     specification: &Specification,
     model: &mut Model,
     args: &Check,
     session: &Session,
 ) -> Result<(Vec<Verdict>, Gathered)> {
-    let (budget, mut gathered, mut verdicts) =
-        (session.budget(&args.options), Gathered::default(), Vec::new());
-    let asked = args.explain || args.evidence.is_some();
-    for (index, property) in specification.properties.iter().enumerate() {
-        if let Some(network) = &model.timed
-            && let Some(verdict) = timed::reach(network, property, &specification.translation, args, session)?
-        {
-            verdicts.push(verdict);
-            continue;
-        }
-        let is_timed = model.timed.is_some();
-        let mut answer = |lts: &Lts| {
-            let strategy = asked || args.certificate.is_some() || lts.state_count() < PARALLEL_WORK / 4;
-            let wanted = Wanted { all_states: args.states, strategy };
-            let Some(checked) =
-                eval::decide(&property.formula, lts, &specification.translation, wanted, &budget)?
-            else {
-                return Ok(None);
-            };
-            let vacuous = if checked.system.warnings.is_empty() && property.expected {
-                vacuity::warnings(&checked)
-            } else {
-                Vec::new()
-            };
-            session.warn(checked.system.warnings.iter().cloned().chain(vacuous));
-            session.warn(is_timed.then(|| timed::idling_warning(&checked)).flatten());
-            let mut verdict = Verdict::new(property, checked.holds);
-            let line = match asked || !verdict.holds {
-                true if strategy => main_line(&checked),
-                true => Tracer::new(&checked).path(checked.starts()[0], GLANCE),
-                false => None,
-            };
-            verdict.describe(&checked, line.as_ref(), args)?;
-            if args.evidence.is_some() {
-                strategy::used(&checked, line.as_ref(), &mut gathered.part);
-                gathered.lts = Some(lts.clone());
-            }
-            gathered
-                .proofs
-                .extend(args.certificate.is_some().then(|| certificate::write::strategy(&checked, index)));
-            Ok(Some(verdict))
-        };
-        // An undeclared sort is the values in all the labels.
-        if args.states
-            || args.steps
-            || property.formula.has_data() && property.formula.has_undeclared_sort(&specification.translation)
-        {
-            model.whole()?;
-        }
-        verdicts.push(model.on_the_fly(&mut answer)?);
-    }
-    Ok((verdicts, gathered))
+    let (outcomes, gathered) = outcomes(specification, model, args, session)?;
+    Ok((outcomes.into_iter().collect::<Result<_>>()?, gathered))
 }
 
-pub(crate) fn report(verdicts: &[Verdict], remark: Option<&str>) -> Report {
-    let (mut text, mut json) = (String::new(), json!({ "results": verdicts }));
-    for verdict in verdicts {
-        text += &verdict.text();
+fn report(properties: &[Property], outcomes: &[Result<Verdict>], remark: Option<Remark>) -> Report {
+    let (mut text, mut results, mut status) = (String::new(), Vec::new(), Status::Yes);
+    for (property, outcome) in properties.iter().zip(outcomes) {
+        match outcome {
+            Ok(verdict) => {
+                (text, status) = (text + &verdict.text(), status.max(Status::of(verdict.holds)));
+                results.push(json!(verdict));
+            }
+            Err(limit) => {
+                let open = Verdict::new(property, false);
+                (text, status) = (text + &format!("?      {}\n", open.title()), Status::Limit);
+                results.push(json!({ "name": open.name, "formula": open.formula, "holds": null, "error": limit.diagnostic() }));
+            }
+        }
     }
-    let failed = verdicts.iter().filter(|verdict| !verdict.holds).count();
-    if verdicts.len() > 3 {
-        text = format!(
-            "{}\n\n{} of {} properties hold\n",
-            text.trim_end(),
-            verdicts.len() - failed,
-            verdicts.len()
-        );
+    if outcomes.len() > 3 {
+        let held = outcomes.iter().flatten().filter(|verdict| verdict.holds).count();
+        text = format!("{}\n\n{held} of {} properties hold\n", text.trim_end(), outcomes.len());
     }
+    let mut json = json!({ "results": results });
     if let Some(remark) = remark {
         text += &format!("({remark})\n");
-        json["model"] = remark.into();
+        json["process"] = remark.process.into();
     }
-    Report { status: Status::of(failed == 0), text: text.trim_end().to_owned() + "\n", json }
+    Report { status, text: text.trim_end().to_owned() + "\n", json }
 }
 
 pub(super) fn run(args: &Check, session: &Session) -> Result<Report> {
-    let format = args.evidence.as_deref().map(Format::of_output).transpose()?;
+    let inputs = args.files.iter().chain([&args.model]).chain(&args.formulas.data);
+    session.spare(inputs, &[&args.evidence, &args.certificate])?;
+    args.evidence.as_deref().map(Format::of_output).transpose()?;
     let specification = Specification::read(&args.files, &args.formulas, session)?;
     session.open(&[&args.model], &args.options)?;
-    let ((verdicts, gathered), remark) = session.with_model(&args.model, &args.options, |model| {
-        Ok((verdicts(&specification, model, args, session)?, model.remark.clone()))
+    let ((outcomes, gathered), remark) = session.with_model(&args.model, &args.options, |model| {
+        Ok((outcomes(&specification, model, args, session)?, model.remark.clone()))
     })?;
+    let limits = Vec::from_iter(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()));
+    match limits[..] {
+        [] => write(&specification, gathered, args, session)?,
+        [first, ..] if limits.len() == outcomes.len() => return Err(first.clone()),
+        _ => session.warn(limits.into_iter().map(Error::as_warning)),
+    }
+    Ok(report(&specification.properties, &outcomes, remark))
+}
+
+/// The evidence and the certificate, where they are asked for.
+fn write(specification: &Specification, gathered: Gathered, args: &Check, session: &Session) -> Result<()> {
     if let (Some(name), Some(lts)) = (&args.evidence, &gathered.lts) {
-        match format.is_some_and(Format::is_picture) && is_small(lts) && lts.state_count() <= 60 {
+        match Format::of_output(name)?.is_picture() && is_small(lts) && lts.state_count() <= 60 {
             true => session.write_system(name, lts, Some(&gathered.part))?,
             false => session.write_system(name, &strategy::extract(lts, &gathered.part), None)?,
         }
@@ -193,10 +212,10 @@ pub(super) fn run(args: &Check, session: &Session) -> Result<Report> {
         };
         let claim = Claim::Check {
             texts: specification.modules.iter().map(text).collect(),
-            data: specification.data,
+            data: specification.data.clone(),
             proofs: gathered.proofs,
         };
         super::verify::store(name, &Certificate::new(&args.options, claim), session)?;
     }
-    Ok(report(&verdicts, remark.as_deref()))
+    Ok(())
 }

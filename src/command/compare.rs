@@ -7,18 +7,19 @@ use super::{Report, Session, Status, indented, painted, table, timed};
 use crate::certificate::{self, Certificate, Claim};
 use crate::explain::{self, Comparer, Comparison, run_of};
 use crate::formula::{Formula, Syntax};
-use crate::lts::{Lts, Strength};
+use crate::lts::{LabelId, Lts, Strength};
 use crate::relation::{Question, Relation, Side};
-use crate::source::{Error, Result};
+use crate::source::{Diagnostic, Error, Result};
 
 impl By {
     pub fn question(&self) -> Result<Question> {
         let relation: Relation = self.by.as_deref().map_or(Ok(Relation::Bisim), str::parse)?;
         if self.preorder && relation.is_symmetric() && self.by.is_none() {
             return Err(Error::input("--preorder needs a relation that has one")
-                .help("add --by sim, --by trace or the like"));
+                .help("add --by sim, --by weak-sim or the like"));
         }
-        Ok(Question { relation, below: (self.preorder && !relation.is_symmetric()).then_some(Side::Left) })
+        let preorder = self.preorder || self.by.as_deref() == Some("maypre");
+        Ok(Question { relation, below: (preorder && !relation.is_symmetric()).then_some(Side::Left) })
     }
 }
 
@@ -32,6 +33,14 @@ impl Two {
                 .filter(|_| relation.strength() == Strength::Weak)
                 .filter_map(Lts::visible_i_warning),
         );
+        let meanings = systems.each_ref().map(|lts| lts.labels.find("i").map(|label| label == LabelId::TAU));
+        if let [Some(left), Some(right)] = meanings
+            && left != right
+        {
+            let warning =
+                Diagnostic::warning("`i` is the internal action in one model, and visible in the other");
+            session.warn([warning.help("--tau i makes it internal in both")]);
+        }
         Ok((systems, remarks))
     }
 }
@@ -87,8 +96,10 @@ pub(crate) fn report(
     session: &Session,
 ) -> Report {
     let holds = comparison.holds();
-    let (mut json, mut formula) =
-        (json!({ "relation": question.relation.name(), "holds": holds }), String::new());
+    let (mut json, mut formula) = (
+        json!({ "relation": question.relation.name(), "preorder": question.below.is_some(), "holds": holds }),
+        String::new(),
+    );
     json["explanation"] =
         comparison.outcome.as_ref().unwrap_or_else(|distinction| &distinction.words).as_str().into();
     if let Some(distinction) = comparison.distinction() {
@@ -108,6 +119,7 @@ pub(crate) fn report(
 }
 
 pub(super) fn run(args: &Compare, session: &Session) -> Result<Report> {
+    session.spare([&args.models.left, &args.models.right], &[&args.certificate])?;
     if let Some(timing) = timed::timing(&args.by, &args.models, session)? {
         if args.certificate.is_some() {
             return Err(Error::input("munu has no certificates for the timed relations")

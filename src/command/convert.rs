@@ -20,12 +20,6 @@ fn size(lts: &Lts) -> (String, serde_json::Value) {
     )
 }
 
-/// Standard output that carries a model carries nothing else.
-fn written(output: &str, text: String, json: serde_json::Value) -> Report {
-    let (text, json) = if output == "-" { Default::default() } else { (text, json) };
-    Report { status: Status::Yes, text, json }
-}
-
 fn network(model: &One, session: &Session) -> Result<Option<Arc<Network>>> {
     session.with_model(&model.model, &model.options, |model| Ok(model.timed.clone()))
 }
@@ -41,7 +35,7 @@ pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
     };
     session.write_system(&args.output, &lts, None)?;
     let (text, json) = size(&lts);
-    Ok(written(&args.output, format!("wrote {}: {text}\n{remarks}", args.output), json))
+    Ok(Report { status: Status::Yes, text: format!("wrote {}: {text}\n{remarks}", args.output), json })
 }
 
 pub(super) fn reduce(args: &Reduce, session: &Session) -> Result<Report> {
@@ -54,7 +48,8 @@ pub(super) fn reduce(args: &Reduce, session: &Session) -> Result<Report> {
     session.write_system(output, &quotient, None)?;
     let (before, after) = (size(&lts), size(&quotient));
     let text = format!("before  {}\nafter   {}, by {relation}, in {output}\n{remarks}", before.0, after.0);
-    Ok(written(output, text, json!({ "relation": relation.name(), "before": before.1, "after": after.1 })))
+    let json = json!({ "relation": relation.name(), "before": before.1, "after": after.1 });
+    Ok(Report { status: Status::Yes, text, json })
 }
 
 fn some_of(names: &[String]) -> String {

@@ -7,6 +7,7 @@ mod convert;
 mod pairs;
 pub(crate) mod play;
 mod session;
+mod specification;
 mod timed;
 pub(crate) mod traces;
 mod verdict;
@@ -18,6 +19,7 @@ use clap::{Command, FromArgMatches, Subcommand};
 pub(crate) use args::Query;
 pub(crate) use session::Session;
 pub use session::abandon_outputs;
+pub(crate) use specification::Specification;
 pub(crate) use verdict::Verdict;
 
 use crate::source::{Error, ErrorKind, Result};
@@ -86,11 +88,15 @@ pub(crate) fn parse<T: FromArgMatches>(declare: fn(Command) -> Command, words: &
     let command = declare(
         Command::new("munu").no_binary_name(true).disable_help_flag(true).disable_help_subcommand(true),
     );
-    command.try_get_matches_from(words).and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
-        let text = error.to_string();
-        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-        Error::input(Vec::from_iter(cause.split_whitespace()).join(" "))
-    })
+    let matches = command.try_get_matches_from(words);
+    matches.and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| usage_error(&error))
+}
+
+/// The cause alone, without clap's advice.
+pub(crate) fn usage_error(error: &clap::Error) -> Error {
+    let text = error.to_string();
+    let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    Error::input(Vec::from_iter(cause.split_whitespace()).join(" "))
 }
 
 /// The words as a shell needs them.

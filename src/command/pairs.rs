@@ -11,7 +11,7 @@ use crate::lts::label::split_outside_brackets;
 use crate::lts::{Lts, StateId};
 use crate::relation::rules::{Objection, Pair, Rules};
 use crate::relation::{Side, Sides};
-use crate::source::{Result, Source, count, did_you_mean};
+use crate::source::{Diagnostic, Result, Source, count, did_you_mean};
 
 fn spell(lts: &Lts, pair: Pair) -> String {
     format!("({}, {})", lts.state_name(pair[0]), lts.state_name(pair[1]))
@@ -53,6 +53,9 @@ pub(super) fn run(args: &Pairs, session: &Session) -> Result<Report> {
     };
     if let Some(name) = &args.verify {
         let pairs = read(&session.files.read(name)?, &sides)?;
+        let vacuous =
+            || Diagnostic::warning(format!("{name} has no pairs, so there is nothing to object to"));
+        session.warn(pairs.is_empty().then(vacuous));
         let members: BTreeSet<Pair> = pairs.iter().copied().collect();
         let related = |pair: Pair| members.contains(&pair);
         let kind = format!("a {} relation", question.relation);

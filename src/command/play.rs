@@ -1,8 +1,7 @@
 //! Setting up a game from the arguments of `munu play`.
 
-use super::Session;
 use super::args::{By, Formulas, Two};
-use super::check::Specification;
+use super::{Session, Specification};
 use crate::eval::{self, Wanted};
 use crate::explain::game::Board;
 use crate::formula::tree::Mode;
@@ -49,12 +48,21 @@ impl Play {
         let is_formula =
             |name: &&String| [".hml", ".mcf"].iter().any(|ending| name.to_lowercase().ends_with(ending));
         if let Some(right) = self.right.as_ref().filter(|name| !is_formula(name)) {
+            if [&self.formulas.formulas, &self.formulas.ctl, &self.formulas.ltl]
+                .iter()
+                .any(|given| !given.is_empty())
+            {
+                return Err(Error::input("a game is about two models, or about one model and a formula"));
+            }
             let (question, models) = (
                 self.by.question()?,
                 Two { left: self.left.clone(), right: right.clone(), options: self.options.clone() },
             );
             let ([left, right], _) = models.load(question.relation, session)?;
             return Ok(work(&Board::comparison(&Sides::new(&left, &right)?, question, &budget)?));
+        }
+        if self.by.by.is_some() || self.by.preorder {
+            return Err(Error::input("--by and --preorder are for a game between two models"));
         }
         let specification = Specification::read(self.right.as_slice(), &self.formulas, session)?;
         let [property] = &specification.properties[..] else {

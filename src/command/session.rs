@@ -85,7 +85,7 @@ impl Session {
         let (mut constants, mut alphabet) = (Vec::new(), Vec::new());
         for argument in arguments {
             self.with_model(argument, options, |model| {
-                constants.extend_from_slice(&model.constants);
+                constants.extend(model.constants.keys().cloned());
                 alphabet.extend_from_slice(&model.alphabet);
                 Ok(())
             })?;
@@ -128,6 +128,27 @@ impl Session {
             })?);
         }
         Ok((systems.try_into().map_err(|_| Error::bug("a model went missing"))?, remarks))
+    }
+
+    /// Fails if one of the `outputs` is among the `inputs`, which may be `MODEL` arguments, or is named twice.
+    pub fn spare<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a String>,
+        outputs: &[&Option<String>],
+    ) -> Result<()> {
+        let paths = inputs.into_iter().map(|input| crate::model::split_argument(input, &self.files).0);
+        let mut taken =
+            Vec::from_iter(paths.filter(|&path| path != "-").map(|path| self.files.identity(path)));
+        for output in outputs.iter().copied().flatten() {
+            let identity = self.files.identity(output);
+            if taken.contains(&identity) {
+                let error =
+                    Error::input(format!("cannot write {output}: this command uses it for something else"));
+                return Err(error.help("give the output a name of its own"));
+            }
+            taken.push(identity);
+        }
+        Ok(())
     }
 
     /// Writes the file whole or not at all. A name that ends in `.gz` is compressed.

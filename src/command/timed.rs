@@ -49,7 +49,18 @@ pub(super) fn timing(by: &By, models: &Two, session: &Session) -> Result<Option<
         Some("strong-timed-bisim") => Some(Timing::TimedBisim),
         Some(name) => match RELATIONS.iter().find(|row| row.1 == name) {
             Some(row) => Some(row.0),
-            None => return Ok(None),
+            None => {
+                let relation = by.question()?.relation;
+                let warning = Diagnostic::warning(format!(
+                    "{relation} compares the time-abstract systems, in which all delays are alike"
+                ));
+                session.warn(
+                    models
+                        .networks(session)?
+                        .map(|_| warning.help("--by timed-bisim compares the delays too")),
+                );
+                return Ok(None);
+            }
         },
         None => None,
     };
@@ -76,14 +87,14 @@ pub(super) fn compare(
             let words = outcome.clone().unwrap_or_else(|play| {
                 format!("The attacker wins like this:\n{}", indented(&play.join("\n")))
             });
-            let json = json!({ "relation": name, "holds": outcome.is_ok(), "explanation": words, "play": outcome.as_ref().err() });
+            let json = json!({ "relation": name, "preorder": false, "holds": outcome.is_ok(), "explanation": words, "play": outcome.as_ref().err() });
             Report { status: Status::of(outcome.is_ok()), text: format!("\n\n{}", indented(&words)), json }
         }
         _ => {
             let (systems, _) = models.load(Relation::Bisim, session)?;
             let question = Question {
                 relation: if timing == Timing::UntimedTrace { Relation::Trace } else { Relation::Bisim },
-                below,
+                below: below.filter(|_| timing == Timing::UntimedTrace),
             };
             let comparison = match timing {
                 Timing::UntimedTrace => untimed_traces(&systems, question, &budget)?,

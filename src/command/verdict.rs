@@ -29,10 +29,15 @@ pub(crate) struct Verdict {
     pub name: String,
     pub formula: String,
     pub holds: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    refute: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     states: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     steps: Option<Vec<Approximant>>,
+    /// The state that the path starts in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub path: Option<Vec<String>>,
     /// In a timed run, the delay before each action of the path.
@@ -42,8 +47,7 @@ pub(crate) struct Verdict {
     cycle: Option<Vec<String>>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub explanation: String,
-    #[serde(skip)]
-    refutes: bool,
+
     #[serde(skip)]
     listing: String,
 }
@@ -60,20 +64,25 @@ impl Verdict {
             name,
             formula,
             holds: truth == property.expected,
-            refutes: !property.expected,
+            refute: !property.expected,
             ..Verdict::default()
         }
     }
 
-    pub fn text(&self) -> String {
+    /// The property, without its verdict.
+    pub(super) fn title(&self) -> String {
         let name = if self.name == self.formula { String::new() } else { format!("{}: ", self.name) };
         let formula = if self.formula.len() > 400 {
             format!("{} …", &self.formula[..self.formula.floor_char_boundary(200)])
         } else {
             self.formula.clone()
         };
+        format!("{}{name}{formula}", if self.refute { "refute " } else { "" })
+    }
+
+    pub fn text(&self) -> String {
         let verdict = painted(self.holds, if self.holds { "holds" } else { "fails" });
-        let headline = format!("{verdict}  {}{name}{formula}\n", if self.refutes { "refute " } else { "" });
+        let headline = format!("{verdict}  {}\n", self.title());
         let parts = [&self.listing, &self.explanation].into_iter().filter(|part| !part.is_empty());
         let details = String::from_iter(parts.map(|part| format!("\n{}", indented(part))));
         if details.is_empty() { headline } else { format!("{headline}{details}\n") }
@@ -104,6 +113,7 @@ impl Verdict {
                 Vec::from_iter(steps.iter().map(|step| lts.labels.name(step.0).to_owned()))
             };
             (self.path, self.cycle) = (Some(actions(&stem)), (!cycle.is_empty()).then(|| actions(&cycle)));
+            self.start = Some(lts.state_name(line.start.state));
             let last = stem.last().map_or(line.start.state, |step| step.1);
             self.explanation = run(lts, line.start.state, &stem, &cycle);
             let deadlocked = cycle.is_empty() && lts.is_explored(last) && lts.steps(last).is_empty();

@@ -3,8 +3,7 @@
 use serde_json::json;
 
 use super::args::Verify;
-use super::check::Specification;
-use super::{Report, Session, Status, indented, painted};
+use super::{Report, Session, Specification, Status, indented, painted};
 use crate::certificate::{Certificate, Claim, Flaw, Strategy, verify_comparison, verify_strategy};
 use crate::formula::{Translation, lower, print_statement};
 use crate::limits::INSTANCES;

@@ -8,14 +8,74 @@ use rustc_hash::FxHashSet;
 use crate::formula::Formula;
 use crate::formula::tree::{Actions, Mode, Path, Role, Sign, Statement, Tree};
 use crate::limits::Budget;
-use crate::lts::{LabelId, Lts, StateId, Strength};
+use crate::lts::{LabelId, Lts, StateId, Step, Strength};
 use crate::relation::{Relation, Simulation, reduce};
 use crate::source::{Error, Result};
+
+/// The conjuncts that speak of one state. Every list is sorted.
+#[derive(Default, PartialEq)]
+pub(super) struct Equation {
+    /// Each proposition by its index, with its truth.
+    pub literals: Vec<(usize, bool)>,
+    pub diamonds: Vec<(Strength, Step)>,
+    /// A label, and the states that may answer a step with it.
+    pub boxes: Vec<(LabelId, Vec<StateId>)>,
+    /// The only labels that a step may have.
+    pub enabled: Option<Vec<LabelId>>,
+}
+
+impl Equation {
+    pub fn of(lts: &Lts, state: StateId, relation: Relation) -> Equation {
+        let (strength, mut labels) = (relation.strength(), lts.enabled(state));
+        if relation == Relation::WeakBisim {
+            let near = lts.after(&[state], LabelId::TAU, strength);
+            labels = near.into_iter().flat_map(|near| lts.enabled(near)).chain([LabelId::TAU]).collect();
+            labels.sort_unstable();
+            labels.dedup();
+        }
+        let answered = labels.iter().filter(|_| relation.is_symmetric());
+        Equation {
+            literals: lts.propositions.iter().map(|p| p.states.contains(state)).enumerate().collect(),
+            diamonds: lts.steps(state).map(|step| (strength, step)).collect(),
+            boxes: answered.map(|&label| (label, lts.after(&[state], label, strength))).collect(),
+            enabled: (relation.is_symmetric() || relation == Relation::ReadySim).then_some(labels),
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.literals.len()
+            + self.diamonds.len()
+            + self.boxes.iter().map(|(_, answers)| 1 + answers.len()).sum::<usize>()
+    }
+
+    /// `variables` and `actions` are by number. They are shared, since a large formula has each many times.
+    fn tree(&self, lts: &Lts, variables: &[Tree], actions: &[Actions]) -> Tree {
+        let (variable, action) = (
+            |state: StateId| variables[state.index()].clone(),
+            |label: LabelId| actions[label.index()].clone(),
+        );
+        let literals =
+            self.literals.iter().map(|&(index, holds)| Tree::literal(&lts.propositions[index].name, holds));
+        let diamonds = self.diamonds.iter().map(|&(strength, step)| {
+            let path = if strength == Strength::Strong { Path::step } else { Path::weak };
+            Tree::modal(Mode::Any, path(action(step.label())), variable(step.state()))
+        });
+        let boxes = self.boxes.iter().map(|(label, answers)| {
+            let answers = Tree::junction(Mode::Any, answers.iter().copied().map(variable).collect());
+            Tree::modal(Mode::All, Path::step(action(*label)), answers)
+        });
+        let refusal = self.enabled.iter().map(|labels| {
+            let others = Actions::except(labels.iter().map(|&label| lts.labels.name(label)));
+            Tree::modal(Mode::All, Path::step(others), Tree::constant(false))
+        });
+        Tree::junction(Mode::All, literals.chain(diamonds).chain(boxes).chain(refusal).collect())
+    }
+}
 
 /// For a simulation: of the systems that simulate `lts`.
 pub(crate) fn characterize(lts: &Lts, relation: Relation, budget: &Budget) -> Result<Formula> {
     let strength = relation.strength();
-    if !relation.is_simulation() && !matches!(relation, Relation::Bisim | Relation::WeakBisim) {
+    if !relation.has_characteristic_formula() {
         let error = Error::input(format!("munu has no characteristic formula for {relation}"));
         return Err(error.help("use bisim or weak-bisim, or sim, weak-sim or ready-sim with --preorder"));
     }
@@ -26,44 +86,15 @@ pub(crate) fn characterize(lts: &Lts, relation: Relation, budget: &Budget) -> Re
     )?;
     let start = start(&lts, relation, budget)?;
     let names = variables(&lts);
+    let trees = Vec::from_iter(names.iter().map(|name| Tree::variable(name)));
+    let actions = Vec::from_iter(lts.labels.ids().map(|label| Actions::label(lts.labels.name(label))));
     let mut size = 0;
     let mut equation = |state: StateId| {
-        let variable = |state: StateId| Tree::variable(&names[state.index()]);
-        let action = |label: LabelId| Actions::label(lts.labels.name(label));
-        let mut parts =
-            Vec::from_iter(lts.propositions.iter().map(|p| Tree::literal(&p.name, p.states.contains(state))));
-        let path = if strength == Strength::Strong { Path::step } else { Path::weak };
-        parts.extend(
-            lts.steps(state)
-                .map(|step| Tree::modal(Mode::Any, path(action(step.label())), variable(step.state()))),
-        );
-        let mut labels = lts.enabled(state);
-        if relation == Relation::WeakBisim {
-            labels = lts
-                .after(&[state], LabelId::TAU, strength)
-                .into_iter()
-                .flat_map(|near| lts.enabled(near))
-                .collect();
-            labels.push(LabelId::TAU);
-            labels.sort_unstable();
-            labels.dedup();
-        }
-        for &label in labels.iter().filter(|_| relation.is_symmetric()) {
-            let answers: Vec<Tree> = lts.after(&[state], label, strength).into_iter().map(variable).collect();
-            size += answers.len();
-            parts.push(Tree::modal(Mode::All, Path::step(action(label)), Tree::junction(Mode::Any, answers)));
-        }
-        if relation.is_symmetric() || relation == Relation::ReadySim {
-            let others = Actions::except(labels.iter().map(|&label| lts.labels.name(label)));
-            parts.push(Tree::modal(Mode::All, Path::step(others), Tree::constant(false)));
-        }
-        size += parts.len();
+        let equation = Equation::of(&lts, state, relation);
+        size += 1 + equation.size();
         budget.afford(size, 2, "parts of the formula")?;
-        Ok(Statement::new(
-            Role::Equation(Some(Sign::Greatest)),
-            Some(&names[state.index()]),
-            Tree::junction(Mode::All, parts),
-        ))
+        let role = Role::Equation(Some(Sign::Greatest));
+        Ok(Statement::new(role, Some(&names[state.index()]), equation.tree(&lts, &trees, &actions)))
     };
     let order = std::iter::once(start).chain(lts.states().filter(|&state| state != start));
     Ok(Formula::generated(

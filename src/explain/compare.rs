@@ -56,15 +56,15 @@ impl Comparison {
 
 /// Two systems, ready for any number of questions.
 pub(crate) struct Comparer<'a> {
-    pub models: [&'a Lts; 2],
+    pub models: [Lts; 2],
     pub sides: Sides,
     pub budget: &'a Budget,
 }
 
 impl<'a> Comparer<'a> {
-    pub fn new(left: &'a Lts, right: &'a Lts, budget: &'a Budget) -> Result<Self> {
+    pub fn new(left: &Lts, right: &Lts, budget: &'a Budget) -> Result<Self> {
         Ok(Comparer {
-            models: [left, right],
+            models: [left, right].map(Lts::without_aliases),
             sides: Sides::new(&left.reachable_part(), &right.reachable_part())?,
             budget,
         })
@@ -119,7 +119,12 @@ impl<'a> Comparer<'a> {
         if symmetric && opens_with_box {
             (root, side) = (draft.not(root), side.other());
         }
-        let words = words::narrate(&mut draft, root, side, self)?;
+        let words = match &decision.grounds {
+            Grounds::Counterexample(lts, found) if !lts.propositions.is_empty() => {
+                words::narrate_trace(lts, found, side)
+            }
+            _ => words::narrate(&mut draft, root, side, self)?,
+        };
         let mut formula = draft.formula(root, &self.sides.lts);
         // It fails in every initial state of the other side, so its negation holds there.
         if !lone(side) && !self.satisfies(side, &formula)? {
@@ -142,7 +147,7 @@ impl<'a> Comparer<'a> {
     }
 
     fn satisfies(&self, side: Side, formula: &Formula) -> Result<bool> {
-        Ok(eval::check(formula, self.models[side as usize], Wanted::default(), self.budget)?.holds)
+        Ok(eval::check(formula, &self.models[side as usize], Wanted::default(), self.budget)?.holds)
     }
 
     /// A formula that holds in `state`, and in no initial state of the other side.

@@ -3,6 +3,8 @@
 mod characteristic;
 mod compare;
 mod cover;
+#[cfg(feature = "cli")]
+mod description;
 mod draft;
 pub(crate) mod evidence;
 #[cfg(feature = "cli")]
@@ -21,5 +23,7 @@ mod words;
 pub(crate) use characteristic::characterize;
 pub(crate) use compare::Comparer;
 pub use compare::{Comparison, Distinction};
+#[cfg(feature = "cli")]
+pub(crate) use description::Description;
 #[cfg(feature = "cli")]
 pub(crate) use words::run_of;

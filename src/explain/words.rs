@@ -4,8 +4,8 @@ use super::compare::Comparer;
 use super::draft::{Draft, Part, PartId};
 use crate::eval::{self, Wanted};
 use crate::formula::tree::Mode;
-use crate::lts::{LabelId, Lts, Strength};
-use crate::relation::Side;
+use crate::lts::{LabelId, Lts, StateId, Strength};
+use crate::relation::{Counterexample, Ending, Side};
 use crate::source::{Result, count};
 
 /// The actions with blanks between them. A long run shows its two ends.
@@ -37,6 +37,13 @@ fn traits(draft: &Draft, part: PartId, lts: &Lts) -> [String; 2] {
         Part::Refuses(Some(ref labels)) => {
             refusal(Vec::from_iter(labels.iter().map(|&label| lts.labels.name(label))).join(" or "))
         }
+        Part::Not(denied)
+            if let Part::Until(meanwhile, label, then) = *draft.get(denied)
+                && is(meanwhile, true)
+                && is(then, true) =>
+        {
+            refusal(format!("{}, silent steps aside", lts.labels.name(label)))
+        }
         Part::Refuses(None) => ["is deadlocked".into(), "can always go on".into()],
         Part::Diverges(meanwhile) if is(meanwhile, true) => {
             ["can stay silent for ever".into(), "cannot".into()]
@@ -60,13 +67,24 @@ fn traits(draft: &Draft, part: PartId, lts: &Lts) -> [String; 2] {
 pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Comparer) -> Result<String> {
     let (union, other) = (&comparer.sides.lts, side.other());
     let (mut rest, mut steps) = (root, Vec::new());
-    while let Part::Modal(Mode::Any, strength, label, body) = *draft.get(rest) {
-        steps.push((label, strength));
-        rest = body;
+    let truth = draft.constant(true);
+    loop {
+        match *draft.get(rest) {
+            Part::Modal(Mode::Any, strength, label, body) => {
+                steps.push((label, strength));
+                rest = body;
+            }
+            Part::Until(meanwhile, label, body) if meanwhile == truth => {
+                steps.push((LabelId::TAU, Strength::Weak));
+                steps.extend((label != LabelId::TAU).then_some((label, Strength::Strong)));
+                rest = body;
+            }
+            _ => break,
+        }
     }
     let shown = steps.iter().filter(|&&step| step != (LabelId::TAU, Strength::Weak));
     let run = run_of(&Vec::from_iter(shown.map(|step| union.labels.name(step.0))));
-    if *draft.get(rest) == Part::Junction(Mode::All, Vec::new()) {
+    if rest == truth {
         return Ok(format!("The {side} can do {run}. The {other} cannot."));
     }
     let mut model = comparer.models[side as usize].clone();
@@ -96,4 +114,32 @@ pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Co
             "The {side} can do {run} and become {name}, which {has}. After {run}, the {other} {lacks}."
         ),
     })
+}
+
+/// A trace of `side` alone, in a system with propositions: these are part of the trace.
+pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> String {
+    let held = |state: StateId| format!("{{{}}}", Vec::from_iter(lts.propositions(state)).join(", "));
+    let step =
+        |&(label, state): &(LabelId, StateId)| format!(" -{}-> {}", lts.labels.name(label), held(state));
+    let mut steps = Vec::from_iter(found.steps.iter().map(step));
+    if steps.len() > 20 {
+        steps.splice(10..steps.len() - 5, [" …".into()]);
+    }
+    let ending = match &found.ending {
+        Ending::None => String::new(),
+        Ending::Deadlock => " and then deadlock".into(),
+        Ending::Refusal(labels) => {
+            format!(
+                " and then refuse {}",
+                Vec::from_iter(labels.iter().map(|&label| lts.labels.name(label))).join(", ")
+            )
+        }
+        Ending::Divergence => " and then stay silent for ever".into(),
+    };
+    format!(
+        "The {side} can run {}{}{ending}. The {} cannot.",
+        held(found.start),
+        steps.concat(),
+        side.other()
+    )
 }

@@ -19,11 +19,24 @@ const SYMBOLS: &Spellings = &[
     (">", ">"), ("[", "["), ("]", "]"), ("(", "("), (")", ")"), ("{", "{"), ("}", "}"), (",", ","), (".", "."), ("-", "-"),
 ];
 
-pub(crate) fn parse(source: &Source, span: Span, sets: Sets) -> Result<Tree> {
+pub(crate) fn parse<'s>(source: &'s Source, span: Span, sets: Sets) -> Result<Tree> {
+    let mut is_strong = false;
+    let next = |scanner: &mut Scanner<'s>| {
+        let token = token(scanner)?;
+        match token {
+            Token::Symbol(bracket @ ("<" | "[" | ">" | "]")) => is_strong = matches!(bracket, "<" | "["),
+            Token::Action(word @ "eps") if is_strong => {
+                let error = source.error_in(word, "`eps` belongs in a weak modality");
+                return Err(error.help("write `<<eps>>` or `[[eps]]`; one silent step is `tau`"));
+            }
+            _ => {}
+        }
+        Ok(token)
+    };
     let parsed = grammar::FormulaParser::new().parse(
         source,
         sets,
-        lexemes(Scanner::new(source, span, Some('*')), token),
+        lexemes(Scanner::new(source, span, Some('*')), next),
     );
     parsed.map_err(|error| syntax_error(source, "a formula", error))
 }

@@ -221,6 +221,11 @@ fn is_action(action: &Value) -> bool {
         let Value::Term(name, parts) = value else { return true };
         (&**name == "[]" || name.starts_with('{') || is_identifier(name)) && parts.iter().all(is_data)
     }
-    matches!(action, Value::Term(name, _) if is_identifier(name) && !mcf_lexer::KEYWORDS.contains(&&**name))
+    #[rustfmt::skip]
+    const RESERVED: &[&str] = &[
+        "sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init", "form", "struct", "delta", "sum", "block",
+        "allow", "hide", "rename", "comm", "lambda", "whr", "end", "div", "mod", "in", "delay", "yaled", "dist", "pbes",
+    ];
+    matches!(action, Value::Term(name, _) if is_identifier(name) && ![mcf_lexer::KEYWORDS, RESERVED].concat().contains(&&**name))
         && is_data(action)
 }

@@ -24,7 +24,7 @@ pub use print::Syntax;
 pub(crate) use print::{Printer, statement as print_statement};
 use tree::{Kind, Role, Statement, Tree};
 
-use crate::lts::Lts;
+use crate::lts::{Constants, Lts};
 use crate::source::{Error, Result, Source, deep};
 
 /// A closed formula of the modal μ-calculus, with the equations and macros that it uses.
@@ -99,8 +99,10 @@ impl Formula {
     }
 
     /// Whether a quantifier takes its values from the labels, so that all of them must be known.
-    pub(crate) fn has_undeclared_sort(&self, translation: &Translation) -> bool {
-        lower(self, &Lts::inaction(), translation).map_or(true, |system| system.reads_labels)
+    pub(crate) fn has_undeclared_sort(&self, translation: &Translation, constants: &Constants) -> bool {
+        let mut lts = Lts::inaction();
+        lts.constants = constants.clone();
+        lower(self, &lts, translation).map_or(true, |system| system.reads_labels)
     }
 
     /// The formula in another syntax. In `.mcf`, macros and equations are written out.

@@ -72,7 +72,7 @@ impl LtsBuilder {
     /// The finished system.
     ///
     /// # Errors
-    /// If it has no state, or was given a state that this builder did not make.
+    /// If it has no state, or was given one whose number this builder has not handed out.
     pub fn build(mut self) -> Result<Lts> {
         let size = self.names.len();
         if size == 0 {

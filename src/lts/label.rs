@@ -60,6 +60,13 @@ impl Labels {
         self.ids.entry(canonical(name).into()).or_insert(LabelId::TAU);
     }
 
+    /// `"i"` is visible in one model and may be an alias in the next, so aliases end where two models meet.
+    pub fn without_aliases(&self) -> Labels {
+        let mut labels = self.clone();
+        labels.ids.retain(|name, label| *label != LabelId::TAU || &**name == "tau");
+        labels
+    }
+
     pub fn tau_aliases(&self) -> impl Iterator<Item = &str> {
         self.ids.iter().filter(|(_, label)| **label == LabelId::TAU).map(|(name, _)| &**name)
     }

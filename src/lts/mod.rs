@@ -7,6 +7,7 @@ pub(crate) mod label;
 mod state_set;
 mod transform;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -79,6 +80,8 @@ pub(crate) struct Frontier {
     pub alphabet: Arc<[String]>,
 }
 
+pub(crate) type Constants = Arc<BTreeMap<String, String>>;
+
 /// A finite labelled transition system, with propositions on its states and one or more initial states.
 #[derive(Clone)]
 pub struct Lts {
@@ -88,6 +91,8 @@ pub struct Lts {
     pub(crate) names: Names,
     /// Set when this is only the explored part of a model.
     pub(crate) frontier: Option<Frontier>,
+    /// The model's named constants, each with its value as a label spells it. Formulas may use them.
+    pub(crate) constants: Constants,
     outgoing: Arc<Adjacency>,
     incoming: Arc<OnceLock<Adjacency>>,
 }
@@ -101,6 +106,7 @@ impl Lts {
             propositions: Vec::new(),
             names: Names::Numbers(0),
             frontier: None,
+            constants: Constants::default(),
             outgoing,
             incoming,
         }

@@ -36,8 +36,8 @@ impl Lts {
             steps
                 .extend(self.steps(state).map(|step| Step::new(renamed[step.label().index()], step.state())));
         });
-        let Lts { propositions, names, frontier, initial, .. } = self;
-        Lts { propositions, names, frontier, ..Lts::new(labels, outgoing, initial) }
+        let Lts { propositions, names, frontier, constants, initial, .. } = self;
+        Lts { propositions, names, frontier, constants, ..Lts::new(labels, outgoing, initial) }
     }
 
     /// A system with these steps, whose state `i` has the name and the propositions of `originals[i]`.
@@ -56,6 +56,7 @@ impl Lts {
         Lts {
             propositions: self.propositions.iter().map(carry).collect(),
             names: self.names.through(originals),
+            constants: self.constants.clone(),
             ..Lts::new(self.labels.clone(), outgoing, initial)
         }
     }
@@ -78,7 +79,7 @@ impl Lts {
     pub(crate) fn union(&self, other: &Lts) -> Lts {
         let (offset, size) = (self.state_count(), self.state_count() + other.state_count());
         let shifted = move |state: StateId| StateId::new(state.index() + offset);
-        let mut labels = self.labels.clone();
+        let mut labels = self.labels.without_aliases();
         let renamed: Vec<LabelId> =
             other.labels.ids().map(|label| labels.intern(other.labels.name(label))).collect();
         let outgoing = Adjacency::from_fn(size, |state, steps| match state.index().checked_sub(offset) {
@@ -150,6 +151,10 @@ impl Lts {
         }
         let before = self.closure(starts.iter().copied(), |_, _| true);
         if label == LabelId::TAU { before } else { self.closure(step(&before), |_, _| true) }
+    }
+
+    pub(crate) fn without_aliases(&self) -> Lts {
+        Lts { labels: self.labels.without_aliases(), ..self.clone() }
     }
 
     pub(crate) fn reachable_part(&self) -> Lts {

@@ -2,6 +2,7 @@
 
 mod options;
 
+use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use options::ModelOptions;
@@ -9,7 +10,7 @@ pub(crate) use options::ModelOptions;
 use crate::ccs::{Definition, Explorer, Process, Program, Project};
 use crate::formats::{aut, fsm, graph};
 use crate::limits::Budget;
-use crate::lts::{Lts, label};
+use crate::lts::{Constants, Lts, label};
 use crate::source::{Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean};
 use crate::timed::{Network, tck};
 
@@ -23,14 +24,28 @@ enum Behaviour {
 pub(crate) struct Model {
     behaviour: Behaviour,
     options: ModelOptions,
+    /// A small part, for when the next states are past a limit on their own size.
+    beginning: Option<Lts>,
     pub timed: Option<Arc<Network>>,
     /// Which process was taken, when the argument did not say.
-    pub remark: Option<String>,
-    pub constants: Vec<String>,
+    pub remark: Option<Remark>,
+    pub constants: Constants,
     /// The processes of its file that take no parameters.
     pub starts: Vec<String>,
     /// The channels and propositions before hiding, if an option names any.
     pub alphabet: Vec<String>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Remark {
+    pub process: String,
+    path: String,
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} is the last definition in {}", self.process, self.path)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -110,7 +125,7 @@ impl Model {
                 ));
             }
             Reader::Tck => {
-                let mut network = tck::read(input.into_source()?)?;
+                let mut network = tck::read(input.into_source()?, warnings)?;
                 let alphabet = network.alphabet();
                 network.filter(
                     |event| options.hidden().any(|name| name == event),
@@ -166,7 +181,8 @@ impl Model {
             options: options.clone(),
             timed: None,
             remark: None,
-            constants: Vec::new(),
+            constants: Constants::default(),
+            beginning: None,
             starts: Vec::new(),
             alphabet: Vec::new(),
         }
@@ -188,7 +204,7 @@ impl Model {
         };
         let source = Arc::new(Source::new("<process>", start.or(program.last.as_deref()).ok_or_else(empty)?));
         let remark = (start.is_none() && program.processes.len() > 1)
-            .then(|| format!("{} is the last definition in {path}", source.text));
+            .then(|| Remark { process: source.text.clone(), path: path.into() });
         let starts = program
             .processes
             .values()
@@ -215,8 +231,8 @@ impl Model {
         budget: &Budget,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Model> {
-        let explorer = Explorer::new(program.clone(), start, budget, warnings)?;
-        let (constants, alphabet) = (program.constants.keys().cloned().collect(), explorer.alphabet.to_vec());
+        let explorer = Explorer::new(program, start, budget, warnings)?;
+        let (constants, alphabet) = (explorer.constants.clone(), explorer.alphabet.to_vec());
         Ok(Model { constants, alphabet, ..Model::new(Behaviour::Growing(Box::new(explorer)), options) })
     }
 
@@ -245,21 +261,27 @@ impl Model {
 
     /// Asks on ever larger parts until `answer` has one. It must have one for the whole.
     pub fn on_the_fly<T>(&mut self, mut answer: impl FnMut(&Lts) -> Result<Option<T>>) -> Result<T> {
+        if self.beginning.is_none() && matches!(self.behaviour, Behaviour::Growing(_)) {
+            for states in [1, 4, 16, 64, 256] {
+                match self.part(states) {
+                    Err(limit) if limit.kind() == ErrorKind::Limit => break,
+                    grown => self.beginning = Some(grown?),
+                }
+            }
+        }
         let mut states = 1024usize;
         loop {
             let (lts, limit) = match self.part(states) {
                 Err(limit) if limit.kind() == ErrorKind::Limit && self.timed.is_none() => {
-                    (self.part(0).map_err(|_| limit.clone())?, Some(limit))
+                    (self.part(0).ok().or(self.beginning.clone()).ok_or(limit.clone())?, Some(limit))
                 }
                 grown => (grown?, None),
             };
-            match (answer(&lts)?, limit) {
-                (Some(found), _) => return Ok(found),
-                (None, Some(limit)) => return Err(limit),
-                (None, None) if lts.frontier.is_none() => {
-                    return Err(Error::bug("the whole model gave no answer"));
-                }
-                (None, None) => states = states.saturating_mul(4),
+            match (answer(&lts)?, limit, lts.frontier) {
+                (Some(found), ..) => return Ok(found),
+                (None, Some(limit), _) => return Err(limit),
+                (None, None, None) => return Err(Error::bug("the whole model gave no answer")),
+                (None, None, Some(frontier)) => states = frontier.first.index().saturating_mul(4),
             }
         }
     }

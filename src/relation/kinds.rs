@@ -92,6 +92,10 @@ impl Relation {
         matches!(self, Sim | ReadySim | WeakSim)
     }
 
+    pub(crate) fn has_characteristic_formula(self) -> bool {
+        self.is_simulation() || matches!(self, Bisim | WeakBisim)
+    }
+
     /// The relations that follow from it directly. Where there are `propositions`, a weak step may pass
     /// through states that a weak trace records, so weak simulation no longer implies weak traces.
     pub(crate) fn implies(self, propositions: bool) -> &'static [Relation] {
@@ -122,7 +126,12 @@ impl FromStr for Relation {
             .unwrap_or(name);
         TABLE.iter().find(|row| row.1 == plain || row.2.contains(&plain)).map(|row| row.0).ok_or_else(|| {
             let names = || Relation::all().map(Relation::name);
-            let help = did_you_mean(name, names())
+            if name.contains("timed-") {
+                return Error::input(format!("`{name}` does not apply here"))
+                    .help("`munu compare` decides timed-bisim, untimed-bisim and untimed-trace");
+            }
+            // The nearest name to mCRL2's `dpweak-bisim` would ignore the divergence that it asks about.
+            let help = did_you_mean(name, names().filter(|_| !name.starts_with("dpweak")))
                 .unwrap_or(format!("the relations are {}", Vec::from_iter(names()).join(", ")));
             Error::input(format!("there is no relation `{name}`")).help(help)
         })

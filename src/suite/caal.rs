@@ -6,8 +6,7 @@ use serde_json::json;
 
 use crate::ccs::{Program, Project, StoredProperty};
 use crate::command::args::Check;
-use crate::command::check::{self, Specification};
-use crate::command::{Report, Session, Status, compare, indented, painted};
+use crate::command::{Report, Session, Specification, Status, check, compare, indented, painted};
 use crate::explain::Comparer;
 use crate::formula::{Language, Syntax};
 use crate::model::{Model, ModelOptions};
@@ -28,7 +27,7 @@ pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) ->
                 painted(false, "error"),
                 indented(&error.to_string())
             ),
-            json: json!({ "holds": null, "error": error.diagnostic().message() }),
+            json: json!({ "holds": null, "error": error.diagnostic() }),
         });
         all.status = all.status.max(report.status);
         all.text += &report.text;
@@ -52,10 +51,9 @@ fn decide(
     };
     let (strong, weak, below) = match property.class_name.as_str() {
         "HML" => {
-            let text = format!("{}\n{}", property.option("definitions"), property.option("topFormula"));
             let mut specification = Specification::default();
             session.warning(|warnings| {
-                specification.add(Source::new("<property>", text), Language::Hml, warnings)
+                specification.add(Source::new("<property>", property.formula()), Language::Hml, warnings)
             })?;
             let (mut model, args) =
                 (open("process")?, Check { options: options.clone(), ..Check::default() });
@@ -83,7 +81,8 @@ fn decide(
         Question { relation: if property.option("type") == "weak" { weak } else { strong }, below };
     let (left, right) = (open("firstProcess")?.whole()?, open("secondProcess")?.whole()?);
     let comparison = Comparer::new(&left, &right, &budget)?.compare(question)?;
-    let (report, holds) = (compare::report(question, &comparison, Syntax::Hml, session), comparison.holds());
+    let (mut report, holds) =
+        (compare::report(question, &comparison, Syntax::Hml, session), comparison.holds());
     let (first, second, sign) = (
         property.option("firstProcess"),
         property.option("secondProcess"),
@@ -97,5 +96,6 @@ fn decide(
     text.extend(comparison.distinction().map(|found| {
         format!("\n{}\n", compare::reason(&found.formula.to_string(), &comparison, ["left", "right"]))
     }));
+    (report.json["left"], report.json["right"]) = (first.into(), second.into());
     Ok(Report { text, ..report })
 }

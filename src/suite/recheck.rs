@@ -2,14 +2,11 @@
 
 use super::snapshot::Entry;
 use crate::command::args::{Characterize, Check, Compare};
-use crate::command::check::{self, Specification};
-use crate::command::{Query, Session, Status, compare, unpainted};
+use crate::command::{Query, Session, Specification, Status, check, compare, unpainted};
 use crate::eval::{self, Wanted};
-use crate::explain::Comparer;
-use crate::formula::tree::{Kind, Mode, Regular, Selection};
+use crate::explain::Description;
 use crate::formula::{Formula, Language, Syntax};
-use crate::lts::{Lts, LtsBuilder};
-use crate::relation::{Question, Side};
+use crate::relation::Side;
 use crate::source::{Error, Result, Source};
 
 /// The entry to record, and how the behaviour differs from the old entry, if it does.
@@ -90,57 +87,19 @@ fn comparison(args: &Compare, old: Option<&Entry>, session: &Session) -> Result<
 }
 
 fn behaviour(args: &Characterize, old: Option<&Entry>, session: &Session) -> Result<(Entry, Option<String>)> {
-    let (formula, relation, _) = compare::characteristic(args, session)?;
+    let (formula, ..) = compare::characteristic(args, session)?;
     let entry = Entry { formula: formula.to_string(), ..Entry::default() };
     let Some(old) = old else { return Ok((entry, None)) };
-    let (([mut new], _), budget) =
+    let (([new], _), budget) =
         (session.systems([&args.model.model], &args.model.options)?, session.budget(&args.model.options));
-    let formula = recorded(old)?;
-    let checked = eval::check(&formula, &new, Wanted::default(), &budget)?;
-    // One initial state is enough to simulate the old model.
-    if checked.holds || relation.is_simulation() && new.initial.iter().any(|&state| checked.holds_in(state)) {
-        return Ok((entry, None));
-    }
-    let before = described(&formula)?;
-    new.propositions.retain(|proposition| old.formula.contains(&proposition.name));
-    let comparison =
-        Comparer::new(&before, &new, &budget)?.compare(Question { relation, below: Some(Side::Left) })?;
-    let reason = comparison
-        .distinction()
-        .map(|found| compare::reason(&found.formula.to_string(), &comparison, ["old model", "new model"]));
-    Ok((
-        entry,
-        Some(format!(
-            "the behaviour has changed\n\n{}",
-            reason.unwrap_or("  The recorded formula fails.".into())
-        )),
-    ))
-}
-
-/// The system that a characteristic formula describes: its equations are states, and their diamonds steps.
-fn described(formula: &Formula) -> Result<Lts> {
-    let mut builder = LtsBuilder::new();
-    for statement in &formula.module.statements {
-        let name = statement.name.as_deref().unwrap_or_default();
-
-        let state = builder.state(name);
-        let parts = if let Kind::Junction(Mode::All, parts) = statement.body.kind() {
-            &parts[..]
-        } else {
-            std::slice::from_ref(&statement.body)
-        };
-        for part in parts {
-            if let Kind::Proposition(name) = part.kind() {
-                builder.proposition(state, name);
-            } else if let Kind::Modal(Mode::Any, path, body) = part.kind()
-                && let (Regular::Step(actions) | Regular::Weak(actions), Kind::Call(target, _)) =
-                    (path.kind(), body.kind())
-                && let Selection::Label(action) = actions.kind()
-            {
-                let target = builder.state(target);
-                builder.transition(state, action, target);
-            }
-        }
-    }
-    builder.build()
+    let recorded = Description::of(&recorded(old)?, &new.labels).ok_or_else(|| {
+        Error::input("the snapshot's formula for this line is not a characteristic one")
+            .help("restore it, or delete its entry and use --update")
+    })?;
+    let comparison = recorded.compare(&new, &budget)?;
+    let change = comparison.distinction().map(|found| {
+        let reason = compare::reason(&found.formula.to_string(), &comparison, ["old model", "new model"]);
+        format!("the behaviour has changed\n\n{reason}")
+    });
+    Ok((entry, change))
 }

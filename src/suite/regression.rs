@@ -20,7 +20,7 @@ pub(crate) struct Test {
     update: bool,
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
-    junit: Option<String>,
+    pub junit: Option<String>,
 }
 
 pub(crate) struct Case {
@@ -32,6 +32,8 @@ pub(crate) struct Case {
 pub(crate) struct Suite {
     pub name: String,
     pub cases: Vec<Case>,
+    /// How many commands it has. Stale records are cases too.
+    lines: usize,
     recorded: bool,
     warnings: Vec<Diagnostic>,
 }
@@ -64,6 +66,12 @@ pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
         return Err(Error::input("found no suite")
             .help("a suite is a .munu file of `check`, `compare` and `characterize` lines"));
     }
+    if let Some(name) =
+        args.junit.as_ref().filter(|name| name.ends_with(".munu") || name.ends_with(".snapshot"))
+    {
+        return Err(Error::input(format!("--junit would write its report over {name}"))
+            .help("give it a name such as report.xml"));
+    }
     let mut slots: Vec<Option<Suite>> = paths.iter().map(|_| None).collect();
     let jobs = Mutex::new(paths.iter().zip(&mut slots));
     // Threads of their own: one of the pool's could wait for a model that it is loading itself, further down its stack.
@@ -86,7 +94,7 @@ pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
 
 fn report(suites: &[Suite]) -> Report {
     let (mut text, mut results) = (String::new(), Vec::new());
-    for Suite { name, cases, recorded, .. } in suites {
+    for Suite { name, cases, lines, recorded, .. } in suites {
         let passed = cases.iter().all(|case| case.status == Status::Yes);
         let verdict = painted(
             passed,
@@ -98,7 +106,7 @@ fn report(suites: &[Suite]) -> Report {
                 "ok      "
             },
         );
-        text += &format!("{verdict} {name}: {}\n", count(cases.len(), "line"));
+        text += &format!("{verdict} {name}: {}\n", count(*lines, "line"));
         for Case { command, status, message } in cases {
             if *status != Status::Yes {
                 text += &format!("\n  {command}\n{}\n", indented(&indented(message.trim_end())));
@@ -117,7 +125,7 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
     let name = path.to_string_lossy().into_owned();
     let session = outer.beside(path);
     let snapshot_name = path.with_extension("snapshot").to_string_lossy().into_owned();
-    let mut suite = Suite { name, cases: Vec::new(), recorded: false, warnings: Vec::new() };
+    let mut suite = Suite { name, cases: Vec::new(), lines: 0, recorded: false, warnings: Vec::new() };
     let broken = |command: &str, error: Error| Case {
         command: command.into(),
         status: Status::BadInput,
@@ -149,6 +157,7 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
             Err(error) => broken(line, error),
         });
     }
+    suite.lines = suite.cases.len();
     let whole = suite.cases.iter().all(|case| case.status != Status::BadInput);
     if update && whole && old.as_ref() != Some(&entries) {
         let written = outer.write(&snapshot_name, |out| out.write_all(snapshot::print(&entries).as_bytes()));

@@ -65,6 +65,8 @@ pub(crate) struct Workbench<'a> {
     inputs: Inputs,
     /// The process being stepped through, and the states so far.
     stepping: Option<(Model, Vec<StateId>)>,
+    /// Whether any statement was more than a definition.
+    pub commanded: bool,
     pub finished: bool,
     pub status: Status,
 }
@@ -79,6 +81,7 @@ impl<'a> Workbench<'a> {
             props,
             inputs,
             stepping: None,
+            commanded: false,
             finished: false,
             status: Status::Yes,
         }
@@ -104,7 +107,7 @@ impl<'a> Workbench<'a> {
             let outcome = self.statement(&mut scanner, &source, hear).map_err(|error| {
                 scanner = start.clone();
                 let whole = command_arguments(&mut scanner);
-                self.status = Status::BadInput;
+                self.status = self.status.max(Status::of_error(&error));
                 if error.diagnostic().position().is_some() { error } else { error.at(source.place(whole)) }
             });
             hear(outcome);
@@ -136,6 +139,7 @@ impl<'a> Workbench<'a> {
         }
         let (command, arguments) = (name(scanner), command_arguments(scanner));
         let given = source.slice(arguments).trim();
+        self.commanded |= command != "input" && !(command == "prop" && given.contains('='));
         match command {
             "input" => {
                 let inner = self.inputs.enter(&self.session.files, source, arguments)?;

@@ -114,8 +114,16 @@ impl Workbench<'_> {
                 let [name, agent] = two()?;
                 let (name, least) =
                     (source.slice(name), relation::reduce(&whole(agent)?, Relation::WeakBisim, &budget)?);
+                // Other agents may use the user's own `N_1`, or that of an earlier `min`.
+                let mut stem = format!("{name}_");
+                while least
+                    .states()
+                    .any(|state| self.program.processes.contains_key(&format!("{stem}{}", state.0)))
+                {
+                    stem.push('_');
+                }
                 let called = |state: StateId| {
-                    if state == least.initial[0] { name.to_owned() } else { format!("{name}_{}", state.0) }
+                    if state == least.initial[0] { name.to_owned() } else { format!("{stem}{}", state.0) }
                 };
                 let definition = |state: StateId| {
                     let summands = Vec::from_iter(

@@ -5,7 +5,7 @@ use super::lexer::Scope;
 use super::network::{Edge, Location, Network, Party, Process};
 use crate::limits::{CELLS, CLOCK_CONSTANT, CLOCKS};
 use crate::source::scanner::Scanner;
-use crate::source::{Error, Result, Source, Span, did_you_mean};
+use crate::source::{Diagnostic, Error, Result, Source, Span, did_you_mean};
 
 struct Declaration<'s> {
     source: &'s Source,
@@ -14,8 +14,8 @@ struct Declaration<'s> {
     attributes: Vec<(&'s str, &'s str)>,
 }
 
-pub(crate) fn read(source: Source) -> Result<Network> {
-    let mut network = Network::default();
+pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Network> {
+    let (mut network, mut reported) = (Network::default(), Vec::new());
     let (mut scanner, mut opened) = (Scanner::new(&source, source.whole(), Some('#')), false);
     while scanner.skip().is_some() {
         let declaration = Declaration::read(&mut scanner)?;
@@ -25,6 +25,7 @@ pub(crate) fn read(source: Source) -> Result<Network> {
             );
         }
         declaration.add_to(&mut network)?;
+        warnings.extend(declaration.unknown_attributes(&mut reported));
     }
     if network.processes.is_empty() {
         return Err(Error::input(format!("{} is empty of processes", source.name)));
@@ -83,6 +84,30 @@ impl<'s> Declaration<'s> {
             fields: head.split(':').map(str::trim).collect(),
             attributes,
         })
+    }
+
+    /// The format allows any attribute, but a mistyped guard that is dropped in silence gives a wrong verdict.
+    fn unknown_attributes(&self, reported: &mut Vec<&'s str>) -> Vec<Diagnostic> {
+        let known: &[&str] = match self.fields[0] {
+            "location" => &["initial", "invariant", "labels", "urgent", "committed"],
+            "edge" => &["provided", "do"],
+            _ => return Vec::new(),
+        };
+        let mut warnings = Vec::new();
+        for &(key, _) in &self.attributes {
+            if !known.contains(&key)
+                && !["", "layout"].contains(&key)
+                && !reported.contains(&key)
+                && reported.len() < 5
+            {
+                reported.push(key);
+                let help = did_you_mean(key, known)
+                    .unwrap_or(format!("the attributes here are {}", known.join(", ")));
+                let message = format!("the attribute `{key}` has no meaning here, and is passed over");
+                warnings.push(self.source.warning(self.source.span_of(key), message).help(help));
+            }
+        }
+        warnings
     }
 
     fn values(&self, key: &str) -> impl Iterator<Item = &'s str> {

@@ -58,7 +58,7 @@ fn automaton(rng: &mut Rng, clocks: &[&str]) -> Vec<String> {
 fn network(lines: &[String], scale: i64) -> Network {
     let text =
         (0..3).fold(lines.join("\n"), |text, n| text.replace(&format!("{{{n}}}"), &(n * scale).to_string()));
-    tck::read(Source::new("m.tck", text)).unwrap()
+    tck::read(Source::new("m.tck", text), &mut Vec::new()).unwrap()
 }
 
 /// The region of some clocks: for each difference, twice its floor, plus one if it is no integer.
@@ -209,7 +209,7 @@ fn vectors_committed_locations_and_statements_act_as_in_tchecker() {
     let text = "location:P:q{committed:}\nedge:P:p:q:a{provided: 1<x[v[0]]<=2 : do: local n=0; while n<2 do n=n+1; v[1]=v[1]+1 end}\n\
         edge:P:q:p:b{provided: !v[1]<3 : do: v[1]=0}\nprocess:Q\nlocation:Q:r{initial:}\nedge:Q:r:r:b{do: if v[1]==2 then v[1]=3 else nop end}\n\
         process:R\nlocation:R:s{initial:}\nlocation:R:t{}\nedge:R:s:s:a\nedge:R:t:t:b\nsync:P@a:Q@b?:R@b?";
-    let network = tck::read(Source::new("m.tck", HEAD.to_owned() + text)).unwrap();
+    let network = tck::read(Source::new("m.tck", HEAD.to_owned() + text), &mut Vec::new()).unwrap();
     let followed = |word| network.follow(&Source::new("w", word), &Budget::default()).unwrap().0;
     assert_eq!(
         ["(1.5, a|b) (3/2, b) (9, a)", "(1, a|b)", "(2, {b, a}) (2, a)", "(2, a|b) (2.1, b)", "(0, b)"]
@@ -229,7 +229,7 @@ fn faults_name_their_place() {
         "clock:x",
     ];
     let message = |line| {
-        tck::read(Source::new("m.tck", HEAD.to_owned() + line))
+        tck::read(Source::new("m.tck", HEAD.to_owned() + line), &mut Vec::new())
             .and_then(|n| n.time_abstract(&Budget::default()))
             .unwrap_err()
             .to_string()

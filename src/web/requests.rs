@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use super::pictures::{self, picture};
 use crate::ccs::Project;
 use crate::command::args::{Check, Convert, One};
-use crate::command::check::{Specification, verdicts};
+use crate::command::check::verdicts;
 use crate::command::play::Play;
-use crate::command::{self, Query, Session, unpainted};
+use crate::command::{self, Query, Session, Specification, unpainted};
 use crate::explain::game::{Board, player};
 use crate::explain::play::Game;
 use crate::formats::Format;
@@ -48,11 +48,7 @@ pub(super) fn import(name: &str, bytes: &[u8]) -> Result<Value> {
     }
     let project = Project::parse(&source)?;
     let formulas = project.properties.iter().filter(|property| property.class_name == "HML");
-    let formulas = formulas.map(|stored| {
-        format!("{} {}", stored.option("definitions").replace('\n', " "), stored.option("topFormula"))
-            .trim()
-            .to_owned()
-    });
+    let formulas = formulas.map(|stored| stored.formula().replace('\n', " ").trim().to_owned());
     let name = format!("{}.ccs", source.name.trim_end_matches(".caal"));
     Ok(
         json!({ "name": name, "text": project.ccs, "properties": Vec::from_iter(formulas), "project": source.text }),

@@ -13,11 +13,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::scope::{Meaning, Scope};
 use super::{Lowering, address};
 use crate::data::{Context, Expression, Extent, Fresh, Sorts, Value, Variable, evaluate_all, truth};
-use crate::limits::SORT_VALUES;
+use crate::limits::{PASSES, SORT_VALUES};
 use crate::lts::{Lts, label};
 use crate::source::{Diagnostic, Error, Place, Result, Source, Span, deep, grouped};
-
-const PASSES: usize = 200;
 
 /// One variable of one quantifier; all variables of an undeclared sort share a site.
 struct Site {
@@ -135,8 +133,13 @@ impl<'l> Sites<'l> {
             values.for_each(|value| self.propose(number as u32, &Value::Int(value)));
             let site = &self.sites.borrow()[number];
             if site.candidates.len() > SORT_VALUES || passes > PASSES {
-                let message =
-                    format!("this quantifier needs more than the limit of {} values", grouped(SORT_VALUES));
+                let message = match passes > PASSES {
+                    true => format!("this quantifier finds new values past the limit of {PASSES} rounds"),
+                    false => format!(
+                        "this quantifier needs more than the limit of {} values",
+                        grouped(SORT_VALUES)
+                    ),
+                };
                 return Err(Error::limit(message).at(site.place.clone()));
             }
         }
@@ -230,6 +233,9 @@ impl Context for InScope<'_> {
     }
 
     fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
+        if let Some(value) = self.sites.lts.constants.get(name).filter(|_| arguments.is_empty()) {
+            return Ok(Value::spelt(value));
+        }
         let in_a_label = || {
             [false, true].into_iter().flat_map(|kind| self.sites.seen(kind)).any(|seen| seen.mentions(name))
         };

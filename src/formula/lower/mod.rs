@@ -5,6 +5,7 @@
 
 mod data;
 mod definitions;
+mod hints;
 mod paths;
 mod scope;
 mod temporal;

@@ -5,15 +5,16 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::hints::{instead_of_action, instead_of_proposition, nearest_action};
 use super::scope::{Meaning, Scope};
 use super::{Lowering, STAR_RANK, address};
 use crate::data::Value;
-use crate::formula::Module;
 use crate::formula::system::{Node, NodeId, Premise};
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Selection, Sign, Tree};
+use crate::formula::{Language, Module};
 
 use crate::lts::{LabelId, LabelSet};
-use crate::source::{Diagnostic, Result, Span, deep, did_you_mean};
+use crate::source::{Diagnostic, Result, Span, deep};
 
 /// For each place that names an action or a proposition: what it is, if the model has none like it.
 #[derive(Default)]
@@ -252,8 +253,9 @@ impl Lowering<'_> {
             }
             named.push(name);
             let help = match *noun {
-                "action" => did_you_mean(name, lts.labels.ids().map(|label| lts.labels.name(label))),
-                _ => did_you_mean(name, lts.propositions.iter().map(|proposition| &proposition.name)),
+                _ if module.language == Language::Mcf => nearest_action(name, lts),
+                "action" => instead_of_action(name, lts),
+                _ => instead_of_proposition(name, lts),
             };
             let warning = module.source.warning(*span, format!("the model has no {noun} `{name}`"));
             self.system.warnings.push(warning.maybe_help(help));
