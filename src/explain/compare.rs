@@ -7,7 +7,7 @@ use super::words;
 use crate::eval::{self, Wanted};
 use crate::formula::Formula;
 use crate::formula::tree::Mode;
-use crate::limits::Budget;
+use crate::limits::{Budget, PARALLEL_WORK};
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{
     self, Counterexample, Decision, Ending, Grounds, Partition, Question, Relation, Side, Sides, can_idle,
@@ -63,9 +63,13 @@ pub(crate) struct Comparer<'a> {
 
 impl<'a> Comparer<'a> {
     pub fn new(left: &Lts, right: &Lts, budget: &'a Budget) -> Result<Self> {
+        let [ours, theirs] = match left.transition_count().min(right.transition_count()) < PARALLEL_WORK {
+            true => [left, right].map(Lts::reachable_part),
+            false => rayon::join(|| left.reachable_part(), || right.reachable_part()).into(),
+        };
         Ok(Comparer {
             models: [left, right].map(Lts::without_aliases),
-            sides: Sides::new(&left.reachable_part(), &right.reachable_part())?,
+            sides: Sides::new(&ours, &theirs)?,
             budget,
         })
     }

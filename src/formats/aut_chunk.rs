@@ -24,6 +24,11 @@ impl Spellings {
 /// Marks a label that is numbered within its chunk only.
 pub(super) const PROVISIONAL: u32 = 1 << 31;
 
+/// Transitions that are read before they are put in rows. They fit in the first cache.
+const BATCH: usize = 1024;
+
+type Transition = (u32, LabelId, u32);
+
 #[derive(Default)]
 pub(super) struct Chunk {
     pub rows: Rows,
@@ -36,51 +41,58 @@ pub(super) struct Chunk {
 }
 
 impl Chunk {
-    /// Line ends come from `memchr`, which uses the vector instructions that the machine has.
+    /// Two loops: in one, a wrong guess at the end of a row would waste the work on a whole line.
     pub fn parse(&mut self, text: &[u8], known: &Spellings) {
-        let Chunk { rows, new_labels, .. } = self;
-        rows.clear();
-        let (mut next, mut current, mut highest, mut lines, mut blank_lines) = (0, 0, 0, 0, 0);
-        let unfinished = text.last().filter(|&&last| last != b'\n').map(|_| text.len());
-        for end in memchr::memchr_iter(b'\n', text).chain(unfinished) {
-            let start = std::mem::replace(&mut next, end + 1);
-            let usual = aut_line::fast(text, start, end).and_then(|(source, middle, target)| {
-                Some((
-                    source,
-                    *known.middles.get(&middle).or_else(|| new_labels.middles.get(&middle))?,
-                    target,
-                ))
-            });
-            let transition =
-                usual.map_or_else(|| unusual(&text[start..end], known, new_labels), |found| Ok(Some(found)));
-            match transition {
-                Ok(Some((source, label, target))) => {
-                    if source != current {
-                        rows.close(StateId(std::mem::replace(&mut current, source)));
-                    }
-                    rows.steps.push(Step::new(label, StateId(target)));
-                    highest = highest.max(source).max(target);
+        self.rows.clear();
+        (self.lines, self.transitions, self.highest) = (0, 0, 0);
+        let (mut start, mut current, mut batch) = (0, 0, Vec::with_capacity(BATCH));
+        while start < text.len() && self.fault.is_none() {
+            start = self.read_lines(text, start, known, &mut batch);
+            self.transitions += batch.len();
+            for (source, label, target) in batch.drain(..) {
+                if source != current {
+                    self.rows.close(StateId(std::mem::replace(&mut current, source)));
                 }
-                Ok(None) => blank_lines += 1,
-                Err(fault) => {
-                    self.fault = Some((text[start..end].into(), fault));
-                    break;
+                self.rows.steps.push(Step::new(label, StateId(target)));
+                self.highest = self.highest.max(source).max(target);
+            }
+        }
+        self.rows.close(StateId(current));
+    }
+
+    /// Fills `batch` from the line at `start`, and tells where the next line starts.
+    fn read_lines(
+        &mut self,
+        text: &[u8],
+        mut start: usize,
+        known: &Spellings,
+        batch: &mut Vec<Transition>,
+    ) -> usize {
+        while start < text.len() && batch.len() < BATCH {
+            let end = aut_line::end(text, start);
+            if let Some((source, middle, target)) = aut_line::fast(text, start, end)
+                && let Some(&label) =
+                    known.middles.get(&middle).or_else(|| self.new_labels.middles.get(&middle))
+            {
+                batch.push((source, label, target));
+            } else {
+                match unusual(&text[start..end], known, &mut self.new_labels) {
+                    Ok(transition) => batch.extend(transition),
+                    Err(fault) => {
+                        self.fault = Some((text[start..end].into(), fault));
+                        break;
+                    }
                 }
             }
-            lines += 1;
+            (start, self.lines) = (end + 1, self.lines + 1);
         }
-        rows.close(StateId(current));
-        (self.lines, self.transitions, self.highest) = (lines, lines - blank_lines, highest);
+        start
     }
 }
 
 /// `None` for a blank line.
 #[inline(never)]
-fn unusual(
-    line: &[u8],
-    known: &Spellings,
-    new_labels: &mut Spellings,
-) -> Result<Option<(u32, LabelId, u32)>, Fault> {
+fn unusual(line: &[u8], known: &Spellings, new_labels: &mut Spellings) -> Result<Option<Transition>, Fault> {
     if line.iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A)) {
         return Ok(None);
     }

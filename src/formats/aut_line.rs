@@ -1,6 +1,9 @@
 //! One line of an `.aut` file: a plain reader for every valid line, and a fast one for the usual shape.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
+
+use wide::u8x16;
 
 use super::PROBABILISTIC;
 
@@ -50,15 +53,47 @@ pub(super) fn plain(line: &[u8]) -> Result<Line<'_>, Fault> {
     }
 }
 
+/// Where the line at `start` ends.
+#[inline(always)]
+pub(super) fn end(text: &[u8], start: usize) -> usize {
+    // A short line takes only the vectors that every machine of its family has, since a call would cost more.
+    let rest = &text[start..];
+    let near = rest.first_chunk::<48>().map_or(0, |bytes| {
+        let mask =
+            |part: &[u8; 16]| u64::from(u8x16::from_array(*part).simd_eq(u8x16::splat(b'\n')).to_bitmask());
+        bytes.as_chunks().0.iter().rfold(0, |later, part| later << 16 | mask(part))
+    });
+    match near {
+        0 => start + memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+        _ => start + near.trailing_zeros() as usize,
+    }
+}
+
 const ONES: u64 = 0x0101_0101_0101_0101;
 
 /// What lies between the two numbers of a line, commas included, padded with zeros.
-pub(super) type Middle = [u64; 4];
+#[derive(Clone, Copy, Eq)]
+pub(super) struct Middle([u64; 4]);
+
+// Word by word: an array would be hashed and compared as bytes, which takes a call for each line.
+impl Hash for Middle {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.iter().for_each(|&word| hasher.write_u64(word));
+    }
+}
+
+impl PartialEq for Middle {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0.iter().zip(other.0).fold(0, |differences, (ours, theirs)| differences | (ours ^ theirs)) == 0
+    }
+}
 
 const MIDDLE_BYTES: usize = 32;
 
 /// For each length, the mask that keeps that many bytes.
-static MASKS: [Middle; MIDDLE_BYTES + 1] = {
+static MASKS: [[u64; 4]; MIDDLE_BYTES + 1] = {
     let (mut masks, mut bit) = ([[0; 4]; MIDDLE_BYTES + 1], 0);
     while bit < (MIDDLE_BYTES + 1) * MIDDLE_BYTES {
         let (length, byte) = (bit / MIDDLE_BYTES, bit % MIDDLE_BYTES);
@@ -71,7 +106,8 @@ static MASKS: [Middle; MIDDLE_BYTES + 1] = {
 #[inline(always)]
 fn middle(bytes: &[u8], length: usize) -> Option<Middle> {
     let (words, masks) = (bytes.first_chunk::<MIDDLE_BYTES>()?.as_chunks().0, MASKS.get(length)?);
-    Some(std::array::from_fn(|index| u64::from_le_bytes(words[index]) & masks[index]))
+    let word = |index: usize| u64::from_le_bytes(words[index]) & masks[index];
+    Some(Middle([word(0), word(1), word(2), word(3)]))
 }
 
 /// The usual middles of lines with this label, if it is short enough.
@@ -115,7 +151,21 @@ pub(super) fn fast(text: &[u8], start: usize, end: usize) -> Option<(u32, Middle
 
 #[cfg(test)]
 mod tests {
-    use super::{Line, fast, middles, plain};
+    use super::{Line, end, fast, middles, plain};
+
+    #[test]
+    fn a_line_ends_at_its_first_line_feed() {
+        crate::testing::for_seeds(2000, |rng| {
+            let text = Vec::from_iter(
+                (0..rng.usize(1..150)).map(|_| if rng.u8(..40) == 0 { b'\n' } else { rng.u8(..) }),
+            );
+            let start = rng.usize(..text.len());
+            assert_eq!(
+                end(&text, start),
+                (start..text.len()).find(|&at| text[at] == b'\n').unwrap_or(text.len())
+            );
+        });
+    }
 
     #[test]
     fn the_fast_reader_agrees_with_the_plain_one_wherever_it_answers() {

@@ -13,6 +13,9 @@ use crate::limits::PARALLEL_WORK;
 pub(crate) struct Step(u64);
 
 impl Step {
+    /// Sorts after every other.
+    pub(super) const LAST: Step = Step(u64::MAX);
+
     #[inline]
     pub fn new(label: LabelId, state: StateId) -> Self {
         Step(u64::from(label.0) << 32 | u64::from(state.0))
@@ -216,6 +219,23 @@ impl Adjacency {
     #[inline(always)]
     pub fn row(&self, state: StateId) -> Row<'_> {
         self.steps.range(self.starts[state.index()], self.starts[state.index() + 1])
+    }
+
+    /// These rows and then those of `other`, with its steps changed in a way that keeps their order.
+    pub(super) fn followed_by(&self, other: &Adjacency, change: impl Fn(Step) -> Step) -> Adjacency {
+        let (offset, count) = (self.step_count() as u32, other.step_count() as u32);
+        let mut starts = Vec::with_capacity(self.len() + other.starts.len());
+        starts.extend(&self.starts[..self.len()]);
+        starts.extend(other.starts.iter().map(|start| start + offset));
+        let mut bytes = Vec::with_capacity(self.steps.bytes.len() + other.steps.bytes.len());
+        bytes.extend(&self.steps.bytes);
+        let (mut steps, mut piece) = (PackedSteps { bytes, width: self.steps.width }, Vec::new());
+        for first in (0..count).step_by(1024) {
+            piece.clear();
+            piece.extend(other.steps.range(first, count.min(first + 1024)).map(&change));
+            steps.extend(&piece);
+        }
+        Adjacency { starts, steps }
     }
 
     /// The same steps, filed under their targets: a counting sort, O(n + m).

@@ -1,7 +1,7 @@
 //! Gathering steps into an [`Adjacency`].
 
 use super::adjacency::PackedSteps;
-use super::{Adjacency, StateId, Step};
+use super::{Adjacency, StateId, Step, sort_distinct};
 
 /// Sorted rows without repeats, as one thread gathers them for an [`AdjacencyBuilder`].
 #[derive(Default)]
@@ -16,10 +16,7 @@ impl Rows {
     #[inline]
     pub fn close(&mut self, source: StateId) {
         let start = self.ends.last().map_or(0, |&(_, end)| end as usize);
-        if self.steps.len() > start + 1 {
-            let length = sort_distinct(&mut self.steps[start..]);
-            self.steps.truncate(start + length);
-        }
+        sort_distinct(&mut self.steps, start);
         if self.steps.len() > start {
             self.ends.push((source, self.steps.len() as u32));
         }
@@ -42,36 +39,6 @@ impl Rows {
     }
 }
 
-/// Sorts `steps`, moves the distinct ones to the front and counts them.
-#[inline]
-pub(crate) fn sort_distinct(steps: &mut [Step]) -> usize {
-    if steps.windows(2).fold(true, |rising, pair| rising & (pair[0] < pair[1])) {
-        return steps.len();
-    }
-    match steps.len() {
-        ..=16 => sort_short(steps),
-        _ => steps.sort_unstable(),
-    }
-    let mut kept = steps.len().min(1);
-    for index in 1..steps.len() {
-        steps[kept] = steps[index];
-        kept += usize::from(steps[kept] != steps[kept - 1]);
-    }
-    kept
-}
-
-/// Insertion that never stops early. Rows are short and in no order, so a branch costs more than it saves.
-#[inline]
-fn sort_short(steps: &mut [Step]) {
-    for end in 1..steps.len() {
-        let mut carried = steps[end];
-        for step in &mut steps[..end] {
-            (*step, carried) = (carried.min(*step), carried.max(*step));
-        }
-        steps[end] = carried;
-    }
-}
-
 /// A row that comes in pieces is merged at once while it is no longer than this.
 const MERGED_ROW: usize = 1 << 12;
 
@@ -91,6 +58,7 @@ impl AdjacencyBuilder {
     pub fn for_states(states: usize) -> Self {
         AdjacencyBuilder { states, ..AdjacencyBuilder::default() }
     }
+
     pub fn step_count(&self) -> usize {
         self.steps.len()
     }
@@ -123,9 +91,9 @@ impl AdjacencyBuilder {
                     && ((end - start) as usize) < MERGED_ROW =>
             {
                 let mut merged = Vec::from_iter(self.steps.range(start, end).chain(steps.iter().copied()));
-                let length = sort_distinct(&mut merged);
+                sort_distinct(&mut merged, 0);
                 self.steps.truncate(start as usize);
-                self.steps.extend(&merged[..length]);
+                self.steps.extend(&merged);
             }
             _ => {
                 self.open_row(source, end);

@@ -4,6 +4,7 @@ mod adjacency;
 mod builder;
 mod gather;
 pub(crate) mod label;
+mod sort;
 mod state_set;
 mod transform;
 
@@ -13,8 +14,9 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use adjacency::{Adjacency, Row, Step};
 pub use builder::LtsBuilder;
-pub(crate) use gather::{AdjacencyBuilder, Rows, sort_distinct};
+pub(crate) use gather::{AdjacencyBuilder, Rows};
 pub(crate) use label::{LabelId, LabelSet, Labels};
+pub(crate) use sort::sort_distinct;
 pub(crate) use state_set::StateSet;
 
 use crate::source::Diagnostic;

@@ -8,6 +8,10 @@ use rustc_hash::FxHashSet;
 use super::{Adjacency, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength, label};
 use crate::interner::Interner;
 
+fn rename(renamed: &[LabelId], step: Step) -> Step {
+    Step::new(renamed[step.label().index()], step.state())
+}
+
 impl Lts {
     /// Makes the actions on the `hidden` channels silent. A multi-action loses its hidden parts.
     pub(crate) fn hide(self, hidden: &[String]) -> Lts {
@@ -32,12 +36,15 @@ impl Lts {
         if labels.len() == self.labels.len() {
             return Lts { labels, ..self };
         }
-        let outgoing = Adjacency::from_fn(self.state_count(), |state, steps| {
-            steps
-                .extend(self.steps(state).map(|step| Step::new(renamed[step.label().index()], step.state())));
-        });
+        let outgoing = self.relabelled(&renamed);
         let Lts { propositions, names, frontier, constants, initial, .. } = self;
         Lts { propositions, names, frontier, constants, ..Lts::new(labels, outgoing, initial) }
+    }
+
+    fn relabelled(&self, renamed: &[LabelId]) -> Adjacency {
+        Adjacency::from_fn(self.state_count(), |state, steps| {
+            steps.extend(self.steps(state).map(|step| rename(renamed, step)));
+        })
     }
 
     /// A system with these steps, whose state `i` has the name and the propositions of `originals[i]`.
@@ -82,13 +89,11 @@ impl Lts {
         let mut labels = self.labels.without_aliases();
         let renamed: Vec<LabelId> =
             other.labels.ids().map(|label| labels.intern(other.labels.name(label))).collect();
-        let outgoing = Adjacency::from_fn(size, |state, steps| match state.index().checked_sub(offset) {
-            None => steps.extend(self.steps(state)),
-            Some(index) => {
-                let row = other.steps(StateId::new(index));
-                steps.extend(row.map(|step| Step::new(renamed[step.label().index()], shifted(step.state()))));
-            }
-        });
+        let shift = |step: Step| Step::new(step.label(), shifted(step.state()));
+        let outgoing = match renamed.is_sorted_by(|first, second| first < second) {
+            true => self.outgoing.followed_by(&other.outgoing, |step| shift(rename(&renamed, step))),
+            false => self.outgoing.followed_by(&other.relabelled(&renamed), shift),
+        };
         let mut held: BTreeMap<&str, Vec<StateId>> = BTreeMap::new();
         self.propositions.iter().for_each(|p| held.entry(&p.name).or_default().extend(p.states.iter()));
         other

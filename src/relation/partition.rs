@@ -109,7 +109,7 @@ impl Partition {
             }
             *count += group.size;
         }
-        // For each group, its next free place, unless it stays where it is.
+        // For each group, its next free place and its block, unless it stays where it is.
         let mut cursors = vec![None; groups.len()];
         let mut renumbered = Vec::new();
         for (number, &Group { block: parent, size }) in groups.iter().enumerate() {
@@ -121,30 +121,32 @@ impl Partition {
             }
             (block.end, *count) = (block.end - size, *count - size);
             let start = block.end;
-            if *largest as usize == number && unsigned < size {
-                renumbered.push(self.blocks.len());
-            }
-            cursors[number] = Some(start);
+            let keeps_number = *largest as usize == number && unsigned < size;
+            renumbered.extend(keeps_number.then_some(self.blocks.len()));
+            cursors[number] =
+                Some((start, if keeps_number { parent } else { BlockId(self.blocks.len() as u32) }));
             self.blocks.push(Block { start, end: start + size, parent, birth: self.round });
         }
         groups.iter().for_each(|group| self.tallies[group.block.0 as usize] = (0, 0));
+        let mut moved = Vec::new();
         for (state, group) in signed {
-            if let Some(cursor) = &mut cursors[group as usize] {
+            if let Some((cursor, block)) = &mut cursors[group as usize] {
                 let (from, displaced) = (self.places[state.index()], self.elements[*cursor as usize]);
                 (self.elements[from as usize], self.places[displaced.index()]) = (displaced, from);
                 (self.elements[*cursor as usize], self.places[state.index()]) = (state, *cursor);
                 *cursor += 1;
+                self.block_of[state.index()] = *block;
+                if block.0 as usize >= first_new {
+                    moved.push(state);
+                }
             }
         }
         for new in renumbered {
             let (larger, old) = (self.blocks[new], self.blocks[new].parent.0 as usize);
             (self.blocks[new].start, self.blocks[new].end) = (self.blocks[old].start, self.blocks[old].end);
             (self.blocks[old].start, self.blocks[old].end) = (larger.start, larger.end);
-        }
-        let mut moved = Vec::new();
-        for (number, block) in self.blocks.iter().enumerate().skip(first_new) {
-            let members = &self.elements[block.start as usize..block.end as usize];
-            members.iter().for_each(|state| self.block_of[state.index()] = BlockId(number as u32));
+            let members = &self.elements[self.blocks[new].start as usize..self.blocks[new].end as usize];
+            members.iter().for_each(|state| self.block_of[state.index()] = BlockId(new as u32));
             moved.extend(members);
         }
         self.round += 1;

@@ -89,7 +89,8 @@ impl Quotient {
             let valuations = &valuations;
             lts.silent(state).filter(move |next| valuations[next.index()] == valuations[state.index()])
         };
-        let components = Components::of(lts.state_count(), 0..lts.state_count() as u32, |state| {
+        // Steps mostly lead to later states. From the last one, the search stays shallow and near in memory.
+        let components = Components::of(lts.state_count(), (0..lts.state_count() as u32).rev(), |state| {
             quiet(StateId(state)).map(|s| s.0)
         });
         let (mut class_of, mut kept) = (vec![StateId(0); lts.state_count()], Vec::new());

@@ -107,8 +107,7 @@ impl Round<'_> {
                     label => Step::new(label, StateId(target.0)),
                 }
             }));
-            let length = sort_distinct(&mut piece.entries[start..]);
-            piece.entries.truncate(start + length);
+            sort_distinct(&mut piece.entries, start);
             piece.rows.push((piece.entries.len() as u32, block, hash(block, &piece.entries[start..])));
         }
     }
@@ -142,9 +141,14 @@ impl Round<'_> {
                 .filter(move |step| self.is_inert(step.state(), step.label(), target) == inert)
                 .map(Step::state)
         };
-        let direct = moved.iter().flat_map(|&target| sources(target, false));
-        let mut stale: Vec<StateId> =
-            direct.filter(|&state| !self.partition.is_alone(state) && marks.insert(state)).collect();
+        let mut stale = Vec::new();
+        for &target in moved {
+            // Whether a state is new cannot be foreseen, so there is no branch on it.
+            sources(target, false).for_each(|source| {
+                stale.push(source);
+                stale.truncate(stale.len() - usize::from(!marks.insert(source)));
+            });
+        }
         let mut next = 0;
         while let Some(&state) = stale.get(next).filter(|_| self.silence == Silence::Inert) {
             next += 1;
@@ -157,6 +161,7 @@ impl Round<'_> {
             stale.sort_unstable();
         }
         stale.iter().for_each(|&state| marks.remove(state));
+        stale.retain(|&state| !self.partition.is_alone(state));
         stale
     }
 }
@@ -245,8 +250,7 @@ impl Signing {
         own[direct..]
             .iter_mut()
             .for_each(|entry| *entry = Step::new(INERT, StateId(self.group_of[entry.state().index()])));
-        let distinct = sort_distinct(&mut own[direct..]);
-        own.truncate(direct + distinct);
+        sort_distinct(&mut own, direct);
         // Only the latest of the successors' signatures can mention all the others.
         let (latest, others) = (own[own.len() - 1].state().0, &own[..own.len() - 1]);
         let covered = latest != UNSIGNED
