@@ -33,6 +33,13 @@ impl Components {
         let mut visits = 0;
         for root in roots {
             let mut entering = (marks[root as usize] == 0).then_some(root);
+            // In a good order of the roots most need no search.
+            if entering.is_some() && successors(root).all(|next| marks[next as usize] == DONE) {
+                marks[root as usize] = DONE;
+                found.members.push(root);
+                found.ends.push(found.members.len() as u32);
+                continue;
+            }
             loop {
                 if let Some(vertex) = entering.take() {
                     visits += 1;

@@ -7,6 +7,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::attractor::{Block, Choices, Contest, Region};
+use super::invariant::Invariant;
 use super::{Arena, Position, Wanted};
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Mode, Sign};
@@ -31,9 +32,24 @@ impl Global {
         self.choices[position.node.index()].as_ref()?[position.state.index()].load(Relaxed).checked_sub(1)
     }
 
+    /// Gives the attacker the positions of `play` within its block, which is all that the verdict needs of that block.
+    fn concede(&mut self, arena: Arena, nodes: &[NodeId], play: &[Position]) {
+        nodes
+            .iter()
+            .for_each(|id| self.values[id.index()] = StateSet::uniform(arena.lts.state_count(), true));
+        for &[from, to] in play.array_windows() {
+            self.values[from.node.index()].remove(from.state);
+            if let Some(choices) = &self.choices[from.node.index()] {
+                let chosen = arena.moves(from).find(|next| next.to == to);
+                choices[from.state.index()].store(chosen.map_or(0, |next| next.index + 1), Relaxed);
+            }
+        }
+    }
+
     pub fn solve(
         arena: Arena,
         blocks: &Components,
+        roots: &[Position],
         wanted: Wanted,
         budget: &Budget,
     ) -> Result<Option<Global>> {
@@ -42,6 +58,11 @@ impl Global {
         let mut global =
             Global { values: vec![StateSet::default(); count], choices: (0..count).map(|_| None).collect() };
         let mut places = vec![None; count];
+        // A frontier that counts as false is a violation that a search would reach last.
+        let lone_root = match roots {
+            &[root] if !wanted.all_states && (arena.assumed || arena.lts.frontier.is_none()) => Some(root),
+            _ => None,
+        };
         for members in blocks.iter() {
             budget.poll()?;
             let nodes: Vec<NodeId> = members.iter().rev().map(|&id| NodeId(id)).collect();
@@ -62,6 +83,14 @@ impl Global {
                         {
                             global.choices[id.index()] = Some((0..size).map(|_| AtomicU32::new(0)).collect());
                         }
+                    }
+                    if let Some(root) = lone_root.filter(|root| places[root.node.index()].is_some())
+                        && let Some(invariant) =
+                            Invariant::of(arena, &nodes, |id| places[id.index()], &global.values)
+                        && let Some(play) = invariant.refute(root)
+                    {
+                        global.concede(arena, &nodes, &play);
+                        return Ok(Some(global));
                     }
                     let block =
                         Block::new(arena, &nodes, |id| places[id.index()], &global.values, &global.choices);

@@ -3,6 +3,7 @@
 mod arena;
 mod attractor;
 mod global;
+mod invariant;
 mod local;
 mod parity;
 pub(crate) mod plain;
@@ -52,7 +53,7 @@ impl Solution {
             {
                 return Ok(Solution(Tables::Local(local)));
             }
-            if let Some(global) = Global::solve(arena, &blocks, wanted, budget)? {
+            if let Some(global) = Global::solve(arena, &blocks, roots, wanted, budget)? {
                 return Ok(Solution(Tables::Global(global)));
             }
         }

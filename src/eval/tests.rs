@@ -46,8 +46,8 @@ fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
         let expected = plain::iterate(arena, usize::MAX).0.unwrap();
         let (blocks, budget) = (system.blocks(), Budget::default());
         let roots: Vec<Position> = lts.states().map(|state| arena.root(state)).collect();
-        let global = Global::solve(arena, &blocks, EVERYTHING, &budget).unwrap().unwrap();
-        let bare = Global::solve(arena, &blocks, Wanted::default(), &budget).unwrap().unwrap();
+        let global = Global::solve(arena, &blocks, &roots, EVERYTHING, &budget).unwrap().unwrap();
+        let bare = Global::solve(arena, &blocks, &[], Wanted::default(), &budget).unwrap().unwrap();
         assert_eq!(bare.values[system.root.index()], expected, "{text} on {lts:?}");
         let local = Local::solve(arena, &blocks, &roots, usize::MAX, &budget).unwrap().unwrap();
         for solution in [Solution(Tables::Global(global)), Solution(Tables::Local(local))] {
@@ -61,6 +61,37 @@ fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
             assert_winning(arena, &solution, roots[0]);
         }
     });
+}
+
+#[test]
+fn an_invariant_that_is_refuted_forwards_has_the_plain_verdict_and_a_shortest_run() {
+    use crate::explain::evidence::{main_line, steps};
+    let mut shortcuts = 0;
+    testing::for_seeds(2000, |rng| {
+        let mut lts = testing::lts(rng, 12);
+        lts.initial.truncate(1);
+        let mut condition = || match rng.bool() {
+            true => testing::formula(rng, 2, &[]),
+            false => testing::pick(rng, &["<->tt", "[a]ff", "[a][b]ff", "Pos(<b>tt)", "p", "not q"]).into(),
+        };
+        let (first, second) = (condition(), condition());
+        let shapes =
+            ["Inv(F)", "[(a + tau)*](F)", "WUntil(F, G)", "nu X. (F) and [a]((G) and [-]X) and [b]X"];
+        let text = testing::pick(rng, &shapes).replace('F', "\0").replace('G', &second).replace('\0', &first);
+        let formula = Formula::parse(&text).unwrap();
+        let solve =
+            |all_states| check(&formula, &lts, Wanted { all_states, strategy: true }, &Budget::default());
+        let (whole, lone) = (solve(true).unwrap(), solve(false).unwrap());
+        let expected = plain::iterate(lone.arena(), usize::MAX).0.unwrap();
+        assert_eq!(lone.holds, expected.contains(lts.initial[0]), "{text} on {lts:?}");
+        assert_winning(lone.arena(), &lone.solution, lone.starts()[0]);
+        if lone.satisfying() != expected {
+            let length = |checked| steps(&main_line(checked).unwrap().stem).len();
+            assert_eq!(length(&lone), length(&whole), "{text} on {lts:?}");
+            shortcuts += 1;
+        }
+    });
+    assert!(shortcuts > 300, "{shortcuts}");
 }
 
 #[test]

@@ -86,8 +86,9 @@ impl Quotient {
     pub fn without_silent_cycles(lts: &Lts, relation: Relation) -> Quotient {
         let valuations = lts.valuations();
         let quiet = |state: StateId| {
-            let valuations = &valuations;
-            lts.silent(state).filter(move |next| valuations[next.index()] == valuations[state.index()])
+            let (valuations, all_alike) = (&valuations, lts.propositions.is_empty());
+            lts.silent(state)
+                .filter(move |next| all_alike || valuations[next.index()] == valuations[state.index()])
         };
         // Steps mostly lead to later states. From the last one, the search stays shallow and near in memory.
         let components = Components::of(lts.state_count(), (0..lts.state_count() as u32).rev(), |state| {
