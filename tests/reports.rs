@@ -57,6 +57,7 @@ fn evidence_and_warnings() {
         "check c.ccs --ltl 'G not {down}'",
         "check models/drinks.ccs:Moody -e 'nu X. mu Y. [tea]X and [-tea]Y' --explain --json",
         "check models/pairs.ccs:Early -e '<a>(<b>tt and <c>tt)' --explain",
+        "check ':a.b.0' --ltl 'G F {a} or F G not {a}' --explain",
         "check models/bakery.graph -e 'prop Leads(P, Q) = Inv(P => Even(Q)); Leads(wait1, crit2)'",
         "check models/bakery.graph -e 'Inv(crit1 and crit2 => ff)'",
         "check g.graph -e '[sned]ff'",

@@ -98,7 +98,11 @@ pub(super) fn run(args: &Pairs, session: &Session) -> Result<Report> {
     let mut json = json!({ "relation": question.relation.name(), "pairs": names(&greatest) });
     if args.steps {
         let last = found.falls.iter().flatten().map(|fall| fall.0).max().unwrap_or(0);
-        session.budget.afford((last as usize + 1) * found.pairs.len(), 1, "pairs in the approximations")?;
+        session.budget(&args.models.options).afford(
+            (last as usize + 1) * found.pairs.len(),
+            1,
+            "pairs in the approximations",
+        )?;
         for round in 0..=last {
             for (pair, (_, objection)) in
                 asked().filter_map(|pair| Some((pair, found.fall(pair).filter(|fall| fall.0 == round)?)))

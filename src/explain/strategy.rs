@@ -6,7 +6,7 @@ use super::evidence::{Line, Visited};
 use crate::eval::{Checked, Move, Position};
 use crate::formats::picture::Emphasis;
 use crate::formula::system::Node;
-use crate::lts::{Lts, StateSet, Step};
+use crate::lts::{LabelId, Lts, StateSet, Step};
 
 /// Calls `visit` with each position that a play can reach, and its moves. The winner keeps to `line` where that is sure to win.
 pub(crate) fn each_play(checked: &Checked, line: Option<&Line>, mut visit: impl FnMut(Position, &[Move])) {
@@ -75,31 +75,46 @@ pub(crate) fn conclusion(checked: &Checked, line: &Line) -> (Position, String) {
 const TREE_LINES: usize = 40;
 const TREE_DEPTH: usize = 14;
 
+/// A line of the tree. It has several positions where they would read alike: those of an automaton, after one step.
+struct Branch {
+    label: Option<LabelId>,
+    positions: Vec<Position>,
+}
+
+/// The next steps and subformulas of the user's that the strategy reaches from `positions`.
+fn supports(checked: &Checked, positions: &[Position]) -> Vec<Branch> {
+    let (mut inner, mut branches, mut seen) = (positions.to_vec(), Vec::<Branch>::new(), Visited::default());
+    let look = |position: Position| (position.state, is_telling(checked, position).then_some(position.node));
+    while let Some(at) = inner.pop() {
+        for Move { label, to, .. } in checked.solution.plays(checked.arena(), at) {
+            if label.is_none() && !is_telling(checked, to) {
+                inner.extend(seen.insert(to).then_some(to));
+            } else if let Some(alike) =
+                branches.iter_mut().find(|b| b.label == label && look(b.positions[0]) == look(to))
+            {
+                alike.positions.extend((!alike.positions.contains(&to)).then_some(to));
+            } else if branches.len() > TREE_LINES {
+                return branches;
+            } else {
+                branches.push(Branch { label, positions: vec![to] });
+            }
+        }
+    }
+    branches
+}
+
 /// One line for each subformula in each state, indented under what it supports.
 pub(crate) fn tree(checked: &Checked, roots: &[Position]) -> Vec<String> {
-    let (arena, lts) = (checked.arena(), checked.lts);
-    let mut todo = Vec::from_iter(roots.iter().rev().map(|&to| (Move { index: 0, label: None, to }, 0)));
+    let lts = checked.lts;
+    let mut todo =
+        Vec::from_iter(roots.iter().rev().map(|&root| (Branch { label: None, positions: vec![root] }, 0)));
     let (mut lines, mut shown) = (Vec::new(), Visited::default());
-    while let Some((Move { label, to: position, .. }, depth)) = todo.pop() {
+    while let Some((Branch { label, positions }, depth)) = todo.pop() {
         if lines.len() == TREE_LINES {
             lines.push("… and so on; --evidence writes all of it".into());
             break;
         }
-        let (mut inner, mut supports, mut seen) = (vec![position], Vec::new(), Visited::default());
-        while let Some(at) = inner.pop().filter(|_| supports.len() <= TREE_LINES) {
-            for next in checked
-                .solution
-                .plays(arena, at)
-                .into_iter()
-                .filter(|next| next.label.is_some() || seen.insert(next.to))
-            {
-                if next.label.is_some() || is_telling(checked, next.to) {
-                    supports.push(next)
-                } else {
-                    inner.push(next.to)
-                }
-            }
-        }
+        let (position, supports) = (positions[0], supports(checked, &positions));
         let state = lts.state_name(position.state);
         let mut text = match label {
             Some(label) if !is_telling(checked, position) => format!("-{}-> {state}", lts.labels.name(label)),
@@ -115,7 +130,7 @@ pub(crate) fn tree(checked: &Checked, roots: &[Position]) -> Vec<String> {
             text += if stuck { ": there is no such step" } else { "" };
         } else if depth == TREE_DEPTH {
             text += " …";
-        } else if shown.insert(position) {
+        } else if positions.iter().filter(|&&position| shown.insert(position)).count() > 0 {
             todo.extend(supports.into_iter().rev().map(|next| (next, depth + 1)));
         } else {
             text += " (as above)";

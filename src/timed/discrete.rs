@@ -8,7 +8,8 @@ use super::code::{run, test};
 use super::network::{Edge, Location, Network};
 use super::zone::{Constraint, Reset};
 use crate::interner::Interner;
-use crate::source::{Error, Result};
+use crate::limits::SORT_VALUES;
+use crate::source::{Error, Result, grouped};
 
 /// A value for each process's location and each integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -202,12 +203,10 @@ impl<'a> Places<'a> {
 }
 
 fn combinations<T: Clone>(choices: Vec<Vec<T>>) -> Result<Vec<Vec<T>>> {
-    if choices.iter().fold(1usize, |product, choice| product.saturating_mul(choice.len()))
-        > crate::limits::SORT_VALUES
-    {
+    if choices.iter().fold(1usize, |product, choice| product.saturating_mul(choice.len())) > SORT_VALUES {
         return Err(Error::limit(format!(
             "the processes combine in more than the limit of {} ways at once",
-            crate::limits::SORT_VALUES
+            grouped(SORT_VALUES)
         )));
     }
     let longer = |all: Vec<Vec<T>>, choice: &Vec<T>| {

@@ -5,7 +5,7 @@ use super::lexer::Scope;
 use super::network::{Edge, Location, Network, Party, Process};
 use crate::limits::{CELLS, CLOCK_CONSTANT, CLOCKS};
 use crate::source::scanner::Scanner;
-use crate::source::{Diagnostic, Error, Result, Source, Span, did_you_mean};
+use crate::source::{Diagnostic, Error, Result, Source, Span, did_you_mean, grouped};
 
 struct Declaration<'s> {
     source: &'s Source,
@@ -148,8 +148,10 @@ impl<'s> Declaration<'s> {
     fn size(&self, text: &str, taken: usize, limit: usize) -> Result<usize> {
         match usize::try_from(self.number(text)?) {
             Ok(size @ 1..) if size + taken <= limit => Ok(size),
-            Ok(1..) => Err(Error::limit(format!("this is past the limit of {limit} such variables"))
-                .at(self.source.place(self.span))),
+            Ok(1..) => {
+                Err(Error::limit(format!("this is past the limit of {} such variables", grouped(limit)))
+                    .at(self.source.place(self.span)))
+            }
             _ => Err(self.source.error_in(text, "a size is at least 1")),
         }
     }

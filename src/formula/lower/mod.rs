@@ -253,7 +253,9 @@ impl Lowering<'_> {
             Kind::Logic(Logic::Ctl, body) => self.formula(body, scope, positive),
             Kind::Logic(Logic::Ltl, body) => self.ltl(body, scope, positive),
             Kind::Paths(mode, body) => self.ctl(*mode, body, tree, scope, positive),
-            Kind::Temporal(..) => misplaced("in CTL this operator needs an `A` or an `E` before it"),
+            Kind::Temporal(..) => misplaced(
+                "this operator speaks of a path, but a state is meant here: put an `A` or an `E` before it",
+            ),
             Kind::Actions(_) => {
                 misplaced("a set of actions is a formula only in LTL; write `<a>tt` for a possible step")
             }
