@@ -24,9 +24,16 @@ const RESTARTS: usize = 48;
 pub(super) struct Global {
     pub values: Vec<StateSet>,
     choices: Vec<Option<Choices>>,
+    /// The nodes, in order, for which only the attacker's positions on one play are known.
+    conceded: Vec<NodeId>,
 }
 
 impl Global {
+    pub fn winner(&self, position: Position) -> Option<Mode> {
+        let holds = self.values[position.node.index()].contains(position.state);
+        (!holds || self.conceded.binary_search(&position.node).is_err()).then_some(Mode::winner(holds))
+    }
+
     /// The index of the winner's move, unless any move to a won position will do.
     pub fn choice(&self, position: Position) -> Option<u32> {
         self.choices[position.node.index()].as_ref()?[position.state.index()].load(Relaxed).checked_sub(1)
@@ -37,6 +44,8 @@ impl Global {
         nodes
             .iter()
             .for_each(|id| self.values[id.index()] = StateSet::uniform(arena.lts.state_count(), true));
+        self.conceded = nodes.to_vec();
+        self.conceded.sort_unstable();
         for &[from, to] in play.array_windows() {
             self.values[from.node.index()].remove(from.state);
             if let Some(choices) = &self.choices[from.node.index()] {
@@ -55,8 +64,11 @@ impl Global {
     ) -> Result<Option<Global>> {
         let (system, size) = (arena.system, arena.lts.state_count());
         let count = system.nodes.len();
-        let mut global =
-            Global { values: vec![StateSet::default(); count], choices: (0..count).map(|_| None).collect() };
+        let mut global = Global {
+            values: vec![StateSet::default(); count],
+            choices: (0..count).map(|_| None).collect(),
+            conceded: Vec::new(),
+        };
         let mut places = vec![None; count];
         // A frontier that counts as false is a violation that a search would reach last.
         let lone_root = match roots {

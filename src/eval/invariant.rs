@@ -43,6 +43,10 @@ fn further_steps(system: &System, id: NodeId, patience: &mut usize) -> Option<us
     match system.node(id) {
         Node::Modal(Mode::Any, ..) => Some(0),
         Node::Modal(Mode::All, _, body) => Some(1 + further_steps(system, *body, patience)?),
+        // Where the defender picks among steps, the run ends and a tree begins.
+        Node::Junction(Mode::Any, operands) => {
+            common_steps(system, operands, patience).filter(|&steps| steps == 0)
+        }
         node => common_steps(system, node.children(), patience),
     }
 }

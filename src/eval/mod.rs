@@ -65,9 +65,7 @@ impl Solution {
 
     pub fn winner(&self, position: Position) -> Option<Mode> {
         match &self.0 {
-            Tables::Global(global) => {
-                Some(Mode::winner(global.values[position.node.index()].contains(position.state)))
-            }
+            Tables::Global(global) => global.winner(position),
             Tables::Local(local) => local.get(position).map(|(winner, _)| winner),
         }
     }

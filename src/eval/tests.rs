@@ -72,7 +72,11 @@ fn an_invariant_that_is_refuted_forwards_has_the_plain_verdict_and_a_shortest_ru
         lts.initial.truncate(1);
         let mut condition = || match rng.bool() {
             true => testing::formula(rng, 2, &[]),
-            false => testing::pick(rng, &["<->tt", "[a]ff", "[a][b]ff", "Pos(<b>tt)", "p", "not q"]).into(),
+            false => testing::pick(
+                rng,
+                &["<->tt", "[a]ff", "[a][b]ff", "[a]ff or [b]ff", "Pos(<b>tt)", "p", "not q"],
+            )
+            .into(),
         };
         let (first, second) = (condition(), condition());
         let shapes =
@@ -85,7 +89,7 @@ fn an_invariant_that_is_refuted_forwards_has_the_plain_verdict_and_a_shortest_ru
         let expected = plain::iterate(lone.arena(), usize::MAX).0.unwrap();
         assert_eq!(lone.holds, expected.contains(lts.initial[0]), "{text} on {lts:?}");
         assert_winning(lone.arena(), &lone.solution, lone.starts()[0]);
-        if lone.satisfying() != expected {
+        if lts.states().any(|state| lone.solution.winner(lone.arena().root(state)).is_none()) {
             let length = |checked| steps(&main_line(checked).unwrap().stem).len();
             assert_eq!(length(&lone), length(&whole), "{text} on {lts:?}");
             shortcuts += 1;

@@ -102,7 +102,8 @@ impl<'a> Rules<'a> {
                 .collect();
         }
         let mut answers = Vec::from_iter((label == LabelId::TAU).then_some([ending(other); 2]));
-        for &middle in self.after(other, LabelId::TAU, Strength::Weak).iter() {
+        // The silent steps on the way change nothing, so they keep the propositions.
+        for middle in self.sides.lts.closure([other], |from, to| self.agree([from, to])) {
             answers.extend(
                 self.sides
                     .lts

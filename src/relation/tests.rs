@@ -100,6 +100,19 @@ fn every_engine_agrees_with_the_definitions_and_every_no_is_explained() {
 }
 
 #[test]
+fn a_branching_answer_does_not_pass_through_other_propositions() {
+    let text = "s -a-> end\ns -> away\nt -> away\naway -> s\naway : p";
+    let left = crate::formats::graph::read(&crate::source::Source::new("m.graph", text)).unwrap();
+    let mut right = left.clone();
+    right.initial = vec![left.find_state("t").unwrap()];
+    let sides = Sides::new(&left, &right).unwrap();
+    for (relation, related) in [(Relation::WeakBisim, true), (Relation::BranchingBisim, false)] {
+        assert_eq!(by_the_rules(&sides, relation), related);
+        assert_eq!(crate::compare(&left, &right, relation).unwrap().holds(), related);
+    }
+}
+
+#[test]
 fn a_quotient_is_related_to_its_system_and_has_no_two_related_states() {
     use Relation::*;
     testing::for_seeds(150, |rng| {
