@@ -14,7 +14,7 @@ pub(crate) const LINE_BYTES: usize = 16 << 20;
 /// States of a file that no transition touches.
 pub(crate) const ISOLATED_STATES: usize = 10_000_000;
 /// States, or transitions, of one system: they are numbered in 32 bits.
-pub(crate) const INDEX: usize = 4_000_000_000;
+const INDEX: usize = 4_000_000_000;
 /// Subformulas, after macros and quantifiers are expanded.
 pub(crate) const SUBFORMULAS: usize = 5_000_000;
 /// Values that one quantifier or one range tries.
@@ -29,8 +29,6 @@ pub(crate) const INSTANCES: usize = 1 << 18;
 pub(crate) const UNFOLDINGS: usize = 20_000;
 /// Transitions of the automaton for an LTL formula.
 pub(crate) const AUTOMATON: usize = 200_000;
-/// Pairs of a subformula and a state that a search may store.
-pub(crate) const POSITIONS: usize = 200_000_000;
 /// Subformulas of a formula once its names are written out.
 pub(crate) const EXPANSION: usize = 1_000_000;
 /// States of an SVG picture, and its transitions.
@@ -57,6 +55,15 @@ pub(crate) const DEFAULT_STATES: usize = 10_000_000;
 
 /// Below this many elementary steps, starting threads costs more than it saves.
 pub(crate) const PARALLEL_WORK: usize = 1 << 16;
+
+/// Fails if the states or the transitions of `system` cannot be numbered.
+pub(crate) fn check_numbering(system: &str, states: u64, transitions: usize) -> Result<()> {
+    if states.max(transitions as u64) > INDEX as u64 {
+        let message = format!("{system} is past the limit of {} states or transitions", grouped(INDEX));
+        return Err(Error::limit(message));
+    }
+    Ok(())
+}
 
 /// How far a long task has come.
 #[derive(Clone, Copy, Debug)]
@@ -94,14 +101,20 @@ impl Budget {
         self.poll()
     }
 
-    /// Fails if `used` of `what` is more than `per_state` for each state allowed.
-    /// A low `--max-states` bounds the model, not the work on it.
-    pub fn afford(&self, used: usize, per_state: usize, what: &str) -> Result<()> {
-        let allowed = self.states().max(10_000).saturating_mul(per_state).min(INDEX);
-        if used > allowed {
-            let message = format!("stopped at the limit of {} {what}", grouped(allowed));
-            return Err(Error::limit(message).help("raise --max-states to go on"));
-        }
-        self.poll()
+    /// `per_state` for each state allowed. A low `--max-states` bounds the model, not the work on it.
+    pub fn allowance(&self, per_state: usize) -> usize {
+        self.states().max(10_000).saturating_mul(per_state).min(INDEX)
     }
+
+    /// Fails if `used` of `what` is more than its allowance.
+    pub fn afford(&self, used: usize, per_state: usize, what: &str) -> Result<()> {
+        let allowed = self.allowance(per_state);
+        if used > allowed { Err(exceeded(allowed, what)) } else { self.poll() }
+    }
+}
+
+/// The error for a store that has outgrown its allowance.
+pub(crate) fn exceeded(allowed: usize, what: &str) -> Error {
+    Error::limit(format!("stopped at the limit of {} {what}", grouped(allowed)))
+        .help("raise --max-states to go on")
 }

@@ -131,6 +131,32 @@ fn limits_on_large_states() {
 }
 
 #[test]
+fn limits_on_large_games() {
+    let folder = Folder::new();
+    folder.write("ring.ccs", "C(n) = a.C((n + 1) mod 9973); P = C(0);");
+    let equations = (0..170_000).map(|n| format!("X{n} max= [a]X{};\n", (n + 1) % 170_000));
+    folder.write("ring.hml", String::from_iter(equations) + "X0");
+    // At each of 14 steps the defender may reset a clock that nothing reads.
+    let chain = |steps: usize, clocks: usize| {
+        let head = "system:s\nevent:a\nclock:1:y\nclock:14:x\nprocess:P\nlocation:P:l0{initial:}\n";
+        let step = |n: usize| {
+            let edge = |more: &str| format!("edge:P:l{n}:l{}:a{{provided: y==1 : do: y=0{more}}}\n", n + 1);
+            let reset = if n < clocks { edge(&format!("; x[{n}]=0")) } else { String::new() };
+            format!("location:P:l{}\n{}{reset}", n + 1, edge(""))
+        };
+        head.to_owned() + &String::from_iter((0..steps).map(step))
+    };
+    folder.write("long.tck", chain(15, 0)).write("short.tck", chain(14, 14));
+    all_refused_early(
+        &folder,
+        &[
+            ("check ring.ccs ring.hml", "200,000 pairs of a subformula and a state"),
+            ("compare long.tck short.tck", "10,000 moves of the attacker"),
+        ],
+    );
+}
+
+#[test]
 fn limits_on_comparisons() {
     let folder = Folder::new();
     folder.write(
@@ -199,13 +225,13 @@ fn limits_on_long_work() {
     let folder = Folder::new();
     let rounds = "check :0 -e 'nu X(k: Nat = 0). forall n: Nat. val(n == k + 1) => X(n)'";
     refuses(&folder, 1500, rounds, "limit of 200 rounds");
-    folder.write(
-        "m.ccs",
-        "Any = sum i: 1..12 . a(i).Any; Count(n) = sum i: 1..12 . a(i).Count((n + 1) mod 9000) + when n == 0 b.0;",
-    );
+    // One state meets 9000 subsets, each 12 times, and none contains another.
+    let ring = (0..9000).flat_map(|n| (0..12).map(move |i| format!("{n} -a{i}-> {}\n", (n + 1) % 9000)));
+    folder.write("ring.graph", String::from_iter(ring) + "0 -b-> 0");
+    folder.write("any.graph", String::from_iter((0..12).map(|i| format!("s -a{i}-> s\n"))));
     all_refused_early(
         &folder,
-        &[("compare m.ccs:Any 'm.ccs:Count(0)' --by trace --preorder", "4,000,000 hundred")],
+        &[("compare any.graph ring.graph --by trace --preorder", "4,000,000 hundred")],
     );
 }
 

@@ -15,7 +15,7 @@ use local::Local;
 use crate::formula::system::System;
 use crate::formula::tree::Mode;
 use crate::formula::{Formula, Translation, lower};
-use crate::limits::{Budget, INSTANCES, POSITIONS};
+use crate::limits::{Budget, INSTANCES, exceeded};
 use crate::lts::{Lts, StateId, StateSet};
 use crate::source::{Error, Result, grouped};
 
@@ -38,18 +38,20 @@ pub(crate) struct Solution(Tables);
 const MANY_NODES: usize = 120;
 /// A position of the search costs about as much as this many steps of a sweep.
 const SEARCH_COST: usize = 100;
+/// Past this many bytes of bit vectors, only the search is tried.
+const TABLE_BYTES: usize = 200_000_000;
 
 impl Solution {
     pub fn of(arena: Arena, roots: &[Position], wanted: Wanted, budget: &Budget) -> Result<Solution> {
         let (blocks, nodes) = (arena.system.blocks(), arena.system.nodes.len());
         let search = |most| Local::solve(arena, &blocks, roots, most, budget);
         let sweeps = nodes.saturating_mul(arena.lts.state_count() + arena.lts.transition_count());
-        let affordable = nodes.saturating_mul(arena.lts.state_count()) / 8 < POSITIONS;
-        if affordable {
+        let positions = budget.allowance(20);
+        if nodes.saturating_mul(arena.lts.state_count()) / 8 < TABLE_BYTES {
             // Without a fixpoint a formula looks only a few steps ahead, which in a large model is a small part.
             let near = roots.len() < 100 && sweeps > 1 << 20 && blocks.len() == nodes;
             if (nodes > MANY_NODES || near)
-                && let Some(local) = search((sweeps / SEARCH_COST).min(POSITIONS / 8))?
+                && let Some(local) = search((sweeps / SEARCH_COST).min(positions / 8))?
             {
                 return Ok(Solution(Tables::Local(local)));
             }
@@ -57,10 +59,9 @@ impl Solution {
                 return Ok(Solution(Tables::Global(global)));
             }
         }
-        let limit = || {
-            Error::limit(format!("the check needs more than the limit of {} positions", grouped(POSITIONS)))
-        };
-        Ok(Solution(Tables::Local(search(POSITIONS)?.ok_or_else(limit)?)))
+        let local =
+            search(positions)?.ok_or_else(|| exceeded(positions, "pairs of a subformula and a state"))?;
+        Ok(Solution(Tables::Local(local)))
     }
 
     pub fn winner(&self, position: Position) -> Option<Mode> {

@@ -12,17 +12,12 @@ mod write;
 
 pub(crate) use write::{Format, is_small};
 
-use crate::limits::{INDEX, ISOLATED_STATES};
+use crate::limits::{ISOLATED_STATES, check_numbering};
 use crate::source::{Error, Result, count, grouped};
 
 /// Refuses a number of states that the transitions cannot account for, before memory is spent on it.
 fn check_size(name: &str, states: u64, transitions: usize) -> Result<usize> {
-    if states.max(transitions as u64) > INDEX as u64 {
-        return Err(Error::limit(format!(
-            "{name} is past the limit of {} states or transitions",
-            grouped(INDEX)
-        )));
-    }
+    check_numbering(name, states, transitions)?;
     if states as usize > 2 * transitions + ISOLATED_STATES {
         let (states, transitions) = (count(states as usize, "state"), count(transitions, "transition"));
         let help = format!("the limit is {} states that no transition touches", grouped(ISOLATED_STATES));

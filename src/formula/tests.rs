@@ -153,11 +153,11 @@ fn ltl_agrees_with_its_definition_on_lassos_and_deadlocks() {
         }
         let (text, truths) = ltl_on_lasso(rng, 4, &points, back);
         let expected: Vec<usize> = (0..=last).filter(|&at| truths[at]).collect();
-        assert_eq!(
-            states(&format!("ltl {text}"), &builder.build().unwrap()),
-            expected,
-            "{text} on {points:?} to {back}"
-        );
+        match satisfying(&Formula::parse(&format!("ltl {text}")).unwrap(), &builder.build().unwrap(), "") {
+            Ok(states) => assert_eq!(states, expected, "{text} on {points:?} to {back}"),
+            // A rare formula of this depth has an automaton past the limit.
+            Err(error) => assert!(error.to_string().contains("automaton"), "{text}: {error}"),
+        }
     });
 }
 

@@ -18,7 +18,7 @@ pub(crate) use quotient::Quotient;
 use signature::Silence;
 pub(crate) use simulation::Simulation;
 
-use crate::limits::{Budget, INDEX};
+use crate::limits::{Budget, check_numbering};
 use crate::lts::{Lts, StateId, Strength};
 use crate::source::{Error, Result};
 
@@ -70,11 +70,12 @@ pub(crate) struct Sides {
 
 impl Sides {
     pub fn new(left: &Lts, right: &Lts) -> Result<Sides> {
-        if (left.state_count() + right.state_count()).max(left.transition_count() + right.transition_count())
-            > INDEX
-        {
-            return Err(Error::limit("together the two systems are past the limit on states or transitions"));
-        }
+        let states = (left.state_count() + right.state_count()) as u64;
+        check_numbering(
+            "the union of the two systems",
+            states,
+            left.transition_count() + right.transition_count(),
+        )?;
         let lts = left.union(right);
         let initial =
             [lts.initial[..left.initial.len()].to_vec(), lts.initial[left.initial.len()..].to_vec()];

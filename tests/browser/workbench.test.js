@@ -201,6 +201,12 @@ test("a relation without a game gives way to one that has one", async () => {
   assert.deepEqual(complaints, []);
 });
 
+test("the server stops at its limit on states", async () => {
+  const body = JSON.stringify({ files: {}, args: ["info", ":par i: 1..19 . a(i).0"] });
+  const response = await fetch(`${address}api/run`, { method: "POST", headers: { "content-type": "application/json" }, body });
+  assert.match(await response.text(), /limit of 500,000 states/);
+});
+
 test("the server refuses other hosts, other origins and huge requests", async () => {
   /** @type {(headers: Record<string, string>, body?: string) => Promise<number | undefined>} */
   const status = (headers, body = '{"files": {}, "args": []}') => new Promise((resolve, reject) => {
