@@ -2,7 +2,9 @@
 //!
 //! The clock values reached in each place are cut until all values in a piece have the same steps into
 //! the same classes. Only guards and their predecessors cut, so the size of the constants does not matter.
+//! A round cuts by the classes that have just split, in time quadratic in the pieces of a place.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -14,24 +16,50 @@ use super::search::Search;
 use super::zone::Zone;
 use crate::interner::Interner;
 use crate::limits::{Budget, Progress};
-use crate::lts::{Lts, LtsBuilder};
+use crate::lts::{Lts, LtsBuilder, Proposition, StateSet};
 use crate::source::Result;
 
-/// Actions, each with the class that it leads to.
-type Signature = Vec<(Rc<str>, u32)>;
+const TIGHT_ZONES: usize = 5000;
+
+/// An action, and the class that it leads to.
+type Exit = (Rc<str>, u32);
+
+/// A place, and an index among its pieces.
+type PieceId = (PlaceId, usize);
 
 struct Piece {
     values: Federation,
     class: u32,
-    signature: Signature,
+    /// Its steps into the classes that split in the last round.
+    signature: Vec<Exit>,
+}
+
+/// What became of a class in the last round.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Whole,
+    /// The part of a split class with the most zones. It cuts only pieces that some other part has cut or met.
+    LargestPart,
+    Part,
+}
+
+struct Refinement<'a> {
+    places: Places<'a>,
+    pieces: Vec<Vec<Piece>>,
+    origins: Vec<Origin>,
+    budget: &'a Budget,
 }
 
 impl Network {
     pub fn time_abstract(&self, budget: &Budget) -> Result<Lts> {
+        self.quotient(TIGHT_ZONES, budget)
+    }
+
+    pub(super) fn quotient(&self, tight_zones: usize, budget: &Budget) -> Result<Lts> {
         let mut places = Places::new(self)?;
-        let (initial, mut search) = (places.initial()?, Search::default());
-        search.run(&mut places, &initial, |_, _| false, budget)?;
-        let (reached, mut labels) = (search.reached(&places), Interner::default());
+        let initial = places.initial()?;
+        let (reached, mut labels) =
+            (reached(&mut places, &initial, tight_zones, budget)?, Interner::default());
         let whole = |(place, values): (u32, Federation)| {
             Vec::from_iter((!values.is_empty()).then(|| Piece {
                 values,
@@ -39,117 +67,201 @@ impl Network {
                 signature: Vec::new(),
             }))
         };
-        let mut pieces: Vec<Vec<Piece>> = (0..).zip(reached).map(whole).collect();
-        let (mut count, mut work) = (0, 0);
-        loop {
-            let (mut classes, mut finer, mut zones) = (Interner::default(), Vec::new(), 0);
-            for place in 0..pieces.len() {
-                let mut cut = split(&mut places, PlaceId(place as u32), &pieces, budget)?;
-                for piece in &mut cut {
-                    piece.class = classes.intern((piece.class, piece.signature.clone()));
+        let pieces = (0..).zip(reached).map(whole).collect();
+        let mut refinement = Refinement { places, pieces, origins: vec![Origin::Part; labels.len()], budget };
+        let mut work = 0;
+        while refinement.origins.contains(&Origin::Part) {
+            let mut zones = 0;
+            for place in 0..refinement.pieces.len() {
+                refinement.split(PlaceId(place as u32))?;
+                for piece in &refinement.pieces[place] {
                     zones += piece.values.zones().len();
-                    work += piece.signature.len();
+                    work += piece.signature.len().max(1);
                 }
                 budget.afford(zones * self.dimension().pow(2), 50, "bounds in zones")?;
                 budget.afford(work, 10, "steps between zones")?;
-                budget.report(Progress::Exploring { states: classes.len(), transitions: work })?;
-                finer.push(cut);
+                budget.report(Progress::Exploring { states: refinement.origins.len(), transitions: work })?;
             }
-            if classes.len() == std::mem::replace(&mut count, classes.len()) {
-                // No class was split, so the signatures' numbers stand for the same sets as the new ones do.
-                let renumbered: BTreeMap<u32, u32> =
-                    classes.values().iter().map(|key| key.0).zip(0..).collect();
-                return build(&places, &finer, &renumbered, &initial);
-            }
-            pieces = finer;
+            refinement.renumber();
         }
+        refinement.build(&initial)
     }
 }
 
-fn split(places: &mut Places, place: PlaceId, pieces: &[Vec<Piece>], budget: &Budget) -> Result<Vec<Piece>> {
-    let own = &pieces[place.index()];
-    if own.is_empty() {
-        return Ok(Vec::new());
+/// Values that no run reaches can need most of the cuts. A tight search adds none that do, but it can be
+/// exponentially larger than the default one, so it is given up after `tight_zones`.
+fn reached(
+    places: &mut Places,
+    initial: &[PlaceId],
+    tight_zones: usize,
+    budget: &Budget,
+) -> Result<Vec<Federation>> {
+    let (mut search, found) = (Search::tight(), Cell::new(0));
+    let too_many = |_: &Places, _| found.replace(found.get() + 1) >= tight_zones;
+    if !matches!(search.run(places, initial, too_many, budget), Ok(None)) {
+        search = Search::default();
+        search.run(places, initial, |_, _| false, budget)?;
     }
-    let mut cutters: BTreeMap<(Rc<str>, u32), Federation> = BTreeMap::new();
-    for piece in own {
-        cutters.insert(
-            (DELAY.into(), piece.class),
-            if places.is_frozen(place) { piece.values.clone() } else { piece.values.past() },
-        );
+    Ok(search.reached(places))
+}
+
+impl Refinement<'_> {
+    /// For each step into a class of this origin, the clock values in `place` that have it.
+    fn cutters(&mut self, place: PlaceId, origin: Origin) -> Result<BTreeMap<Exit, Vec<Zone>>> {
+        let pieces = |place: PlaceId| {
+            let all = self.pieces.get(place.index()).into_iter().flatten();
+            all.filter(|piece| self.origins[piece.class as usize] == origin)
+        };
+        let mut cutters: BTreeMap<Exit, Vec<Zone>> = BTreeMap::new();
+        let (delay, frozen) = (Rc::<str>::from(DELAY), self.places.is_frozen(place));
+        for piece in pieces(place) {
+            let earlier = piece
+                .values
+                .zones()
+                .iter()
+                .map(|zone| if frozen { zone.clone() } else { zone.clone().past() });
+            cutters.entry((delay.clone(), piece.class)).or_default().extend(earlier);
+        }
+        for jump in self.places.jumps(place)?.iter() {
+            for piece in jump.target.iter().flat_map(|&target| pieces(target)) {
+                cutters
+                    .entry((jump.action.clone(), piece.class))
+                    .or_default()
+                    .extend(piece.values.before(jump));
+            }
+        }
+        cutters.retain(|_, zones| !zones.is_empty());
+        Ok(cutters)
     }
-    for jump in places.jumps(place)?.iter() {
-        for piece in jump.target.iter().filter_map(|target| pieces.get(target.index())).flatten() {
-            cutters
-                .entry((jump.action.clone(), piece.class))
-                .or_default()
-                .unite(piece.values.before(&jump.guard, &jump.resets));
+
+    fn split(&mut self, place: PlaceId) -> Result<()> {
+        if self.pieces[place.index()].is_empty() {
+            return Ok(());
+        }
+        let cutters = self.cutters(place, Origin::Part)?;
+        cut(&mut self.pieces[place.index()], &cutters, |_| true, self.budget)?;
+        let touched = |piece: &Piece| !piece.signature.is_empty();
+        if self.pieces[place.index()].iter().any(touched) {
+            let cutters = self.cutters(place, Origin::LargestPart)?;
+            cut(&mut self.pieces[place.index()], &cutters, touched, self.budget)?;
+        }
+        Ok(())
+    }
+
+    /// Pieces stay in one class if they have one signature.
+    fn renumber(&mut self) {
+        let (mut classes, mut sizes) = (Interner::default(), Vec::new());
+        for piece in self.pieces.iter_mut().flatten() {
+            piece.class = classes.intern((piece.class, std::mem::take(&mut piece.signature)));
+            sizes.resize(classes.len(), 0);
+            sizes[piece.class as usize] += piece.values.zones().len();
+        }
+        let mut largest: Vec<Option<usize>> = vec![None; self.origins.len()];
+        self.origins = vec![Origin::Whole; classes.len()];
+        for (class, &(parent, _)) in classes.values().iter().enumerate() {
+            let rival = *largest[parent as usize].get_or_insert(class);
+            if rival != class {
+                let [small, large] =
+                    if sizes[class] > sizes[rival] { [rival, class] } else { [class, rival] };
+                (self.origins[small], self.origins[large]) = (Origin::Part, Origin::LargestPart);
+                largest[parent as usize] = Some(large);
+            }
         }
     }
-    let mut cut = Vec::from_iter(own.iter().map(|piece| Piece {
-        values: piece.values.clone(),
-        class: piece.class,
-        signature: Vec::new(),
-    }));
-    for (step, cutter) in &cutters {
+
+    /// The piece of each initial state.
+    fn starts(&self, initial: &[PlaceId]) -> Vec<PieceId> {
+        let origin = Zone::origin(self.places.dimension());
+        initial.iter().flat_map(|&place| self.meeting(place, &origin)).collect()
+    }
+
+    fn meeting(&self, place: PlaceId, zone: &Zone) -> impl Iterator<Item = PieceId> {
+        let pieces = self.pieces.get(place.index()).into_iter().flatten().enumerate();
+        pieces.filter(|(_, piece)| piece.values.meets(zone)).map(move |(index, _)| (place, index))
+    }
+
+    /// The steps that some value in `zone` has, each with the piece that it leads to.
+    fn steps(&mut self, place: PlaceId, zone: &Zone) -> Result<Vec<(Rc<str>, PieceId)>> {
+        let later = if self.places.is_frozen(place) { zone.clone() } else { zone.clone().future() };
+        let mut images = vec![(DELAY.into(), place, later)];
+        for jump in self.places.jumps(place)?.iter() {
+            if let (Ok(target), Some(enabled)) =
+                (&jump.target, zone.clone().restrict(jump.guard.iter().copied()))
+            {
+                images.push((jump.action.clone(), *target, enabled.reset(&jump.resets)));
+            }
+        }
+        let mut steps = Vec::new();
+        for (action, target, image) in images {
+            steps.extend(self.meeting(target, &image).map(|piece| (action.clone(), piece)));
+        }
+        Ok(steps)
+    }
+
+    /// The classes are stable, so one zone of each shows its steps.
+    fn build(mut self, initial: &[PlaceId]) -> Result<Lts> {
+        let (mut builder, mut firsts) = (LtsBuilder::new(), Vec::new());
+        for (place, piece) in (0..)
+            .zip(&self.pieces)
+            .flat_map(|(place, all)| all.iter().map(move |piece| (PlaceId(place), piece)))
+        {
+            if piece.class as usize == firsts.len() {
+                let zone = &piece.values.zones()[0];
+                firsts.push((builder.state(&describe(&self.places, place, zone)), place, zone.clone()));
+            }
+        }
+        let state_of = |pieces: &[Vec<Piece>], (place, index): PieceId| {
+            firsts[pieces[place.index()][index].class as usize].0
+        };
+        for &(state, place, ref zone) in &firsts {
+            self.budget.poll()?;
+            self.places.labels(place).into_iter().for_each(|label| _ = builder.proposition(state, label));
+            for (action, target) in self.steps(place, zone)? {
+                builder.transition(state, &action, state_of(&self.pieces, target));
+            }
+        }
+        self.starts(initial).into_iter().for_each(|start| _ = builder.initial(state_of(&self.pieces, start)));
+        let mut lts = builder.build()?.reachable_part();
+        let absent = Vec::from_iter(
+            self.places
+                .network
+                .labels()
+                .into_iter()
+                .filter(|label| lts.propositions.iter().all(|p| p.name != *label)),
+        );
+        let nowhere = StateSet::empty(lts.state_count());
+        lts.propositions.extend(
+            absent.into_iter().map(|label| Proposition { name: label.into(), states: nowhere.clone() }),
+        );
+        Ok(lts)
+    }
+}
+
+/// Cuts the `chosen` pieces until each lies inside or outside each cutter, and notes those that it lies in.
+fn cut(
+    pieces: &mut Vec<Piece>,
+    cutters: &BTreeMap<Exit, Vec<Zone>>,
+    chosen: impl Fn(&Piece) -> bool,
+    budget: &Budget,
+) -> Result<()> {
+    for (exit, cutter) in cutters {
         budget.poll()?;
-        for index in 0..cut.len() {
-            let inside = cut[index].values.intersect(cutter);
-            if inside.is_empty() {
+        for index in 0..pieces.len() {
+            let piece = &mut pieces[index];
+            if !chosen(piece) || !cutter.iter().any(|zone| piece.values.meets(zone)) {
                 continue;
             }
-            let outside = cut[index].values.clone().subtract(cutter);
-            if !outside.is_empty() {
-                cut[index].values = inside.merged();
-                cut.push(Piece {
-                    values: outside.merged(),
-                    class: cut[index].class,
-                    signature: cut[index].signature.clone(),
-                });
-            }
-            cut[index].signature.push(step.clone());
+            let mut outside = piece.values.clone();
+            outside.remove(cutter);
+            let rest = (!outside.is_empty()).then(|| {
+                piece.values = piece.values.intersect(cutter).merged();
+                Piece { values: outside, class: piece.class, signature: piece.signature.clone() }
+            });
+            piece.signature.push(exit.clone());
+            pieces.extend(rest);
         }
     }
-    Ok(cut)
-}
-
-fn build(
-    places: &Places,
-    pieces: &[Vec<Piece>],
-    renumbered: &BTreeMap<u32, u32>,
-    initial: &[PlaceId],
-) -> Result<Lts> {
-    let (mut builder, mut firsts) = (LtsBuilder::new(), Vec::new());
-    for (place, piece) in
-        (0..).zip(pieces).flat_map(|(place, all)| all.iter().map(move |piece| (PlaceId(place), piece)))
-    {
-        if piece.class as usize == firsts.len() {
-            firsts.push((builder.state(&describe(places, place, &piece.values.zones()[0])), place, piece));
-        }
-    }
-    for &(state, place, piece) in &firsts {
-        places.labels(place).into_iter().for_each(|label| _ = builder.proposition(state, label));
-        piece.signature.iter().for_each(|(action, class)| {
-            _ = builder.transition(state, action, firsts[renumbered[class] as usize].0)
-        });
-    }
-    let origin = Zone::origin(places.dimension());
-    let starts = initial
-        .iter()
-        .flat_map(|place| &pieces[place.index()])
-        .filter(|piece| piece.values.zones().iter().any(|zone| zone.includes(&origin)));
-    starts.for_each(|piece| _ = builder.initial(firsts[piece.class as usize].0));
-    let mut lts = builder.build()?.reachable_part();
-    let absent = Vec::from_iter(
-        places.network.labels().into_iter().filter(|label| lts.propositions.iter().all(|p| p.name != *label)),
-    );
-    let nowhere = crate::lts::StateSet::empty(lts.state_count());
-    lts.propositions.extend(
-        absent
-            .into_iter()
-            .map(|label| crate::lts::Proposition { name: label.into(), states: nowhere.clone() }),
-    );
-    Ok(lts)
+    Ok(())
 }
 
 /// The place, and constraints that make the zone. Those that the others imply are left out.

@@ -26,12 +26,23 @@ enum Attack {
     Jump(usize, usize),
 }
 
+/// Clock values that the attacker wins, and how.
+struct Win {
+    values: Federation,
+    attack: Attack,
+    /// The turn that found it.
+    turn: u64,
+}
+
 struct Game<'a> {
     product: Product<'a>,
     /// For each pair of places, the clock values that the defender still holds.
     held: Vec<Federation>,
-    /// For each pair, the values that the attacker wins and how, earliest first.
-    won: Vec<Vec<(Federation, Attack)>>,
+    /// For each pair, the attacker's wins, earliest first.
+    won: Vec<Vec<Win>>,
+    /// Each attack on a pair is a turn. For each pair, its latest one.
+    attacked: Vec<Option<u64>>,
+    turn: u64,
     budget: &'a Budget,
 }
 
@@ -48,10 +59,12 @@ pub(crate) fn timed_bisimilar(
             .flat_map(|&l| initial[1].iter().map(move |&r| [l, r]))
             .map(|pair| product.enter(pair)),
     );
-    let mut search = Search::default();
+    // A bisimulation tests each guard both ways.
+    let mut search = Search::tight();
     search.run(&mut product, &starts, |_, _| false, budget)?;
     let held = search.reached(&product);
-    let mut game = Game { won: held.iter().map(|_| Vec::new()).collect(), product, held, budget };
+    let (won, attacked) = held.iter().map(|_| (Vec::new(), None)).unzip();
+    let mut game = Game { product, held, won, attacked, turn: 0, budget };
     game.solve()?;
     let origin = Zone::origin(game.product.dimension());
     for (side, &place) in
@@ -118,42 +131,70 @@ impl Game<'_> {
         Ok(())
     }
 
-    fn lose(&mut self, place: PlaceId, lost: Federation, attack: Attack) {
-        if !lost.is_empty() {
-            self.held[place.index()] = std::mem::take(&mut self.held[place.index()]).subtract(&lost).merged();
-            self.won[place.index()].push((lost, attack));
+    fn lose(&mut self, place: PlaceId, values: Federation, attack: Attack) {
+        if !values.is_empty() {
+            self.held[place.index()].remove(values.zones());
+            self.won[place.index()].push(Win { values, attack, turn: self.turn });
         }
     }
 
+    fn won_since(&self, place: PlaceId, turn: u64) -> impl Iterator<Item = &Federation> {
+        let wins = self.won.get(place.index()).into_iter().flatten().rev();
+        wins.take_while(move |win| win.turn >= turn).map(|win| &win.values)
+    }
+
+    /// After a pair's first turn, only values that lead into a later win can fall.
     fn attack(&mut self, place: PlaceId) -> Result<()> {
-        if !self.product.agrees(place) {
+        self.turn += 1;
+        let last_turn = self.attacked[place.index()].replace(self.turn);
+        if self.product.agrees(place) {
+            self.attack_by_jumps(place, last_turn)?;
+            self.attack_by_waiting(place, last_turn);
+        } else {
             self.lose(place, self.held[place.index()].clone(), Attack::Labels);
-            return Ok(());
         }
-        let everything = Federation::from_iter([Zone::everything(self.product.dimension())]);
+        Ok(())
+    }
+
+    fn everything(&self) -> Federation {
+        Federation::from_iter([Zone::everything(self.product.dimension())])
+    }
+
+    fn attack_by_jumps(&mut self, place: PlaceId, last_turn: Option<u64>) -> Result<()> {
         let jumps = [self.product.own_jumps(0, place)?, self.product.own_jumps(1, place)?];
         for (side, (index, jump)) in
             [0, 1].into_iter().flat_map(|side| jumps[side].iter().enumerate().map(move |jump| (side, jump)))
         {
             let Ok(target) = jump.target else { continue };
-            let arrival =
-                everything.restrict(&self.product.lift(side, self.product.sides[side].invariant(target)));
-            let mut unanswered =
-                self.held[place.index()].intersect(&arrival.before(&jump.guard, &jump.resets));
-            for answer in jumps[1 - side].iter().filter(|answer| answer.action == jump.action) {
+            let answers = jumps[1 - side].iter().filter(|answer| answer.action == jump.action);
+            let answers = Vec::from_iter(answers.filter_map(|answer| {
                 let both =
                     if side == 0 { self.product.join(jump, answer) } else { self.product.join(answer, jump) };
-                if let Some(held) = both
-                    .target
-                    .ok()
-                    .and_then(|target| self.held.get(target.index()))
-                    .filter(|_| !unanswered.is_empty())
-                {
-                    unanswered = unanswered.subtract(&held.before(&both.guard, &both.resets));
+                Some((both.target.clone().ok().filter(|target| target.index() < self.held.len())?, both))
+            }));
+            let suspects: Vec<Zone> = match last_turn {
+                None => {
+                    let invariant = self.product.lift(side, self.product.sides[side].invariant(target));
+                    self.everything().restrict(&invariant).before(jump).collect()
+                }
+                Some(turn) => answers
+                    .iter()
+                    .flat_map(|(target, both)| self.won_since(*target, turn).flat_map(|won| won.before(both)))
+                    .collect(),
+            };
+            let mut unanswered = self.held[place.index()].intersect(&suspects);
+            for (target, both) in &answers {
+                if !unanswered.is_empty() {
+                    unanswered = unanswered.subtract(&Vec::from_iter(self.held[target.index()].before(both)));
                 }
             }
-            self.lose(place, unanswered, Attack::Jump(side, index));
+            self.lose(place, unanswered.merged(), Attack::Jump(side, index));
         }
+        Ok(())
+    }
+
+    fn attack_by_waiting(&mut self, place: PlaceId, last_turn: Option<u64>) {
+        let everything = self.everything();
         let pair = self.product.pair(place);
         let invariants =
             [0, 1].map(|side| self.product.lift(side, self.product.sides[side].invariant(pair[side])));
@@ -162,11 +203,13 @@ impl Game<'_> {
             [true, true] => {}
             [false, false] => {
                 let mut goal = Federation::from_iter(
-                    self.won[place.index()].iter().flat_map(|(lost, _)| lost.zones()).cloned(),
+                    self.won_since(place, self.turn).flat_map(Federation::zones).cloned(),
                 );
-                goal.unite(allowed[0].clone().subtract(&allowed[1]));
-                goal.unite(allowed[1].clone().subtract(&allowed[0]));
-                self.lose(place, self.held[place.index()].intersect(&goal.past()), Attack::Wait(goal));
+                if last_turn.is_none() {
+                    goal.unite(allowed[0].clone().subtract(allowed[1].zones()));
+                    goal.unite(allowed[1].clone().subtract(allowed[0].zones()));
+                }
+                self.lose(place, self.held[place.index()].intersect(goal.past().zones()), Attack::Wait(goal));
             }
             [left_frozen, _] => {
                 let with_room = |c: &Constraint| {
@@ -184,7 +227,6 @@ impl Game<'_> {
                 );
             }
         }
-        Ok(())
     }
 
     /// Plays the strategy on the concrete semantics, against every answer.
@@ -204,10 +246,10 @@ impl Game<'_> {
             );
             let contains =
                 |set: &Federation| set.zones().iter().any(|zone| satisfy(&clocks, zone.constraints()));
-            let (_, attack) = self
+            let Win { attack, .. } = self
                 .won
                 .get(place.index())
-                .and_then(|won| won.iter().find(|(lost, _)| contains(lost)))
+                .and_then(|won| won.iter().find(|win| contains(&win.values)))
                 .ok_or_else(broken)?;
             let sides = &mut self.product.sides;
             match *attack {

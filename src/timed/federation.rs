@@ -1,6 +1,7 @@
 //! Sets of clock values that need not be convex: unions of zones.
 
-use super::zone::{Constraint, Reset, Zone};
+use super::discrete::Jump;
+use super::zone::{Constraint, Zone};
 
 /// No zone includes another.
 #[derive(Clone, Debug, Default)]
@@ -42,17 +43,17 @@ impl Federation {
         self.0.iter().filter_map(|zone| zone.clone().restrict(constraints.iter().copied())).collect()
     }
 
-    pub fn intersect(&self, other: &Federation) -> Federation {
-        self.0.iter().flat_map(|ours| other.0.iter().filter_map(|theirs| ours.intersect(theirs))).collect()
+    pub fn meets(&self, zone: &Zone) -> bool {
+        self.0.iter().any(|ours| ours.intersect(zone).is_some())
     }
 
-    pub fn subtract(mut self, other: &Federation) -> Federation {
-        for removed in &other.0 {
-            for zone in std::mem::take(&mut self.0) {
-                if zone.intersect(removed).is_none() {
-                    self.extend([zone]);
-                    continue;
-                }
+    pub fn intersect(&self, zones: &[Zone]) -> Federation {
+        self.0.iter().flat_map(|ours| zones.iter().filter_map(|theirs| ours.intersect(theirs))).collect()
+    }
+
+    pub fn subtract(mut self, zones: &[Zone]) -> Federation {
+        for removed in zones {
+            for zone in self.take_meeting(std::slice::from_ref(removed)) {
                 // One slice for each constraint that cuts what is left.
                 removed.constraints().try_fold(zone, |rest, constraint| {
                     if rest.admits(constraint.negated()) {
@@ -65,38 +66,45 @@ impl Federation {
         self
     }
 
-    /// The same set in fewer zones: two are joined when their hull adds nothing.
-    pub fn merged(mut self) -> Federation {
-        let mut first = 0;
-        while first < self.0.len() {
-            let mut hulls =
-                self.0[first + 1..].iter().map(|second| (second, self.0[first].clone().hull(second)));
-            let exact = |(second, hull): &(&Zone, Zone)| {
-                Federation(vec![hull.clone()])
-                    .subtract(&Federation(vec![self.0[first].clone(), (*second).clone()]))
-                    .is_empty()
-            };
-            match hulls.find(exact) {
-                Some((_, hull)) => {
-                    self.0.retain(|zone| !hull.includes(zone));
-                    self.0.push(hull);
-                    first = 0;
-                }
-                None => first += 1,
-            }
+    /// Subtracts and merges. A zone that stays whole costs one test.
+    pub fn remove(&mut self, zones: &[Zone]) {
+        let slices = Federation(self.take_meeting(zones)).subtract(zones);
+        slices.0.into_iter().for_each(|slice| self.absorb(slice));
+    }
+
+    fn take_meeting(&mut self, zones: &[Zone]) -> Vec<Zone> {
+        self.0.extract_if(.., |ours| zones.iter().any(|theirs| ours.intersect(theirs).is_some())).collect()
+    }
+
+    /// The same set in fewer zones.
+    pub fn merged(self) -> Federation {
+        let mut merged = Federation::default();
+        self.0.into_iter().for_each(|zone| merged.absorb(zone));
+        merged
+    }
+
+    /// Adds the zone, joined with each other one where their hull adds nothing.
+    fn absorb(&mut self, mut zone: Zone) {
+        let join = |zone: &Zone, other: &Zone| {
+            let hull = zone.may_touch(other).then(|| zone.clone().hull(other))?;
+            let gaps = Federation(vec![hull.clone()]).subtract(std::slice::from_ref(zone));
+            gaps.0.iter().all(|gap| other.includes(gap)).then_some(hull)
+        };
+        while let Some(hull) = self.0.iter().find_map(|other| join(&zone, other)) {
+            self.0.retain(|other| !hull.includes(other));
+            zone = hull;
         }
-        self
+        self.0.push(zone);
     }
 
     pub fn past(&self) -> Federation {
         self.0.iter().cloned().map(Zone::past).collect()
     }
 
-    /// From where `guard` holds and the `resets` lead into it.
-    pub fn before(&self, guard: &[Constraint], resets: &[Reset]) -> Federation {
+    /// From where the jump leads into it.
+    pub fn before(&self, jump: &Jump) -> impl Iterator<Item = Zone> {
         self.0
             .iter()
-            .filter_map(|zone| zone.clone().before(resets)?.restrict(guard.iter().copied()))
-            .collect()
+            .filter_map(|zone| zone.clone().before(&jump.resets)?.restrict(jump.guard.iter().copied()))
     }
 }

@@ -102,10 +102,9 @@ impl Automaton for Product<'_> {
         Ok(jumps.into())
     }
 
-    /// A bisimulation tests each guard both ways, so lower and upper bounds are not told apart.
     fn ceilings(&self, place: PlaceId) -> Vec<[i64; 2]> {
         let [left, right] = [0, 1].map(|side| self.sides[side].ceilings(self.pair(place)[side]));
-        left.iter().chain(&right[1..]).map(|&[lower, upper]| [lower.max(upper); 2]).collect()
+        [&left[..], &right[1..]].concat()
     }
 
     fn diagonals(&self) -> &[Constraint] {

@@ -26,12 +26,19 @@ pub(super) struct Search {
     /// For each place, its nodes that no other covers.
     covering: Vec<Vec<u32>>,
     waiting: VecDeque<u32>,
+    /// Whether lower and upper bounds are not told apart.
+    tight: bool,
 }
 
 /// A first place, and the index of each jump from there.
 pub(super) type Route = (PlaceId, Vec<usize>);
 
 impl Search {
+    /// It adds only values that are bisimilar to reachable ones, where the default adds all that they simulate.
+    pub fn tight() -> Search {
+        Search { tight: true, ..Search::default() }
+    }
+
     /// Stops at the first place that is a `goal`.
     pub fn run<A: Automaton>(
         &mut self,
@@ -102,11 +109,19 @@ impl Search {
         }
         for (zone, sides) in pieces {
             if !self.is_covered(place, &zone)
-                && let Some(zone) = zone.extrapolate(&automaton.ceilings(place)).restrict(sides)
+                && let Some(zone) = zone.extrapolate(&self.ceilings(automaton, place)).restrict(sides)
             {
                 self.store(Node { place, zone: None, from, expanded: false }, zone);
             }
         }
+    }
+
+    fn ceilings(&self, automaton: &impl Automaton, place: PlaceId) -> Vec<[i64; 2]> {
+        let mut ceilings = automaton.ceilings(place);
+        if self.tight {
+            ceilings.iter_mut().for_each(|both| *both = [both[0].max(both[1]); 2]);
+        }
+        ceilings
     }
 
     fn is_covered(&self, place: PlaceId, zone: &Zone) -> bool {

@@ -115,9 +115,11 @@ fn zones_agree_with_regions_at_any_scale() {
         let (lines, budget) = (automaton(rng, &["x", "y"]), Budget::default());
         let expected = regions(&network(&lines, 1));
         let formula = Formula::parse("Pos(p)").unwrap();
-        for network in [network(&lines, 1), network(&lines, 1000)] {
+        for (network, tight_zones) in
+            [(1, 0), (1, 5000), (1000, 5000)].map(|(scale, most)| (network(&lines, scale), most))
+        {
             assert!(
-                crate::compare(&network.time_abstract(&budget).unwrap(), &expected, Relation::Bisim)
+                crate::compare(&network.quotient(tight_zones, &budget).unwrap(), &expected, Relation::Bisim)
                     .unwrap()
                     .holds(),
                 "{lines:#?}"
@@ -199,6 +201,21 @@ fn timed_bisimilarity_agrees_with_regions_at_any_scale() {
         verdicts[usize::from(expected)] += 1;
     });
     assert!(verdicts.iter().all(|&count| count > 5));
+}
+
+#[test]
+fn a_difference_after_many_turns_of_a_loop_is_found() {
+    let ticking = |ticks: usize| {
+        let lines = "system:s\nevent:a\nevent:b\nclock:1:x\nclock:1:y\nprocess:P\n\
+            location:P:l{initial: : invariant: x<=1}\nedge:P:l:l:a{provided: x==1 : do: x=0}";
+        network(&[lines.into(), format!("edge:P:l:l:b{{provided: y=={ticks}}}")], 1)
+    };
+    let (early, late, budget) = (ticking(30), ticking(31), Budget::default());
+    let play = timed_bisimilar([&early, &late], &budget).unwrap().unwrap_err();
+    assert_eq!((play.len(), &play[29][..]), (30, "wait 1, then b on the left: the right cannot"));
+    // Each tick has a class with x < 1 and one with x = 1. After b's moment, only x matters.
+    let sizes = [early, late].map(|network| network.time_abstract(&budget).unwrap().state_count());
+    assert_eq!(sizes, [63, 65]);
 }
 
 const HEAD: &str =

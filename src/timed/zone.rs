@@ -130,11 +130,21 @@ impl Zone {
         Some(self)
     }
 
+    /// Whether no two opposite bounds, one from each zone, add up to less than `least`.
+    #[inline]
+    fn opposite_bounds_reach(&self, other: &Zone, least: Bound) -> bool {
+        self.bounds.chunks_exact(self.size).enumerate().all(|(plus, row)| {
+            row.iter().enumerate().all(|(minus, &bound)| bound + other.get(minus, plus) >= least)
+        })
+    }
+
+    /// False only if a gap lies between the two, so that their union is not convex.
+    pub fn may_touch(&self, other: &Zone) -> bool {
+        self.opposite_bounds_reach(other, Bound::new(0, true))
+    }
+
     pub fn intersect(&self, other: &Zone) -> Option<Zone> {
-        other
-            .constraints()
-            .all(|constraint| self.admits(constraint))
-            .then(|| self.clone().restrict(other.constraints()))?
+        self.opposite_bounds_reach(other, Bound::ZERO).then(|| self.clone().restrict(other.constraints()))?
     }
 
     /// The least zone that includes both.
