@@ -210,12 +210,13 @@ fn a_difference_after_many_turns_of_a_loop_is_found() {
             location:P:l{initial: : invariant: x<=1}\nedge:P:l:l:a{provided: x==1 : do: x=0}";
         network(&[lines.into(), format!("edge:P:l:l:b{{provided: y=={ticks}}}")], 1)
     };
-    let (early, late, budget) = (ticking(30), ticking(31), Budget::default());
+    let (early, late, budget) = (ticking(50), ticking(51), Budget::default());
     let play = timed_bisimilar([&early, &late], &budget).unwrap().unwrap_err();
-    assert_eq!((play.len(), &play[29][..]), (30, "wait 1, then b on the left: the right cannot"));
+    assert_eq!(play[20], "… 10 more lines");
+    assert_eq!(play[40..], ["wait 1, then b on the left: the right cannot"]);
     // Each tick has a class with x < 1 and one with x = 1. After b's moment, only x matters.
     let sizes = [early, late].map(|network| network.time_abstract(&budget).unwrap().state_count());
-    assert_eq!(sizes, [63, 65]);
+    assert_eq!(sizes, [103, 105]);
 }
 
 const HEAD: &str =
