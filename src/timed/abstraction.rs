@@ -24,9 +24,6 @@ const TIGHT_ZONES: usize = 5000;
 /// An action, and the class that it leads to.
 type Exit = (Rc<str>, u32);
 
-/// A place, and an index among its pieces.
-type PieceId = (PlaceId, usize);
-
 struct Piece {
     values: Federation,
     class: u32,
@@ -169,19 +166,14 @@ impl Refinement<'_> {
         }
     }
 
-    /// The piece of each initial state.
-    fn starts(&self, initial: &[PlaceId]) -> Vec<PieceId> {
-        let origin = Zone::origin(self.places.dimension());
-        initial.iter().flat_map(|&place| self.meeting(place, &origin)).collect()
+    /// The classes that have a value in `zone`.
+    fn meeting(&self, place: PlaceId, zone: &Zone) -> impl Iterator<Item = u32> {
+        let pieces = self.pieces.get(place.index()).into_iter().flatten();
+        pieces.filter(|piece| piece.values.meets(zone)).map(|piece| piece.class)
     }
 
-    fn meeting(&self, place: PlaceId, zone: &Zone) -> impl Iterator<Item = PieceId> {
-        let pieces = self.pieces.get(place.index()).into_iter().flatten().enumerate();
-        pieces.filter(|(_, piece)| piece.values.meets(zone)).map(move |(index, _)| (place, index))
-    }
-
-    /// The steps that some value in `zone` has, each with the piece that it leads to.
-    fn steps(&mut self, place: PlaceId, zone: &Zone) -> Result<Vec<(Rc<str>, PieceId)>> {
+    /// The steps that some value in `zone` has.
+    fn exits(&mut self, place: PlaceId, zone: &Zone) -> Result<Vec<Exit>> {
         let later = if self.places.is_frozen(place) { zone.clone() } else { zone.clone().future() };
         let mut images = vec![(DELAY.into(), place, later)];
         for jump in self.places.jumps(place)?.iter() {
@@ -191,11 +183,11 @@ impl Refinement<'_> {
                 images.push((jump.action.clone(), *target, enabled.reset(&jump.resets)));
             }
         }
-        let mut steps = Vec::new();
+        let mut exits = Vec::new();
         for (action, target, image) in images {
-            steps.extend(self.meeting(target, &image).map(|piece| (action.clone(), piece)));
+            exits.extend(self.meeting(target, &image).map(|class| (action.clone(), class)));
         }
-        Ok(steps)
+        Ok(exits)
     }
 
     /// The classes are stable, so one zone of each shows its steps.
@@ -210,17 +202,17 @@ impl Refinement<'_> {
                 firsts.push((builder.state(&describe(&self.places, place, zone)), place, zone.clone()));
             }
         }
-        let state_of = |pieces: &[Vec<Piece>], (place, index): PieceId| {
-            firsts[pieces[place.index()][index].class as usize].0
-        };
         for &(state, place, ref zone) in &firsts {
             self.budget.poll()?;
             self.places.labels(place).into_iter().for_each(|label| _ = builder.proposition(state, label));
-            for (action, target) in self.steps(place, zone)? {
-                builder.transition(state, &action, state_of(&self.pieces, target));
+            for (action, class) in self.exits(place, zone)? {
+                builder.transition(state, &action, firsts[class as usize].0);
             }
         }
-        self.starts(initial).into_iter().for_each(|start| _ = builder.initial(state_of(&self.pieces, start)));
+        let origin = Zone::origin(self.places.dimension());
+        for class in initial.iter().flat_map(|&place| self.meeting(place, &origin)) {
+            builder.initial(firsts[class as usize].0);
+        }
         let mut lts = builder.build()?.reachable_part();
         let absent = Vec::from_iter(
             self.places

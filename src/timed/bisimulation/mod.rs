@@ -70,10 +70,7 @@ pub(crate) fn timed_bisimilar(
     {
         let rivals =
             Vec::from_iter(starts.iter().copied().filter(|&start| game.product.pair(start)[side] == place));
-        if !rivals
-            .iter()
-            .any(|start| game.held[start.index()].zones().iter().any(|zone| zone.includes(&origin)))
-        {
+        if !rivals.iter().any(|start| game.held[start.index()].meets(&origin)) {
             return Ok(Err(game.winning_play(&rivals, starts.len() > 1)?));
         }
     }
@@ -177,7 +174,6 @@ impl Game<'_> {
         let pair = self.product.pair(place);
         let invariants =
             [0, 1].map(|side| self.product.lift(side, self.product.sides[side].invariant(pair[side])));
-        let allowed = invariants.each_ref().map(|invariant| everything.restrict(invariant));
         match [0, 1].map(|side| self.product.sides[side].is_frozen(pair[side])) {
             [true, true] => {}
             [false, false] => {
@@ -185,6 +181,7 @@ impl Game<'_> {
                     self.won_since(place, self.turn).flat_map(Federation::zones).cloned(),
                 );
                 if last_turn.is_none() {
+                    let allowed = invariants.each_ref().map(|invariant| everything.restrict(invariant));
                     goal.unite(allowed[0].clone().subtract(allowed[1].zones()));
                     goal.unite(allowed[1].clone().subtract(allowed[0].zones()));
                 }
