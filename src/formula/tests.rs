@@ -138,7 +138,9 @@ fn ltl_on_lasso(
 
 #[test]
 fn ltl_agrees_with_its_definition_on_lassos_and_deadlocks() {
+    let (mut tried, mut refused) = (0, 0);
     testing::for_seeds(600, |rng| {
+        tried += 1;
         let mut points =
             Vec::from_iter((0..rng.usize(1..6)).map(|_| (rng.bool(), Some(testing::pick(rng, &["a", "b"])))));
         let (last, back) = (points.len() - 1, rng.usize(0..points.len()));
@@ -156,9 +158,16 @@ fn ltl_agrees_with_its_definition_on_lassos_and_deadlocks() {
         match satisfying(&Formula::parse(&format!("ltl {text}")).unwrap(), &builder.build().unwrap(), "") {
             Ok(states) => assert_eq!(states, expected, "{text} on {points:?} to {back}"),
             // A rare formula of this depth has an automaton past the limit.
-            Err(error) => assert!(error.to_string().contains("automaton"), "{text}: {error}"),
+            Err(error) => {
+                assert!(
+                    error.kind() == crate::ErrorKind::Limit && error.to_string().contains("automaton"),
+                    "{text}: {error}"
+                );
+                refused += 1;
+            }
         }
     });
+    assert!(refused * 1000 < tried, "{refused} of {tried} formulas were refused");
 }
 
 #[test]

@@ -202,12 +202,14 @@ impl Refinement<'_> {
                 firsts.push((builder.state(&describe(&self.places, place, zone)), place, zone.clone()));
             }
         }
+        let mut steps = 0;
         for &(state, place, ref zone) in &firsts {
-            self.budget.poll()?;
             self.places.labels(place).into_iter().for_each(|label| _ = builder.proposition(state, label));
             for (action, class) in self.exits(place, zone)? {
                 builder.transition(state, &action, firsts[class as usize].0);
+                steps += 1;
             }
+            self.budget.afford(steps, 10, "steps between zones")?;
         }
         let origin = Zone::origin(self.places.dimension());
         for class in initial.iter().flat_map(|&place| self.meeting(place, &origin)) {
