@@ -1,6 +1,7 @@
 //! Deciding relations between systems, by three engines: partition refinement, simulation and antichains.
 
 mod antichain;
+mod implied;
 mod kinds;
 mod partition;
 mod quotient;
@@ -254,6 +255,10 @@ pub(crate) fn reduce(lts: &Lts, relation: Relation, budget: &Budget) -> Result<L
             let mut least = reduce(&deterministic, Relation::Bisim, budget)?;
             least.names = crate::lts::Names::Numbers(0);
             Ok(least)
+        }
+        Relation::WeakBisim => {
+            let quotient = Quotient::of(&lts.reachable_part(), relation, budget)?;
+            implied::without_implied_steps(&quotient.lts, budget)
         }
         _ if relation.is_symmetric() && relation != Relation::Congruence => {
             Ok(Quotient::of(&lts.reachable_part(), relation, budget)?.lts)

@@ -46,6 +46,18 @@ impl Tries {
         self.add(Node { prefix: key, low: value, ..Node::default() })
     }
 
+    /// The value under `key`. In a set that is `EMPTY` for a member, and `None` for any other number.
+    pub fn get(&self, mut trie: Trie, key: u32) -> Option<Trie> {
+        while trie != EMPTY {
+            let node = self.nodes[trie.0 - 1];
+            if node.bit == 0 {
+                return (node.prefix == key).then_some(node.low);
+            }
+            trie = if key & node.bit == 0 { node.low } else { node.high };
+        }
+        None
+    }
+
     /// Under a key that both have, their values are united.
     pub fn union(&mut self, first: Trie, second: Trie) -> Trie {
         let key = (first.min(second), first.max(second));
