@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::prompt::Lines;
+use super::prompt::{Lines, Typed};
 use super::terminal::Terminal;
 use crate::command::play::Play;
 use crate::command::{Report, Session, Status, painted, table};
@@ -55,7 +55,11 @@ fn converse(mut game: Game, terminal: &Terminal) {
         let menu =
             String::from_iter((1..).zip(&moves).map(|(number, (text, _))| format!("  {number}. {text}\n")));
         terminal.print(&format!("\n{}\n{menu}", board.describe(game.spot())));
-        let line = lines.read("> ", ["undo", "hint", "quit"].map(String::from).into());
+        let line = match lines.read("> ", ["undo", "hint", "quit"].map(String::from).into()) {
+            Typed::Line(line) => Some(line),
+            Typed::Interrupt => continue,
+            Typed::End => None,
+        };
         let remark = match line.as_deref().map(str::trim) {
             None | Some("quit" | "q") => {
                 return terminal.print(&format!(

@@ -1,6 +1,6 @@
 //! `munu run` and `munu repl`, and the line editor that `play` shares.
 
-use std::io::IsTerminal;
+use std::io::{BufRead, IsTerminal};
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -50,20 +50,35 @@ impl Lines {
         self.0.is_some()
     }
 
-    /// `None` at the end of the input. Ctrl-C gives an empty line.
-    pub fn read(&mut self, prompt: &str, words: Vec<String>) -> Option<String> {
+    /// The next line, in which Tab completes these words.
+    pub fn read(&mut self, prompt: &str, words: Vec<String>) -> Typed {
         let Some(editor) = &mut self.0 else {
             let mut line = Vec::new();
-            let length = std::io::BufRead::read_until(&mut std::io::stdin().lock(), b'\n', &mut line).ok()?;
-            return (length > 0).then(|| decode(&line).trim_end().to_owned());
+            return match std::io::stdin().lock().read_until(b'\n', &mut line) {
+                Ok(0) | Err(_) => Typed::End,
+                Ok(_) => Typed::Line(decode(&line).trim_end().to_owned()),
+            };
         };
+
         editor.set_helper(Some(Words(words)));
         match editor.readline(prompt) {
-            Ok(line) => editor.add_history_entry(&line).ok().map(|_| line),
-            Err(ReadlineError::Interrupted) => Some(String::new()),
-            Err(_) => None,
+            Ok(line) => {
+                _ = editor.add_history_entry(&line);
+                Typed::Line(line)
+            }
+            Err(ReadlineError::Interrupted) => Typed::Interrupt,
+            Err(_) => Typed::End,
         }
     }
+}
+
+/// What the user did at a prompt.
+pub(super) enum Typed {
+    Line(String),
+    /// Ctrl-C.
+    Interrupt,
+    /// Ctrl-D, or the end of the pipe.
+    End,
 }
 
 /// Prints each answer as it comes, or with `--json` keeps it.
@@ -137,22 +152,26 @@ pub(super) fn repl(options: &ModelOptions, session: &Session, terminal: &Termina
         } else {
             "  ... "
         };
-        let line = lines.read(prompt, workbench.words());
-        pending.text.extend(line.iter().flat_map(|line| [line, "\n"]));
-        if line.is_none()
-            || workbench.is_stepping()
-            || !is_open(&pending)
-            || line.as_deref() == Some("") && lines.is_interactive()
-        {
-            feed(
-                &mut workbench,
-                std::mem::replace(&mut pending, Source::new("<input>", "")),
-                &mut answers,
-                session,
-                terminal,
-            );
+        let typed = lines.read(prompt, workbench.words());
+        let is_complete = match &typed {
+            Typed::Line(line) => {
+                pending.text += line;
+                pending.text += "\n";
+                let is_forced = line.is_empty() && lines.is_interactive();
+                is_forced || workbench.is_stepping() || !is_open(&pending)
+            }
+            Typed::Interrupt => {
+                pending.text.clear();
+                false
+            }
+            Typed::End => true,
+        };
+
+        if is_complete {
+            let statements = std::mem::replace(&mut pending, Source::new("<input>", ""));
+            feed(&mut workbench, statements, &mut answers, session, terminal);
         }
-        workbench.finished |= line.is_none();
+        workbench.finished |= matches!(typed, Typed::End);
     }
     finished(&workbench, &answers)
 }
