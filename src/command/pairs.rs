@@ -116,10 +116,21 @@ pub(super) fn run(args: &Pairs, session: &Session) -> Result<Report> {
     }
     let related = covers(&|pair| greatest.binary_search(&pair).is_ok());
     json["relates_initial_states"] = related.into();
-    text += &format!("the greatest {} relation has {}:\n", question.relation, count(greatest.len(), "pair"));
+    let size = count(greatest.len(), "pair");
+    if both_ways {
+        text += &format!(
+            "mutual similarity, where each is below the other by {}, has {size}:\n",
+            question.relation
+        );
+    } else {
+        text += &format!("the greatest {} relation has {size}:\n", question.relation);
+    }
     text.extend(greatest.iter().map(|&pair| format!("  {}\n", spell(lts, pair))));
     text +=
         &format!("It {} the initial states.\n{remarks}", if related { "relates" } else { "does not relate" });
+    if both_ways {
+        text += "(--preorder gives the greatest simulation itself)\n";
+    }
     Ok(Report { status: Status::Yes, text, json })
 }
 

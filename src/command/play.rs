@@ -7,7 +7,9 @@ use crate::explain::game::Board;
 use crate::formula::tree::Mode;
 use crate::model::ModelOptions;
 use crate::relation::Sides;
-use crate::source::{Error, Result};
+use crate::source::{Diagnostic, Error, Result};
+
+const UNTIMED: &str = "this is the untimed game, in which all delays are alike";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Role {
@@ -58,6 +60,12 @@ impl Play {
                 self.by.question()?,
                 Two { left: self.left.clone(), right: right.clone(), options: self.options.clone() },
             );
+            if models.networks(session)?.is_some() {
+                let warning = Diagnostic::warning(UNTIMED);
+                session.warn([
+                    warning.help("`munu compare` decides timed bisimilarity, and shows a timed play")
+                ]);
+            }
             let ([left, right], _) = models.load(question.relation, session)?;
             return Ok(work(&Board::comparison(&Sides::new(&left, &right)?, question, &budget)?));
         }
@@ -69,6 +77,9 @@ impl Play {
             return Err(Error::input("a game is about one property, but several were given"));
         };
         let ([lts], _) = session.systems([&self.left], &self.options)?;
+        if session.with_model(&self.left, &self.options, |model| Ok(model.timed.is_some()))? {
+            session.warn([Diagnostic::warning(UNTIMED)]);
+        }
         let checked =
             eval::decide(&property.claim(), &lts, &specification.translation, Wanted::default(), &budget)?;
         let checked = checked.ok_or_else(|| Error::bug("the whole model gave no answer"))?;
