@@ -35,7 +35,7 @@ pub(crate) struct Verdict {
     states: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     steps: Option<Vec<Approximant>>,
-    /// The state that the path starts in.
+    /// The state that the path starts in, or the one of several initial states that fails.
     #[serde(skip_serializing_if = "Option::is_none")]
     start: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,6 +102,11 @@ impl Verdict {
                 states.join(", ")
             );
             self.states = Some(states);
+        }
+        if lts.initial.len() > 1 && !checked.holds {
+            let start = checked.starts()[0].state;
+            self.start = Some(lts.state_name(start));
+            self.listing += &format!("false in the initial state {}\n", lts.state_name(start));
         }
         let Some(line) = line else { return Ok(()) };
         let [stem, cycle] = line.steps();
