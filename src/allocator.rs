@@ -7,7 +7,6 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::Write;
 
 pub struct Allocator;
 
@@ -32,11 +31,7 @@ pub fn tune() {
 
 fn granted(block: *mut u8, size: usize) -> *mut u8 {
     if block.is_null() {
-        _ = std::io::stderr().write_all(
-            b"error: out of memory before an answer\n  = help: reduce the model, or lower --max-states\n",
-        );
-        munu::abandon_outputs();
-        std::process::exit(3);
+        munu::out_of_memory();
     }
     #[cfg(target_os = "linux")]
     if size >= 128 << 10 {

@@ -64,4 +64,7 @@ pub use source::{Diagnostic, Error, ErrorKind, Result};
 /// For the `munu` command. No part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use {cli::main as run_command_line, command::abandon_outputs};
+pub use {
+    cli::{main as run_command_line, out_of_memory},
+    command::abandon_outputs,
+};

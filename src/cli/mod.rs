@@ -1,5 +1,6 @@
 //! The command line: the only place, with `web`, that prints.
 
+mod faults;
 mod format;
 mod play;
 mod prompt;
@@ -13,6 +14,7 @@ use crate::command::{Query, Report, Session, Status};
 use crate::model::ModelOptions;
 use crate::source::{Error, Files, Result};
 use crate::suite::regression;
+pub use faults::out_of_memory;
 use terminal::Terminal;
 
 const AFTER_HELP: &str = "Example:
@@ -89,12 +91,11 @@ pub fn main() -> ExitCode {
     let terminal = Terminal::new(json);
     let session = Session::new(Files::default(), terminal.budget());
     let outputs = outputs(&command);
-    // Without a file to clean up, Ctrl-C needs no handler, nor the thread that comes with one.
+    faults::owe_json(json);
+    faults::start_threads();
+    // Without a file to clean up, a signal needs no handler, nor the thread that comes with one.
     if !outputs.is_empty() || matches!(command, Command::Test(_) | Command::Fmt(_)) {
-        _ = ctrlc::set_handler(|| {
-            crate::command::abandon_outputs();
-            std::process::exit(130);
-        });
+        faults::clean_up_on_signals();
     }
     // Standard output that carries a file carries nothing else.
     let outcome = match outputs.contains(&"-") {

@@ -29,13 +29,26 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// The temporary files of the outputs being written.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Removes them, for a process that is about to end without unwinding.
+/// Removes them and lets no other begin, for a process that is about to end without unwinding.
 pub fn abandon_outputs() {
-    UNFINISHED
-        .try_lock()
-        .iter()
-        .flat_map(|paths| paths.iter())
-        .for_each(|path| _ = std::fs::remove_file(path));
+    // The wait is bounded, since this thread may hold the lock itself when it runs out of memory.
+    for _ in 0..100 {
+        if let Ok(paths) = UNFINISHED.try_lock() {
+            for path in paths.iter() {
+                _ = std::fs::remove_file(path);
+            }
+            std::mem::forget(paths);
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+/// Creates a temporary file, with no moment at which `abandon_outputs` would miss it.
+fn create_unfinished(path: &Path) -> io::Result<std::fs::File> {
+    let mut unfinished = locked(&UNFINISHED);
+    unfinished.push(path.into());
+    std::fs::File::create_new(path).inspect_err(|_| _ = unfinished.pop())
 }
 
 impl Session {
@@ -173,7 +186,11 @@ impl Session {
             replace(&folder.join(name), contents)
         };
         written.or_else(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Ok(()),
+            // Whoever pipes standard output into `head` has all that they asked for.
+            io::ErrorKind::BrokenPipe if name == "-" => Ok(()),
+            io::ErrorKind::BrokenPipe => {
+                Err(Error::input(format!("cannot write {name}: its reader closed it before the end")))
+            }
             io::ErrorKind::NotFound => {
                 Err(Error::input(format!("cannot write {name}: its folder does not exist")))
             }
@@ -194,9 +211,7 @@ fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>)
         return contents(&mut std::fs::OpenOptions::new().write(true).open(path)?);
     }
     let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
-    let create =
-        |path: &Path| std::fs::File::create_new(path).inspect(|_| locked(&UNFINISHED).push(path.into()));
-    let mut file = tempfile::Builder::new().prefix(".munu").make_in(folder, create)?;
+    let mut file = tempfile::Builder::new().prefix(".munu").make_in(folder, create_unfinished)?;
     let temporary = file.path().to_owned();
     let written = contents(file.as_file_mut())
         .and_then(|()| old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions())))

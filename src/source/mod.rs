@@ -91,7 +91,15 @@ impl Source {
 
 /// Runs one level of a walk over a syntax tree, on a new stack segment when this one runs low.
 pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, level)
+    const RESERVE: usize = 256 << 10;
+    const SEGMENT: usize = 8 << 20;
+
+    if stacker::remaining_stack().is_some_and(|remaining| remaining >= RESERVE) {
+        return level();
+    }
+    // stacker panics when the system refuses it a segment. The allocator reports that in good order.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 * SEGMENT)));
+    stacker::grow(SEGMENT, level)
 }
 
 /// `text` as the content of an element or an attribute. XML cannot hold control characters at all.

@@ -44,6 +44,8 @@ pub(crate) fn serve(file: Option<Source>, port: u16, announce: impl FnOnce(Socke
     let start = Json(json!({ "file": file, "examples": examples::all() }));
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_io()
+        // When it cannot accept a connection, for want of a file descriptor, axum waits a second.
+        .enable_time()
         .thread_stack_size(16 << 20)
         .build()
         .map_err(failed)?;
