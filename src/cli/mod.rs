@@ -91,6 +91,10 @@ pub fn main() -> ExitCode {
     let terminal = Terminal::new(json);
     let session = Session::new(Files::default(), terminal.budget());
     let outputs = outputs(&command);
+    let is_strict = match &command {
+        Command::Query(query) => query.is_strict(),
+        _ => false,
+    };
     faults::owe_json(json);
     faults::start_threads();
     // Without a file to clean up, a signal needs no handler, nor the thread that comes with one.
@@ -105,6 +109,7 @@ pub fn main() -> ExitCode {
     };
     terminal.warn(&session);
     let status = match outcome {
+        Ok(report) if is_strict => terminal.report_strictly(report),
         Ok(report) => terminal.report(&report),
         Err(error) => terminal.fail(&error),
     };

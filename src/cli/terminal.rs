@@ -1,13 +1,15 @@
 //! Results to standard output; warnings, errors and progress to standard error.
 
+use std::cell::RefCell;
 use std::io::{IsTerminal, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use annotate_snippets::Renderer;
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
 
-use crate::command::{Report, Session, Status};
+use crate::command::{Report, Session, Status, strictly};
 use crate::limits::{Budget, Progress};
 use crate::source::{Diagnostic, Error, grouped};
 
@@ -17,11 +19,13 @@ const PATIENCE: Duration = Duration::from_millis(400);
 pub(super) struct Terminal {
     pub json: bool,
     bar: Arc<Mutex<Option<ProgressBar>>>,
+    /// The warnings shown so far.
+    warnings: RefCell<Vec<Diagnostic>>,
 }
 
 impl Terminal {
     pub fn new(json: bool) -> Self {
-        Terminal { json, bar: Arc::default() }
+        Terminal { json, bar: Arc::default(), warnings: RefCell::default() }
     }
 
     pub fn budget(&self) -> Budget {
@@ -76,16 +80,37 @@ impl Terminal {
     }
 
     pub fn warn(&self, session: &Session) {
-        session.take_warnings().iter().for_each(|warning| self.say(warning));
+        for warning in session.take_warnings() {
+            self.say(&warning);
+            self.warnings.borrow_mut().push(warning);
+        }
     }
 
     pub fn report(&self, report: &Report) -> Status {
         if self.json && !report.json.is_null() {
-            self.print(&format!("{}\n", report.json))
+            self.print_json(report.json.clone());
         } else {
-            self.print(&report.text)
+            self.print(&report.text);
         }
         report.status
+    }
+
+    /// Prints the report. Its status is that of bad input if there was any warning.
+    pub fn report_strictly(&self, mut report: Report) -> Status {
+        let Err(error) = strictly(&self.warnings.borrow()) else { return self.report(&report) };
+        if report.json.is_object() && report.json.get("error").is_none() {
+            report.json["error"] = json!(error.diagnostic());
+        }
+        self.report(&report);
+        self.say(error.diagnostic());
+        Status::BadInput
+    }
+
+    fn print_json(&self, mut object: serde_json::Value) {
+        object["warnings"] = json!(*self.warnings.borrow());
+        let text = format!("{object}\n");
+        super::faults::owe_json(false);
+        self.print(&text);
     }
 
     pub fn fail(&self, error: &Error) -> Status {
@@ -96,7 +121,7 @@ impl Terminal {
 
     pub fn print_failure(&self, error: &Error) {
         if self.json {
-            self.print(&format!("{}\n", serde_json::json!({ "error": error.diagnostic() })));
+            self.print_json(json!({ "error": error.diagnostic() }));
         }
     }
 }

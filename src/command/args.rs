@@ -126,6 +126,9 @@ pub(crate) struct Check {
     /// Write a proof that `munu verify` checks
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<String>,
+    /// Exit 2 on any warning, such as an action that the model does not have
+    #[arg(long)]
+    pub strict: bool,
     #[command(flatten)]
     pub options: ModelOptions,
 }
@@ -140,6 +143,9 @@ pub(crate) struct Compare {
     /// Write a proof that `munu verify` checks
     #[arg(long, value_name = "OUT")]
     pub certificate: Option<String>,
+    /// Exit 2 on any warning, such as an action that the model does not have
+    #[arg(long)]
+    pub strict: bool,
     #[command(flatten)]
     pub models: Two,
 }

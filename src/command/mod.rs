@@ -22,7 +22,7 @@ pub use session::abandon_outputs;
 pub(crate) use specification::Specification;
 pub(crate) use verdict::Verdict;
 
-use crate::source::{Error, ErrorKind, Result};
+use crate::source::{Diagnostic, Error, ErrorKind, Result, count};
 
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +48,13 @@ pub(crate) struct Report {
     /// With colours, which the front end strips where they are not wanted.
     pub text: String,
     pub json: serde_json::Value,
+}
+
+/// What `--strict` asks: fails if there is any warning.
+pub(crate) fn strictly(warnings: &[Diagnostic]) -> Result<()> {
+    let Some(first) = warnings.first() else { return Ok(()) };
+    let message = format!("--strict refuses {}", count(warnings.len(), "warning"));
+    Err(Error::input(message).help(first.message()))
 }
 
 /// `text` in the colour of a yes or a no.
@@ -114,6 +121,15 @@ impl Query {
     /// From the words of a command line, without the leading `munu`.
     pub fn parse(words: &[String]) -> Result<Query> {
         parse(Query::augment_subcommands, words)
+    }
+
+    /// Whether a warning counts as bad input.
+    pub fn is_strict(&self) -> bool {
+        match self {
+            Query::Check(args) => args.strict,
+            Query::Compare(args) => args.strict,
+            _ => false,
+        }
     }
 
     pub fn run(&self, session: &Session) -> Result<Report> {

@@ -1,0 +1,43 @@
+//! No verdict is lost, misplaced or passed off as more than it is.
+
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::Folder;
+use insta::assert_snapshot;
+
+#[test]
+fn strict_turns_a_warning_into_bad_input() {
+    assert_snapshot!(Folder::new().transcript(&[
+        "check :send.0 -e '[sned]ff' --json",
+        "check :send.0 -e '[sned]ff' --strict",
+        "check :send.0 -e '[send][send]ff' --strict --json",
+        "compare :a.0 :a.0 --hide b --strict --json",
+    ]));
+}
+
+#[test]
+fn a_failure_names_the_initial_state() {
+    let folder = Folder::new();
+    folder.write("k.graph", "init a, b\na -> a\nb -> b\na : p\n");
+    assert_snapshot!(
+        folder.transcript(&["check k.graph --ctl 'EF p' --ctl '!EF p' --json", "check k.graph -e p"])
+    );
+}
+
+#[test]
+fn reports_say_which_relation_they_are_about() {
+    let folder = Folder::new();
+    let mutual = folder.munu("relation :a.0 ':a.0 + b.0' --by sim");
+    assert!(mutual.stdout.starts_with("mutual similarity"), "{}", mutual.stdout);
+
+    let game = folder.munu("play models/light.tck models/slow-light.tck --strategy");
+    assert!(game.stderr.contains("the untimed game"), "{}", game.stderr);
+}
+
+#[test]
+fn a_weak_quotient_has_no_transition_that_weak_steps_imply() {
+    let outcome = Folder::new().munu("reduce ':x.(y.0 + tau.z.0) + x.z.0' --by weak-bisim -o -");
+    assert!(outcome.stdout.starts_with("des (0,4,4)"), "{}", outcome.stdout);
+}
