@@ -11,6 +11,9 @@ use crate::lts::{LabelId, Lts, Strength};
 use crate::relation::{Question, Relation, Side};
 use crate::source::{Diagnostic, Error, Result};
 
+/// What the two models of a comparison are called.
+const SIDES: [&str; 2] = ["left", "right"];
+
 impl By {
     pub fn question(&self) -> Result<Question> {
         let relation: Relation = self.by.as_deref().map_or(Ok(Relation::Bisim), str::parse)?;
@@ -18,7 +21,8 @@ impl By {
             return Err(Error::input("--preorder needs a relation that has one")
                 .help("add --by sim, --by weak-sim or the like"));
         }
-        let preorder = self.preorder || self.by.as_deref() == Some("maypre");
+        // The Workbench's `maypre` names a preorder, with or without one of mCRL2's suffixes.
+        let preorder = self.preorder || self.by.as_deref().is_some_and(|name| name.starts_with("maypre"));
         Ok(Question { relation, below: (preorder && !relation.is_symmetric()).then_some(Side::Left) })
     }
 }
@@ -45,7 +49,8 @@ impl Two {
     }
 }
 
-fn headline(question: Question, holds: bool) -> String {
+/// The verdict in words.
+pub(super) fn headline(question: Question, holds: bool) -> String {
     let Question { relation, below } = question;
     let Some(side) = below else {
         return format!("{}{}", if holds { "" } else { "not " }, relation.adjective());
@@ -77,10 +82,7 @@ pub(crate) fn reason(formula: &str, comparison: &Comparison, names: [&str; 2]) -
     };
     let (side, other) = (names[distinction.holds_in as usize], names[distinction.holds_in.other() as usize]);
     let gap = if formula.len() > 60 || formula.contains('\n') { "\n" } else { "  " };
-    let words = distinction
-        .words
-        .replace("he left", &format!("he {}", names[0]))
-        .replace("he right", &format!("he {}", names[1]));
+    let words = distinction.words.told(names);
     let trace = distinction
         .trace
         .as_ref()
@@ -100,8 +102,10 @@ pub(crate) fn report(
         json!({ "relation": question.relation.name(), "preorder": question.below.is_some(), "holds": holds }),
         String::new(),
     );
-    json["explanation"] =
-        comparison.outcome.as_ref().unwrap_or_else(|distinction| &distinction.words).as_str().into();
+    json["explanation"] = match &comparison.outcome {
+        Ok(witness) => witness.as_str().into(),
+        Err(distinction) => distinction.words.told(SIDES).into(),
+    };
     if let Some(distinction) = comparison.distinction() {
         formula = distinction.formula.to_syntax(syntax).unwrap_or_else(|error| {
             session.warn([error.as_warning().help("the formula is in munu's own syntax")]);
@@ -110,11 +114,8 @@ pub(crate) fn report(
         (json["formula"], json["holds_in"]) = (formula.as_str().into(), json!(distinction.holds_in));
         distinction.trace.iter().for_each(|trace| json["trace"] = json!(trace));
     }
-    let text = format!(
-        "{}\n\n{}",
-        painted(holds, &headline(question, holds)),
-        reason(&formula, comparison, ["left", "right"])
-    );
+    let text =
+        format!("{}\n\n{}", painted(holds, &headline(question, holds)), reason(&formula, comparison, SIDES));
     Report { status: Status::of(holds), text, json }
 }
 

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::args::Traces;
 use super::{Report, Session, Status, table};
+use crate::explain::spell;
 use crate::limits::{Budget, TRACES};
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::subsets::{SetId, Subsets};
@@ -68,6 +69,15 @@ pub(crate) fn traces(
     Ok(Some(traces))
 }
 
+/// An endless trace: `stem`, and then `cycle` again and again.
+fn lasso(stem: &[String], cycle: &[String]) -> String {
+    if stem.is_empty() {
+        format!("for ever: ({})^ω", spell(cycle))
+    } else {
+        format!("for ever: {} ({})^ω", spell(stem), spell(cycle))
+    }
+}
+
 pub(super) fn run(args: &Traces, session: &Session) -> Result<Report> {
     let (model, strength) = (&args.model, if args.weak { Strength::Weak } else { Strength::Strong });
     session.open(&[&model.model], &model.options)?;
@@ -88,16 +98,7 @@ pub(super) fn run(args: &Traces, session: &Session) -> Result<Report> {
     })?;
     let (mut rows, mut entries) = (Vec::new(), Vec::new());
     for Trace { actions, deadlock, divergence, repeats_from, .. } in &found {
-        let spell = |actions: &[String]| {
-            Vec::from_iter(
-                actions.iter().map(|a| if a.contains(' ') { format!("\"{a}\"") } else { a.clone() }),
-            )
-            .join(" ")
-        };
-        let lasso = repeats_from.map(|from| {
-            format!("for ever: {} ({})^ω", spell(&actions[..from]), spell(&actions[from..]))
-                .replace(":  ", ": ")
-        });
+        let lasso = repeats_from.map(|from| lasso(&actions[..from], &actions[from..]));
         let marks = [deadlock.then(|| "deadlock".into()), divergence.then(|| "diverges".into()), lasso];
         let marks = Vec::from_iter(marks.into_iter().flatten().filter(|_| args.maximal));
         rows.push(vec![if actions.is_empty() { "ε".into() } else { spell(actions) }, marks.join(", ")]);

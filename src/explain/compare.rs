@@ -19,12 +19,15 @@ use crate::source::{Error, ErrorKind, Result, count};
 pub struct Distinction {
     pub(crate) formula: Formula,
     pub(crate) holds_in: Side,
-    pub(crate) words: String,
+    pub(crate) words: words::Narration,
     pub(crate) trace: Option<Vec<String>>,
 }
 
 impl Distinction {
-    /// A formula that the relation preserves. It has been checked to hold on one side and to fail on the other.
+    /// A formula that has been checked to hold on one side and to fail on the other.
+    ///
+    /// The relation preserves it, except that it tells a deadlock from a divergence even where
+    /// [`Relation::WeakMaximalTrace`] or [`Relation::FailuresDivergences`] lets one stand for the other.
     pub fn formula(&self) -> &Formula {
         &self.formula
     }

@@ -26,4 +26,4 @@ pub use compare::{Comparison, Distinction};
 #[cfg(feature = "cli")]
 pub(crate) use description::Description;
 #[cfg(feature = "cli")]
-pub(crate) use words::run_of;
+pub(crate) use words::{run_of, spell};

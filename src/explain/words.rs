@@ -8,14 +8,54 @@ use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{Counterexample, Ending, Side};
 use crate::source::{Result, count};
 
+/// Two sentences: what one side can do, and that the other cannot. The sides get their names last.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands tell it"))]
+pub(crate) struct Narration {
+    side: Side,
+    /// What is said of `side`.
+    ability: String,
+    /// When the other side falls short, such as "After a".
+    moment: Option<String>,
+    /// What is said of the other side.
+    shortfall: String,
+}
+
+impl Narration {
+    /// The other side simply cannot do the same.
+    fn unmatched(side: Side, ability: String) -> Narration {
+        Narration { side, ability, moment: None, shortfall: "cannot".into() }
+    }
+
+    /// The sentences, with these names for the left and the right.
+    #[cfg(feature = "cli")]
+    pub fn told(&self, names: [&str; 2]) -> String {
+        let Narration { side, ability, moment, shortfall } = self;
+        let subject = names[*side as usize];
+        let other = names[side.other() as usize];
+        match moment {
+            Some(moment) => format!("The {subject} {ability}. {moment}, the {other} {shortfall}."),
+            None => format!("The {subject} {ability}. The {other} {shortfall}."),
+        }
+    }
+}
+
+/// The actions with blanks between them. One that would not read as one action is in quotes.
+pub(crate) fn spell<S: AsRef<str>>(actions: &[S]) -> String {
+    let mut words = Vec::new();
+    for action in actions {
+        let action = action.as_ref();
+        if action.contains(char::is_whitespace) || matches!(action, "" | "ε" | "…") {
+            words.push(format!("\"{action}\""));
+        } else {
+            words.push(action.to_owned());
+        }
+    }
+    words.join(" ")
+}
+
 /// The actions with blanks between them. A long run shows its two ends.
 pub(crate) fn run_of<S: AsRef<str>>(actions: &[S]) -> String {
-    let spell = |actions: &[S]| {
-        Vec::from_iter(actions.iter().map(|a| {
-            if a.as_ref().contains(' ') { format!("\"{}\"", a.as_ref()) } else { a.as_ref().into() }
-        }))
-        .join(" ")
-    };
     match actions.len() {
         ..=30 => spell(actions),
         length => format!(
@@ -55,17 +95,19 @@ fn traits(draft: &Draft, part: PartId, lts: &Lts) -> [String; 2] {
             [format!("lacks {}", lts.propositions[index].name), "always has it".into()]
         }
         _ => {
-            let text =
-                if draft.size(part) < 8 { draft.formula(part, lts).to_string() } else { String::new() };
-            let text = if text.is_empty() || text.contains('\n') { "the rest of the formula" } else { &text };
+            let short = (draft.size(part) < 8).then(|| draft.formula(part, lts));
+            let text = match short {
+                Some(formula) if formula.module.statements.is_empty() => formula.to_string(),
+                _ => "the rest of the formula".into(),
+            };
             [format!("satisfies {text}"), "never does".into()]
         }
     }
 }
 
 /// `root` holds in some initial state of `side`, and in none of the other.
-pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Comparer) -> Result<String> {
-    let (union, other) = (&comparer.sides.lts, side.other());
+pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Comparer) -> Result<Narration> {
+    let union = &comparer.sides.lts;
     let (mut rest, mut steps) = (root, Vec::new());
     let truth = draft.constant(true);
     loop {
@@ -83,9 +125,10 @@ pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Co
         }
     }
     let shown = steps.iter().filter(|&&step| step != (LabelId::TAU, Strength::Weak));
-    let run = run_of(&Vec::from_iter(shown.map(|step| union.labels.name(step.0))));
+    let actions: Vec<&str> = shown.map(|step| union.labels.name(step.0)).collect();
+    let run = run_of(&actions);
     if rest == truth {
-        return Ok(format!("The {side} can do {run}. The {other} cannot."));
+        return Ok(Narration::unmatched(side, format!("can do {run}")));
     }
     let mut model = comparer.models[side as usize].clone();
     for &(label, strength) in &steps {
@@ -102,22 +145,21 @@ pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Co
     };
     let name = model.state_phrase(witness);
     let [has, lacks] = traits(draft, rest, union);
-    Ok(match (steps.is_empty(), run.is_empty()) {
-        (true, _) => format!("The {side} starts as {name}, which {has}. At the start, the {other} {lacks}."),
-        (_, true) => format!(
-            "The {side} can silently become {name}, which {has}. After silent steps, the {other} {lacks}."
-        ),
-        _ if steps.len() > 4 => format!(
-            "The {side} can do {run} and become {name}, which {has}. After the same steps, the {other} {lacks}."
-        ),
-        _ => format!(
-            "The {side} can do {run} and become {name}, which {has}. After {run}, the {other} {lacks}."
-        ),
-    })
+    let (arrival, moment) = if steps.is_empty() {
+        ("starts as".into(), "At the start".into())
+    } else if actions.is_empty() {
+        ("can silently become".into(), "After silent steps".into())
+    } else if steps.len() > 4 {
+        (format!("can do {run} and become"), "After the same steps".into())
+    } else {
+        (format!("can do {run} and become"), format!("After {run}"))
+    };
+    let ability = format!("{arrival} {name}, which {has}");
+    Ok(Narration { side, ability, moment: Some(moment), shortfall: lacks })
 }
 
 /// A trace of `side` alone, in a system with propositions: these are part of the trace.
-pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> String {
+pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> Narration {
     let held = |state: StateId| format!("{{{}}}", Vec::from_iter(lts.propositions(state)).join(", "));
     let step =
         |&(label, state): &(LabelId, StateId)| format!(" -{}-> {}", lts.labels.name(label), held(state));
@@ -136,10 +178,5 @@ pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> St
         }
         Ending::Divergence => " and then stay silent for ever".into(),
     };
-    format!(
-        "The {side} can run {}{}{ending}. The {} cannot.",
-        held(found.start),
-        steps.concat(),
-        side.other()
-    )
+    Narration::unmatched(side, format!("can run {}{}{ending}", held(found.start), steps.concat()))
 }
