@@ -1,13 +1,14 @@
 //! Checks that a formula or a trace tells two systems apart, and that the relation would have preserved it.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Flaw;
 use crate::formula::Formula;
 use crate::formula::tree::{Kind, Mode, Regular, Role, Selection, Sign, Tree};
-use crate::lts::{LabelId, Lts, StateId, Strength};
+use crate::lts::{LabelId, Labels, Lts, StateId, Strength};
 use crate::relation::{Relation, Side};
 use crate::source::deep;
 
@@ -23,12 +24,17 @@ enum Shape<'a> {
     Diverges(Option<&'a Tree>),
 }
 
+/// The one action of a modality. Every spelling of the silent action, such as `"tau "`, comes back as `tau`.
 fn label(path: &Regular) -> Option<(Strength, &str)> {
-    match path {
-        Regular::Step(set) if let Selection::Label(name) = set.kind() => Some((Strength::Strong, name)),
-        Regular::Weak(set) if let Selection::Label(name) = set.kind() => Some((Strength::Weak, name)),
-        _ => None,
-    }
+    static SILENT: LazyLock<Labels> = LazyLock::new(Labels::default);
+
+    let (strength, set) = match path {
+        Regular::Step(set) => (Strength::Strong, set),
+        Regular::Weak(set) => (Strength::Weak, set),
+        _ => return None,
+    };
+    let Selection::Label(name) = set.kind() else { return None };
+    if SILENT.find(name).is_some() { Some((strength, "tau")) } else { Some((strength, name)) }
 }
 
 fn diamond(tree: &Tree) -> Option<(&str, &Tree)> {
@@ -57,7 +63,9 @@ fn shape<'a>(formula: &'a Formula, tree: &'a Tree) -> Option<Shape<'a>> {
         Kind::Not(body) => Shape::Not(body),
         Kind::Proposition(name) => Shape::Proposition(name),
         Kind::Call(name, _) if name != "X" => {
-            let definition = formula.module.find(name).map(|(module, index)| &module.statements[index])?;
+            // The names in a built-in definition are not the formula's to look up.
+            let (module, index) = formula.module.find(name).filter(|(module, _)| !module.built_in)?;
+            let definition = &module.statements[index];
             Shape::Junction(
                 Mode::All,
                 std::slice::from_ref(

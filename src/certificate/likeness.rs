@@ -12,9 +12,6 @@ use crate::relation::{Relation, Side};
 
 type Steps<'a> = BTreeSet<(&'a str, u32)>;
 
-/// Stands among a class's steps for an endless silent run within it. No action has an empty name.
-const DIVERGENCE: (&str, u32) = ("", 0);
-
 struct Class<'a> {
     propositions: BTreeSet<&'a str>,
     steps: Steps<'a>,
@@ -63,7 +60,8 @@ impl<'a> Classes<'a> {
                     } else if component_of[next.index()] != component_of[state.index()] {
                         is_bottom = false;
                     } else if relation == Relation::DpBranchingBisim {
-                        steps.insert(DIVERGENCE);
+                        // An inert step is never listed, so here it can stand for an endless run of them.
+                        steps.insert((action, classed(next)?));
                     }
                 }
             }
@@ -71,8 +69,9 @@ impl<'a> Classes<'a> {
             bottoms.extend(is_bottom.then_some((first, classed(first)?, steps)));
         }
         for (state, class, steps) in bottoms {
-            if let Some((action, _)) = classes[&class].steps.difference(&steps).next() {
-                let what = if action.is_empty() { "divergence".into() } else { format!("step `{action}`") };
+            if let Some(&(action, target)) = classes[&class].steps.difference(&steps).next() {
+                let diverges = relation == Relation::DpBranchingBisim && (action, target) == ("tau", class);
+                let what = if diverges { "divergence".into() } else { format!("step `{action}`") };
                 return Err(format!(
                     "{} has no answer to the {what} of a state in its class",
                     lts.state_phrase(state)

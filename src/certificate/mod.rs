@@ -4,6 +4,7 @@
 
 mod difference;
 mod likeness;
+pub(crate) mod reading;
 mod strategy;
 pub(crate) mod write;
 
