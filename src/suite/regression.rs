@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use serde_json::json;
 
-use super::recheck::recheck;
+use super::recheck::{Change, Recheck, recheck};
 use super::snapshot::{self, Entry};
 use crate::command::{Query, Report, Session, Status, indented, painted, quoted};
 use crate::source::{Diagnostic, Error, Result, Source, count, unreadable};
@@ -27,6 +27,51 @@ pub(crate) struct Case {
     pub command: String,
     pub status: Status,
     pub message: String,
+    /// What `--update` recorded for it that deserves a look.
+    update: Option<Update>,
+}
+
+/// What a record would otherwise accept in silence.
+struct Update {
+    /// The properties, or the relation, recorded as failing.
+    failing: Vec<String>,
+    changed: Vec<Change>,
+}
+
+impl Case {
+    fn new(command: &str, status: Status, message: String) -> Case {
+        Case { command: command.into(), status, message, update: None }
+    }
+
+    fn broken(command: &str, error: Error) -> Case {
+        Case::new(command, Status::BadInput, error.to_string())
+    }
+
+    /// A line that ran. It fails if it differs from its record.
+    fn checked(found: &Recheck) -> Case {
+        let status = Status::of(found.difference.is_none());
+        Case::new(&found.entry.command, status, found.difference.clone().unwrap_or_default())
+    }
+
+    /// A line that ran, and whose result is to be its record.
+    fn updated(found: &Recheck) -> Case {
+        let update = Update { failing: found.failing.clone(), changed: found.changed.clone() };
+        Case { update: Some(update), ..Case::new(&found.entry.command, Status::Yes, String::new()) }
+    }
+}
+
+impl Update {
+    /// One line for each finding.
+    fn text(&self) -> String {
+        let mut text = String::new();
+        for Change { name, was, now } in &self.changed {
+            text += &format!("changed from {} to {}: {name}\n", snapshot::word(*was), snapshot::word(*now));
+        }
+        for name in &self.failing {
+            text += &format!("recorded as failing: {name}\n");
+        }
+        text
+    }
 }
 
 pub(crate) struct Suite {
@@ -57,6 +102,11 @@ fn find(path: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
     Ok(())
 }
 
+fn is_suite_or_snapshot(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.ends_with(".munu") || name.ends_with(".snapshot")
+}
+
 pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
     let mut paths = Vec::new();
     args.paths.iter().try_for_each(|path| find(path, &mut paths))?;
@@ -66,9 +116,7 @@ pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
         return Err(Error::input("found no suite")
             .help("a suite is a .munu file of `check`, `compare` and `characterize` lines"));
     }
-    if let Some(name) =
-        args.junit.as_ref().filter(|name| name.ends_with(".munu") || name.ends_with(".snapshot"))
-    {
+    if let Some(name) = args.junit.as_ref().filter(|name| is_suite_or_snapshot(name)) {
         return Err(Error::input(format!("--junit would write its report over {name}"))
             .help("give it a name such as report.xml"));
     }
@@ -107,11 +155,20 @@ fn report(suites: &[Suite]) -> Report {
             },
         );
         text += &format!("{verdict} {name}: {}\n", count(*lines, "line"));
-        for Case { command, status, message } in cases {
-            if *status != Status::Yes {
-                text += &format!("\n  {command}\n{}\n", indented(&indented(message.trim_end())));
+        for Case { command, status, message, update } in cases {
+            let holds = *status == Status::Yes;
+            let mut result =
+                json!({ "suite": name, "command": command, "holds": holds, "explanation": message });
+            let mut details = message.clone();
+            if let Some(update) = update {
+                result["failing"] = json!(update.failing);
+                result["changed"] = json!(update.changed);
+                details += &update.text();
             }
-            results.push(json!({ "suite": name, "command": command, "holds": *status == Status::Yes, "explanation": message }));
+            if !details.is_empty() {
+                text += &format!("\n  {command}\n{}\n", indented(&indented(details.trim_end())));
+            }
+            results.push(result);
         }
     }
     let statuses = || suites.iter().flat_map(|suite| &suite.cases).map(|case| case.status);
@@ -126,11 +183,6 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
     let session = outer.beside(path);
     let snapshot_name = path.with_extension("snapshot").to_string_lossy().into_owned();
     let mut suite = Suite { name, cases: Vec::new(), lines: 0, recorded: false, warnings: Vec::new() };
-    let broken = |command: &str, error: Error| Case {
-        command: command.into(),
-        status: Status::BadInput,
-        message: error.to_string(),
-    };
     let old = outer
         .files
         .exists(&snapshot_name)
@@ -139,22 +191,21 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
     let (source, old) = match (outer.files.read(&suite.name), old) {
         (Ok(source), Ok(old)) => (source, old),
         (Err(error), _) | (_, Err(error)) => {
-            return Suite { cases: vec![broken("(the suite)", error)], ..suite };
+            return Suite { cases: vec![Case::broken("(the suite)", error)], ..suite };
         }
     };
     let mut entries = Vec::new();
     for line in source.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
         suite.cases.push(match run_line(line, &source, old.as_deref().unwrap_or(&[]), &session) {
-            Ok((entry, change)) => {
-                let command = entry.command.clone();
-                entries.push(entry);
-                let message = change.filter(|_| !update).unwrap_or_default();
-                Case { command, status: Status::of(message.is_empty()), message }
+            Ok(found) => {
+                let case = if update { Case::updated(&found) } else { Case::checked(&found) };
+                entries.push(found.entry);
+                case
             }
             Err(error) if error.diagnostic().position().is_none() => {
-                broken(line, error.at(source.place(source.span_of(line))))
+                Case::broken(line, error.at(source.place(source.span_of(line))))
             }
-            Err(error) => broken(line, error),
+            Err(error) => Case::broken(line, error),
         });
     }
     suite.lines = suite.cases.len();
@@ -162,7 +213,13 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
     if update && whole && old.as_ref() != Some(&entries) {
         let written = outer.write(&snapshot_name, |out| out.write_all(snapshot::print(&entries).as_bytes()));
         suite.recorded = written.is_ok();
-        suite.cases.extend(written.err().map(|error| broken("(the snapshot)", error)));
+        suite.cases.extend(written.err().map(|error| Case::broken("(the snapshot)", error)));
+    }
+    if suite.cases.iter().any(|case| case.status == Status::BadInput) {
+        // Nothing was recorded.
+        for case in &mut suite.cases {
+            case.update = None;
+        }
     }
     for gone in old
         .iter()
@@ -170,27 +227,26 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
         .filter(|old| whole && !update && entries.iter().all(|entry| entry.command != old.command))
     {
         let message = "the snapshot is stale: it has this line, and the suite does not".into();
-        suite.cases.push(Case { command: gone.command.clone(), status: Status::No, message });
+        suite.cases.push(Case::new(&gone.command, Status::No, message));
     }
     Suite { warnings: session.take_warnings(), ..suite }
 }
 
 /// An old entry that still means the same is kept as it is.
-fn run_line(
-    line: &str,
-    source: &Source,
-    old: &[Entry],
-    session: &Session,
-) -> Result<(Entry, Option<String>)> {
+fn run_line(line: &str, source: &Source, old: &[Entry], session: &Session) -> Result<Recheck> {
     let words = shlex::split(line)
         .ok_or_else(|| source.error_in(line, "this line ends inside quotes or after a backslash"))?;
     let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
     let old = old.iter().find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
-    Ok(match (recheck(&Query::parse(words)?, old, session)?, old) {
-        ((_, None), Some(old)) => (old.clone(), None),
-        ((entry, change), _) => {
-            let command = old.map_or_else(|| quoted(words), |old| old.command.clone());
-            (Entry { command, ..entry }, change.or(Some("no result is recorded for this line".into())))
+
+    let mut found = recheck(&Query::parse(words)?, old, session)?;
+    match old {
+        Some(old) if found.difference.is_none() => found.entry = old.clone(),
+        Some(old) => found.entry.command = old.command.clone(),
+        None => {
+            found.entry.command = quoted(words);
+            found.difference = Some("no result is recorded for this line".into());
         }
-    })
+    }
+    Ok(found)
 }

@@ -18,15 +18,23 @@ pub(super) struct Entry {
     pub formula: String,
 }
 
+/// How a verdict is written.
+pub(super) fn word(holds: bool) -> &'static str {
+    if holds { "holds" } else { "fails" }
+}
+
+/// A property's name as it reads back: on one line, with no blank at its end.
+pub(super) fn storable(name: &str) -> String {
+    name.replace(['\n', '\r'], " ").trim_end().into()
+}
+
 pub(super) fn print(entries: &[Entry]) -> String {
     let mut text = format!("{HEADER} {FORMAT}\n");
     for Entry { command, verdicts, holds_in, formula } in entries {
         text += &format!("\n> {command}\n");
-        text.extend(
-            verdicts
-                .iter()
-                .map(|(holds, name)| format!("{} {name}\n", if *holds { "holds" } else { "fails" })),
-        );
+        for (holds, name) in verdicts {
+            text += &format!("{} {name}\n", word(*holds));
+        }
         text.extend(holds_in.map(|side| format!("only {side}\n")));
         text.extend(formula.lines().map(|line| format!("  {line}\n")));
     }
