@@ -49,6 +49,7 @@ impl LoadOptions {
 
 /// Reads and explores a model, named as on the command line: `PATH`, `PATH:START` or `:PROCESS`.
 /// The warnings about it come with it. A timed automaton gives its time-abstract system, in which `delay` is any delay.
+/// [`check`] follows its maximal runs; in a system made from it, as by [`reduce`], `delay` is a plain action.
 ///
 /// ```
 /// let options = munu::LoadOptions::default().set("N", 2).hide("get");
@@ -112,7 +113,7 @@ pub fn check(lts: &Lts, formula: &Formula) -> Result<Verdict> {
     let checked =
         eval::check(formula, lts, Wanted { strategy: true, all_states: false }, &Budget::default())?;
     let named = |steps: Vec<(LabelId, StateId)>| {
-        steps.into_iter().map(|(label, state)| (lts.labels.name(label).into(), state)).collect()
+        steps.into_iter().map(|(label, state)| (checked.lts.labels.name(label).into(), state)).collect()
     };
     let line = main_line(&checked).filter(|line| line.is_path());
     let (start, run) = line.map(|line| (line.start.state, line.steps().map(named))).unzip();

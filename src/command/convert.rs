@@ -33,6 +33,7 @@ pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
         ),
         None => session.systems([&model.model], &model.options)?,
     };
+    let lts = lts.untimed();
     session.write_system(&args.output, &lts, None)?;
     let (text, json) = size(&lts);
     Ok(Report { status: Status::Yes, text: format!("wrote {}: {text}\n{remarks}", args.output), json })
@@ -43,6 +44,7 @@ pub(super) fn reduce(args: &Reduce, session: &Session) -> Result<Report> {
         (&args.convert, args.by.as_deref().map_or(Ok(Relation::Bisim), str::parse)?);
     Format::of_output(output)?;
     let ([lts], remarks) = session.systems([&model.model], &model.options)?;
+    let lts = lts.untimed();
     session.warn((relation.strength() == Strength::Weak).then(|| lts.visible_i_warning()).flatten());
     let quotient = relation::reduce(&lts, relation, &session.budget(&model.options))?;
     session.write_system(output, &quotient, None)?;
@@ -81,7 +83,7 @@ const QUICK_ZONES: usize = 10_000;
 fn system_info(args: &One, session: &Session) -> Result<Report> {
     let ([lts], remarks) = session.systems([&args.model], &args.options)?;
     let (reachable, used) = (lts.reachable(), lts.used_labels());
-    let deadlocks = reachable.iter().filter(|&state| lts.steps(state).is_empty()).count();
+    let deadlocks = reachable.iter().filter(|&state| lts.is_deadlock(state)).count();
     let actions = Vec::from_iter(
         lts.labels.ids().filter(|label| used[label.index()]).map(|label| lts.labels.name(label).to_owned()),
     );

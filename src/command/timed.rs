@@ -209,8 +209,7 @@ pub(super) fn reach(
 ) -> Result<Option<Verdict>> {
     let system = lower(&property.formula, &network.signature()?, translation)?;
     // The signature has no multi-actions, so a set that leaves one out would look like all actions.
-    let names_actions = system.warnings.iter().any(|warning| warning.message().contains("no action"))
-        || property.formula.has_data();
+    let names_actions = system.names_absent_action || property.formula.has_data();
     if names_actions || args.states || args.steps || args.evidence.is_some() || args.certificate.is_some() {
         return Ok(None);
     }
@@ -242,25 +241,24 @@ pub(super) fn reach(
     Ok(Some(verdict))
 }
 
-/// For a formula that takes a delay of zero for progress.
+/// For a formula whose own modalities take a delay of zero for progress.
 pub(super) fn idling_warning(checked: &Checked) -> Option<Diagnostic> {
-    let (system, delay) = (&checked.system, checked.lts.labels.find(DELAY)?);
+    let (system, delay) = (&checked.system, checked.lts.labels.idle_delay()?);
     let asks_for_any_step = |node: &Node| match node {
         Node::Modal(mode, set, body) => {
             set.contains(delay)
-                && set.single().is_none()
+                && *set != checked.lts.labels.namesakes(delay)
                 && *system.node(*body) == Node::Junction(Mode::dual(*mode), [].into())
         }
         _ => false,
     };
-    let warning = Diagnostic::warning(
-        "every state can delay by zero, so `Even`, `AF`, `F` and `<->tt` do not ask for progress here",
-    );
+    let warning =
+        Diagnostic::warning("every state can delay by zero, so `<->tt` holds everywhere and `[-]ff` nowhere");
     system
         .nodes
         .iter()
         .any(asks_for_any_step)
-        .then(|| warning.help("deadlock freedom over actions is Inv(<delay><-delay>tt)"))
+        .then(|| warning.help("`deadlock` holds where no action is possible, now or after any delay"))
 }
 
 pub(super) fn accepts(network: &Network, word: &str, budget: &Budget) -> Result<Report> {

@@ -134,6 +134,7 @@ pub(crate) fn decide<'a>(
     wanted: Wanted,
     budget: &Budget,
 ) -> Result<Option<Checked<'a>>> {
+    let lts = lts.for_formulas();
     let mut translation = translation.clone();
     loop {
         let (system, instances) = (lower(formula, lts, &translation)?, translation.instances);

@@ -33,9 +33,12 @@ pub(crate) fn each_play(checked: &Checked, line: Option<&Line>, mut visit: impl 
 pub(crate) fn used(checked: &Checked, line: Option<&Line>, part: &mut Emphasis) {
     each_play(checked, line, |position, moves| {
         part.states.insert(position.state);
-        part.steps.extend(
-            moves.iter().filter_map(|next| Some((position.state, Step::new(next.label?, next.to.state)))),
-        );
+        for next in moves {
+            if let Some(label) = next.label {
+                let step = Step::new(checked.lts.labels.original(label), next.to.state);
+                part.steps.insert((position.state, step));
+            }
+        }
     });
 }
 

@@ -106,6 +106,8 @@ pub(crate) struct System {
     pub variables: Vec<(NodeId, String)>,
     pub premises: Vec<Premise>,
     pub warnings: Vec<Diagnostic>,
+    /// Whether the formula names an action that the model lacks.
+    pub names_absent_action: bool,
     /// Whether some sort was taken to be the values in the labels.
     pub reads_labels: bool,
     /// Whether more instances would replace some unknown nodes.

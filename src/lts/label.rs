@@ -21,11 +21,25 @@ impl LabelId {
 pub(crate) struct Labels {
     names: Vec<Box<str>>,
     ids: FxHashMap<Box<str>, LabelId>,
+    delays: Option<Delays>,
+}
+
+/// The two labels, of one name, that the delays of a timed system have while a formula is checked.
+#[derive(Clone, Copy, Debug)]
+struct Delays {
+    /// Those that no run takes: they stay in a class for a bounded time, or skip a class.
+    idle: LabelId,
+    /// Those that are steps of a run.
+    progress: LabelId,
 }
 
 impl Default for Labels {
     fn default() -> Self {
-        Labels { names: vec!["tau".into()], ids: [("tau".into(), LabelId::TAU)].into_iter().collect() }
+        Labels {
+            names: vec!["tau".into()],
+            ids: [("tau".into(), LabelId::TAU)].into_iter().collect(),
+            delays: None,
+        }
     }
 }
 
@@ -53,6 +67,40 @@ impl Labels {
             self.names.push(name.into());
             label
         })
+    }
+
+    /// Adds a second label with the name of `delay`, for the delays that are steps of a run.
+    pub(super) fn split_delay(&mut self, delay: LabelId) -> LabelId {
+        let progress = LabelId(self.len() as u32);
+        self.names.push(self.names[delay.index()].clone());
+        self.delays = Some(Delays { idle: delay, progress });
+        progress
+    }
+
+    /// The label of the delays that no run takes, if the system is timed.
+    pub fn idle_delay(&self) -> Option<LabelId> {
+        self.delays.map(|delays| delays.idle)
+    }
+
+    /// The labels of the steps that make up a run.
+    pub fn of_runs(&self) -> LabelSet {
+        LabelSet::of(self.idle_delay()).complement()
+    }
+
+    /// All that a formula means by the name of `label`.
+    pub fn namesakes(&self, label: LabelId) -> LabelSet {
+        match self.delays {
+            Some(Delays { idle, progress }) if label == idle => LabelSet::of([idle, progress]),
+            _ => LabelSet::of([label]),
+        }
+    }
+
+    /// The label that the model itself has for `label`.
+    pub fn original(&self, label: LabelId) -> LabelId {
+        match self.delays {
+            Some(Delays { idle, progress }) if label == progress => idle,
+            _ => label,
+        }
     }
 
     /// Lets formulas call `tau` by `name` too, unless a visible action has that name.
@@ -184,8 +232,10 @@ impl LabelSet {
 
     /// As a modality spells it, cut short if it is long.
     pub fn text(&self, labels: &Labels) -> String {
-        let names: Vec<&str> = self.listed.iter().take(6).map(|&label| labels.name(label)).collect();
-        let more = if self.listed.len() > 6 { ",…" } else { "" };
+        // The idle delays are listed beside their namesake, or else left out of a step of a run.
+        let shown = self.listed.iter().filter(|&&label| Some(label) != labels.idle_delay());
+        let names: Vec<&str> = shown.clone().take(6).map(|&label| labels.name(label)).collect();
+        let more = if shown.count() > 6 { ",…" } else { "" };
         format!("{}{}{more}", if self.inverted { "-" } else { "" }, names.join(","))
     }
 

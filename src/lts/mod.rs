@@ -6,6 +6,7 @@ mod gather;
 pub(crate) mod label;
 mod sort;
 mod state_set;
+mod timing;
 mod transform;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ pub(crate) use gather::{AdjacencyBuilder, Rows};
 pub(crate) use label::{LabelId, LabelSet, Labels};
 pub(crate) use sort::sort_distinct;
 pub(crate) use state_set::StateSet;
+pub(crate) use timing::{DEADLOCK, Timing};
 
 use crate::source::Diagnostic;
 
@@ -95,6 +97,8 @@ pub struct Lts {
     pub(crate) frontier: Option<Frontier>,
     /// The model's named constants, each with its value as a label spells it. Formulas may use them.
     pub(crate) constants: Constants,
+    /// Set when this is the time-abstract system of a timed automaton.
+    pub(crate) timing: Option<Timing>,
     outgoing: Arc<Adjacency>,
     incoming: Arc<OnceLock<Adjacency>>,
 }
@@ -109,6 +113,7 @@ impl Lts {
             names: Names::Numbers(0),
             frontier: None,
             constants: Constants::default(),
+            timing: None,
             outgoing,
             incoming,
         }

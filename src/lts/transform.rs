@@ -37,8 +37,9 @@ impl Lts {
             return Lts { labels, ..self };
         }
         let outgoing = self.relabelled(&renamed);
-        let Lts { propositions, names, frontier, constants, initial, .. } = self;
-        Lts { propositions, names, frontier, constants, ..Lts::new(labels, outgoing, initial) }
+        let Lts { propositions, names, frontier, constants, initial, timing, .. } = self;
+        let timing = timing.map(|timing| timing.relabelled(&renamed));
+        Lts { propositions, names, frontier, constants, timing, ..Lts::new(labels, outgoing, initial) }
     }
 
     fn relabelled(&self, renamed: &[LabelId]) -> Adjacency {
@@ -158,8 +159,9 @@ impl Lts {
         if label == LabelId::TAU { before } else { self.closure(step(&before), |_, _| true) }
     }
 
+    /// The system as a comparison sees it, in which a name means the same on both sides.
     pub(crate) fn without_aliases(&self) -> Lts {
-        Lts { labels: self.labels.without_aliases(), ..self.clone() }
+        Lts { labels: self.labels.without_aliases(), timing: None, ..self.clone() }
     }
 
     pub(crate) fn reachable_part(&self) -> Lts {

@@ -3,6 +3,9 @@
 //! The clock values reached in each place are cut until all values in a piece have the same steps into
 //! the same classes. Only guards and their predecessors cut, so the size of the constants does not matter.
 //! A round cuts by the classes that have just split, in time quadratic in the pieces of a place.
+//!
+//! Runs need one more distinction: whether an action can be put off for ever. It is made once the classes
+//! are stable, and refinement goes on from there, so that the coarser quotient stays known.
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -12,6 +15,7 @@ use super::DELAY;
 use super::discrete::{Automaton, PlaceId, Places};
 use super::federation::Federation;
 use super::network::Network;
+use super::runs::{self, Class};
 use super::search::Search;
 use super::zone::Zone;
 use crate::interner::Interner;
@@ -27,6 +31,8 @@ type Exit = (Rc<str>, u32);
 struct Piece {
     values: Federation,
     class: u32,
+    /// Its class before divergence was told apart.
+    coarse: u32,
     /// Its steps into the classes that split in the last round.
     signature: Vec<Exit>,
 }
@@ -45,6 +51,8 @@ struct Refinement<'a> {
     pieces: Vec<Vec<Piece>>,
     origins: Vec<Origin>,
     budget: &'a Budget,
+    /// How many steps between zones have been found.
+    work: usize,
 }
 
 impl Network {
@@ -61,26 +69,16 @@ impl Network {
             Vec::from_iter((!values.is_empty()).then(|| Piece {
                 values,
                 class: labels.intern(places.labels(PlaceId(place))),
+                coarse: 0,
                 signature: Vec::new(),
             }))
         };
         let pieces = (0..).zip(reached).map(whole).collect();
-        let mut refinement = Refinement { places, pieces, origins: vec![Origin::Part; labels.len()], budget };
-        let mut work = 0;
-        while refinement.origins.contains(&Origin::Part) {
-            let mut zones = 0;
-            for place in 0..refinement.pieces.len() {
-                refinement.split(PlaceId(place as u32))?;
-                for piece in &refinement.pieces[place] {
-                    zones += piece.values.zones().len();
-                    work += piece.signature.len().max(1);
-                }
-                budget.afford(zones * self.dimension().pow(2), 50, "bounds in zones")?;
-                budget.afford(work, 10, "steps between zones")?;
-                budget.report(Progress::Exploring { states: refinement.origins.len(), transitions: work })?;
-            }
-            refinement.renumber();
-        }
+        let origins = vec![Origin::Part; labels.len()];
+        let mut refinement = Refinement { places, pieces, origins, budget, work: 0 };
+        refinement.stabilise()?;
+        refinement.separate_divergence()?;
+        refinement.stabilise()?;
         refinement.build(&initial)
     }
 }
@@ -103,6 +101,57 @@ fn reached(
 }
 
 impl Refinement<'_> {
+    /// Splits classes until all values in a class have the same steps into the same classes.
+    fn stabilise(&mut self) -> Result<()> {
+        while self.origins.contains(&Origin::Part) {
+            let mut zones = 0;
+            for place in 0..self.pieces.len() {
+                self.split(PlaceId(place as u32))?;
+                for piece in &self.pieces[place] {
+                    zones += piece.values.zones().len();
+                    self.work += piece.signature.len().max(1);
+                }
+                self.budget.afford(zones * self.places.dimension().pow(2), 50, "bounds in zones")?;
+                self.budget.afford(self.work, 10, "steps between zones")?;
+                self.budget
+                    .report(Progress::Exploring { states: self.origins.len(), transitions: self.work })?;
+            }
+            self.renumber();
+        }
+        Ok(())
+    }
+
+    /// Splits each stable class that has an action and that no delay leaves, by whether time can diverge.
+    fn separate_divergence(&mut self) -> Result<()> {
+        let mut bounded = vec![false; self.origins.len()];
+        for (place, pieces) in (0..).map(PlaceId).zip(&mut self.pieces) {
+            for piece in pieces {
+                piece.coarse = piece.class;
+                bounded[piece.class as usize] |= !self.places.lets_time_diverge(place);
+            }
+        }
+
+        for place in (0..self.pieces.len() as u32).map(PlaceId) {
+            for index in 0..self.pieces[place.index()].len() {
+                let piece = &self.pieces[place.index()][index];
+                let class = piece.class;
+                if !bounded[class as usize] || !self.places.lets_time_diverge(place) {
+                    continue;
+                }
+                self.budget.poll()?;
+                let zone = piece.values.zones()[0].clone();
+                let exits = self.exits(place, &zone)?;
+                let has_action = exits.iter().any(|(action, _)| &**action != DELAY);
+                let is_last = exits.iter().all(|(action, target)| &**action != DELAY || *target == class);
+                if has_action && is_last {
+                    self.pieces[place.index()][index].signature.push((DELAY.into(), class));
+                }
+            }
+        }
+        self.renumber();
+        Ok(())
+    }
+
     /// For each step into a class of this origin, the clock values in `place` that have it.
     fn cutters(&mut self, place: PlaceId, origin: Origin) -> Result<BTreeMap<Exit, Vec<Zone>>> {
         let pieces = |place: PlaceId| {
@@ -192,7 +241,9 @@ impl Refinement<'_> {
 
     /// The classes are stable, so one zone of each shows its steps.
     fn build(mut self, initial: &[PlaceId]) -> Result<Lts> {
-        let (mut builder, mut firsts) = (LtsBuilder::new(), Vec::new());
+        let mut builder = LtsBuilder::new();
+        let mut firsts = Vec::new();
+        let mut classes = Vec::new();
         for (place, piece) in (0..)
             .zip(&self.pieces)
             .flat_map(|(place, all)| all.iter().map(move |piece| (PlaceId(place), piece)))
@@ -200,6 +251,7 @@ impl Refinement<'_> {
             if piece.class as usize == firsts.len() {
                 let zone = &piece.values.zones()[0];
                 firsts.push((builder.state(&describe(&self.places, place, zone)), place, zone.clone()));
+                classes.push(Class { coarse: piece.coarse, diverges: self.places.lets_time_diverge(place) });
             }
         }
         let mut steps = 0;
@@ -215,7 +267,12 @@ impl Refinement<'_> {
         for class in initial.iter().flat_map(|&place| self.meeting(place, &origin)) {
             builder.initial(firsts[class as usize].0);
         }
-        let mut lts = builder.build()?.reachable_part();
+
+        let whole = builder.build()?;
+        let mut lts = whole.reachable_part();
+        let classes: Vec<Class> = whole.reachable().iter().map(|state| classes[state.index()]).collect();
+        lts.timing = Some(runs::timing(&lts, &classes, !self.places.network.labels_deadlock));
+
         let absent = Vec::from_iter(
             self.places
                 .network
@@ -249,7 +306,7 @@ fn cut(
             outside.remove(cutter);
             let rest = (!outside.is_empty()).then(|| {
                 piece.values = piece.values.intersect(cutter).merged();
-                Piece { values: outside, class: piece.class, signature: piece.signature.clone() }
+                Piece { values: outside, signature: piece.signature.clone(), ..*piece }
             });
             piece.signature.push(exit.clone());
             pieces.extend(rest);

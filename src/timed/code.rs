@@ -44,6 +44,13 @@ pub(super) enum Atom {
     Clocks { plus: Option<Term>, minus: Option<Term>, bound: Term, strict: bool },
 }
 
+impl Atom {
+    /// Whether it reads no variable.
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Atom::Integer(term) if term.is_constant())
+    }
+}
+
 pub(super) type Statement = Node<Command>;
 
 #[derive(Debug)]
@@ -75,6 +82,16 @@ impl Term {
             Form::Cell(variable, index) => variable.is_clock || index.has_clock(),
             Form::Binary(_, left, right) => left.has_clock() || right.has_clock(),
             Form::If(condition, yes, no) => [condition, yes, no].into_iter().any(Term::has_clock),
+        })
+    }
+
+    /// Whether it reads no variable.
+    pub fn is_constant(&self) -> bool {
+        deep(|| match self.kind() {
+            Form::Number(_) => true,
+            Form::Cell(..) => false,
+            Form::Binary(_, left, right) => left.is_constant() && right.is_constant(),
+            Form::If(condition, yes, no) => [condition, yes, no].into_iter().all(Term::is_constant),
         })
     }
 

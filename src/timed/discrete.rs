@@ -95,6 +95,12 @@ impl<'a> Places<'a> {
             .collect()
     }
 
+    /// Whether time can pass without bound: nothing is urgent, and no invariant bounds a clock from above.
+    pub fn lets_time_diverge(&self, place: PlaceId) -> bool {
+        let is_bounded = self.invariant(place).iter().any(|bound| bound.plus != 0 && bound.minus == 0);
+        !is_bounded && !self.is_frozen(place)
+    }
+
     pub fn name(&self, place: PlaceId) -> String {
         let (vector, network) = (&self.vectors[place.0], self.network);
         let mut words =
@@ -202,6 +208,11 @@ impl<'a> Places<'a> {
     }
 }
 
+/// For an edge with a constant guard. A weak party that has only such edges is left out, and blocks nobody.
+fn is_never_enabled(edge: &Edge) -> bool {
+    test(&edge.guard, &[], &mut Vec::new()) == Ok(false)
+}
+
 fn combinations<T: Clone>(choices: Vec<Vec<T>>) -> Result<Vec<Vec<T>>> {
     if choices.iter().fold(1usize, |product, choice| product.saturating_mul(choice.len())) > SORT_VALUES {
         return Err(Error::limit(format!(
@@ -248,11 +259,11 @@ impl Automaton for Places<'_> {
         }
         for parties in &self.network.synchronisations {
             let edges = |party: &super::network::Party| {
-                let (process, event) = (party.process, party.event);
+                let (process, event, weak) = (party.process, party.event, party.weak);
                 here[process]
                     .edges
                     .iter()
-                    .filter(move |edge| edge.event == event)
+                    .filter(move |edge| edge.event == event && !(weak && is_never_enabled(edge)))
                     .map(move |edge| (process, edge))
             };
             let able = || parties.iter().filter(|party| edges(party).next().is_some());

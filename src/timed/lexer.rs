@@ -6,7 +6,7 @@ use super::code::{Atom, Command, Form, Statement, Term, Variable};
 use crate::limits::{CELLS, CLOCK_CONSTANT};
 use crate::source::scanner::{Scanner, Spellings, Token, lexemes, syntax_error};
 use crate::source::syntax::Parsed;
-use crate::source::{Result, Source, Span, deep, did_you_mean};
+use crate::source::{Error, Result, Source, Span, deep, did_you_mean};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -21,6 +21,17 @@ const SYMBOLS: &Spellings = &[
 ];
 const KEYWORDS: &[&str] = &["if", "then", "else", "end", "while", "do", "local", "nop"];
 
+/// For a word that starts as a number does, such as `1.5` or `1e3`.
+pub(super) fn not_an_integer(source: &Source, word: &str) -> Error {
+    let error =
+        source.error_in(word, format!("`{word}` is not an integer, and a .tck file has no other numbers"));
+    if word.contains('.') {
+        error.help("for a fraction of time, multiply all the clocks' constants by one factor")
+    } else {
+        error
+    }
+}
+
 fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
     if let Some(symbol) = scanner.symbol(SYMBOLS) {
         return Ok(symbol);
@@ -31,6 +42,9 @@ fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
         }
         "" => return Err(scanner.stray()),
         word if word.bytes().all(|byte| byte.is_ascii_digit()) => Token::Number(word),
+        word if word.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit()) => {
+            return Err(not_an_integer(scanner.source, word));
+        }
         word => KEYWORDS
             .iter()
             .find(|&&keyword| keyword == word)

@@ -11,6 +11,7 @@ mod lexer;
 mod network;
 mod product;
 mod reach;
+mod runs;
 mod search;
 pub(crate) mod tck;
 mod zone;

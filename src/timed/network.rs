@@ -53,6 +53,8 @@ pub(crate) struct Network {
     /// The initial value of each integer cell.
     pub(super) integers: Vec<i32>,
     pub(super) clocks: Vec<String>,
+    /// Whether a location has the label `deadlock`, observed or not.
+    pub(super) labels_deadlock: bool,
 }
 
 impl Network {

@@ -10,7 +10,7 @@ use super::zone::Zone;
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
 use crate::limits::Budget;
-use crate::lts::{LabelSet, Lts, LtsBuilder};
+use crate::lts::{DEADLOCK, LabelSet, Lts, LtsBuilder};
 use crate::source::scanner::Scanner;
 use crate::source::{Error, Result, Source, deep};
 
@@ -33,15 +33,19 @@ impl Network {
         let mut builder = LtsBuilder::new();
         let state = builder.state("");
         self.labels().into_iter().for_each(|label| _ = builder.proposition(state, label));
+        if !self.labels_deadlock {
+            builder.proposition(state, DEADLOCK);
+        }
         let actions = self.events.iter().map(|event| event.0.as_str()).chain([super::DELAY]);
         actions.for_each(|action| _ = builder.transition(state, action, state));
         builder.build()
     }
 
-    /// `None` unless `system`, translated against the signature, is `Pos(F)` or `Inv(F)` with no modality in `F`.
+    /// `None` unless `system`, translated against the signature, is `Pos(F)` or `Inv(F)` with only labels in `F`.
     pub fn reach(&self, system: &System, budget: &Budget) -> Result<Option<Reached>> {
-        let Some((mode, condition)) = shape(system) else { return Ok(None) };
-        let (mut places, labels) = (Places::new(self)?, self.labels());
+        let labels = self.labels();
+        let Some((mode, condition)) = shape(system, labels.len()) else { return Ok(None) };
+        let mut places = Places::new(self)?;
         let goal = |places: &Places, place: PlaceId| {
             let held = places.labels(place);
             truth(system, condition, &|index| held.contains(labels[index])) == (mode == Mode::Any)
@@ -79,7 +83,8 @@ impl Network {
     }
 }
 
-fn shape(system: &System) -> Option<(Mode, NodeId)> {
+/// The mode of the search and its condition. The first `labels` propositions are those that a place decides.
+fn shape(system: &System, labels: usize) -> Option<(Mode, NodeId)> {
     let skip = |mut id: NodeId| {
         while let Node::Junction(_, only) = system.node(id)
             && let [next] = only[..]
@@ -97,10 +102,11 @@ fn shape(system: &System) -> Option<(Mode, NodeId)> {
     let reached = crate::graph::Components::of(system.nodes.len(), [condition.0], |id| {
         system.node(NodeId(id)).children().iter().map(|c| c.0)
     });
-    let plain = reached
-        .iter()
-        .flatten()
-        .all(|&id| matches!(system.node(NodeId(id)), Node::Junction(..) | Node::Proposition(..)));
+    let plain = reached.iter().flatten().all(|&id| match system.node(NodeId(id)) {
+        Node::Junction(..) => true,
+        Node::Proposition(index, _) => *index < labels,
+        _ => false,
+    });
     (plain && (*sign == Sign::Least) == (*mode == Mode::Any)).then_some((*mode, condition))
 }
 

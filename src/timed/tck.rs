@@ -1,11 +1,42 @@
 //! The declarations of TChecker's `.tck` format.
 
-use super::code::Variable;
-use super::lexer::Scope;
+use super::code::{Atom, Variable};
+use super::lexer::{Scope, not_an_integer};
 use super::network::{Edge, Location, Network, Party, Process};
 use crate::limits::{CELLS, CLOCK_CONSTANT, CLOCKS};
+use crate::lts::DEADLOCK;
 use crate::source::scanner::Scanner;
 use crate::source::{Diagnostic, Error, Result, Source, Span, did_you_mean, grouped};
+
+const FORMS: [&str; 8] = [
+    "system:NAME",
+    "process:NAME",
+    "event:NAME",
+    "clock:SIZE:NAME",
+    "int:SIZE:MIN:MAX:INIT:NAME",
+    "location:PROCESS:NAME",
+    "edge:PROCESS:FROM:TO:EVENT",
+    "sync:P@a:Q@b",
+];
+
+/// How the declaration that starts with `keyword` is written.
+fn form_of(keyword: &str) -> Option<&'static str> {
+    FORMS.into_iter().find(|form| form.split(':').next() == Some(keyword))
+}
+
+/// For `text` on the line of a declaration that is complete without it.
+fn trailing_text(source: &Source, text: &str) -> Error {
+    source
+        .error_in(text, format!("unexpected `{text}` after the end of the declaration"))
+        .help("attributes go inside one pair of braces, and a comment starts with `#`")
+}
+
+/// Fails unless the rest of the line is blank, a comment, or another declaration.
+fn end_line(scanner: &Scanner) -> Result<()> {
+    let rest = scanner.clone().take_while(|c| !"#\n".contains(c)).trim();
+    let is_declaration = rest.split_once(':').is_some_and(|(keyword, _)| form_of(keyword.trim()).is_some());
+    if rest.is_empty() || is_declaration { Ok(()) } else { Err(trailing_text(scanner.source, rest)) }
+}
 
 struct Declaration<'s> {
     source: &'s Source,
@@ -24,7 +55,9 @@ pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Net
                 source.error(declaration.span, "a .tck file has one `system:NAME`, and it comes first")
             );
         }
+        declaration.check_ending()?;
         declaration.add_to(&mut network)?;
+        warnings.extend(declaration.valued_flags());
         warnings.extend(declaration.unknown_attributes(&mut reported));
     }
     if network.processes.is_empty() {
@@ -40,11 +73,15 @@ pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Net
     for party in network.synchronisations.iter().flatten().filter(|party| party.weak) {
         let mut edges =
             network.processes[party.process].locations.iter().flat_map(|location| &location.edges);
-        if let Some(edge) = edges.find(|edge| edge.event == party.event && !edge.guard.is_empty()) {
-            return Err(source.error(edge.span, "an edge that synchronises weakly (`?`) cannot have a guard"));
+        if let Some(edge) =
+            edges.find(|edge| edge.event == party.event && !edge.guard.iter().all(Atom::is_constant))
+        {
+            let message = "an edge that synchronises weakly (`?`) cannot have a guard that reads a variable";
+            return Err(source.error(edge.span, message));
         }
     }
-    Ok(Network { source, ..network })
+    let labels_deadlock = network.labels().contains(&DEADLOCK);
+    Ok(Network { source, labels_deadlock, ..network })
 }
 
 impl<'s> Declaration<'s> {
@@ -77,6 +114,7 @@ impl<'s> Declaration<'s> {
             if !scanner.eat("}") {
                 return Err(opening.error_here("this brace is never closed"));
             }
+            end_line(scanner)?;
         }
         Ok(Declaration {
             source,
@@ -84,6 +122,41 @@ impl<'s> Declaration<'s> {
             fields: head.split(':').map(str::trim).collect(),
             attributes,
         })
+    }
+
+    /// Fails on text after the last name, where a declaration has no braces to end it.
+    fn check_ending(&self) -> Result<()> {
+        let last = match (self.fields[0], form_of(self.fields[0])) {
+            ("system", _) | (_, None) => None,
+            ("sync", _) => self.fields.last().and_then(|item| Some(item.split_once('@')?.1.trim_start())),
+            (_, Some(form)) => self.fields.get(form.matches(':').count()).copied(),
+        };
+        let Some(last) = last else { return Ok(()) };
+        let Some(end @ 1..) = last.find(|c: char| c.is_whitespace() || "[(;,/}".contains(c)) else {
+            return Ok(());
+        };
+
+        let rest = Span::new(self.source.span_of(last).start + end, self.span.end);
+        let mut rest = self.source.slice(rest).trim_start();
+        if self.fields[0] == "sync" {
+            rest = rest.trim_start_matches('?').trim_start();
+        }
+        if rest.is_empty() { Ok(()) } else { Err(trailing_text(self.source, rest)) }
+    }
+
+    /// A flag is set by being there, so `urgent: false` is urgent.
+    fn valued_flags(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for &(key, value) in &self.attributes {
+            let is_flag = self.fields[0] == "location" && ["initial", "urgent", "committed"].contains(&key);
+            if is_flag && !value.is_empty() && value != "true" {
+                let message =
+                    format!("`{key}` takes no value: the location is {key}, and `{value}` is passed over");
+                let warning = self.source.warning(self.source.span_of(value), message);
+                warnings.push(warning.help("attributes are joined by a colon, as in `{initial: : urgent:}`"));
+            }
+        }
+        warnings
     }
 
     /// The format allows any attribute, but a mistyped guard that is dropped in silence gives a wrong verdict.
@@ -142,6 +215,9 @@ impl<'s> Declaration<'s> {
     }
 
     fn number(&self, text: &str) -> Result<i32> {
+        if text.contains('.') {
+            return Err(not_an_integer(self.source, text));
+        }
         text.parse().map_err(|_| self.source.error_in(text, "expected an integer of 32 bits here"))
     }
 
@@ -286,21 +362,11 @@ impl<'s> Declaration<'s> {
                 synchronisations.push(parties);
             }
             _ => {
-                let forms = [
-                    "system:NAME",
-                    "process:NAME",
-                    "event:NAME",
-                    "clock:SIZE:NAME",
-                    "int:SIZE:MIN:MAX:INIT:NAME",
-                    "location:PROCESS:NAME",
-                    "edge:PROCESS:FROM:TO:EVENT",
-                    "sync:P@a:Q@b",
-                ];
-                let meant = forms.into_iter().find(|form| form.split(':').next() == Some(self.fields[0]));
+                let meant = form_of(self.fields[0]);
                 return Err(self
                     .source
                     .error(self.span, "this is not a declaration")
-                    .help(format!("write {}", meant.map_or(forms.join(", "), Into::into))));
+                    .help(format!("write {}", meant.map_or(FORMS.join(", "), Into::into))));
             }
         }
         Ok(())

@@ -134,6 +134,115 @@ fn zones_agree_with_regions_at_any_scale() {
     });
 }
 
+/// The regions with the steps of runs alone, as an untimed system: an action, the delay into the next
+/// region, or a delay without bound. `deadlock` holds where no delay enables an action, and a run ends there.
+fn runs_by_regions(network: &Network) -> Lts {
+    let mut places = Places::new(network).unwrap();
+    let mut builder = LtsBuilder::new();
+    let start = places.initial().unwrap()[0];
+    let mut states = vec![State::initial(&places, start)];
+    let mut keys = Interner::default();
+    keys.intern((start, region(&states[0].clocks)));
+
+    for number in 0.. {
+        let Some(state) = states.get(number).cloned() else { break };
+        let source = builder.state(&number.to_string());
+        for label in places.labels(state.place) {
+            builder.proposition(source, label);
+        }
+
+        let mut waits = delays(&state.clocks);
+        waits.sort();
+        let later: Vec<State> = waits.iter().filter_map(|delay| state.wait(&places, delay)).collect();
+        if later.iter().all(|waited| actions(waited, &mut places).is_empty()) {
+            builder.proposition(source, "deadlock");
+            continue;
+        }
+
+        let mut steps = actions(&state, &mut places);
+        let next = later.into_iter().find(|waited| region(&waited.clocks) != region(&state.clocks));
+        if let Some(next) = next.or_else(|| state.wait(&places, &time(100))) {
+            steps.push((DELAY, next));
+        }
+        for (action, next) in steps {
+            let target = keys.intern((next.place, region(&next.clocks))) as usize;
+            if target == states.len() {
+                states.push(next);
+            }
+            let target = builder.state(&target.to_string());
+            builder.transition(source, action, target);
+        }
+    }
+    builder.build().unwrap()
+}
+
+/// The actions that `state` can take at once.
+fn actions(state: &State, places: &mut Places) -> Vec<(&'static str, State)> {
+    let mut steps = Vec::new();
+    for action in ["a", "b"] {
+        for next in state.after(places, action).unwrap() {
+            steps.push((action, next));
+        }
+    }
+    steps
+}
+
+/// None of them counts steps, since a class may hold many regions.
+const OVER_RUNS: [&str; 16] = [
+    "Deadlock",
+    "Even(deadlock)",
+    "Even(p)",
+    "Safe(not <b>tt)",
+    "Until(not <a>tt, p or <b>tt)",
+    "WUntil(not <a>tt, <b>tt)",
+    "Response({a}, {b})",
+    "Pos(Even(<a>tt) and not <a>tt)",
+    "ctl E[(not <a>tt) U <b>tt]",
+    "ctl AG (p => AF not p)",
+    "ctl EF (EG (p and not deadlock))",
+    "ltl F {a}",
+    "ltl G F {a, b} or F deadlock",
+    "ltl F G not p",
+    "ltl (not <a>tt) U (<b>tt or deadlock)",
+    "ltl G ({a} => F {b})",
+];
+
+#[test]
+fn maximal_runs_agree_with_regions() {
+    let formulas = OVER_RUNS.map(|text| Formula::parse(text).unwrap());
+    let mut verdicts = [[0; 2]; OVER_RUNS.len()];
+    let mut refined = 0;
+    testing::for_seeds(150, |rng| {
+        let clocks = &["x", "y"][..if rng.u8(0..3) == 0 { 2 } else { 1 }];
+        let mut lines = automaton(rng, clocks);
+        // Without these, most runs could idle at the start or end soon.
+        if rng.u8(0..3) > 0 {
+            let start = lines.iter().position(|line| line.contains("initial")).unwrap();
+            lines[start] = "location:P:l0{initial: : invariant:x<={2}}".into();
+        }
+        if rng.bool() {
+            for location in 0..3 {
+                lines.push(format!("edge:P:l{location}:l{}:a{{do:x=0}}", rng.u8(0..3)));
+            }
+        }
+
+        let network = network(&lines, 1);
+        let expected = runs_by_regions(&network);
+        let quotient = network.quotient(if rng.bool() { 0 } else { 5000 }, &Budget::default()).unwrap();
+        for (formula, counts) in formulas.iter().zip(&mut verdicts) {
+            let holds = crate::check(&expected, formula).unwrap().holds();
+            assert_eq!(crate::check(&quotient, formula).unwrap().holds(), holds, "{formula} {lines:#?}");
+            counts[usize::from(holds)] += 1;
+        }
+
+        let coarsest = crate::reduce(&quotient, Relation::Bisim).unwrap();
+        assert_eq!(quotient.untimed().state_count(), coarsest.state_count(), "{lines:#?}");
+        refined += usize::from(quotient.state_count() > coarsest.state_count());
+    });
+    assert!(verdicts.iter().flatten().all(|&count| count > 0), "{verdicts:?}");
+    assert!(refined > 0);
+}
+
 /// The greatest bisimulation on the regions of the product.
 fn bisimilar_by_regions(networks: [&Network; 2]) -> bool {
     let mut sides = networks.map(|network| Places::new(network).unwrap());

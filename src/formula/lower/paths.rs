@@ -47,7 +47,12 @@ impl Lowering<'_> {
         let unreachable = self.sites.stands_for_the_rest(scope) && self.is_impassable(path, scope)?;
         let then = if unreachable { self.constant(true) } else { self.formula(body, scope, positive)? };
         let first = self.system.nodes.len() as u32;
-        let id = self.path(mode, path, then, scope)?;
+        let id = match path.kind() {
+            Regular::Step(actions) if self.follows_runs(scope) => {
+                self.run_step(mode, actions, then, scope)?
+            }
+            _ => self.path(mode, path, then, scope)?,
+        };
         // `[a]ff` is meant never to apply.
         let claims = !matches!(self.system.node(then), Node::Junction(_, none) if none.is_empty());
         if mode == Mode::All && positive && claims && !scope.module.built_in {
@@ -97,7 +102,8 @@ impl Lowering<'_> {
             }
             Regular::Weak(actions) => {
                 self.tables.mentions.weak = true;
-                let (set, tau) = (self.actions(actions, scope)?, LabelSet::of([LabelId::TAU]));
+                let set = self.actions(actions, scope)?;
+                let tau = self.lts.labels.namesakes(LabelId::TAU);
                 let after = self.star(mode, tau.clone(), then);
                 let visible = LabelSet::intersection([set.clone(), tau.clone().complement()]);
                 let mut ways = Vec::from_iter(set.contains(LabelId::TAU).then_some(after));
@@ -200,7 +206,8 @@ impl Lowering<'_> {
     fn label(&mut self, name: &str, span: Span, scope: &Scope) -> LabelSet {
         let label = self.lts.labels.find(name);
         self.mention("action", name, label.is_some(), span, scope);
-        LabelSet::of(label)
+        self.system.names_absent_action |= label.is_none();
+        label.map_or_else(LabelSet::default, |label| self.lts.labels.namesakes(label))
     }
 
     pub(super) fn proposition(&mut self, name: &str, at: &Tree, scope: &Scope, positive: bool) -> NodeId {

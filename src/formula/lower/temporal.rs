@@ -3,6 +3,7 @@
 //! A CTL operator is a macro of `formulas/ctl.hml`. An LTL formula fails when some path is accepted by
 //! the automaton of its negation. That is an equation for each state and each acceptance condition in
 //! turn, least fixpoints all, inside a greatest one that is passed whenever all conditions have been met.
+//! In a timed system both follow the steps of runs, which leave out the idle delays.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -47,6 +48,26 @@ fn has_tense(tree: &Tree) -> bool {
 }
 
 impl Lowering<'_> {
+    /// Whether a modality with one step, written in `scope`, is kept to the steps of a timed run.
+    /// Those of the built-in definitions are. `Inv` and `Pos` reach the same states by any delays, and sooner.
+    pub(super) fn follows_runs(&self, scope: &Scope) -> bool {
+        self.lts.labels.idle_delay().is_some()
+            && scope.module.built_in
+            && !matches!(scope.caller(), Some("Inv" | "Pos"))
+    }
+
+    /// A modality over those of `actions` that are steps of a run.
+    pub(super) fn run_step(
+        &mut self,
+        mode: Mode,
+        actions: &Actions,
+        then: NodeId,
+        scope: &Scope,
+    ) -> Result<NodeId> {
+        let steps = LabelSet::intersection([self.actions(actions, scope)?, self.lts.labels.of_runs()]);
+        Ok(self.share(Node::Modal(mode, steps, then)))
+    }
+
     pub(super) fn ctl(
         &mut self,
         mode: Mode,
@@ -92,7 +113,7 @@ impl Lowering<'_> {
          -> Result<NodeId> {
             this.spend()?;
             let (mut demands, mut actions, mut may_rest, mut acts) =
-                (Vec::new(), LabelSet::all(), true, false);
+                (Vec::new(), this.lts.labels.of_runs(), true, false);
             for &(atom, holds) in now {
                 demands.extend(literals[atom][usize::from(holds)].clone()?);
                 if let Atom::Action(_, set) = &atoms[atom] {
@@ -111,7 +132,7 @@ impl Lowering<'_> {
             let mut ways = vec![this.share(Node::Modal(any, actions, then))];
             if may_rest {
                 let never = this.constant(!exists);
-                let deadlock = this.share(Node::Modal(all, LabelSet::all(), never));
+                let deadlock = this.share(Node::Modal(all, this.lts.labels.of_runs(), never));
                 ways.push(this.junction(all, vec![deadlock, then]));
             }
             demands.push(this.junction(any, ways));
