@@ -33,27 +33,44 @@ impl StoredProperty {
     /// Its equations and its formula in `.hml`, line for line. CAAL's comments start with `*`, and its variables
     /// may have characters that are operators here.
     pub fn formula(&self) -> String {
-        let text = format!("{}\n{}", self.option("definitions"), self.option("topFormula"));
+        let definitions = self.option("definitions");
+        let top = self.option("topFormula");
+
         // The workbench stores munu's own formulas here, in which `*` repeats.
-        if Module::parse(Source::new("", &text), Language::Hml, &[], &mut Vec::new()).is_ok() {
+        let text = format!("{definitions}\n{top}");
+        if let Ok(module) = Module::parse(Source::new("", &text), Language::Hml, &[], &mut Vec::new())
+            && (top.trim().is_empty()
+                || module.statements.iter().any(|statement| statement.span.start > definitions.len()))
+        {
             return text;
         }
-        let (mut formula, mut in_variable, mut in_word) = (String::new(), false, false);
-        for c in text.lines().flat_map(|line| line.chars().take_while(|&c| c != '*').chain(['\n'])) {
-            let is_odd = "?!-#".contains(c);
-            let goes_on = c.is_alphanumeric() || in_word && (is_odd || "_'".contains(c));
-            (in_variable, in_word) =
-                (goes_on && if in_word { in_variable } else { c.is_uppercase() }, goes_on);
-            match c {
-                // Each gets a spelling of its own, so that `X?` and `X!` stay apart.
-                _ if in_variable && is_odd => {
-                    formula += &format!("_{}", "'".repeat("-?!#".find(c).unwrap_or(0) + 1))
-                }
-                _ => formula.push(c),
-            }
+
+        // The last equation needs no `;`.
+        let mut equations = respelt(definitions);
+        let end = equations.trim_end().len();
+        if end > 0 && !equations[..end].ends_with(';') {
+            equations.insert(end, ';');
         }
-        formula
+        equations + &respelt(top)
     }
+}
+
+/// CAAL's text without its comments, and with variables that `.hml` can read. Each line ends in a line break.
+fn respelt(text: &str) -> String {
+    let (mut formula, mut in_variable, mut in_word) = (String::new(), false, false);
+    for c in text.split('\n').flat_map(|line| line.chars().take_while(|&c| c != '*').chain(['\n'])) {
+        let is_odd = "?!-#".contains(c);
+        let goes_on = c.is_alphanumeric() || in_word && (is_odd || "_'".contains(c));
+        (in_variable, in_word) = (goes_on && if in_word { in_variable } else { c.is_uppercase() }, goes_on);
+        match c {
+            // Each gets a spelling of its own, so that `X?` and `X!` stay apart.
+            _ if in_variable && is_odd => {
+                formula += &format!("_{}", "'".repeat("-?!#".find(c).unwrap_or(0) + 1))
+            }
+            _ => formula.push(c),
+        }
+    }
+    formula
 }
 
 impl Project {
