@@ -5,6 +5,7 @@ use serde_json::json;
 use super::terminal::Terminal;
 use crate::command::{Report, Session, Status, args};
 use crate::formula::layout::layout;
+use crate::formula::tree::Actions;
 use crate::formula::{Language, Module, Syntax};
 use crate::source::{Diagnostic, Error, Result};
 
@@ -42,10 +43,33 @@ pub(super) fn run(args: &Fmt, session: &Session, terminal: &Terminal) -> Result<
     Ok(Report { status: status.max(Status::of(!args.check || changed.is_empty())), text, json })
 }
 
+/// What an `.mcf` file says that the other syntaxes cannot.
+fn lost_from_mcf(module: &Module) -> Vec<Diagnostic> {
+    let name = &module.source.name;
+    let mut warnings = Vec::new();
+    if !module.sort_declarations().is_empty() {
+        let warning = Diagnostic::warning(format!("the sorts that {name} declares are left out"));
+        warnings.push(warning.help(format!("check the formula with --data {name}")));
+    }
+    if module.statements.iter().any(|statement| statement.body.has_step(Actions::is_nil)) {
+        let warning = Diagnostic::warning(format!("`nil` in {name} is printed as an action"));
+        warnings.push(warning.help("if it is the empty path, write `false*` there"));
+    }
+    warnings
+}
+
 /// Whether the file changes.
 fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Result<bool> {
     let (source, language) = (session.files.read(name)?, Language::of_file(name));
     let module = session.warning(|warnings| Module::parse(source, language, &[], warnings))?;
+    // No model says whether this is an action, and once it is printed in quotes nobody would ask again.
+    if let Some(suspect) = module.suspects.first() {
+        return Err(suspect.error(&module.source));
+    }
+    if language == Language::Mcf && args.syntax.is_some_and(|syntax| syntax != Syntax::Mcf) {
+        session.warn(lost_from_mcf(&module));
+    }
+
     match (args.syntax, language) {
         (None, Language::Mcf) => {
             return Err(Error::input(format!("{name}: only .hml files are laid out"))

@@ -155,6 +155,15 @@ pub(crate) fn listed<T: fmt::Display>(items: &[T]) -> String {
     items.iter().map(T::to_string).collect::<Vec<_>>().join(", ")
 }
 
+impl Expression {
+    /// Whether its root is a literal or an operator, rather than a name.
+    pub fn is_built_in(&self) -> bool {
+        let Form::Apply(name, operands) = self.kind() else { return true };
+        matches!((name.as_str(), operands.len()), ("true" | "false", 0) | ("[]" | "!", _))
+            || precedence(name).is_some()
+    }
+}
+
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let operand = |operand: &Expression, least: u8| match operand.kind() {

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::listed;
 use crate::lts::label::split_outside_brackets;
 
@@ -57,9 +59,13 @@ impl Value {
         is_number || name.contains('(') && !name.starts_with('{') || parts.iter().any(Value::is_opaque)
     }
 
-    /// Whether it has this constructor anywhere.
-    pub fn mentions(&self, constructor: &str) -> bool {
-        matches!(self, Value::Term(name, parts) if &**name == constructor || parts.iter().any(|part| part.mentions(constructor)))
+    /// Adds the name of each of its constructors to `names`.
+    pub fn collect_names(&self, names: &mut FxHashSet<Arc<str>>) {
+        let Value::Term(name, parts) = self else { return };
+        names.insert(name.clone());
+        for part in parts.iter() {
+            part.collect_names(names);
+        }
     }
 
     /// The fresh values in it.

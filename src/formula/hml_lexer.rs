@@ -1,8 +1,9 @@
 //! The tokens of `.hml`. Inside a modality there are no keywords, and inside CTL or LTL some capitals are operators.
 
+use super::foreign::{self, Signs, Suspect};
 use super::tree::{Logic, Statement};
 use crate::data::Embedded;
-use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::source::scanner::{Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
 use crate::source::{Result, Source, Span};
 
 lalrpop_util::lalrpop_mod!(
@@ -11,20 +12,46 @@ lalrpop_util::lalrpop_mod!(
     "/formula/hml.rs"
 );
 
+/// The statements of a text, and those of its actions that may be another language's operators.
 /// With a `logic`, the text is read as if that logic's keyword stood before it.
-pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<Vec<Statement>> {
+pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<(Vec<Statement>, Vec<Suspect>)> {
+    let mut signs = Signs::default();
+    let watched = tokens(source, logic).inspect(|lexeme| {
+        if let Ok((start, token, end)) = *lexeme {
+            signs.note(source, token, Span::new(start, end));
+        }
+    });
+    let parsed = grammar::FileParser::new().parse(source, watched);
+
+    let statements = match parsed.map_err(|error| syntax_error(source, "a formula", error)) {
+        Ok(statements) => statements,
+        Err(error) if logic.is_some() => return Err(error),
+        Err(error) if starts_like_temporal_logic(source) => {
+            return Err(
+                error.help("for CTL or LTL use --ctl or --ltl, or start with the word `ctl` or `ltl`")
+            );
+        }
+        Err(error) => return Err(foreign::name_language(source, error)),
+    };
+    foreign::refuse_by_shape(source, &statements)?;
+    Ok((statements, signs.suspects(source)))
+}
+
+pub(super) fn tokens(source: &Source, logic: Option<Logic>) -> impl Iterator<Item = Lexeme<'_>> {
     let mut lexer = Lexer { logic: logic.map(|logic| (logic, 0)), ..Lexer::default() };
     let opening =
         logic.map(|logic| Ok((0, Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }), 0)));
-    let tokens = lexemes(Scanner::new(source, source.whole(), Some('#')), |scanner| lexer.next(scanner));
-    let parsed = grammar::FileParser::new().parse(source, opening.into_iter().chain(tokens));
-    let is_tense = |word: &str| (1..=2).contains(&word.len()) && word.chars().all(|c| "AEFG".contains(c));
-    let temporal = logic.is_none()
-        && source.text.split_whitespace().next().is_some_and(is_tense)
-        && !source.text.contains('=');
-    let help =
-        temporal.then(|| "for CTL or LTL use --ctl or --ltl, or start with the word `ctl` or `ltl`".into());
-    parsed.map_err(|error| syntax_error(source, "a formula", error).maybe_help(help))
+    let scanner = Scanner::new(source, source.whole(), Some('#'));
+    opening.into_iter().chain(lexemes(scanner, move |scanner| lexer.next(scanner)))
+}
+
+/// Whether the first token is an operator such as `AG`, and no equation defines it.
+fn starts_like_temporal_logic(source: &Source) -> bool {
+    let mut tokens = tokens(source, None).map_while(Result::ok).map(|(_, token, _)| token);
+    let Some(Token::Capital(word)) = tokens.next() else { return false };
+    word.len() <= 2
+        && word.chars().all(|c| "AEFG".contains(c))
+        && !matches!(tokens.next(), Some(Token::Symbol("=" | "min=" | "max=")))
 }
 
 pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
@@ -64,6 +91,8 @@ struct Lexer<'s> {
     previous: Option<Token<'s>>,
     /// How many modalities and braces are open.
     action_depth: u32,
+    /// Whether the open modality is a weak one.
+    is_weak: bool,
     bracket_depth: u32,
     /// The temporal logic in force, and the depth of brackets at which it began.
     logic: Option<(Logic, u32)>,
@@ -90,6 +119,23 @@ pub(super) fn plus(scanner: &Scanner) -> Token<'static> {
     Token::Symbol(if repeats { "postfix +" } else { "+" })
 }
 
+/// CAAL allows blanks within the brackets of a weak modality: `< <a> >` is `<<a>>`.
+fn doubled<'s>(symbol: Token<'s>, scanner: &mut Scanner<'s>) -> Token<'s> {
+    let (single, double) = match symbol {
+        Token::Symbol("<") => ("<", "<<"),
+        Token::Symbol(">") => (">", ">>"),
+        Token::Symbol("[") => ("[", "[["),
+        Token::Symbol("]") => ("]", "]]"),
+        _ => return symbol,
+    };
+    if !scanner.ahead().starts_with(single) {
+        return symbol;
+    }
+    scanner.skip();
+    scanner.eat(single);
+    Token::Symbol(double)
+}
+
 impl<'s> Lexer<'s> {
     fn next(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
         let token = match (std::mem::take(&mut self.data_follows), scanner.peek()) {
@@ -99,6 +145,9 @@ impl<'s> Lexer<'s> {
             _ if self.action_depth > 0 => self.in_modality(scanner)?,
             _ => self.in_formula(scanner)?,
         };
+        if let Token::Symbol(opening @ ("<" | "<<" | "[" | "[[")) = token {
+            self.is_weak = matches!(opening, "<<" | "[[");
+        }
         match token {
             Token::Symbol("<" | "<<" | "[" | "[[" | "{") => self.action_depth += 1,
             Token::Symbol(">" | ">>" | "]" | "]]" | "}") => self.action_depth -= 1,
@@ -119,7 +168,16 @@ impl<'s> Lexer<'s> {
 
     fn in_modality(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
         if let Some(symbol) = scanner.symbol(MODALITY_SYMBOLS) {
-            return Ok(if symbol == Token::Symbol("+") { plus(scanner) } else { symbol });
+            let follows_comma = self.previous == Some(Token::Symbol(","));
+            return Ok(match symbol {
+                Token::Symbol("+") => plus(scanner),
+                // CAAL's `<b,->`: a list may end in "any action".
+                Token::Symbol("-") if follows_comma && scanner.ahead().starts_with(['>', ']']) => {
+                    Token::Symbol("Act")
+                }
+                _ if self.is_weak => doubled(symbol, scanner),
+                _ => symbol,
+            });
         }
         let word = scanner.take_while(|c| is_name_char(c) || "-?!#^".contains(c));
         self.data_follows = scanner.peek() == Some('(');
@@ -144,7 +202,7 @@ impl<'s> Lexer<'s> {
             return Ok(token);
         }
         if let Some(symbol) = scanner.symbol(SYMBOLS) {
-            return Ok(symbol);
+            return Ok(doubled(symbol, scanner));
         }
         let word = scanner.take_while(is_name_char);
         if let Some((_, keyword)) = KEYWORDS.iter().find(|(spelling, _)| *spelling == word) {
@@ -197,11 +255,19 @@ impl<'s> Lexer<'s> {
             return Some(Token::Symbol("("));
         }
         let word = scanner.clone().take_while(is_name_char);
-        let infix =
-            [["U", "ctl U"], ["W", "ctl W"], ["R", "ctl R"]].into_iter().find(|[letter, _]| *letter == word);
-        if let Some(spellings) = infix {
+        let is_ctl = logic == Logic::Ctl;
+        let symbol = match word {
+            "1" => Some("tt"),
+            "0" => Some("ff"),
+            "U" => Some(if is_ctl { "ctl U" } else { "U" }),
+            "W" => Some(if is_ctl { "ctl W" } else { "W" }),
+            // `V` is the release of NuSMV and Spin. Where an operand is due, it is a name.
+            "R" | "V" if word == "R" || after_operand => Some(if is_ctl { "ctl R" } else { "R" }),
+            _ => None,
+        };
+        if let Some(symbol) = symbol {
             scanner.eat(word);
-            return Some(Token::Symbol(spellings[usize::from(logic == Logic::Ctl)]));
+            return Some(Token::Symbol(symbol));
         }
         // `AGEF` and `GFp` are read a letter at a time; `Even` and `Fair` are names.
         let rest = word.trim_start_matches(['A', 'E', 'X', 'F', 'G']);

@@ -1,9 +1,10 @@
 //! The canonical layout of a `.hml` file: one statement a line, its comments kept.
 
+use super::hml_lexer::tokens;
 use super::print::{Printer, head, statement};
 use super::tree::Statement;
 use super::{Module, Syntax};
-use crate::source::scanner::{Scanner, is_name_char};
+use crate::source::scanner::{Scanner, Token};
 use crate::source::{Source, Span};
 
 const WIDTH: usize = 100;
@@ -67,19 +68,21 @@ fn wrapped(current: &Statement, syntax: Syntax) -> String {
 
 /// Each from its `#` to the end of its line.
 fn comments(source: &Source) -> Vec<Span> {
-    let mut scanner = Scanner::new(source, source.whole(), None);
-    let (mut found, mut in_modality, mut previous) = (Vec::new(), false, ' ');
-    while let Some(c) = scanner.peek() {
-        match c {
-            '"' if scanner.quoted().is_ok() => {}
-            // An action's name may hold a `#`.
-            '#' if !(in_modality && (is_name_char(previous) || "?!#^".contains(previous))) => {
-                found.push(source.span_of(scanner.take_while(|c| c != '\n')));
-            }
-            _ => scanner.at += c.len_utf8(),
+    // An action's name may hold a `#`, and so may quotes. A symbol such as `min =` may have a comment within.
+    let words =
+        tokens(source, None).map_while(Result::ok).filter(|(_, token, _)| !matches!(token, Token::Symbol(_)));
+    let end_of_text = (source.text.len(), source.text.len());
+
+    let mut found = Vec::new();
+    let mut gap_start = 0;
+    for (start, end) in words.map(|(start, _, end)| (start, end)).chain([end_of_text]) {
+        let mut gap = Scanner::new(source, Span::new(gap_start, start), None);
+        gap.take_while(|c| c != '#');
+        while gap.peek().is_some() {
+            found.push(source.span_of(gap.take_while(|c| c != '\n')));
+            gap.take_while(|c| c != '#');
         }
-        in_modality = "<[{⟨⟪⟦".contains(c) || in_modality && !">]}⟩⟫⟧;".contains(c);
-        previous = c;
+        gap_start = end;
     }
     found
 }

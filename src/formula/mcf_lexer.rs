@@ -1,5 +1,6 @@
 //! The tokens of mCRL2's `.mcf`, and the helpers of its grammar.
 
+use super::foreign::mcl_error;
 use super::hml_lexer::{plus, variables};
 use super::tree::{Actions, Kind, Path, Regular, Role, Selection, Statement, Tree};
 use crate::data::{Embedded, statements};
@@ -33,7 +34,7 @@ pub(super) fn parse(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<V
     Ok(vec![Statement::new(Role::Bare, None, tree)])
 }
 
-pub(super) const KEYWORDS: &[&str] = &["true", "false", "mu", "nu", "forall", "exists", "val", "nil"];
+const KEYWORDS: &[&str] = &["true", "false", "mu", "nu", "forall", "exists", "val"];
 
 #[rustfmt::skip]
 const SYMBOLS: &Spellings = &[
@@ -60,6 +61,9 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token) -> Result<Token<'s>> {
         "" => Err(scanner.stray()),
         "delay" | "yaled" if scanner.ahead().starts_with('@') || word == "yaled" => {
             refuse("formulas with time")
+        }
+        _ if word.len() > 2 && word.starts_with('\'') && word.ends_with('\'') => {
+            Err(mcl_error(scanner.source, scanner.source.span_of(word)))
         }
         "inf" | "sup" | "sum" if binds => refuse("quantitative formulas"),
         _ if word.starts_with(|c: char| c.is_ascii_digit()) => refuse("quantitative formulas"),

@@ -4,10 +4,12 @@ mod buchi;
 #[cfg(feature = "cli")]
 pub(crate) mod cwb_lexer;
 mod expand;
+mod foreign;
 mod hml_lexer;
 pub(crate) mod layout;
 mod lower;
 mod mcf_lexer;
+mod mcf_names;
 mod module;
 mod print;
 mod print_path;
@@ -18,14 +20,16 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use expand::Target;
 pub(crate) use lower::{Translation, lower};
 pub(crate) use module::{Language, Module, Property};
 pub use print::Syntax;
 pub(crate) use print::{Printer, statement as print_statement};
 use tree::{Kind, Role, Statement, Tree};
 
+use crate::data::Sorts;
 use crate::lts::{Constants, Lts};
-use crate::source::{Error, Result, Source, deep};
+use crate::source::{Error, Result, Source};
 
 /// A closed formula of the modal μ-calculus, with the equations and macros that it uses.
 ///
@@ -78,7 +82,7 @@ impl Formula {
         if self.module.statements.len() > 1000 {
             return Ok(());
         }
-        lower(
+        lower::translate(
             self,
             &Lts::inaction(),
             &Translation { blind: true, instances: usize::MAX, ..Translation::default() },
@@ -86,23 +90,45 @@ impl Formula {
         .map(drop)
     }
 
-    /// Whether its files have a quantifier or a parameter, whose meaning depends on sorts and labels.
+    /// Whether it or a definition in its files has a quantifier, a `val` or a parameter.
+    /// The meaning of those depends on sorts and labels.
     pub(crate) fn has_data(&self) -> bool {
-        fn parameterised(tree: &Tree) -> bool {
-            let own = matches!(tree.kind(), Kind::Fixpoint(_, _, parameters, _) if !parameters.is_empty());
-            own || deep(|| tree.kind().children().into_iter().any(parameterised))
+        let statements = self.modules().flat_map(|module| &module.statements);
+        let mut definitions = statements.filter(|statement| statement.defines());
+        self.tree.has_data() || definitions.any(|definition| definition.body.has_data())
+    }
+
+    /// The files that it may draw on, its own last.
+    fn modules(&self) -> impl Iterator<Item = &Arc<Module>> {
+        self.module.imports.iter().chain([&self.module])
+    }
+
+    /// Refuses an operator of another language that was read as an action, unless the model has that action.
+    fn refuse_foreign_actions(&self, lts: &Lts) -> Result<()> {
+        let written = match self.tree.kind() {
+            Kind::Not(refuted) if self.tree.span().end == 0 => refuted.span(),
+            _ => self.tree.span(),
+        };
+        for module in self.modules() {
+            for suspect in &module.suspects {
+                let definitions = module.statements.iter().filter(|statement| statement.defines());
+                let own = Arc::ptr_eq(module, &self.module).then_some(written);
+                let mut in_use = definitions.map(|definition| definition.span).chain(own);
+                if !suspect.is_action_of(lts, &module.source)
+                    && in_use.any(|span| (span.start..span.end).contains(&suspect.span.start))
+                {
+                    return Err(suspect.error(&module.source));
+                }
+            }
         }
-        self.module.imports.iter().chain([&self.module]).any(|module| {
-            ["forall", "exists", "∀", "∃", "val"].iter().any(|word| module.source.text.contains(word))
-                || module.statements.iter().any(|statement| parameterised(&statement.body))
-        })
+        Ok(())
     }
 
     /// Whether a quantifier takes its values from the labels, so that all of them must be known.
     pub(crate) fn has_undeclared_sort(&self, translation: &Translation, constants: &Constants) -> bool {
         let mut lts = Lts::inaction();
         lts.constants = constants.clone();
-        lower(self, &lts, translation).map_or(true, |system| system.reads_labels)
+        lower::translate(self, &lts, translation).map_or(true, |system| system.reads_labels)
     }
 
     /// The formula in another syntax. In `.mcf`, macros and equations are written out.
@@ -111,10 +137,11 @@ impl Formula {
     /// If `.mcf` cannot say it: it has no propositions, no LTL, and only identifiers as actions.
     pub fn to_syntax(&self, syntax: Syntax) -> Result<String> {
         if syntax == Syntax::Mcf {
-            return Ok(print::tree(&expand::expand(self)?, syntax));
+            let formula = print::tree(&expand::expand(self, Target::Mcf)?, syntax);
+            let sorts = self.module.sort_declarations();
+            return Ok(if sorts.is_empty() { formula } else { format!("{sorts}form {formula};") });
         }
-        let definitions =
-            self.module.imports.iter().chain([&self.module]).flat_map(|module| &module.statements);
+        let definitions = self.modules().flat_map(|module| &module.statements);
         let mut definitions: Vec<&Statement> = definitions.filter(|statement| statement.defines()).collect();
         let first = definitions.iter().find(|statement| matches!(statement.role, Role::Equation(_)));
         let implied = first
@@ -136,14 +163,22 @@ impl Formula {
 
     /// The formula without its definitions, in the syntax that it was written in.
     pub(crate) fn headline(&self) -> String {
-        let text = print::tree(&self.tree, self.module.syntax());
-        let keyword =
-            if matches!(self.module.language, Language::Ctl | Language::Ltl) { "ctl ".len() } else { 0 };
-        text.get(keyword..).unwrap_or(&text).into()
+        let mut printer = Printer::new(self.module.syntax());
+        match self.tree.kind() {
+            // The keyword that `--ctl` and `--ltl` supply is not in the text.
+            Kind::Logic(logic, body) if self.module.language != Language::Hml => printer.within(*logic, body),
+            _ => printer.whole(&self.tree),
+        }
+        printer.text
     }
 }
 
 impl Module {
+    /// The `sort` sections of an `.mcf` file, as text.
+    pub fn sort_declarations(&self) -> String {
+        if self.language == Language::Mcf { Sorts::default().with(&self.source).text } else { String::new() }
+    }
+
     pub fn syntax(&self) -> Syntax {
         if self.language == Language::Mcf { Syntax::Mcf } else { Syntax::Hml }
     }
@@ -159,7 +194,7 @@ impl FromStr for Formula {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let tree = || expand::expand(self).unwrap_or_else(|_| self.tree.clone());
+        let tree = || expand::expand(self, Target::Hml).unwrap_or_else(|_| self.tree.clone());
         match self.module.language {
             // Its variables may be lower case, which `.hml` would read as propositions.
             Language::Mcf => f.write_str(&print::tree(&tree(), Syntax::Hml)),

@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
+use super::foreign::Suspect;
 use super::tree::{Kind, Logic, Role, Statement, Tree};
 use super::{Formula, hml_lexer, mcf_lexer};
 use crate::source::{Diagnostic, Error, Result, Source};
@@ -31,6 +32,8 @@ pub(crate) struct Module {
     /// Earlier files whose definitions it may use.
     pub imports: Vec<Arc<Module>>,
     pub built_in: bool,
+    /// Its actions that may be operators of another language.
+    pub suspects: Vec<Suspect>,
     definitions: FxHashMap<String, usize>,
 }
 
@@ -62,7 +65,8 @@ pub(super) static LIBRARY: LazyLock<Arc<Module>> = LazyLock::new(|| {
         include_str!("../../formulas/ctl.hml"),
     ];
     let source = Source::new("<built in>", files.concat());
-    let module = hml_lexer::parse(&source, None).and_then(|all| Module::new(source, Language::Hml, all, &[]));
+    let module =
+        hml_lexer::parse(&source, None).and_then(|(all, _)| Module::new(source, Language::Hml, all, &[]));
     Arc::new(Module { built_in: true, ..module.expect("the built-in formulas parse") })
 });
 
@@ -73,16 +77,16 @@ impl Module {
         imports: &[Arc<Module>],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Arc<Module>> {
-        let statements = match language {
+        let (statements, suspects) = match language {
             Language::Hml => hml_lexer::parse(&source, None)?,
             Language::Ctl => hml_lexer::parse(&source, Some(Logic::Ctl))?,
             Language::Ltl => hml_lexer::parse(&source, Some(Logic::Ltl))?,
-            Language::Mcf => mcf_lexer::parse(&source, warnings)?,
+            Language::Mcf => (mcf_lexer::parse(&source, warnings)?, Vec::new()),
         };
         if statements.is_empty() {
             return Err(Error::input(format!("{} is empty: it has no formula", source.name)));
         }
-        Module::new(source, language, statements, imports).map(Arc::new)
+        Ok(Arc::new(Module { suspects, ..Module::new(source, language, statements, imports)? }))
     }
 
     pub fn new(
@@ -103,7 +107,15 @@ impl Module {
                 return Err(source.error(statement.span, format!("`{name}` is defined twice")).help(help));
             }
         }
-        Ok(Module { source, language, statements, imports: imports.to_vec(), built_in: false, definitions })
+        Ok(Module {
+            source,
+            language,
+            statements,
+            imports: imports.to_vec(),
+            built_in: false,
+            suspects: Vec::new(),
+            definitions,
+        })
     }
 
     /// The modules that names are looked up in, nearest first.

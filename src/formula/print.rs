@@ -105,7 +105,10 @@ pub(super) fn head(statement: &Statement, syntax: Syntax) -> String {
 
 pub(crate) fn statement(statement: &Statement, syntax: Syntax) -> String {
     let end = syntax.spell([";", ";", ";", " \\\\"]);
-    format!("{}{}{end}", head(statement, syntax), tree(&statement.body, syntax))
+    let text = head(statement, syntax) + &tree(&statement.body, syntax);
+    // LaTeX would take a `[` for an argument of the `\\` that ends the line before.
+    let shield = if syntax == Syntax::Latex && text.starts_with('[') { "{}" } else { "" };
+    format!("{shield}{text}{end}")
 }
 
 pub(crate) fn tree(tree: &Tree, syntax: Syntax) -> String {
@@ -142,6 +145,13 @@ impl Printer {
 
     pub fn whole(&mut self, tree: &Tree) {
         self.formula(tree, Level::Binder);
+    }
+
+    /// A formula of CTL or LTL, without the keyword.
+    pub(super) fn within(&mut self, logic: Logic, body: &Tree) {
+        let outer = self.logic.replace(logic);
+        self.formula(body, Level::Binder);
+        self.logic = outer;
     }
 
     fn spell(&mut self, spellings: [&'static str; 4]) {
@@ -247,9 +257,7 @@ impl Printer {
             Kind::Logic(logic, body) => {
                 let keyword = if *logic == Logic::Ctl { "ctl " } else { "ltl " };
                 self.spell([keyword, keyword, keyword, ""]);
-                let outer = self.logic.replace(*logic);
-                self.formula(body, Level::Binder);
-                self.logic = outer;
+                self.within(*logic, body);
             }
             Kind::Paths(mode, body) => {
                 self.text += if *mode == Mode::Any { "E" } else { "A" };

@@ -1,8 +1,8 @@
 //! The syntax tree that every logic is parsed into.
 
 use crate::data::{Expression, Variable};
-use crate::source::Span;
 use crate::source::syntax::{Nested, Node, deepest};
+use crate::source::{Span, deep};
 
 /// `or`, diamonds and `exists` ask for any case; `and`, boxes and `forall` for all.
 /// In the game of a formula the defender picks for `Any`, and the attacker for `All`.
@@ -138,6 +138,25 @@ impl Tree {
     pub fn fixpoint(sign: Sign, name: &str, body: Tree) -> Tree {
         Kind::Fixpoint(sign, name.into(), Vec::new(), body).into()
     }
+
+    /// Whether it has a quantifier, a `val` or a fixpoint with parameters.
+    pub fn has_data(&self) -> bool {
+        let at_root = match self.kind() {
+            Kind::Quantified(..) | Kind::Val(_) => true,
+            Kind::Fixpoint(_, _, parameters, _) => !parameters.is_empty(),
+            Kind::Modal(_, path, _) => path.has_step(Actions::has_data),
+            Kind::Actions(actions) => actions.has_data(),
+            _ => false,
+        };
+        at_root || deep(|| self.kind().children().into_iter().any(Tree::has_data))
+    }
+
+    /// Whether a modality in it has a step that `is_wanted`.
+    #[cfg(feature = "cli")]
+    pub fn has_step(&self, is_wanted: fn(&Actions) -> bool) -> bool {
+        matches!(self.kind(), Kind::Modal(_, path, _) if path.has_step(is_wanted))
+            || deep(|| self.kind().children().into_iter().any(|child| child.has_step(is_wanted)))
+    }
 }
 
 pub(crate) type Path = Node<Regular>;
@@ -171,6 +190,16 @@ impl Path {
 
     pub fn weak(actions: Actions) -> Path {
         Regular::Weak(actions).into()
+    }
+
+    fn has_step(&self, is_wanted: fn(&Actions) -> bool) -> bool {
+        deep(|| match self.kind() {
+            Regular::Step(actions) | Regular::Weak(actions) => is_wanted(actions),
+            Regular::Sequence(parts) | Regular::Choice(parts) => {
+                parts.iter().any(|part| part.has_step(is_wanted))
+            }
+            Regular::Star(body) | Regular::Plus(body) => body.has_step(is_wanted),
+        })
     }
 }
 
@@ -208,6 +237,20 @@ impl Selection {
 }
 
 impl Actions {
+    fn has_data(&self) -> bool {
+        deep(|| match self.kind() {
+            Selection::Quantified(..) | Selection::Val(_) => true,
+            Selection::Not(body) => body.has_data(),
+            Selection::Junction(_, parts) => parts.iter().any(Actions::has_data),
+            Selection::Every | Selection::Label(_) | Selection::Terms(_) => false,
+        })
+    }
+
+    /// Whether it is the word `nil` alone, which older versions of mCRL2 read as the empty path.
+    pub fn is_nil(&self) -> bool {
+        matches!(self.kind(), Selection::Label(name) if name == "nil")
+    }
+
     pub fn label(name: &str) -> Actions {
         Selection::Label(name.into()).into()
     }

@@ -7,12 +7,15 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Meaning, Scope};
 use super::{Lowering, address};
-use crate::data::{Context, Expression, Extent, Fresh, Sorts, Value, Variable, evaluate_all, truth};
+use crate::data::{
+    Context, Expression, Extent, Fresh, Sorts, Value, Variable, evaluate, evaluate_all, truth,
+};
 use crate::limits::{PASSES, SORT_VALUES};
 use crate::lts::{Lts, label};
 use crate::source::{Diagnostic, Error, Place, Result, Source, Span, deep, grouped};
@@ -36,6 +39,8 @@ pub(super) struct Sites<'a> {
     sites: RefCell<Vec<Site>>,
     /// The actions in the model's labels, and its propositions.
     seen: [OnceCell<Vec<Value>>; 2],
+    /// Every name in those.
+    names: OnceCell<FxHashSet<Arc<str>>>,
     matched: RefCell<FxHashSet<(Value, bool)>>,
     passes: Cell<usize>,
     grown: Cell<bool>,
@@ -46,23 +51,78 @@ pub(super) struct Sites<'a> {
 impl<'l> Sites<'l> {
     pub fn new(sorts: Sorts, lts: &'l Lts, blind: bool) -> Self {
         let (numbers, sites, seen, matched, passes, grown, unreadable) = Default::default();
-        Sites { lts, blind, sorts, numbers, sites, seen, matched, passes, grown, unreadable }
+        Sites {
+            lts,
+            blind,
+            sorts,
+            numbers,
+            sites,
+            seen,
+            names: OnceCell::new(),
+            matched,
+            passes,
+            grown,
+            unreadable,
+        }
     }
 
-    /// In an action, a name that no label has just matches nothing. Anywhere else its value would be a guess.
-    pub fn values(&self, expressions: &[Expression], scope: &Scope, in_action: bool) -> Result<Vec<Value>> {
-        match self.blind {
-            true => Ok(vec![Value::Fresh(Fresh { site: 0, serial: 0, below: false }); expressions.len()]),
-            false => evaluate_all(
-                expressions,
-                &InScope { sites: self, scope, in_action, probed: Cell::new(false) },
-            ),
+    pub fn values(&self, expressions: &[Expression], scope: &Scope) -> Result<Vec<Value>> {
+        if self.blind {
+            return Ok(vec![Value::Fresh(Fresh { site: 0, serial: 0, below: false }); expressions.len()]);
         }
+        evaluate_all(expressions, &InScope { sites: self, scope, argument: None, probed: Cell::new(false) })
+    }
+
+    /// The action or proposition `name`, with the values of its arguments.
+    pub fn term(&self, name: &str, arguments: &[Expression], scope: &Scope) -> Result<Value> {
+        if self.blind {
+            return Ok(Value::term(name, self.values(arguments, scope)?));
+        }
+        let mut values = Vec::new();
+        for (index, expression) in arguments.iter().enumerate() {
+            let argument = Some(Argument { of: name, arity: arguments.len(), index });
+            values.push(evaluate(
+                expression,
+                &InScope { sites: self, scope, argument, probed: Cell::new(false) },
+            )?);
+        }
+        Ok(Value::term(name, values))
+    }
+
+    /// Whether an action or a proposition of the model has this name anywhere in it.
+    fn is_in_a_label(&self, name: &str) -> bool {
+        let names = self.names.get_or_init(|| {
+            let mut names = FxHashSet::default();
+            for value in self.seen(false).iter().chain(self.seen(true)) {
+                value.collect_names(&mut names);
+            }
+            names
+        });
+        names.contains(name)
+    }
+
+    /// Whether a name that is neither declared nor in any label may be taken, in `argument`, to match nothing.
+    ///
+    /// That is so whatever it means, if the model has no such action. Otherwise a name with `operands` may be a
+    /// function, and a constant that stands where the labels have numbers or truth values must be one.
+    fn matches_nothing(&self, argument: Argument, operands: usize) -> bool {
+        let mut rivals = Vec::new();
+        for value in self.seen(false).iter().chain(self.seen(true)) {
+            if let Value::Term(name, values) = value
+                && **name == *argument.of
+                && values.len() == argument.arity
+            {
+                rivals.push(&values[argument.index]);
+            }
+        }
+        let may_be_constructors =
+            self.lts.frontier.is_some() || rivals.iter().any(|rival| matches!(rival, Value::Term(..)));
+        rivals.is_empty() || operands == 0 && may_be_constructors
     }
 
     /// `None` if it reads a value that is only there to find candidates.
     pub fn truth(&self, condition: &Expression, scope: &Scope) -> Result<Option<bool>> {
-        let context = InScope { sites: self, scope, in_action: false, probed: Cell::new(self.blind) };
+        let context = InScope { sites: self, scope, argument: None, probed: Cell::new(self.blind) };
         let outcome = truth(condition, &context);
         if context.probed.get() { Ok(None) } else { outcome.map(Some) }
     }
@@ -214,10 +274,19 @@ impl<'l> Sites<'l> {
     }
 }
 
+/// One argument of an action or a proposition.
+#[derive(Clone, Copy)]
+struct Argument<'a> {
+    of: &'a str,
+    arity: usize,
+    index: usize,
+}
+
 struct InScope<'a> {
     sites: &'a Sites<'a>,
     scope: &'a Scope,
-    in_action: bool,
+    /// Where the value goes, if it is only matched with labels.
+    argument: Option<Argument<'a>>,
     probed: Cell<bool>,
 }
 
@@ -236,10 +305,11 @@ impl Context for InScope<'_> {
         if let Some(value) = self.sites.lts.constants.get(name).filter(|_| arguments.is_empty()) {
             return Ok(Value::spelt(value));
         }
-        let in_a_label = || {
-            [false, true].into_iter().flat_map(|kind| self.sites.seen(kind)).any(|seen| seen.mentions(name))
-        };
-        self.sites.sorts.apply(name, arguments, || self.in_action || in_a_label())
+        let operands = arguments.len();
+        self.sites.sorts.apply(name, arguments, || {
+            self.sites.is_in_a_label(name)
+                || self.argument.is_some_and(|argument| self.sites.matches_nothing(argument, operands))
+        })
     }
 
     fn separate(&self, fresh: Fresh, value: &Value, ordered: bool) {

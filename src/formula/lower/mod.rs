@@ -43,6 +43,12 @@ impl Default for Translation {
 }
 
 pub(crate) fn lower(formula: &Formula, lts: &Lts, translation: &Translation) -> Result<System> {
+    formula.refuse_foreign_actions(lts)?;
+    translate(formula, lts, translation)
+}
+
+/// As [`lower`], for an `lts` that may only stand in for the model.
+pub(super) fn translate(formula: &Formula, lts: &Lts, translation: &Translation) -> Result<System> {
     let mut sorts = translation.sorts.clone();
     if formula.module.language == Language::Mcf {
         sorts = sorts.with(&formula.module.source);
@@ -201,12 +207,12 @@ impl Lowering<'_> {
             Kind::Call(name, arguments) => self.call(name, arguments, tree, scope, positive),
             Kind::Recur(name, values) => match scope.find(name) {
                 Some(&Meaning::Fixpoint(binder)) => {
-                    let values = self.sites.values(values, scope, false);
+                    let values = self.sites.values(values, scope);
                     self.recur(binder, values, tree, scope, positive)
                 }
                 _ if scope.module.language == Language::Mcf => self.call(name, &[], tree, scope, positive),
                 _ => {
-                    let name = Value::term(name, self.sites.values(values, scope, true)?);
+                    let name = self.sites.term(name, values, scope)?;
                     Ok(self.indexed_proposition(&name, tree, scope, positive))
                 }
             },
@@ -240,7 +246,7 @@ impl Lowering<'_> {
                 let inner = Scope { depth: scope.depth + 1, ..scope.bind(name, Meaning::Fixpoint(binder)) };
                 self.tables.binders.push(Binder { tree: tree.clone(), scope: inner, positive });
                 let initial: Vec<_> = parameters.iter().filter_map(|p| p.initial.clone()).collect();
-                let values = self.sites.values(&initial, scope, false)?;
+                let values = self.sites.values(&initial, scope)?;
                 self.recur(binder, Ok(values), tree, scope, positive)
             }
             Kind::Quantified(mode, variables, body) => {
@@ -251,11 +257,12 @@ impl Lowering<'_> {
                 Ok(self.junction(mode.under(positive), instances))
             }
             Kind::Logic(Logic::Ctl, body) => self.formula(body, scope, positive),
-            Kind::Logic(Logic::Ltl, body) => self.ltl(body, scope, positive),
+            Kind::Logic(Logic::Ltl, body) => self.ltl(without_leading_all(body), scope, positive),
             Kind::Paths(mode, body) => self.ctl(*mode, body, tree, scope, positive),
-            Kind::Temporal(..) => misplaced(
-                "this operator speaks of a path, but a state is meant here: put an `A` or an `E` before it",
-            ),
+            Kind::Temporal(..) => {
+                let message = "this operator speaks of a path, but a state is meant here";
+                Err(scope.module.source.error(tree.span(), message).help(PATH_FOR_STATE))
+            }
             Kind::Actions(_) => {
                 misplaced("a set of actions is a formula only in LTL; write `<a>tt` for a possible step")
             }
@@ -335,6 +342,21 @@ impl Lowering<'_> {
         self.tables.instances.insert(key, node);
         self.tables.pending.push_back(Pending { node, body: body.clone(), scope: inner, positive });
         Ok(node)
+    }
+}
+
+const PATH_FOR_STATE: &str = "a formula about every path is LTL: give it to --ltl, bare or as `A(…)`. In CTL each \
+                              operator has its own `A` or `E`, and adding one changes the meaning";
+
+/// An LTL formula speaks of all paths already, so `A φ` is `φ`.
+///
+/// Where `A φ` is an operator of CTL with the same meaning, it stays one, since that needs no automaton.
+/// `AX` is not the same at a deadlock.
+fn without_leading_all(tree: &Tree) -> &Tree {
+    let Kind::Paths(Mode::All, body) = tree.kind() else { return tree };
+    match body.kind() {
+        Kind::Temporal(tense, operands) if *tense != 'X' && !operands.iter().any(temporal::has_tense) => tree,
+        _ => body,
     }
 }
 

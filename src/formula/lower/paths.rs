@@ -21,6 +21,8 @@ use crate::source::{Diagnostic, Result, Span, deep};
 pub(super) struct Mentions {
     places: BTreeMap<(usize, usize), Option<Missing>>,
     weak: bool,
+    /// The warning for the first `nil` that was read as the empty path.
+    nil: Option<Diagnostic>,
 }
 
 struct Missing {
@@ -81,7 +83,18 @@ impl Lowering<'_> {
         Ok(id)
     }
 
+    /// Whether this is `nil` in `.mcf`, and the model has no action of that name.
+    fn is_empty_path(&self, path: &Path, scope: &Scope) -> bool {
+        scope.module.language == Language::Mcf
+            && matches!(path.kind(), Regular::Step(actions) if actions.is_nil())
+            && self.lts.labels.find("nil").is_none()
+            && !self.lts.may_yet_have("nil")
+    }
+
     fn is_impassable(&mut self, path: &Path, scope: &Scope) -> Result<bool> {
+        if self.is_empty_path(path, scope) {
+            return Ok(false);
+        }
         let mut each = |parts: &[Path]| {
             parts.iter().map(|part| deep(|| self.is_impassable(part, scope))).collect::<Result<Vec<bool>>>()
         };
@@ -95,6 +108,15 @@ impl Lowering<'_> {
 
     fn path(&mut self, mode: Mode, path: &Path, then: NodeId, scope: &Scope) -> Result<NodeId> {
         self.spend()?;
+        if self.is_empty_path(path, scope) {
+            let message = "the model has no action `nil`, so this is read as the empty path";
+            let help = "write `false*` for the empty path, and `nil && true` for the action";
+            self.tables
+                .mentions
+                .nil
+                .get_or_insert_with(|| scope.module.source.warning(path.span(), message).help(help));
+            return Ok(self.star(mode, LabelSet::all().complement(), then));
+        }
         deep(|| match path.kind() {
             Regular::Step(actions) => {
                 let set = self.actions(actions, scope)?;
@@ -122,7 +144,10 @@ impl Lowering<'_> {
                     parts.iter().map(|part| self.path(mode, part, then, scope)).collect::<Result<_>>()?;
                 Ok(self.junction(mode, ways))
             }
-            Regular::Star(body) if let Regular::Step(actions) = body.kind() => {
+            Regular::Star(body)
+                if let Regular::Step(actions) = body.kind()
+                    && !self.is_empty_path(body, scope) =>
+            {
                 let set = self.actions(actions, scope)?;
                 Ok(self.star(mode, set, then))
             }
@@ -166,10 +191,8 @@ impl Lowering<'_> {
                 _ => Ok(self.label(name, actions.span(), scope)),
             },
             Selection::Terms(terms) => {
-                let term = |(name, values): &(String, Vec<_>)| {
-                    Ok(Value::term(name, self.sites.values(values, scope, true)?))
-                };
-                let terms: Vec<Value> = terms.iter().map(term).collect::<Result<_>>()?;
+                let terms = terms.iter().map(|(name, arguments)| self.sites.term(name, arguments, scope));
+                let terms: Vec<Value> = terms.collect::<Result<_>>()?;
                 if terms.iter().all(|term| term.fresh().is_empty()) {
                     let name = terms.iter().map(Value::to_string).collect::<Vec<_>>().join("|");
                     return Ok(self.label(&name, actions.span(), scope));
@@ -269,6 +292,7 @@ impl Lowering<'_> {
         }
         let weak: Option<Diagnostic> = self.tables.mentions.weak.then(|| lts.visible_i_warning()).flatten();
         self.system.warnings.extend(weak);
+        self.system.warnings.extend(self.tables.mentions.nil.take());
     }
 }
 

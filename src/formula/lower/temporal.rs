@@ -37,7 +37,7 @@ enum Atom {
     Action(Actions, LabelSet),
 }
 
-fn has_tense(tree: &Tree) -> bool {
+pub(super) fn has_tense(tree: &Tree) -> bool {
     match tree.kind() {
         Kind::Temporal(..) | Kind::Actions(_) => true,
         Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) | Kind::Iff(..) | Kind::Quantified(..) => {
