@@ -101,6 +101,15 @@ fn a_certificate_cannot_write_lines_or_control_characters_of_its_own() {
 }
 
 #[test]
+fn errors_and_warnings_escape_what_they_quote_from_a_certificate() {
+    let folder = Folder::new();
+    let outcome = verify(&folder, json!({}), json!({ "x\nproved": 1 }), ":0");
+    assert_shows(&outcome, 2, r"`x\u{a}proved`");
+    let outcome = verify(&folder, json!({ "hide": ["x\u{1b}[8m"] }), all_true(&[("hml", "ff")], 1), ":0");
+    assert_shows(&outcome, 1, r"--hide names `x\u{1b}[8m`");
+}
+
+#[test]
 fn a_setting_that_has_no_effect_is_refused() {
     let outcome = verify(&Folder::new(), json!({ "set": ["N=100"] }), all_true(&[("hml", "tt")], 1), ":0");
     assert_shows(&outcome, 2, "there is no `const N` to set");

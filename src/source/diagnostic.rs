@@ -81,12 +81,17 @@ impl Diagnostic {
 
     pub(crate) fn render(&self, renderer: &Renderer) -> String {
         let level = if self.is_error { Level::Error } else { Level::Warning };
-        let mut message = level.title(&self.message);
+        let title = without_controls(&self.message);
+        let help = self
+            .help
+            .as_deref()
+            .map(|help| help.split('\n').map(without_controls).collect::<Vec<_>>().join("\n"));
+        let mut message = level.title(&title);
         if let Some(place) = &self.place {
             let snippet = Snippet::source(&place.excerpt).line_start(place.line).origin(&place.file);
             message = message.snippet(snippet.annotation(level.span(place.marked.clone())));
         }
-        if let Some(help) = &self.help {
+        if let Some(help) = &help {
             message = message.footer(Level::Help.title(help));
         }
         let text = renderer.render(message).to_string();
@@ -96,6 +101,19 @@ impl Diagnostic {
         let at = |column| format!("{}:{}:{column}", place.file, place.line);
         text.replacen(&at(shown), &at(place.column), 1)
     }
+}
+
+/// `text` with its control characters escaped. A message quotes the input, which must not steer the terminal.
+fn without_controls(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        if character.is_control() && character != '\t' {
+            shown.extend(character.escape_unicode());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
 }
 
 impl fmt::Display for Diagnostic {
