@@ -98,6 +98,32 @@ fn bisimilar_locations_may_differ_in_whether_time_diverges() {
 }
 
 #[test]
+fn certificates_speak_of_maximal_runs() {
+    let folder = model(BOUNDED_THEN_FREE);
+    for formula in ["ltl F {a}", "Response({a}, {a})", "Pos(deadlock)"] {
+        folder.munu(&format!("check m.tck -e '{formula}' --certificate c.cert"));
+        let outcome = folder.munu("verify c.cert m.tck");
+        assert_eq!(outcome.status, 0, "{formula}: {}", outcome.stdout);
+        assert!(!outcome.stdout.contains("anew"));
+    }
+}
+
+#[test]
+fn a_proof_about_the_plain_quotient_stands_only_if_its_verdict_does() {
+    let folder = model(BOUNDED_THEN_FREE);
+    folder.munu("convert m.tck -o m.aut");
+    for (formula, status) in [("Inv(<a>tt)", 0), ("ltl G F {a}", 0), ("ltl F {a}", 1)] {
+        folder.munu(&format!("check m.aut -e '{formula}' --certificate c.cert"));
+        let outcome = folder.munu("verify c.cert m.tck");
+        assert_eq!(outcome.status, status, "{formula}: {}", outcome.stdout);
+        assert_eq!(outcome.stdout.contains("takes a delay of zero for progress"), status == 1);
+    }
+
+    folder.munu("compare m.aut m.aut --certificate c.cert");
+    assert_eq!(folder.munu("verify c.cert m.tck m.tck").status, 0);
+}
+
+#[test]
 fn evidence_is_a_run_of_the_model() {
     let folder = one_edge("", "x>=2");
     let outcome = folder.munu("check m.tck --ctl 'AF done' --json --evidence e.aut");

@@ -3,6 +3,7 @@
 //! A certificate is JSON. States are numbers, and so are the nodes of a formula's system of equations.
 
 mod difference;
+pub(crate) mod earlier;
 mod likeness;
 pub(crate) mod reading;
 mod strategy;

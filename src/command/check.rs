@@ -14,7 +14,7 @@ use crate::formats::picture::Emphasis;
 use crate::formats::{Format, is_small};
 use crate::formula::{Module, Property};
 use crate::limits::PARALLEL_WORK;
-use crate::lts::Lts;
+use crate::lts::{DEADLOCK, Lts};
 use crate::model::{Model, Remark};
 use crate::source::{Error, ErrorKind, Result};
 
@@ -65,6 +65,10 @@ impl Checker<'_> {
             let description =
                 (is_large && !needs_game).then(|| Description::of(&property.formula, &lts.labels));
             match description.flatten() {
+                // A comparison knows only the model's own propositions.
+                Some(description) if is_timed && description.mentions(DEADLOCK) => {
+                    self.by_game(index, lts, is_timed)
+                }
                 Some(description) if lts.frontier.is_none() => {
                     self.by_comparison(property, &description, lts).map(Some)
                 }

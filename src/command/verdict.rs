@@ -121,7 +121,7 @@ impl Verdict {
             self.start = Some(lts.state_name(line.start.state));
             let last = stem.last().map_or(line.start.state, |step| step.1);
             self.explanation = run(lts, line.start.state, &stem, &cycle);
-            let deadlocked = cycle.is_empty() && lts.is_explored(last) && lts.steps(last).is_empty();
+            let deadlocked = cycle.is_empty() && lts.is_explored(last) && lts.is_deadlock(last);
             self.explanation += &match (position.state == last && cycle.is_empty(), deadlocked) {
                 _ if !line.complete && args.explain => String::new(),
                 (true, true) => format!("{} there: it is a deadlock\n", strategy::claim(checked, position)),

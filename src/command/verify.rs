@@ -8,11 +8,11 @@ use super::args::{By, Verify};
 use super::{Report, Session, Specification, Status, compare, indented, painted, quoted};
 use crate::certificate::reading::{Reading, legible};
 use crate::certificate::{
-    Certificate, Claim, Flaw, Proof, Strategy, Text, verify_comparison, verify_strategy,
+    Certificate, Claim, Flaw, Proof, Strategy, Text, earlier, verify_comparison, verify_strategy,
 };
 use crate::formula::{Translation, lower};
-use crate::limits::INSTANCES;
-use crate::lts::StateId;
+use crate::limits::{Budget, INSTANCES};
+use crate::lts::{Lts, StateId};
 use crate::model::{Model, ModelOptions};
 use crate::source::{Error, Result, Source};
 
@@ -152,6 +152,14 @@ fn comparison(
     finding.open(&models, options, session)?;
     let (systems, _) = session.systems(models, options)?;
     finding.flaw = verify_comparison(systems.each_ref(), relation, preorder, holds, proof).err();
+
+    // A proof may number the states of the coarsest timed quotients, which are strongly bisimilar to these.
+    if finding.flaw.is_some() && systems.iter().any(|lts| lts.timing.is_some()) {
+        let untimed = systems.each_ref().map(Lts::untimed);
+        if verify_comparison(untimed.each_ref(), relation, preorder, holds, proof).is_ok() {
+            finding.flaw = None;
+        }
+    }
     Ok(finding)
 }
 
@@ -188,6 +196,7 @@ fn properties(
     }
 
     finding.open(&[model], options, session)?;
+    let budget = session.budget(options);
     // A model only grows, so the proofs that explored least come first.
     proofs.sort_by_key(|proof| proof.explored.unwrap_or(usize::MAX));
     session.with_model(model, options, |model| {
@@ -196,7 +205,7 @@ fn properties(
                 finding.note(format!("the model's own {name} = {value} counts, not the equation"));
             }
         }
-        proofs.iter().try_for_each(|proof| property(specification, proof, model, &mut finding))
+        proofs.iter().try_for_each(|proof| property(specification, proof, model, &budget, &mut finding))
     })?;
     Ok(finding)
 }
@@ -206,28 +215,36 @@ fn property(
     specification: &Specification,
     proof: &Strategy,
     model: &mut Model,
+    budget: &Budget,
     finding: &mut Finding,
 ) -> Result<()> {
-    let lts = model.part(proof.explored.unwrap_or(usize::MAX))?;
+    let part = model.part(proof.explored.unwrap_or(usize::MAX))?;
+    let lts = part.for_formulas();
+    let formula = &specification.properties[proof.property].formula;
     let translation =
         Translation { instances: proof.instances.min(INSTANCES), ..specification.translation.clone() };
-    let system = lower(&specification.properties[proof.property].formula, &lts, &translation)?;
+    let system = lower(formula, lts, &translation)?;
 
     // These give the values of undeclared sorts, and the names that match nothing.
     for warning in &system.warnings {
         finding.note(warning.message().into());
     }
-    let start = StateId(proof.start);
+
+    let mut outcome = if system.reads_labels && (lts.frontier.is_some() || system.truncated) {
+        Err("a sort depends on labels that the proof did not explore".into())
+    } else {
+        verify_strategy(lts, &system, proof).map(|()| StateId(proof.start))
+    };
+    if outcome.is_err() && earlier::is_untimed_proof(&part, formula, &translation, proof)? {
+        finding.note("the proof is not about maximal runs, so the property was decided anew".into());
+        outcome = earlier::renew(&part, formula, &translation, proof, budget)?;
+    }
+
+    let start = *outcome.as_ref().unwrap_or(&StateId(proof.start));
     if !proof.truth && lts.initial.len() > 1 && lts.initial.contains(&start) {
         let number = proof.property + 1;
         finding.note(format!("claim {number} is about the initial state {}", lts.state_name(start)));
     }
-
-    let outcome = if system.reads_labels && (lts.frontier.is_some() || system.truncated) {
-        Err("a sort depends on labels that the proof did not explore".into())
-    } else {
-        verify_strategy(&lts, &system, proof)
-    };
     if finding.flaw.is_none() {
         finding.flaw = outcome.err();
     }

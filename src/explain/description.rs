@@ -54,6 +54,11 @@ impl Description {
         Question { relation: self.relation, below: Some(Side::Left) }
     }
 
+    /// Whether the formula speaks of this proposition.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.lts.propositions.iter().any(|proposition| proposition.name == name)
+    }
+
     /// The model as the formula sees it: with no other propositions.
     fn seen(&self, model: &Lts) -> Lts {
         let mut seen = model.clone();
