@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Error, Result, Source, decode, is_utf16};
+use super::{Error, Result, Source, decode, gzip, is_utf16};
 use crate::limits::TEXT_BYTES;
 
 #[derive(Clone, Debug)]
@@ -90,12 +90,9 @@ impl Input {
 
     pub fn new(name: &str, reader: impl Read + Send + 'static, size: Option<u64>) -> Result<Self> {
         let mut input = Input::raw(name, Box::new(reader), size)?;
-        if input.head.get_ref().starts_with(&[0x1F, 0x8B]) {
-            input = Input::raw(
-                name,
-                Box::new(flate2::read::MultiGzDecoder::new(input.head.chain(input.rest))),
-                None,
-            )?;
+        if input.head.get_ref().starts_with(&gzip::MAGIC) {
+            let packed = BufReader::with_capacity(32 << 10, input.head.chain(input.rest));
+            input = Input::raw(name, Box::new(gzip::Members::new(packed)), None)?;
         }
         let head = input.head.get_ref();
         if is_utf16(head) || (head.contains(&b'\r') && !head.contains(&b'\n')) {

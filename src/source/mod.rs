@@ -3,6 +3,7 @@
 mod diagnostic;
 mod encoding;
 mod files;
+mod gzip;
 pub(crate) mod scanner;
 pub(crate) mod syntax;
 
