@@ -13,8 +13,8 @@ pub(crate) struct ModelOptions {
     /// Make these actions and their co-actions silent, whatever their arguments
     #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
     pub hide: Vec<String>,
-    /// Take this action as the internal one
-    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    /// Take these actions as the internal one
+    #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
     pub tau: Option<String>,
     /// Keep only these propositions
     #[cfg_attr(feature = "cli", arg(long, value_name = "p,q"))]
@@ -72,7 +72,7 @@ impl ModelOptions {
     }
 
     pub(super) fn hidden(&self) -> impl Iterator<Item = &str> {
-        items(&self.hide).chain(self.tau.as_deref())
+        items(&self.hide).chain(items(self.tau.as_slice()))
     }
 
     pub(super) fn observes(&self, proposition: &str) -> bool {
@@ -86,7 +86,9 @@ impl ModelOptions {
         if !hidden.is_empty() {
             lts = lts.hide(&hidden);
         }
-        self.tau.iter().for_each(|name| lts.labels.alias_tau(name));
+        for name in items(self.tau.as_slice()) {
+            lts.labels.alias_tau(name);
+        }
         lts.propositions.retain(|proposition| self.observes(&proposition.name));
         lts
     }
