@@ -16,8 +16,18 @@ pub(super) struct Grounding<'a> {
     pub faults: &'a mut Vec<Error>,
     pub budget: &'a Budget,
     pub source: &'a Source,
+    pub action_parameters: &'a [String],
     pub variables: Vec<(String, Value)>,
     pub work: usize,
+}
+
+/// Where a list of actions is written.
+#[derive(Clone, Copy)]
+enum Written {
+    /// In the process itself, whose parameters apply to it.
+    InPlace,
+    /// In a `set` or a `relabel`, which no parameter reaches.
+    Globally,
 }
 
 impl Grounding<'_> {
@@ -87,13 +97,20 @@ impl Grounding<'_> {
     fn resolve(&self, name: &str) -> String {
         match self.environment().variable(name) {
             Some(Value::Term(given, _)) => given.to_string(),
+            Some(Value::Bool(given)) if self.action_parameters.iter().any(|parameter| parameter == name) => {
+                given.to_string()
+            }
             _ => name.into(),
         }
     }
 
     /// The channel and whether this is its co-action; `None` for the silent action.
-    fn channel(&self, name: &Name) -> Option<(Arc<str>, bool)> {
-        let given = self.resolve(name.text.strip_prefix('\'').unwrap_or(&name.text));
+    fn channel(&self, name: &Name, written: Written) -> Option<(Arc<str>, bool)> {
+        let bare = name.text.strip_prefix('\'').unwrap_or(&name.text);
+        let given = match written {
+            Written::InPlace => self.resolve(bare),
+            Written::Globally => bare.to_owned(),
+        };
         let co = name.text.starts_with('\'') != given.starts_with('\'');
         match given.trim_start_matches('\'') {
             silent if self.program.dialect.is_silent(silent) => None,
@@ -103,11 +120,13 @@ impl Grounding<'_> {
     }
 
     fn channels(&self, channels: &Channels, fate: &Fate) -> Result<Filter> {
-        let names = match channels {
-            Listed::Items(names) => &names[..],
+        let (names, written) = match channels {
+            Listed::Items(names) => (&names[..], Written::InPlace),
             Listed::Named(name) => match self.program.sets.get(&self.resolve(&name.text)) {
-                Some(set) => &set.body,
-                None if self.program.is_lone_channel(&name.text) => std::slice::from_ref(name),
+                Some(set) => (&set.body[..], Written::Globally),
+                None if self.program.is_lone_channel(&name.text) => {
+                    (std::slice::from_ref(name), Written::InPlace)
+                }
                 None => {
                     return Err(self
                         .source
@@ -115,7 +134,7 @@ impl Grounding<'_> {
                 }
             },
         };
-        Ok(names.iter().filter_map(|name| Some((self.channel(name)?.0, fate.clone()))).collect())
+        Ok(names.iter().filter_map(|name| Some((self.channel(name, written)?.0, fate.clone()))).collect())
     }
 
     fn postfix(&mut self, postfix: &Postfix) -> Result<FilterId> {
@@ -126,25 +145,30 @@ impl Grounding<'_> {
         let (filter, spelling) = match postfix {
             Postfix::Restrict(channels) => (self.channels(channels, &Fate::Blocked)?, named("\\", channels)),
             Postfix::Hide(channels) => (self.channels(channels, &Fate::Silent)?, named("/", channels)),
-            Postfix::Relabel(Listed::Items(pairs)) => (self.relabelling(pairs, self.source)?, None),
+            Postfix::Relabel(Listed::Items(pairs)) => {
+                (self.relabelling(pairs, self.source, Written::InPlace)?, None)
+            }
             Postfix::Relabel(Listed::Named(name)) => {
-                let undefined = || {
-                    self.source.error(name.span, format!("the relabelling `{}` is not defined", name.text))
+                let given = self.resolve(&name.text);
+                let Some(named) = self.program.relabellings.get(&given) else {
+                    return Err(self
+                        .source
+                        .error(name.span, format!("the relabelling `{given}` is not defined")));
                 };
-                let named = self.program.relabellings.get(&name.text).ok_or_else(undefined)?;
-                (self.relabelling(&named.body, &named.source)?, Some(format!("[{}]", name.text)))
+                (self.relabelling(&named.body, &named.source, Written::Globally)?, Some(format!("[{given}]")))
             }
         };
         Ok(self.terms.filter(filter, spelling))
     }
 
-    fn relabelling(&self, pairs: &[(Name, Name)], source: &Source) -> Result<Filter> {
+    fn relabelling(&self, pairs: &[(Name, Name)], source: &Source, written: Written) -> Result<Filter> {
         let mut filter = Filter::new();
         for (new, old) in pairs {
             let silent = || source.error(old.span, "the silent action cannot be relabelled");
-            let (channel, co) = self.channel(old).ok_or_else(silent)?;
-            let fate =
-                self.channel(new).map_or(Fate::Silent, |(new, flipped)| Fate::Renamed(new, flipped != co));
+            let (channel, co) = self.channel(old, written).ok_or_else(silent)?;
+            let fate = self
+                .channel(new, written)
+                .map_or(Fate::Silent, |(new, flipped)| Fate::Renamed(new, flipped != co));
             if filter.insert(channel, fate.clone()).is_some_and(|earlier| earlier != fate) {
                 return Err(source.error(old.span, format!("`{}` is relabelled twice", old.text)));
             }
@@ -171,8 +195,9 @@ impl Grounding<'_> {
     }
 
     fn act(&mut self, name: &Name, values: Vec<Value>, rest: TermId) -> TermId {
-        let action =
-            self.channel(name).map_or(Action::TAU, |(channel, co)| self.terms.action(channel, values, co));
+        let action = self
+            .channel(name, Written::InPlace)
+            .map_or(Action::TAU, |(channel, co)| self.terms.action(channel, values, co));
         self.terms.add(Term::Prefix(action, rest))
     }
 

@@ -105,6 +105,8 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
             return Err(scanner.source.error_in(word, TIMED));
         }
         _ if prefix => Token::Action(word),
+        // In a list of actions no word is a keyword.
+        _ if matches!(previous, Token::Symbol("{" | "[" | "|[" | "," | "/" | "\\")) => Token::Name(word),
         "nil" => Token::Symbol("0"),
         "when" if !scanner.ahead().starts_with([',', '}', ']', '/']) => Token::Symbol("when"),
         "sum" if ranges() => Token::Symbol("sum"),

@@ -1,6 +1,6 @@
 //! What can be told about a program from its text: undefined names, and actions that cannot be meant.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::program::Definition;
 use super::scoping::unbound_variables;
@@ -19,6 +19,9 @@ struct Survey<'p> {
     propositions: BTreeSet<String>,
     renamings: Vec<&'p (Name, Name)>,
     restricted: Vec<(&'p Name, &'p Source)>,
+    /// The first action such as `a!`, and the first such as `a?`, by what stands before the mark.
+    sends: BTreeMap<&'p str, (&'p Name, &'p Source)>,
+    receives: BTreeMap<&'p str, &'p Name>,
     /// Whether some action is a parameter, so that the text does not tell which actions there are.
     open_ended: bool,
 }
@@ -47,6 +50,7 @@ impl Program {
             .for_each(|d| others.visit(self, d));
         warnings.extend(others.faults.iter().take(3).map(Error::as_warning));
         warnings.extend(survey.warnings.drain(..).take(3));
+        warnings.extend(survey.false_partners().take(3));
         survey.follow_renamings();
         let mut named = BTreeSet::new();
         for &(name, source) in survey.restricted.iter().filter(|_| !survey.open_ended) {
@@ -73,6 +77,19 @@ fn co(action: &str) -> String {
 }
 
 impl<'p> Survey<'p> {
+    /// Other notations write a send as `a!` and its receipt as `a?`. In CCS those are two unrelated actions.
+    fn false_partners(&self) -> impl Iterator<Item = Diagnostic> {
+        self.sends.iter().filter_map(|(channel, (send, source))| {
+            let receive = self.receives.get(channel)?;
+            let message = format!(
+                "`{}` and `{}` are unrelated actions, so they do not synchronise",
+                send.text, receive.text
+            );
+            let help = format!("write `'{channel}` to send and `{channel}` to receive");
+            Some(source.warning(send.span, message).help(help))
+        })
+    }
+
     fn follow_renamings(&mut self) {
         let mut known = 0;
         while known < self.actions.len() {
@@ -117,11 +134,11 @@ impl<'p> Survey<'p> {
                 Form::Filtered(
                     _,
                     postfix @ (Postfix::Restrict(Listed::Named(name)) | Postfix::Hide(Listed::Named(name))),
-                ) => match program.sets.get(&name.text) {
+                ) if !is_parameter(name) => match program.sets.get(&name.text) {
                     Some(set) if matches!(postfix, Postfix::Restrict(_)) => {
                         self.restricted.extend(set.body.iter().map(|name| (name, &*set.source)));
                     }
-                    None if !is_parameter(name) && !program.is_lone_channel(&name.text) => {
+                    None if !program.is_lone_channel(&name.text) => {
                         let error =
                             source.error(name.span, format!("the set `{}` is not defined", name.text));
                         self.faults.push(error.maybe_help(did_you_mean(&name.text, program.sets.keys())));
@@ -131,6 +148,9 @@ impl<'p> Survey<'p> {
                 Form::Filtered(_, Postfix::Relabel(Listed::Items(pairs))) => {
                     self.open_ended |= pairs.iter().any(|(new, old)| is_parameter(new) || is_parameter(old));
                     self.renamings.extend(pairs);
+                }
+                Form::Filtered(_, Postfix::Relabel(Listed::Named(name))) if is_parameter(name) => {
+                    self.open_ended = true;
                 }
                 Form::Filtered(_, Postfix::Relabel(Listed::Named(name))) => {
                     match program.relabellings.get(&name.text) {
@@ -163,12 +183,19 @@ impl<'p> Survey<'p> {
         for argument in arguments {
             if let data::Form::Apply(passed, _) = argument.kind() {
                 self.called.extend(program.processes.get(passed));
+                self.renamings.extend(program.relabellings.get(passed).iter().flat_map(|named| &named.body));
                 self.actions.extend([passed.clone(), co(passed)]);
             }
         }
     }
 
-    fn action(&mut self, program: &Program, name: &Name, source: &Source) {
+    fn action(&mut self, program: &Program, name: &'p Name, source: &'p Source) {
+        let bare = name.text.trim_start_matches('\'');
+        if let Some((channel, _)) = bare.split_once('!') {
+            self.sends.entry(channel).or_insert((name, source));
+        } else if let Some((channel, _)) = bare.split_once('?') {
+            self.receives.entry(channel).or_insert(name);
+        }
         if program.dialect == Dialect::Nc && name.text == "tau" {
             let warning =
                 source.warning(name.span, "in CWB-NC `tau` is a visible action; munu shows it as `tau_`");

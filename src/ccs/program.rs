@@ -4,8 +4,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::commands::{
+    self, check_arguments, command_arguments, definition_head, is_at_declaration, is_command,
+};
 use super::lexer::{self, name};
-use super::syntax::{Body, Name, Process};
+use super::scoping::action_parameters;
+use super::syntax::{Body, Form, Name, Process};
 use crate::data::{Context, Value, evaluate};
 use crate::source::scanner::{Scanner, is_name_char};
 use crate::source::{Error, Files, Result, Source, Span, did_you_mean};
@@ -21,8 +25,14 @@ pub(crate) enum Dialect {
 
 impl Dialect {
     fn of(source: &Source) -> Dialect {
-        let declares = |line: &str| line.split_whitespace().next() == Some("proc");
-        if source.text.lines().any(declares) { Dialect::Nc } else { Dialect::Edinburgh }
+        let mut scanner = Scanner::new(source, source.whole(), Some('*'));
+        while scanner.skip().is_some() {
+            let before = scanner.clone();
+            if commands::next_token(&mut scanner) == "proc" && is_at_declaration(&before, &["proc"]) {
+                return Dialect::Nc;
+            }
+        }
+        Dialect::Edinburgh
     }
 
     pub fn is_silent(self, action: &str) -> bool {
@@ -34,10 +44,19 @@ impl Dialect {
 pub(crate) struct Definition<T> {
     pub name: Name,
     pub parameters: Vec<String>,
+    /// The parameters that stand for actions and never for values. Given `true`, one is the action `true`.
+    pub action_parameters: Vec<String>,
     pub body: T,
     pub source: Arc<Source>,
     /// The whole statement.
     pub span: Span,
+}
+
+impl<T> Definition<T> {
+    /// One without parameters.
+    fn plain(name: Name, body: T, source: Arc<Source>, span: Span) -> Self {
+        Definition { name, parameters: Vec::new(), action_parameters: Vec::new(), body, source, span }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -81,21 +100,29 @@ impl Inputs {
     }
 }
 
-/// Passes over a statement that is no definition, and tells what lay before its `;`.
-pub(crate) fn command_arguments(scanner: &mut Scanner) -> Span {
-    let (start, mut end) = (scanner.at, scanner.at);
-    while scanner.skip().is_some_and(|next| next != ';') {
-        if scanner.peek() != Some('"') || scanner.quoted().is_err() {
-            scanner.at += scanner.peek().map_or(0, char::len_utf8);
-        }
-        end = scanner.at;
+const KEYWORDS: [&str; 5] = ["agent", "proc", "set", "relabel", "const"];
+
+/// Whether the first statement is a definition, or a command that is whole.
+pub(crate) fn opens_as_ccs(source: &Source) -> bool {
+    let mut scanner = Scanner::new(source, source.whole(), Some('*'));
+    scanner.skip();
+    if is_at_declaration(&scanner, &KEYWORDS) || definition_head(&mut scanner).is_some() {
+        return true;
     }
-    scanner.eat(";");
-    Span::new(start, end)
+
+    let word = name(&mut scanner);
+    // `init` starts most .graph files.
+    if !is_command(word) || word == "init" {
+        return false;
+    }
+    let arguments = command_arguments(&mut scanner);
+    scanner.at > arguments.end
+        && source.text[..scanner.at].ends_with(';')
+        && check_arguments(source, word, arguments).is_ok()
 }
 
 impl Program {
-    /// Reads the definitions and follows `input`. Other commands are passed over.
+    /// Reads the definitions and follows `input`. The Workbenches' other commands are passed over.
     pub fn read(&mut self, source: Source, files: &Files) -> Result<()> {
         self.dialect = Dialect::of(&source);
         self.read_file(source, files, &mut Inputs::default())
@@ -109,17 +136,18 @@ impl Program {
                 continue;
             }
             match name(&mut scanner) {
-                "prop" if self.dialect == Dialect::Nc => {
-                    while scanner.skip().is_some()
-                        && !matches!(name(&mut scanner.clone()), "proc" | "set" | "prop")
-                    {
-                        if name(&mut scanner).is_empty() {
-                            scanner.at += scanner.peek().map_or(0, char::len_utf8);
-                        }
-                    }
+                keyword @ "prop" if self.dialect == Dialect::Nc => {
+                    commands::skip_nc_prop(keyword, &mut scanner)?
                 }
-                "input" => {
-                    let inner = inputs.enter(files, &source, command_arguments(&mut scanner))?;
+                // With `proc` it would be mCRL2's `init`, which names the process that is meant.
+                word @ "init" if self.dialect == Dialect::Nc => {
+                    return Err(commands::unknown_statement(word, &scanner));
+                }
+                command @ "input" => {
+                    scanner.skip();
+                    let argument = command_arguments(&mut scanner);
+                    check_arguments(&source, command, argument)?;
+                    let inner = inputs.enter(files, &source, argument)?;
                     self.allow_redefinition();
                     self.read_file(inner, files, inputs)?;
                     inputs.leave();
@@ -129,13 +157,10 @@ impl Program {
                         .error_in(old, "munu does not read the old `bi P E` form")
                         .help("write `agent P = E;`"));
                 }
-                command if command.starts_with(char::is_lowercase) && !scanner.ahead().starts_with('.') => {
-                    command_arguments(&mut scanner);
+                command if is_command(command) && !scanner.ahead().starts_with('.') => {
+                    check_arguments(&source, command, command_arguments(&mut scanner))?;
                 }
-                word => {
-                    let error = source.error_in(word, "expected a definition here");
-                    return Err(error.help("a definition is `Name = process;`, and `*` starts a comment"));
-                }
+                word => return Err(commands::unknown_statement(word, &scanner)),
             }
             self.allow_redefinition();
         }
@@ -150,8 +175,7 @@ impl Program {
     pub fn define(&mut self, scanner: &mut Scanner, source: &Arc<Source>) -> Result<bool> {
         let mut head = scanner.clone();
         let mut word = name(&mut head);
-        let keyword =
-            ["agent", "proc", "set", "relabel", "const"].into_iter().find(|&keyword| keyword == word);
+        let keyword = KEYWORDS.into_iter().find(|&keyword| keyword == word);
         if keyword.is_some() {
             head.skip();
             word = name(&mut head);
@@ -179,6 +203,9 @@ impl Program {
             .flat_map(|&span| source.slice(span).split(','))
             .map(parameter)
             .collect::<Result<Vec<_>>>()?;
+        if let Some(span) = listed.filter(|_| kind != "agent") {
+            return Err(source.error(span, format!("a `{kind}` takes no parameters")));
+        }
         scanner.at = head.at;
         if kind == "const" {
             let expression =
@@ -198,12 +225,18 @@ impl Program {
         let (span, source, key) = (Span::new(start, scanner.at), source.clone(), word.to_owned());
         match body {
             Body::Process(body) => {
+                if word == "nil" && parameters.is_empty() && !matches!(body.kind(), Form::Nil) {
+                    let error = source.error(name.span, "`nil` is the process that does nothing");
+                    return Err(error.help("give this process another name"));
+                }
                 self.last = parameters.is_empty().then(|| key.clone()).or(self.last.take());
-                self.processes.insert(key, Definition { name, parameters, body, source, span });
+                let action_parameters = action_parameters(&parameters, &body);
+                self.processes
+                    .insert(key, Definition { name, parameters, action_parameters, body, source, span });
             }
-            Body::Set(body) => _ = self.sets.insert(key, Definition { name, parameters, body, source, span }),
+            Body::Set(body) => _ = self.sets.insert(key, Definition::plain(name, body, source, span)),
             Body::Relabelling(body) => {
-                _ = self.relabellings.insert(key, Definition { name, parameters, body, source, span })
+                self.relabellings.insert(key, Definition::plain(name, body, source, span));
             }
         }
         Ok(true)
@@ -215,7 +248,7 @@ impl Program {
         match lexer::body("agent", &mut scanner, self.dialect)? {
             Body::Process(body) if scanner.skip().is_none() => {
                 let name = Name { text: source.slice(span).trim().into(), span };
-                Ok(Definition { name, parameters: Vec::new(), body, source: source.clone(), span })
+                Ok(Definition::plain(name, body, source.clone(), span))
             }
             _ => Err(scanner.error_here("expected one process, with nothing after it")),
         }

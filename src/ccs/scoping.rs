@@ -1,4 +1,4 @@
-//! Names in expressions that nothing binds. They stand for themselves, which is seldom what was meant.
+//! What the names in a definition stand for. One that nothing binds stands for itself, which is seldom meant.
 
 use super::Program;
 use super::program::Definition;
@@ -46,6 +46,38 @@ impl<'p> Survey<'p> {
         }
         scope
     }
+}
+
+/// Those of the `parameters` that `body` never reads as values, though it may pass them on.
+pub(super) fn action_parameters(parameters: &[String], body: &Process) -> Vec<String> {
+    let mut unread = parameters.to_vec();
+    let mut expressions: Vec<&Expression> = Vec::new();
+    let mut survey = Survey::default();
+    let mut todo = vec![body];
+    while let Some(process) = todo.pop() {
+        match process.kind() {
+            Form::Call(_, arguments) => {
+                expressions.extend(arguments.iter().filter(|argument| argument.depth() > 1));
+            }
+            Form::Prefixed(prefixes, _) => {
+                for prefix in prefixes {
+                    survey.prefix(prefix, None);
+                }
+            }
+            _ => {}
+        }
+        todo.extend(process.kind().children());
+    }
+
+    expressions.extend(survey.reads.iter().map(|read| read.0));
+    while let Some(expression) = expressions.pop() {
+        if let data::Form::Apply(name, operands) = expression.kind() {
+            unread.retain(|parameter| parameter != name);
+            expressions.extend(operands);
+        }
+    }
+    unread.retain(|parameter| survey.binders.iter().all(|binder| binder.0 != parameter));
+    unread
 }
 
 /// The first few, as warnings.

@@ -47,7 +47,8 @@ impl Semantics {
     pub fn ground(&mut self, definition: &Definition<Process>, values: Vec<Value>) -> Result<TermId> {
         let Semantics { program, terms, faults, budget, .. } = self;
         let variables = definition.parameters.iter().cloned().zip(values).collect();
-        Grounding { program, terms, faults, budget, source: &definition.source, variables, work: 0 }
+        let Definition { source, action_parameters, .. } = definition;
+        Grounding { program, terms, faults, budget, source, action_parameters, variables, work: 0 }
             .process(&definition.body)
     }
 

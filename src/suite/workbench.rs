@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::ccs::{Inputs, Program, command_arguments, name};
+use crate::ccs::{Inputs, Program, check_arguments, command_arguments, name};
 use crate::command::{Session, Status};
-use crate::formula::tree::{Role, Statement, Tree};
+use crate::formula::tree::{Role, Statement};
 use crate::formula::{Formula, Language, Module, cwb_lexer};
 use crate::lts::StateId;
 use crate::model::{Model, ModelOptions};
@@ -53,6 +53,8 @@ pub(crate) const COMMANDS: &[(&str, &str)] = &[
 struct Prop {
     source: Arc<Source>,
     parameters: Vec<String>,
+    /// For each parameter, whether it stands for actions rather than a formula.
+    takes_actions: Vec<bool>,
     body: Span,
     whole: Span,
 }
@@ -69,6 +71,54 @@ pub(crate) struct Workbench<'a> {
     pub commanded: bool,
     pub finished: bool,
     pub status: Status,
+}
+
+impl cwb_lexer::Definitions for Workbench<'_> {
+    fn set(&self, name: &str) -> Option<Vec<String>> {
+        let set = self.program.sets.get(name)?;
+        Some(set.body.iter().map(|member| member.text.clone()).collect())
+    }
+
+    fn is_prop(&self, name: &str) -> bool {
+        self.props.contains_key(name)
+    }
+
+    fn takes_actions(&self, prop: &str, position: usize) -> bool {
+        self.props.get(prop).is_some_and(|prop| prop.takes_actions.get(position) == Some(&true))
+    }
+}
+
+/// Whether `text` is one name, or nothing.
+fn is_name(text: &str) -> bool {
+    let source = Source::new("", text);
+    name(&mut Scanner::new(&source, source.whole(), None)) == text
+}
+
+/// Reads `Name =` or `Name(parameters) =`.
+fn prop_head<'s>(scanner: &mut Scanner<'s>) -> Result<(&'s str, Vec<String>)> {
+    const EXPECTED: &str = "expected a definition such as `prop Name = formula;`";
+    let defined = name(scanner);
+
+    let mut parameters = Vec::new();
+    if scanner.skip() == Some('(') {
+        while scanner.eat(if parameters.is_empty() { "(" } else { "," }) {
+            scanner.skip();
+            match name(scanner) {
+                "" => return Err(scanner.error_here("expected the name of a parameter")),
+                parameter => parameters.push(parameter.to_owned()),
+            }
+            scanner.skip();
+        }
+        if !scanner.eat(")") {
+            return Err(scanner.error_here("expected `,` or `)`"));
+        }
+    }
+
+    scanner.skip();
+    if defined.is_empty() || !scanner.eat("=") {
+        return Err(scanner.error_here(EXPECTED));
+    }
+    Ok((defined, parameters))
 }
 
 impl<'a> Workbench<'a> {
@@ -137,16 +187,24 @@ impl<'a> Workbench<'a> {
         if program.define(scanner, source)? {
             return Ok(String::new());
         }
-        let (command, arguments) = (name(scanner), command_arguments(scanner));
-        let given = source.slice(arguments).trim();
-        self.commanded |= command != "input" && !(command == "prop" && given.contains('='));
+        let command = name(scanner);
+        scanner.skip();
+        let arguments = command_arguments(scanner);
+        let given = source.slice(arguments);
+        let defines_prop = command == "prop" && !is_name(given);
+        self.commanded |= command != "input" && !defines_prop;
+        // These make no use of their arguments, so nothing else would notice a definition among them.
+        if matches!(command, "clear" | "quit" | "exit" | "bye" | "echo" | "help") {
+            check_arguments(source, command, arguments)?;
+        }
+
         match command {
             "input" => {
                 let inner = self.inputs.enter(&self.session.files, source, arguments)?;
                 self.run(inner, hear);
                 self.inputs.leave();
             }
-            "prop" if given.contains('=') => self.define_prop(source, arguments)?,
+            "prop" if defines_prop => self.define_prop(source, arguments)?,
             "agent" | "set" | "relabel" | "prop" | "print" => {
                 let lines =
                     self.definitions().into_iter().filter(|(name, _)| given.is_empty() || *name == given);
@@ -190,7 +248,7 @@ impl<'a> Workbench<'a> {
         let sets = self.program.sets.iter().map(|(name, d)| (name, text(&d.source, d.span)));
         let relabellings = self.program.relabellings.iter().map(|(name, d)| (name, text(&d.source, d.span)));
         let props =
-            self.props.iter().map(|(name, prop)| (name, format!("prop{}", text(&prop.source, prop.whole))));
+            self.props.iter().map(|(name, prop)| (name, format!("prop {}", text(&prop.source, prop.whole))));
         processes
             .chain(sets)
             .chain(relabellings)
@@ -200,33 +258,16 @@ impl<'a> Workbench<'a> {
     }
 
     fn define_prop(&mut self, source: &Arc<Source>, whole: Span) -> Result<()> {
-        let mut head = Scanner::new(source, whole, Some('*'));
-        head.skip();
-        let defined = name(&mut head);
-        let listed = (head.skip() == Some('(')).then(|| head.bracketed()).transpose()?;
-        if defined.is_empty() || head.skip().is_none() || !head.eat("=") {
-            return Err(head.error_here("expected a definition such as `prop Name = formula;`"));
-        }
-        let parameters = listed
-            .iter()
-            .flat_map(|&span| source.slice(span).split(','))
-            .map(|name| name.trim().into())
-            .collect();
-        let body = Span::new(head.at, whole.end);
-        self.tree(source, body)?;
-        self.props.insert(defined.into(), Prop { source: source.clone(), parameters, body, whole });
-        Ok(())
-    }
+        let mut scanner = Scanner::new(source, whole, Some('*'));
+        let (defined, parameters) = prop_head(&mut scanner)?;
+        let body = Span::new(scanner.at, whole.end);
+        cwb_lexer::parse(source, body, &parameters, self)?;
 
-    fn tree(&self, source: &Source, span: Span) -> Result<Tree> {
-        let members = |name: &str| {
-            self.program
-                .sets
-                .get(name)
-                .filter(|_| !self.props.contains_key(name))
-                .map(|set| set.body.iter().map(|m| m.text.clone()).collect())
-        };
-        cwb_lexer::parse(source, span, &members)
+        let takes_actions =
+            parameters.iter().map(|name| cwb_lexer::stands_for_actions(name, source, body)).collect();
+        self.props
+            .insert(defined.into(), Prop { source: source.clone(), parameters, takes_actions, body, whole });
+        Ok(())
     }
 
     /// The formula at `span` with all props, in one text that starts as `source` does, so that its places stay right.
@@ -244,10 +285,11 @@ impl<'a> Workbench<'a> {
             ));
         }
         let statement = |(name, prop, body): (&String, &Prop, Span)| {
-            Ok(Statement::new(Role::Macro(prop.parameters.clone()), Some(name), self.tree(&all, body)?))
+            let tree = cwb_lexer::parse(&all, body, &prop.parameters, self)?;
+            Ok(Statement::new(Role::Macro(prop.parameters.clone()), Some(name), tree))
         };
         let mut statements = placed.into_iter().map(statement).collect::<Result<Vec<_>>>()?;
-        let tree = self.tree(source, span)?;
+        let tree = cwb_lexer::parse(source, span, &[], self)?;
         statements.push(Statement::new(Role::Bare, None, tree.clone()));
         Ok(Formula { module: Arc::new(Module::new(all, Language::Hml, statements, &[])?), tree })
     }

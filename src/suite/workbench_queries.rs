@@ -9,15 +9,41 @@ use crate::eval::{self, Wanted};
 use crate::explain::{Comparer, run_of};
 use crate::formula::tree::{Kind, Mode, Regular, Role, Selection, Tree};
 use crate::formula::{Formula, Translation};
-use crate::lts::label::split_outside_brackets;
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{self, Question, Relation, Side};
-use crate::source::{Error, Result, Source, Span, count, deep};
+use crate::source::scanner::Scanner;
+use crate::source::{Result, Source, Span, count, deep};
 
 fn set<'a>(lts: &'a Lts, labels: impl Iterator<Item = LabelId>) -> String {
     let names: BTreeSet<&'a str> =
         labels.filter(|&label| label != LabelId::TAU).map(|label| lts.labels.name(label)).collect();
     format!("{{{}}}\n", Vec::from_iter(names).join(", "))
+}
+
+/// The two parts of `(first, second)`, without the blanks and comments around them.
+fn two_arguments(source: &Source, arguments: Span) -> Option<[Span; 2]> {
+    let inside = source.slice(arguments).strip_prefix('(')?.strip_suffix(')')?;
+    let mut scanner = Scanner::new(source, source.span_of(inside), Some('*'));
+    scanner.skip();
+
+    let mut first = None;
+    let mut part = Span::new(scanner.at, scanner.at);
+    let mut depth = 0usize;
+    while let Some(c) = scanner.skip() {
+        scanner.at += c.len_utf8();
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.saturating_sub(1),
+            ',' if depth == 0 && first.is_none() => {
+                first = Some(part);
+                scanner.skip();
+                part.start = scanner.at;
+            }
+            _ => {}
+        }
+        part.end = scanner.at;
+    }
+    Some([first?, part])
 }
 
 impl Workbench<'_> {
@@ -30,20 +56,7 @@ impl Workbench<'_> {
                 .error(arguments, format!("`{command}` takes two arguments"))
                 .maybe_help(example.map(|example| format!("as in `{example}`")))
         };
-        let two = || {
-            let inside = source
-                .slice(arguments)
-                .trim()
-                .strip_prefix('(')
-                .and_then(|text| text.strip_suffix(')'))
-                .ok_or_else(usage)?;
-            let first = source.span_of(split_outside_brackets(inside, ',').next().ok_or_else(usage)?);
-            let rest = source.text[first.end..source.span_of(inside).end]
-                .trim_start()
-                .strip_prefix(',')
-                .ok_or_else(usage)?;
-            Ok::<_, Error>([first, source.span_of(rest.trim())])
-        };
+        let two = || two_arguments(source, arguments).ok_or_else(usage);
         let whole = |span| self.open(source, span)?.whole();
         let compare = |relation, below| {
             let [left, right] = two()?;
@@ -60,6 +73,9 @@ impl Workbench<'_> {
                 match compare(if command == "dfweak" { Relation::WeakBisim } else { Relation::Bisim }, None)?
                     .outcome
                 {
+                    Ok(_) if command == "dfweak" => {
+                        "the agents are weakly bisimilar, so no weak formula tells them apart\n".into()
+                    }
                     Ok(_) => "the agents are bisimilar, so no formula tells them apart\n".into(),
                     Err(found) => spell_all(&found.formula, found.holds_in == Side::Left),
                 }
