@@ -24,6 +24,12 @@ fn network(model: &One, session: &Session) -> Result<Option<Arc<Network>>> {
     session.with_model(&model.model, &model.options, |model| Ok(model.timed.clone()))
 }
 
+/// Warns of what the model's file has and the written one will not.
+fn warn_of_loss(model: &One, session: &Session) -> Result<()> {
+    session.warn(session.with_model(&model.model, &model.options, |model| Ok(model.loss_on_writing()))?);
+    Ok(())
+}
+
 pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
     let (is_picture, model) = (Format::of_output(&args.output)?.is_picture(), &args.model);
     let ([lts], remarks) = match network(model, session)?.filter(|_| is_picture) {
@@ -34,6 +40,7 @@ pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
         None => session.systems([&model.model], &model.options)?,
     };
     let lts = lts.untimed();
+    warn_of_loss(model, session)?;
     session.write_system(&args.output, &lts, None)?;
     let (text, json) = size(&lts);
     Ok(Report { status: Status::Yes, text: format!("wrote {}: {text}\n{remarks}", args.output), json })
@@ -47,6 +54,7 @@ pub(super) fn reduce(args: &Reduce, session: &Session) -> Result<Report> {
     let lts = lts.untimed();
     session.warn((relation.strength() == Strength::Weak).then(|| lts.visible_i_warning()).flatten());
     let quotient = relation::reduce(&lts, relation, &session.budget(&model.options))?;
+    warn_of_loss(model, session)?;
     session.write_system(output, &quotient, None)?;
     let (before, after) = (size(&lts), size(&quotient));
     let text = format!("before  {}\nafter   {}, by {relation}, in {output}\n{remarks}", before.0, after.0);

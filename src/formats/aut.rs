@@ -132,7 +132,12 @@ impl Header {
         let (transitions, states) = (filed.transitions as u64, u64::from(filed.highest) + 1);
         if transitions < self.transitions {
             let error = Error::input(mismatch(self.transitions, "transition", transitions));
-            return Err(error.at(self.place.clone()).help("the file looks cut off; write or copy it again"));
+            let help = format!(
+                "the file is cut off, or its header is wrong; if the file is whole, write `des ({},{transitions},{})`",
+                self.initial,
+                states.max(self.states)
+            );
+            return Err(error.at(self.place.clone()).help(help));
         }
         for (declared, noun, found) in
             [(self.transitions, "transition", transitions), (self.states, "state", states)]

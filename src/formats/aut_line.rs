@@ -6,6 +6,8 @@ use std::ops::Range;
 use wide::u8x16;
 
 use super::PROBABILISTIC;
+use super::quoting::{SECOND_LABEL, has_second_label, typographic_fault};
+use crate::source::decode;
 
 /// A transition, its label as the bytes between the commas, quotes included.
 #[derive(Debug, PartialEq)]
@@ -45,8 +47,17 @@ pub(super) fn plain(line: &[u8]) -> Result<Line<'_>, Fault> {
     };
     let label = inside[first + 1..last].trim_ascii();
     let (source, target) = (state(&inside[..first])?, state(&inside[last + 1..])?);
+    if let [first, .., last] | [first @ last] = label
+        && !(first.is_ascii() && last.is_ascii())
+    {
+        let text = str::from_utf8(label).map_or_else(|_| decode(label), Into::into);
+        if let Some(message) = typographic_fault(&text) {
+            return Err(fault(label, message));
+        }
+    }
     match label {
         [] | b"\"\"" => Err(fault(&inside[first..=last], "this label is empty")),
+        [b'"', quoted @ .., b'"'] if has_second_label(quoted) => Err(fault(label, SECOND_LABEL)),
         [b'"', .., b'"'] => Ok(Line { source, label, target }),
         [b'"', ..] => Err(fault(label, "this label has no closing quote")),
         _ => Ok(Line { source, label, target }),

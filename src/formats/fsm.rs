@@ -2,9 +2,22 @@
 //!
 //! States are numbered from 1. The values of their parameters are passed over.
 
+use super::quoting::{SECOND_LABEL, has_second_label};
 use super::{PROBABILISTIC, check_size};
 use crate::lts::{AdjacencyBuilder, Labels, Lts, Names, StateId, Step};
 use crate::source::{Error, Result, Source};
+
+/// Whether the states of this file, which [`read`] accepts, carry values.
+///
+/// A parameter with no listed values and only zeros in its column is there just to count the states.
+pub(crate) fn has_state_values(source: &Source) -> bool {
+    let mut lines = source.text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let parameters: Vec<&str> = lines.by_ref().take_while(|&line| line != "---").collect();
+    let lists_values = parameters.iter().any(|parameter| parameter.ends_with('"'));
+
+    let mut values = lines.take_while(|&line| line != "---").flat_map(str::split_whitespace);
+    values.any(|value| lists_values || value != "0")
+}
 
 pub(crate) fn read(source: &Source) -> Result<Lts> {
     let (mut labels, mut steps) = (Labels::default(), AdjacencyBuilder::default());
@@ -53,6 +66,9 @@ fn transition<'s>(source: &Source, line: &'s str) -> Result<(StateId, &'s str, S
             .error_in(line, "expected a transition")
             .help("a transition is `FROM TO \"LABEL\"`"));
     };
+    if has_second_label(label.as_bytes()) {
+        return Err(source.error_in(line, SECOND_LABEL).help("a transition is `FROM TO \"LABEL\"`"));
+    }
     Ok((state(source, from)?, label, state(source, to.trim())?))
 }
 

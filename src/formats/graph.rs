@@ -1,16 +1,22 @@
 //! The `.graph` format, for typing in a figure: named states, propositions, several initial states.
 
+use super::quoting::typographic_fault;
 use crate::lts::{Lts, LtsBuilder, StateId};
 use crate::source::scanner::{Scanner, is_name_char, unescape};
 use crate::source::{Diagnostic, Error, Result, Source};
 
 pub(crate) fn read(source: &Source) -> Result<Lts> {
     let mut builder = LtsBuilder::new();
+    let mut has_state = false;
     for line in source.text.lines() {
         let mut scanner = Scanner::new(source, source.span_of(line), Some('#'));
         if scanner.skip().is_some() {
             statement(&mut scanner, &mut builder)?;
+            has_state = true;
         }
+    }
+    if !has_state {
+        return Err(Error::input(format!("{} has only comments: it names no state", source.name)));
     }
     builder.build()
 }
@@ -71,6 +77,13 @@ fn arrow(scanner: &mut Scanner) -> Result<String> {
         unescape(scanner.quoted()?)
     } else {
         let text = scanner.rest().split_once("->").map_or("", |(action, _)| action.trim_end_matches('-'));
+        if text.contains(" #") || text.contains("\t#") {
+            // The head of the arrow lies in a comment.
+            return Err(expected(&start, "an arrow such as `-a->`"));
+        }
+        if let Some(message) = typographic_fault(text.trim()) {
+            return Err(scanner.source.error_in(text, message));
+        }
         scanner.at += text.len();
         text.trim().to_owned()
     };

@@ -7,6 +7,7 @@ pub(crate) mod fsm;
 pub(crate) mod graph;
 pub(crate) mod picture;
 mod placement;
+mod quoting;
 pub(crate) mod svg;
 mod write;
 

@@ -1,11 +1,14 @@
 //! From a `MODEL` argument to a system: picks the reader, then hides and observes.
 
+mod foreign;
 mod options;
+mod reader;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use options::ModelOptions;
+use reader::{Reader, opens_as_aut};
 
 use crate::ccs::{Definition, Explorer, Process, Program, Project};
 use crate::formats::{aut, fsm, graph};
@@ -34,6 +37,8 @@ pub(crate) struct Model {
     pub starts: Vec<String>,
     /// The channels and propositions before hiding, if an option names any.
     pub alphabet: Vec<String>,
+    /// Whether its file gives the states values, which are not read.
+    has_state_values: bool,
 }
 
 #[derive(Clone)]
@@ -48,41 +53,68 @@ impl fmt::Display for Remark {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Reader {
-    Aut,
-    Fsm,
-    Graph,
-    Ccs,
-    Tck,
+/// What a file holds, before any option applies.
+enum Contents {
+    Transitions(Lts),
+    /// Transitions between states whose values were passed over.
+    ValuedTransitions(Lts),
+    Network(Box<Network>),
+    Program(Program),
 }
 
-impl Reader {
-    fn of(input: &Input) -> Reader {
-        let (name, text) = (input.name.to_lowercase(), input.opening());
-        let mut lines =
-            text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '*']));
-        match name.trim_end_matches(".gz").rsplit('.').next() {
-            Some("aut") => Reader::Aut,
-            Some("fsm") => Reader::Fsm,
-            Some("graph") => Reader::Graph,
-            Some("tck") => Reader::Tck,
-            Some("ccs" | "cwb" | "caal") => Reader::Ccs,
-            _ if lines
-                .clone()
-                .next()
-                .is_none_or(|first| first.starts_with("des") && !first.contains(['=', '>'])) =>
-            {
-                Reader::Aut
-            }
-            _ if lines.clone().next().is_some_and(|first| first.starts_with("system:")) => Reader::Tck,
-            _ if lines.clone().any(|line| line == "---") => Reader::Fsm,
-            _ if lines.any(|line| line.contains("->") && !line.contains(';')) && !Project::is_in(&text) => {
-                Reader::Graph
-            }
-            _ => Reader::Ccs,
+impl Contents {
+    /// An `.aut` file is streamed; any other is read whole. `program` has the settings for CCS.
+    fn read(
+        input: Input,
+        program: Program,
+        files: &Files,
+        budget: &Budget,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Contents> {
+        let named = Reader::of_name(&input.name);
+        let opening = Source::new(&input.name, input.opening());
+        if named.map_or(opens_as_aut(&opening.text), |reader| reader == Reader::Aut) {
+            let outcome = aut::read(input, budget, warnings);
+            return outcome.map(Contents::Transitions).map_err(|error| name_foreign(error, &opening));
         }
+
+        let source = input.into_source()?;
+        if source.text.trim().is_empty() {
+            return Err(Error::input(format!("{} is empty", source.name)));
+        }
+        let outcome = match named.unwrap_or_else(|| Reader::of_content(&source)) {
+            Reader::Aut => aut::read(Input::from_text(&source.name, &source.text)?, budget, warnings)
+                .map(Contents::Transitions),
+            Reader::Fsm if fsm::has_state_values(&source) => {
+                fsm::read(&source).map(Contents::ValuedTransitions)
+            }
+            Reader::Fsm => fsm::read(&source).map(Contents::Transitions),
+            Reader::Graph => graph::read(&source)
+                .inspect(|lts| warnings.extend(graph::lone_start(lts)))
+                .map(Contents::Transitions),
+            Reader::Tck => {
+                tck::read(source.clone(), warnings).map(|network| Contents::Network(Box::new(network)))
+            }
+            Reader::Ccs => read_ccs(&source, program, files).map(Contents::Program),
+        };
+        outcome.map_err(|error| name_foreign(error, &source))
     }
+}
+
+fn read_ccs(source: &Source, mut program: Program, files: &Files) -> Result<Program> {
+    let text = if Project::is_in(&source.text) { Project::parse(source)?.ccs } else { source.text.clone() };
+    program.read(Source::new(&source.name, text), files)?;
+    if program.processes.is_empty()
+        && let Some(refusal) = foreign::refusal(source)
+    {
+        return Err(refusal);
+    }
+    Ok(program)
+}
+
+/// A reader's complaint about a line is of no use when the whole file is in another language.
+fn name_foreign(error: Error, source: &Source) -> Error {
+    if error.kind() == ErrorKind::Input { foreign::refusal(source).unwrap_or(error) } else { error }
 }
 
 /// The path, and the start if there is one. A path may hold colons too.
@@ -113,37 +145,29 @@ impl Model {
                 looks_like_process.then(|| format!("a process starts with a colon: ':{argument}'")),
             )
         })?;
-        let mut lts = match Reader::of(&input) {
-            Reader::Aut => aut::read(input, budget, warnings)?,
-            Reader::Fsm => fsm::read(&input.into_source()?)?,
-            Reader::Graph => {
-                graph::read(&input.into_source()?).inspect(|lts| warnings.extend(graph::lone_start(lts)))?
-            }
-            Reader::Tck if start.is_some() => {
+        let contents = Contents::read(input, program, files, budget, warnings)?;
+        let has_state_values = matches!(contents, Contents::ValuedTransitions(_));
+        let mut lts = match contents {
+            Contents::Transitions(lts) | Contents::ValuedTransitions(lts) => lts,
+            Contents::Network(_) if start.is_some() => {
                 return Err(Error::input(
                     "a timed automaton starts in its initial locations, so it takes no :START",
                 ));
             }
-            Reader::Tck => {
-                let mut network = tck::read(input.into_source()?, warnings)?;
+            Contents::Network(mut network) => {
                 let alphabet = network.alphabet();
                 network.filter(
                     |event| options.hidden().any(|name| name == event),
                     |label| options.observes(label),
                 );
-                let network = Arc::new(network);
+                let network = Arc::new(*network);
                 return Ok(Model {
                     timed: Some(network.clone()),
                     alphabet,
                     ..Model::new(Behaviour::Timed(network, budget.clone()), options)
                 });
             }
-            Reader::Ccs => {
-                let mut source = input.into_source()?;
-                if Project::is_in(&source.text) {
-                    source.text = Project::parse(&source)?.ccs;
-                }
-                program.read(source, files)?;
+            Contents::Program(program) => {
                 return Model::of_program(Arc::new(program), start, path, options, budget, warnings);
             }
         };
@@ -172,7 +196,15 @@ impl Model {
                     .map(|name| label::channel(name).into()),
             );
         }
-        Ok(Model { alphabet, ..Model::new(Behaviour::Whole(options.apply(lts)), options) })
+        Ok(Model { alphabet, has_state_values, ..Model::new(Behaviour::Whole(options.apply(lts)), options) })
+    }
+
+    /// The warning about what its file has, and no file written from it will.
+    pub fn loss_on_writing(&self) -> Option<Diagnostic> {
+        let warning = Diagnostic::warning(
+            "munu does not read the values of an .fsm file's states, so they are left out",
+        );
+        self.has_state_values.then(|| warning.help("keep the original file if you need them"))
     }
 
     fn new(behaviour: Behaviour, options: &ModelOptions) -> Model {
@@ -185,6 +217,7 @@ impl Model {
             beginning: None,
             starts: Vec::new(),
             alphabet: Vec::new(),
+            has_state_values: false,
         }
     }
 
@@ -200,7 +233,9 @@ impl Model {
         let empty = || match program.processes.keys().next() {
             Some(name) => Error::input(format!("every process in {path} takes parameters"))
                 .help(format!("give them values, as in '{path}:{name}(0)'")),
-            None => Error::input(format!("{path} is empty: it defines no process")),
+            None => {
+                Error::input(format!("{path} defines no process")).help("a definition is `Name = process;`")
+            }
         };
         let source = Arc::new(Source::new("<process>", start.or(program.last.as_deref()).ok_or_else(empty)?));
         let remark = (start.is_none() && program.processes.len() > 1)

@@ -1,0 +1,67 @@
+//! Which reader a file needs: by its extension, or else by what it holds.
+
+use crate::ccs::{Project, opens_as_ccs};
+use crate::source::Source;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reader {
+    Aut,
+    Fsm,
+    Graph,
+    Ccs,
+    Tck,
+}
+
+/// In lower case, and not counting a `.gz`.
+pub(super) fn extension(name: &str) -> String {
+    let name = name.to_lowercase();
+    let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.').unwrap_or_default();
+    extension.to_owned()
+}
+
+/// Whether the text starts with the header of an `.aut` file, rather than with a name such as `desk`.
+pub(super) fn opens_as_aut(text: &str) -> bool {
+    let first = text.trim_start().lines().next().unwrap_or_default();
+    let after_keyword = first.strip_prefix("des").unwrap_or_default().trim_start();
+    let fields = after_keyword.strip_prefix('(').unwrap_or_default().trim_start();
+    fields.starts_with(|c: char| c.is_ascii_digit()) && !fields.contains(['>', ':'])
+}
+
+impl Reader {
+    pub fn of_name(name: &str) -> Option<Reader> {
+        match extension(name).as_str() {
+            "aut" => Some(Reader::Aut),
+            "fsm" => Some(Reader::Fsm),
+            "graph" => Some(Reader::Graph),
+            "tck" => Some(Reader::Tck),
+            "ccs" | "cwb" | "caal" => Some(Reader::Ccs),
+            _ => None,
+        }
+    }
+
+    pub fn of_content(source: &Source) -> Reader {
+        if Project::is_in(&source.text) || opens_as_ccs(source) {
+            return Reader::Ccs;
+        }
+
+        let lines = source.text.lines().map(str::trim);
+        let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with(['#', '*']));
+        let first = lines.clone().next().unwrap_or_default();
+        if opens_as_aut(first) {
+            Reader::Aut
+        } else if first.starts_with("system:") {
+            Reader::Tck
+        } else if lines.clone().any(|line| line == "---") {
+            Reader::Fsm
+        } else if (first.starts_with("init ") && !first.contains(';')) || lines.any(has_arrow) {
+            Reader::Graph
+        } else {
+            Reader::Ccs
+        }
+    }
+}
+
+/// Whether the line has an arrow that is neither in a comment of CCS nor in the modality `<->`.
+fn has_arrow(line: &str) -> bool {
+    line.split_once("->").is_some_and(|(before, _)| !before.ends_with('<') && !before.contains(" * "))
+}
