@@ -110,6 +110,22 @@ fn slips_in_quoting_do_not_become_part_of_a_label() {
 }
 
 #[test]
+fn an_action_does_not_quietly_miss_a_label_with_a_time() {
+    let folder = Folder::new();
+    folder.write("m.aut", "des (0,2,3)\n(0,\"a @ 1\",1)\n(1,\"b(2) @ 7 / 2\",2)\n");
+    for formula in ["[a]ff", "[-][b(2)]ff", "<-a>tt"] {
+        let outcome = folder.munu(&format!("check m.aut -e '{formula}'"));
+        assert_eq!(outcome.status, 2, "{formula}");
+        assert!(outcome.stderr.contains("this action with a time"), "{}", outcome.stderr);
+    }
+
+    let quoted = folder.munu("check m.aut -e '<\"a @ 1\">tt'");
+    assert_eq!(quoted.status, 0);
+    assert!(quoted.stderr.contains("labels with times"));
+    assert_eq!(folder.munu("compare m.aut :a.0").status, 1);
+}
+
+#[test]
 fn tau_takes_a_list() {
     let model = "des (0,3,4)\n(0,a,1)\n(1,b,2)\n(2,c,3)\n";
     let outcome = run("m.aut", model, "check m.aut --tau=a,b -e '<tau><tau><c>tt and <b><a>tt'");

@@ -21,6 +21,8 @@ impl LabelId {
 pub(crate) struct Labels {
     names: Vec<Box<str>>,
     ids: FxHashMap<Box<str>, LabelId>,
+    /// For each channel that occurs with a time, as in `a @ 1`, the first such label.
+    timed: FxHashMap<Box<str>, LabelId>,
     delays: Option<Delays>,
 }
 
@@ -39,6 +41,7 @@ impl Default for Labels {
             names: vec!["tau".into()],
             ids: [("tau".into(), LabelId::TAU)].into_iter().collect(),
             delays: None,
+            timed: FxHashMap::default(),
         }
     }
 }
@@ -65,6 +68,9 @@ impl Labels {
             let label = LabelId(self.len() as u32);
             self.ids.insert(canonical(name).into(), label);
             self.names.push(name.into());
+            for action in without_time(name).map(parts).unwrap_or_default() {
+                self.timed.entry(channel(action).into()).or_insert(label);
+            }
             label
         })
     }
@@ -103,6 +109,19 @@ impl Labels {
         }
     }
 
+    /// The first label that carries a time.
+    pub fn first_timed(&self) -> Option<&str> {
+        self.timed.values().min().map(|&label| self.name(label))
+    }
+
+    /// A label that has the channel of `action` and carries a time, unless `action` itself has one.
+    pub fn timed_variant(&self, action: &str) -> Option<&str> {
+        if self.timed.is_empty() || without_time(action).is_some() {
+            return None;
+        }
+        self.timed.get(channel(action)).map(|&label| self.name(label))
+    }
+
     /// Lets formulas call `tau` by `name` too, unless a visible action has that name.
     pub fn alias_tau(&mut self, name: &str) {
         self.ids.entry(canonical(name).into()).or_insert(LabelId::TAU);
@@ -118,6 +137,14 @@ impl Labels {
     pub fn tau_aliases(&self) -> impl Iterator<Item = &str> {
         self.ids.iter().filter(|(_, label)| **label == LabelId::TAU).map(|(name, _)| &**name)
     }
+}
+
+/// What stands before the time in a label such as mCRL2's `a(1) @ 3` or `b @ 1 / 2`.
+fn without_time(label: &str) -> Option<&str> {
+    let (actions, time) = label.rsplit_once('@')?;
+    let is_number = time.contains(|c: char| c.is_ascii_digit())
+        && time.chars().all(|c| c.is_ascii_digit() || " /.()".contains(c));
+    actions.strip_suffix(' ').filter(|_| is_number)
 }
 
 /// The pieces of `text` between the separators that lie outside brackets.

@@ -171,6 +171,11 @@ impl Model {
                 return Model::of_program(Arc::new(program), start, path, options, budget, warnings);
             }
         };
+        if let Some(timed) = lts.labels.first_timed() {
+            let warning = Diagnostic::warning(format!("{path} has labels with times, such as `{timed}`"));
+            warnings
+                .push(warning.help("munu takes the time as part of the name; timed models go in .tck files"));
+        }
         if let Some(limit) = options.max_states.filter(|&limit| lts.state_count() > limit) {
             let message =
                 format!("{path} has {}, past the limit of {limit}", count(lts.state_count(), "state"));

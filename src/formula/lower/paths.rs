@@ -174,6 +174,7 @@ impl Lowering<'_> {
 
     pub(super) fn actions(&mut self, actions: &Actions, scope: &Scope) -> Result<LabelSet> {
         self.spend()?;
+        self.refuse_timed_labels(actions, scope)?;
         let combine = |mode: Mode, sets| {
             if mode == Mode::Any { LabelSet::union(sets) } else { LabelSet::intersection(sets) }
         };
@@ -224,6 +225,27 @@ impl Lowering<'_> {
                 Ok(combine(*mode, self.instances(variables, actions.span(), scope, &instance)?))
             }
         })
+    }
+
+    /// Fails on an action that the model has only with a time: `a` would match nothing, and a box over it would hold.
+    fn refuse_timed_labels(&self, actions: &Actions, scope: &Scope) -> Result<()> {
+        let labels = &self.lts.labels;
+        let timed = match actions.kind() {
+            Selection::Label(name) if scope.find(name).is_none() && labels.find(name).is_none() => {
+                labels.timed_variant(name)
+            }
+            Selection::Terms(terms) => terms.iter().find_map(|(name, _)| labels.timed_variant(name)),
+            _ => None,
+        };
+        // A formula that munu made itself has no places, and names whole labels.
+        let Some(timed) = timed.filter(|_| actions.span().end > 0) else { return Ok(()) };
+
+        let message =
+            format!("the model has this action with a time, as in `{timed}`, which munu does not match");
+        let error = scope.module.source.error(actions.span(), message);
+        Err(error.help(
+            "take the times out of the labels, or in an .hml formula put the whole label in double quotes",
+        ))
     }
 
     fn label(&mut self, name: &str, span: Span, scope: &Scope) -> LabelSet {
