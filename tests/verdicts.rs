@@ -41,3 +41,20 @@ fn a_weak_quotient_has_no_transition_that_weak_steps_imply() {
     let outcome = Folder::new().munu("reduce ':x.(y.0 + tau.z.0) + x.z.0' --by weak-bisim -o -");
     assert!(outcome.stdout.starts_with("des (0,4,4)"), "{}", outcome.stdout);
 }
+
+#[test]
+fn a_faulty_property_spares_the_others_and_results_keep_their_order() {
+    let folder = Folder::new();
+    folder.write("bad.mcf", "<a true\n").write("good.mcf", "<a>true\n");
+    folder.write(
+        "p.hml",
+        "assert A: <a>tt;\nassert B: <b tt; # a; comment\nassert C: [a]ff;\nassert D: Nope;\n",
+    );
+    folder.write("own.hml", "prop Inv(F) = F and and;\nassert Own: Inv(tt);\nassert Other: Pos(tt);\n");
+    assert_snapshot!(folder.transcript(&[
+        "check :a.0 p.hml",
+        "check :a.0 bad.mcf good.mcf --json",
+        "check :a.0 own.hml -e 'Inv(tt)'",
+        "check :a.0 --ltl 'F {a}' -e tt good.mcf --ctl 'EF ff' -e ff",
+    ]));
+}

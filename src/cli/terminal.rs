@@ -84,6 +84,9 @@ impl Terminal {
             self.say(&warning);
             self.warnings.borrow_mut().push(warning);
         }
+        for error in session.take_errors() {
+            self.say(error.diagnostic());
+        }
     }
 
     pub fn report(&self, report: &Report) -> Status {

@@ -1,7 +1,7 @@
 //! The arguments of the commands that answer with a report.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Subcommand};
+use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
 use crate::formula::Syntax;
 use crate::model::ModelOptions;
@@ -102,8 +102,41 @@ pub(crate) struct Formulas {
     pub data: Option<String>,
 }
 
+/// Where each text of properties stands on the command line: the files, then `-e`, `--ctl`, `--ltl`.
+#[derive(Clone, Default)]
+pub(crate) struct Places(pub Vec<usize>);
+
+impl FromArgMatches for Places {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut places = Vec::new();
+        for argument in ["files", "formulas", "ctl", "ltl"] {
+            places.extend(matches.indices_of(argument).into_iter().flatten());
+        }
+        Ok(Places(places))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Places::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+/// It adds no argument of its own.
+impl Args for Places {
+    fn augment_args(command: Command) -> Command {
+        command
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        command
+    }
+}
+
 #[derive(Clone, Default, Args)]
 pub(crate) struct Check {
+    // First, because the other fields take their values out of the matches.
+    #[command(flatten)]
+    pub places: Places,
     #[arg(help = MODEL)]
     pub model: String,
     /// Files of properties: .hml or .mcf

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::args::Check;
+use super::specification::Asked;
 use super::{Report, Session, Specification, Status, Verdict, compare, timed};
 use crate::certificate::{self, Certificate, Claim, Strategy, Text};
 use crate::eval::{self, Wanted};
@@ -40,15 +41,15 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    /// The verdict of the property with this index.
-    fn verdict(&mut self, index: usize, model: &mut Model) -> Result<Verdict> {
+    /// The verdict of the property with this index. The outer error is the model's, the inner one the property's.
+    fn verdict(&mut self, index: usize, model: &mut Model) -> Result<Result<Verdict>> {
         let Checker { specification: Specification { properties, translation, .. }, args, session, .. } =
             *self;
         let (property, is_timed) = (&properties[index], model.timed.is_some());
         if let Some(network) = &model.timed
-            && let Some(verdict) = timed::reach(network, property, translation, args, session)?
+            && let Some(outcome) = timed::reach(network, property, translation, args, session).transpose()
         {
-            return Ok(verdict);
+            return Ok(outcome);
         }
         // An undeclared sort is the values in all the labels.
         if args.states
@@ -64,7 +65,7 @@ impl Checker<'_> {
                 property.formula.module.statements.len().saturating_mul(lts.state_count()) >= LARGE_GAME;
             let description =
                 (is_large && !needs_game).then(|| Description::of(&property.formula, &lts.labels));
-            match description.flatten() {
+            let outcome = match description.flatten() {
                 // A comparison knows only the model's own propositions.
                 Some(description) if is_timed && description.mentions(DEADLOCK) => {
                     self.by_game(index, lts, is_timed)
@@ -74,7 +75,8 @@ impl Checker<'_> {
                 }
                 Some(_) if lts.state_count() > GLANCE / 4 => Ok(None),
                 _ => self.by_game(index, lts, is_timed),
-            }
+            };
+            Ok(outcome.transpose())
         })
     }
 
@@ -126,19 +128,20 @@ impl Checker<'_> {
     }
 }
 
-/// For each property its verdict, or the limit that it reached. Any other error ends them all.
+/// For each property its verdict, or why it has none. A fault in the model ends them all.
 fn outcomes(
     specification: &Specification,
     model: &mut Model,
     args: &Check,
     session: &Session,
 ) -> Result<(Vec<Result<Verdict>>, Gathered)> {
-    let (mut checker, mut outcomes) =
-        (Checker { specification, args, session, gathered: Gathered::default() }, Vec::new());
+    let mut checker = Checker { specification, args, session, gathered: Gathered::default() };
+    let mut outcomes = Vec::new();
     for index in 0..specification.properties.len() {
         match checker.verdict(index, model) {
-            Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
-            outcome => outcomes.push(outcome),
+            Ok(outcome) => outcomes.push(outcome),
+            Err(limit) if limit.kind() == ErrorKind::Limit => outcomes.push(Err(limit)),
+            Err(error) => return Err(error),
         }
     }
     Ok((outcomes, checker.gathered))
@@ -155,49 +158,79 @@ pub(crate) fn verdicts(
     Ok((outcomes.into_iter().collect::<Result<_>>()?, gathered))
 }
 
-fn report(properties: &[Property], outcomes: &[Result<Verdict>], remark: Option<Remark>) -> Report {
-    let (mut text, mut results, mut status) = (String::new(), Vec::new(), Status::Yes);
-    for (property, outcome) in properties.iter().zip(outcomes) {
-        match outcome {
-            Ok(verdict) => {
-                (text, status) = (text + &verdict.text(), status.max(Status::of(verdict.holds)));
-                results.push(json!(verdict));
+/// A property that has no verdict.
+fn open_result(name: &str, formula: &str, title: &str, error: &Error) -> (String, serde_json::Value) {
+    let json = json!({ "name": name, "formula": formula, "holds": null, "error": error.diagnostic() });
+    (format!("?      {title}\n"), json)
+}
+
+fn report(specification: &Specification, outcomes: &[Result<Verdict>], remark: Option<Remark>) -> Report {
+    let mut text = String::new();
+    let mut results = Vec::new();
+    for asked in &specification.asked {
+        let (line, result) = match asked {
+            Asked::Property(index) => match &outcomes[*index] {
+                Ok(verdict) => (verdict.text(), json!(verdict)),
+                Err(error) => {
+                    let open = Verdict::new(&specification.properties[*index], false);
+                    open_result(&open.name, &open.formula, &open.title(), error)
+                }
+            },
+            Asked::Faulty { name, formula, error } => {
+                let open = Verdict::unread(name, formula);
+                open_result(name, formula, &open.title(), error)
             }
-            Err(limit) => {
-                let open = Verdict::new(property, false);
-                (text, status) = (text + &format!("?      {}\n", open.title()), Status::Limit);
-                results.push(json!({ "name": open.name, "formula": open.formula, "holds": null, "error": limit.diagnostic() }));
-            }
-        }
+        };
+        text += &line;
+        results.push(result);
     }
-    if outcomes.len() > 3 {
+
+    if results.len() > 3 {
         let held = outcomes.iter().flatten().filter(|verdict| verdict.holds).count();
-        text = format!("{}\n\n{held} of {} properties hold\n", text.trim_end(), outcomes.len());
+        text = format!("{}\n\n{held} of {} properties hold\n", text.trim_end(), results.len());
     }
     let mut json = json!({ "results": results });
     if let Some(remark) = remark {
         text += &format!("({remark})\n");
         json["process"] = remark.process.into();
     }
-    Report { status, text: text.trim_end().to_owned() + "\n", json }
+    let all_hold = outcomes.iter().flatten().all(|verdict| verdict.holds);
+    Report { status: Status::of(all_hold), text: text.trim_end().to_owned() + "\n", json }
 }
 
 pub(super) fn run(args: &Check, session: &Session) -> Result<Report> {
     let inputs = args.files.iter().chain([&args.model]).chain(&args.formulas.data);
     session.spare(inputs, &[&args.evidence, &args.certificate])?;
     args.evidence.as_deref().map(Format::of_output).transpose()?;
-    let specification = Specification::read(&args.files, &args.formulas, session)?;
-    session.open(&[&args.model], &args.options)?;
-    let ((outcomes, gathered), remark) = session.with_model(&args.model, &args.options, |model| {
-        Ok((outcomes(&specification, model, args, session)?, model.remark.clone()))
-    })?;
-    let limits = Vec::from_iter(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()));
-    match limits[..] {
-        [] => write(&specification, gathered, args, session)?,
-        [first, ..] if limits.len() == outcomes.len() => return Err(first.clone()),
-        _ => session.warn(limits.into_iter().map(Error::as_warning)),
+    let specification =
+        Specification::read_what_is_sound(&args.files, &args.formulas, &args.places, session)?;
+
+    // Nobody waits for a long load only to hear that no formula could be read.
+    let mut checked = Default::default();
+    if !specification.properties.is_empty() {
+        session.open(&[&args.model], &args.options)?;
+        checked = session.with_model(&args.model, &args.options, |model| {
+            Ok((outcomes(&specification, model, args, session)?, model.remark.clone()))
+        })?;
     }
-    Ok(report(&specification.properties, &outcomes, remark))
+    let ((outcomes, gathered), remark) = checked;
+
+    let mut report = report(&specification, &outcomes, remark);
+    let mut errors: Vec<&Error> = specification.faults.iter().collect();
+    errors.extend(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()));
+    let bad_input = errors.iter().find(|error| error.kind() != ErrorKind::Limit);
+    let Some(gravest) = bad_input.or(errors.first()) else {
+        write(&specification, gathered, args, session)?;
+        return Ok(report);
+    };
+
+    report.status = Status::of_error(gravest);
+    report.json["error"] = json!(gravest.diagnostic());
+    if outcomes.iter().all(Result::is_err) {
+        report.text.clear();
+    }
+    session.keep_errors(errors.into_iter().cloned());
+    Ok(report)
 }
 
 /// The evidence and the certificate, where they are asked for.

@@ -20,6 +20,8 @@ pub(crate) struct Session {
     pub budget: Budget,
     models: Arc<Mutex<HashMap<(String, ModelOptions), Slot>>>,
     warnings: Mutex<Vec<Diagnostic>>,
+    /// What kept some properties from their verdicts.
+    errors: Mutex<Vec<Error>>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -87,6 +89,14 @@ impl Session {
         let result = work(&mut warnings);
         self.warn(warnings);
         result
+    }
+
+    pub fn keep_errors(&self, errors: impl IntoIterator<Item = Error>) {
+        locked(&self.errors).extend(errors);
+    }
+
+    pub fn take_errors(&self) -> Vec<Error> {
+        std::mem::take(&mut locked(&self.errors))
     }
 
     pub fn take_warnings(&self) -> Vec<Diagnostic> {

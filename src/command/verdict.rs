@@ -69,6 +69,11 @@ impl Verdict {
         }
     }
 
+    /// For text that could not be read as a property.
+    pub(super) fn unread(name: &str, formula: &str) -> Verdict {
+        Verdict { name: name.into(), formula: formula.into(), ..Verdict::default() }
+    }
+
     /// The property, without its verdict.
     pub(super) fn title(&self) -> String {
         let name = if self.name == self.formula { String::new() } else { format!("{}: ", self.name) };

@@ -13,6 +13,8 @@ mod mcf_names;
 mod module;
 mod print;
 mod print_path;
+#[cfg(feature = "cli")]
+pub(crate) mod recover;
 pub(crate) mod system;
 pub(crate) mod tree;
 

@@ -97,7 +97,8 @@ impl Module {
     ) -> Result<Self> {
         let mut definitions = FxHashMap::default();
         for (index, statement) in statements.iter().enumerate() {
-            if let (Role::Macro(_) | Role::Equation(_), Some(name)) = (&statement.role, &statement.name)
+            if statement.defines()
+                && let Some(name) = &statement.name
                 && let Some(earlier) = definitions.insert(name.clone(), index)
             {
                 let help = format!(
@@ -154,6 +155,6 @@ impl Module {
 
 impl Statement {
     pub fn defines(&self) -> bool {
-        matches!(self.role, Role::Macro(_) | Role::Equation(_))
+        matches!(self.role, Role::Macro(_) | Role::Equation(_) | Role::Unreadable)
     }
 }

@@ -99,7 +99,7 @@ pub(super) fn head(statement: &Statement, syntax: Syntax) -> String {
         Role::Equation(Some(Sign::Greatest)) => equation(["max=", "max=", "max=", "\\stackrel{\\max}{=}"]),
         Role::Assert => claim("assert"),
         Role::Refute => claim("refute"),
-        Role::Bare => String::new(),
+        Role::Bare | Role::Unreadable => String::new(),
     }
 }
 

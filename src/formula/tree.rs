@@ -285,6 +285,8 @@ pub(crate) enum Role {
     Macro(Vec<String>),
     /// An equation; one without a sign is an abbreviation.
     Equation(Option<Sign>),
+    /// Stands for a definition that has a syntax error. No formula may use it.
+    Unreadable,
     Assert,
     Refute,
     Bare,

@@ -64,9 +64,13 @@ pub(super) fn answer(task: &str, request: Request, budget: Budget) -> Value {
             command::parse(Play::augment_args, words).and_then(|args| play(&args, &moves, &session))
         }
         _ => Query::parse(&args).and_then(|query| match (task, &query) {
-            ("run", _) => query.run(&session).map(|report| {
+            ("run", _) => query.run(&session).and_then(|report| {
+                // The page asks about one property at a time, and shows its fault as the request's.
+                if let Some(error) = session.take_errors().into_iter().next() {
+                    return Err(error);
+                }
                 text = unpainted(&report.text);
-                report.json
+                Ok(report.json)
             }),
             ("lint", Query::Info(model)) => session.with_model(&model.model, &model.options, |model| {
                 model.timed.is_none().then(|| model.part(100)).transpose()?;

@@ -98,6 +98,9 @@ impl Lowering<'_> {
         let statement = &module.statements[index];
         let name = statement.name.as_deref().unwrap_or_default();
         let error = |message: String| scope.module.source.error(at.span(), message);
+        if statement.role == Role::Unreadable {
+            return Err(error(format!("the definition of `{name}` could not be read")));
+        }
         let parameters = if let Role::Macro(parameters) = &statement.role { &parameters[..] } else { &[] };
         if parameters.len() != arguments.len() {
             return Err(error(format!("`{name}` takes {}", count(parameters.len(), "argument"))));
