@@ -89,9 +89,16 @@ pub(super) fn info(args: &One, session: &Session) -> Result<Report> {
 const QUICK_ZONES: usize = 10_000;
 
 fn system_info(args: &One, session: &Session) -> Result<Report> {
-    let ([lts], remarks) = session.systems([&args.model], &args.options)?;
-    let (reachable, used) = (lts.reachable(), lts.used_labels());
+    let ([mut lts], remarks) = session.systems([&args.model], &args.options)?;
+    let mut reachable = lts.reachable();
     let deadlocks = reachable.iter().filter(|&state| lts.is_deadlock(state)).count();
+
+    // The sizes are those of the system that `convert` writes, which has the same deadlocks.
+    if lts.timing.is_some() {
+        lts = lts.untimed();
+        reachable = lts.reachable();
+    }
+    let used = lts.used_labels();
     let actions = Vec::from_iter(
         lts.labels.ids().filter(|label| used[label.index()]).map(|label| lts.labels.name(label).to_owned()),
     );
