@@ -47,7 +47,7 @@ pub fn read(extension: &str, bytes: &[u8]) {
         }
         "cwb" => Workbench::new(&session, &Default::default())
             .run(Source::new(name, text), &mut |outcome| sound(outcome.map(drop))),
-        "munu" | "snapshot" => regression::run_suite("f.munu".as_ref(), false, &session)
+        "munu" | "snapshot" => regression::run_suite("f.munu".as_ref(), false, false, &session)
             .cases
             .iter()
             .for_each(|case| assert!(!case.message.contains("a bug in munu"))),

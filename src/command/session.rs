@@ -12,7 +12,8 @@ use crate::lts::Lts;
 use crate::model::{Model, ModelOptions};
 use crate::source::{Diagnostic, Error, Files, Result};
 
-type Slot = Arc<Mutex<Option<Model>>>;
+/// A model with the warnings that reading it gave.
+type Slot = Arc<Mutex<Option<(Model, Vec<Diagnostic>)>>>;
 
 #[derive(Default)]
 pub(crate) struct Session {
@@ -127,13 +128,15 @@ impl Session {
         let key = (format!("{}\0{start:?}", self.files.identity(path)), options.clone());
         let slot = locked(&self.models).entry(key).or_default().clone();
         let mut slot = locked(&slot);
-        let model = match slot.take() {
-            Some(model) => model,
-            None => self.warning(|warnings| {
-                Model::open(argument, &self.files, options, &self.budget(options), warnings)
-            })?,
-        };
-        work(slot.insert(model))
+        if slot.is_none() {
+            let mut warnings = Vec::new();
+            let opened = Model::open(argument, &self.files, options, &self.budget(options), &mut warnings);
+            self.warn(warnings.iter().cloned());
+            *slot = Some((opened?, warnings));
+        }
+        let (model, warnings) = slot.as_mut().expect("the model was just opened");
+        self.warn(warnings.iter().cloned());
+        work(model)
     }
 
     /// The whole systems, and a line for each model whose process was not named.

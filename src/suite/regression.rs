@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::recheck::{Change, Recheck, recheck};
 use super::snapshot::{self, Entry};
-use crate::command::{Query, Report, Session, Status, indented, painted, quoted};
+use crate::command::{Query, Report, Session, Status, indented, painted, quoted, strictly};
 use crate::source::{Diagnostic, Error, Result, Source, count, unreadable};
 
 #[derive(Clone, clap::Args)]
@@ -18,6 +18,9 @@ pub(crate) struct Test {
     /// Record the results as they are now
     #[arg(long)]
     update: bool,
+    /// Exit 2 on any warning, such as an action that a model does not have
+    #[arg(long)]
+    strict: bool,
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     pub junit: Option<String>,
@@ -122,15 +125,18 @@ pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
     }
     let mut slots: Vec<Option<Suite>> = paths.iter().map(|_| None).collect();
     let jobs = Mutex::new(paths.iter().zip(&mut slots));
+    let work = || {
+        while let Some((path, slot)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
+            *slot = Some(crate::source::deep(|| run_suite(path, args.update, args.strict, session)));
+        }
+    };
     // Threads of their own: one of the pool's could wait for a model that it is loading itself, further down its stack.
     std::thread::scope(|scope| {
-        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
-            scope.spawn(|| {
-                while let Some((path, slot)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
-                    *slot = Some(crate::source::deep(|| run_suite(path, args.update, session)));
-                }
-            });
+        for _ in 1..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
+            // If the system refuses a thread, the others do its share.
+            _ = std::thread::Builder::new().spawn_scoped(scope, work);
         }
+        work();
     });
     let mut suites: Vec<Suite> = slots.into_iter().flatten().collect();
     suites.iter_mut().for_each(|suite| session.warn(suite.warnings.drain(..)));
@@ -178,7 +184,7 @@ fn report(suites: &[Suite]) -> Report {
     Report { status: statuses().max().unwrap_or(Status::Yes), text, json: json!({ "results": results }) }
 }
 
-pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
+pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session) -> Suite {
     let name = path.to_string_lossy().into_owned();
     let session = outer.beside(path);
     let snapshot_name = path.with_extension("snapshot").to_string_lossy().into_owned();
@@ -196,7 +202,16 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
     };
     let mut entries = Vec::new();
     for line in source.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
-        suite.cases.push(match run_line(line, &source, old.as_deref().unwrap_or(&[]), &session) {
+        let outcome = run_line(line, &source, old.as_deref().unwrap_or(&[]), &session);
+        let warnings = session.take_warnings();
+        let outcome = outcome.and_then(|(found, is_strict)| {
+            if strict || is_strict {
+                strictly(&warnings)?;
+            }
+            Ok(found)
+        });
+        suite.warnings.extend(warnings);
+        suite.cases.push(match outcome {
             Ok(found) => {
                 let case = if update { Case::updated(&found) } else { Case::checked(&found) };
                 entries.push(found.entry);
@@ -229,17 +244,18 @@ pub(crate) fn run_suite(path: &Path, update: bool, outer: &Session) -> Suite {
         let message = "the snapshot is stale: it has this line, and the suite does not".into();
         suite.cases.push(Case::new(&gone.command, Status::No, message));
     }
-    Suite { warnings: session.take_warnings(), ..suite }
+    suite
 }
 
-/// An old entry that still means the same is kept as it is.
-fn run_line(line: &str, source: &Source, old: &[Entry], session: &Session) -> Result<Recheck> {
+/// An old entry that still means the same is kept as it is. With the result comes whether the line is strict.
+fn run_line(line: &str, source: &Source, old: &[Entry], session: &Session) -> Result<(Recheck, bool)> {
     let words = shlex::split(line)
         .ok_or_else(|| source.error_in(line, "this line ends inside quotes or after a backslash"))?;
     let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
     let old = old.iter().find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
 
-    let mut found = recheck(&Query::parse(words)?, old, session)?;
+    let query = Query::parse(words)?;
+    let mut found = recheck(&query, old, session)?;
     match old {
         Some(old) if found.difference.is_none() => found.entry = old.clone(),
         Some(old) => found.entry.command = old.command.clone(),
@@ -248,5 +264,5 @@ fn run_line(line: &str, source: &Source, old: &[Entry], session: &Session) -> Re
             found.difference = Some("no result is recorded for this line".into());
         }
     }
-    Ok(found)
+    Ok((found, query.is_strict()))
 }
