@@ -58,3 +58,27 @@ fn a_faulty_property_spares_the_others_and_results_keep_their_order() {
         "check :a.0 --ltl 'F {a}' -e tt good.mcf --ctl 'EF ff' -e ff",
     ]));
 }
+
+#[test]
+fn a_strict_suite_fails_on_a_warning_and_records_nothing() {
+    let folder = Folder::new();
+    folder.write("s.munu", "check :send.0 -e '[sned]ff'\n");
+    assert_eq!(folder.munu("test s.munu --update --strict").status, 2);
+    assert!(!folder.path().join("s.snapshot").exists());
+
+    assert_eq!(folder.munu("test s.munu --update").status, 0);
+    assert_eq!(folder.munu("test s.munu").status, 0);
+    assert_eq!(folder.munu("test s.munu --strict").status, 2);
+
+    folder.write("line.munu", "check :send.0 -e '[sned]ff' --strict\n");
+    assert_eq!(folder.munu("test line.munu --update").status, 2);
+}
+
+#[test]
+fn a_timed_failure_names_the_initial_state() {
+    let folder = Folder::new();
+    let locations = "location:P:a{initial: : labels: ok}\nlocation:P:b{initial:}\n";
+    folder.write("m.tck", format!("system:s\nprocess:P\nclock:1:x\n{locations}"));
+    let outcome = folder.munu("check m.tck -e 'Pos(ok)' -e 'Inv(ok)'");
+    assert_eq!(outcome.stdout.matches("false in the initial state b").count(), 2, "{}", outcome.stdout);
+}

@@ -84,6 +84,11 @@ impl Checker<'_> {
         let budget = self.session.budget(&self.args.options);
         let refuting = description.refuted_by(lts, &budget)?;
         let mut verdict = Verdict::new(property, refuting.is_none());
+        if let Some(refuting) = &refuting
+            && lts.initial.len() > 1
+        {
+            verdict.false_in(refuting.state_name(refuting.initial[0]));
+        }
         if self.args.explain {
             let comparison = description.compare(refuting.as_ref().unwrap_or(lts), &budget)?;
             let formula = comparison.distinction().map_or(String::new(), |found| found.formula.to_string());

@@ -213,11 +213,15 @@ pub(super) fn reach(
     if names_actions || args.states || args.steps || args.evidence.is_some() || args.certificate.is_some() {
         return Ok(None);
     }
-    let Some(Reached { holds, run }) = network.reach(&system, &session.budget(&args.options))? else {
+    let Some(Reached { holds, run, false_in }) = network.reach(&system, &session.budget(&args.options))?
+    else {
         return Ok(None);
     };
     session.warn(system.warnings);
     let mut verdict = Verdict::new(property, holds);
+    if let Some(start) = false_in {
+        verdict.false_in(start);
+    }
     match run {
         Some((start, steps))
             if args.explain || !verdict.holds && steps.len() <= super::verdict::SHORT_PATH =>

@@ -93,6 +93,12 @@ impl Verdict {
         if details.is_empty() { headline } else { format!("{headline}{details}\n") }
     }
 
+    /// Names the one of several initial states in which the formula is false.
+    pub(super) fn false_in(&mut self, start: String) {
+        self.listing += &format!("false in the initial state {start}\n");
+        self.start = Some(start);
+    }
+
     pub(super) fn describe(&mut self, checked: &Checked, line: Option<&Line>, args: &Check) -> Result<()> {
         let lts = checked.lts;
         if args.steps {
@@ -109,9 +115,7 @@ impl Verdict {
             self.states = Some(states);
         }
         if lts.initial.len() > 1 && !checked.holds {
-            let start = checked.starts()[0].state;
-            self.start = Some(lts.state_name(start));
-            self.listing += &format!("false in the initial state {}\n", lts.state_name(start));
+            self.false_in(lts.state_name(checked.starts()[0].state));
         }
         let Some(line) = line else { return Ok(()) };
         let [stem, cycle] = line.steps();

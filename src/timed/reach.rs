@@ -25,6 +25,8 @@ pub(crate) struct Reached {
     pub holds: bool,
     /// The first state and the steps of the run that shows the verdict, if one does.
     pub run: Option<(String, Vec<TimedStep>)>,
+    /// Of several initial states, one in which the formula is false.
+    pub false_in: Option<String>,
 }
 
 impl Network {
@@ -50,16 +52,26 @@ impl Network {
             let held = places.labels(place);
             truth(system, condition, &|index| held.contains(labels[index])) == (mode == Mode::Any)
         };
-        let (initial, mut route) = (places.initial()?, None);
+        let initial = places.initial()?;
+        let mut route = None;
+        let mut unreaching = None;
         // `Pos` must hold from each initial state; `Inv` fails if it does from any.
         for starts in initial.chunks(if mode == Mode::Any { 1 } else { initial.len() }) {
             route = Search::default().run(&mut places, starts, goal, budget)?;
             if route.is_none() {
+                unreaching = Some(starts[0]);
                 break;
             }
         }
+
         let holds = route.is_some() == (mode == Mode::Any);
-        Ok(Some(Reached { holds, run: route.map(|route| replay(&mut places, route)).transpose()? }))
+        let mut false_in = None;
+        if !holds && initial.len() > 1 {
+            let start = route.as_ref().map(|(start, _)| *start).or(unreaching);
+            false_in = start.map(|place| places.name(place));
+        }
+        let run = route.map(|route| replay(&mut places, route)).transpose()?;
+        Ok(Some(Reached { holds, run, false_in }))
     }
 
     /// How many letters of the timed word the network can follow, and the letters. Times count from the start.
