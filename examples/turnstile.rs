@@ -38,12 +38,14 @@ fn explore() -> munu::Result<Lts> {
 
 /// Why the turnstile is not a buffer of two coins.
 fn counterexample() -> munu::Result<String> {
-    let (buffer, _) =
-        munu::load("models/buffers.ccs:(Cell | Cell)[coin/put, 'push/get]", &Default::default())?;
+    let (buffer, _) = munu::load(
+        "models/buffers.ccs:(Cell | Cell)[coin/put, 'push/get]",
+        &Default::default(),
+    )?;
     let comparison = munu::compare(&explore()?, &buffer, Relation::Trace)?;
-    Ok(comparison
-        .distinction()
-        .map_or("none".into(), |why| format!("{} holds only on the {}", why.formula(), why.holds_in())))
+    Ok(comparison.distinction().map_or("none".into(), |why| {
+        format!("{} holds only on the {}", why.formula(), why.holds_in())
+    }))
 }
 
 fn main() -> munu::Result<()> {

@@ -22,7 +22,10 @@ pub fn tune() {
         (libc::M_MMAP_THRESHOLD, HEAP_STEP),
         (libc::M_TRIM_THRESHOLD, 8 * HEAP_STEP),
         // Two threads to a heap reuse each other's memory, and seldom wait.
-        (libc::M_ARENA_MAX, std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(2))),
+        (
+            libc::M_ARENA_MAX,
+            std::thread::available_parallelism().map_or(1, |cores| cores.get().div_ceil(2)),
+        ),
     ] {
         // SAFETY: these settings change only where later blocks are placed.
         unsafe { libc::mallopt(setting, value as libc::c_int) };
@@ -36,10 +39,17 @@ fn granted(block: *mut u8, size: usize) -> *mut u8 {
     #[cfg(target_os = "linux")]
     if size >= 128 << 10 {
         // The advice must reach the heap's next pages before they are first touched.
-        let (offset, ahead) = (block.addr() % 4096, if size < HEAP_STEP { HEAP_STEP } else { 0 });
+        let (offset, ahead) = (
+            block.addr() % 4096,
+            if size < HEAP_STEP { HEAP_STEP } else { 0 },
+        );
         // SAFETY: the advice changes no contents, and passes over pages that are not mapped.
         unsafe {
-            libc::madvise(block.wrapping_sub(offset).cast(), offset + size + ahead, libc::MADV_HUGEPAGE)
+            libc::madvise(
+                block.wrapping_sub(offset).cast(),
+                offset + size + ahead,
+                libc::MADV_HUGEPAGE,
+            )
         };
     }
     block

@@ -62,7 +62,13 @@ impl LoadOptions {
 /// If it cannot be read, is malformed, or has more states than the options allow.
 pub fn load(model: &str, options: &LoadOptions) -> Result<(Lts, Vec<Diagnostic>)> {
     let options = &options.0;
-    let (budget, mut warnings) = (Budget { max_states: options.max_states, ..Budget::default() }, Vec::new());
+    let (budget, mut warnings) = (
+        Budget {
+            max_states: options.max_states,
+            ..Budget::default()
+        },
+        Vec::new(),
+    );
     let mut model = Model::open(model, &Files::default(), options, &budget, &mut warnings)?;
     options.check_settings(&Vec::from_iter(model.constants.keys().cloned()))?;
     options.check_names(&model.alphabet, &mut warnings);
@@ -96,7 +102,10 @@ impl Verdict {
 
     /// Where the evidence is a lasso: the steps that repeat after [`Verdict::path`].
     pub fn cycle(&self) -> Option<&[(String, StateId)]> {
-        self.run.as_ref().map(|[_, cycle]| &cycle[..]).filter(|cycle| !cycle.is_empty())
+        self.run
+            .as_ref()
+            .map(|[_, cycle]| &cycle[..])
+            .filter(|cycle| !cycle.is_empty())
     }
 
     /// Actions and propositions of the formula that the system lacks, and the like.
@@ -110,14 +119,31 @@ impl Verdict {
 /// # Errors
 /// If the formula needs data that munu does not evaluate, or a limit is reached.
 pub fn check(lts: &Lts, formula: &Formula) -> Result<Verdict> {
-    let checked =
-        eval::check(formula, lts, Wanted { strategy: true, all_states: false }, &Budget::default())?;
+    let checked = eval::check(
+        formula,
+        lts,
+        Wanted {
+            strategy: true,
+            all_states: false,
+        },
+        &Budget::default(),
+    )?;
     let named = |steps: Vec<(LabelId, StateId)>| {
-        steps.into_iter().map(|(label, state)| (checked.lts.labels.name(label).into(), state)).collect()
+        steps
+            .into_iter()
+            .map(|(label, state)| (checked.lts.labels.name(label).into(), state))
+            .collect()
     };
     let line = main_line(&checked).filter(|line| line.is_path());
-    let (start, run) = line.map(|line| (line.start.state, line.steps().map(named))).unzip();
-    Ok(Verdict { holds: checked.holds, start, run, warnings: checked.system.warnings })
+    let (start, run) = line
+        .map(|line| (line.start.state, line.steps().map(named)))
+        .unzip();
+    Ok(Verdict {
+        holds: checked.holds,
+        start,
+        run,
+        warnings: checked.system.warnings,
+    })
 }
 
 /// Whether two systems are equivalent under `relation`.
@@ -125,7 +151,10 @@ pub fn check(lts: &Lts, formula: &Formula) -> Result<Verdict> {
 /// # Errors
 /// If a limit is reached.
 pub fn compare(left: &Lts, right: &Lts, relation: Relation) -> Result<Comparison> {
-    Comparer::new(left, right, &Budget::default())?.compare(Question { relation, below: None })
+    Comparer::new(left, right, &Budget::default())?.compare(Question {
+        relation,
+        below: None,
+    })
 }
 
 /// Whether `specification` simulates `implementation`, or has all of its traces or failures.
@@ -133,9 +162,15 @@ pub fn compare(left: &Lts, right: &Lts, relation: Relation) -> Result<Comparison
 ///
 /// # Errors
 /// If a limit is reached.
-pub fn refines(implementation: &Lts, specification: &Lts, relation: Relation) -> Result<Comparison> {
-    Comparer::new(implementation, specification, &Budget::default())?
-        .compare(Question { relation, below: Some(Side::Left) })
+pub fn refines(
+    implementation: &Lts,
+    specification: &Lts,
+    relation: Relation,
+) -> Result<Comparison> {
+    Comparer::new(implementation, specification, &Budget::default())?.compare(Question {
+        relation,
+        below: Some(Side::Left),
+    })
 }
 
 /// The quotient of the reachable part under a bisimilarity, or its least deterministic form under

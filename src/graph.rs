@@ -46,7 +46,9 @@ impl Components {
                     marks[vertex as usize] = visits;
                     path.push((vertex, visits, successors(vertex)));
                 }
-                let Some((vertex, number, rest)) = path.last_mut() else { break };
+                let Some((vertex, number, rest)) = path.last_mut() else {
+                    break;
+                };
                 let (vertex, number) = (*vertex, *number);
                 let mut low = marks[vertex as usize];
                 entering = rest.find(|&next| {
@@ -61,7 +63,9 @@ impl Components {
                 path.pop();
                 waiting.push(vertex);
                 if low == number {
-                    while let Some(member) = waiting.pop_if(|member| marks[*member as usize] >= number) {
+                    while let Some(member) =
+                        waiting.pop_if(|member| marks[*member as usize] >= number)
+                    {
                         marks[member as usize] = DONE;
                         found.members.push(member);
                     }
@@ -71,7 +75,10 @@ impl Components {
                 }
             }
         }
-        found.members.iter().for_each(|&vertex| marks[vertex as usize] = 0);
+        found
+            .members
+            .iter()
+            .for_each(|&vertex| marks[vertex as usize] = 0);
         found
     }
 
@@ -81,7 +88,9 @@ impl Components {
 
     /// The members of a component: the first visited, then the others, last finished first.
     pub fn get(&self, component: usize) -> &[u32] {
-        let start = component.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let start = component
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before]);
         &self.members[start as usize..self.ends[component] as usize]
     }
 
@@ -93,7 +102,9 @@ impl Components {
     pub fn numbering(&self, size: usize) -> Vec<u32> {
         let mut numbers = vec![u32::MAX; size];
         for (number, members) in self.iter().enumerate() {
-            members.iter().for_each(|&vertex| numbers[vertex as usize] = number as u32);
+            members
+                .iter()
+                .for_each(|&vertex| numbers[vertex as usize] = number as u32);
         }
         numbers
     }
@@ -107,14 +118,22 @@ mod tests {
     fn components_are_the_classes_of_mutual_reachability_bottom_first() {
         crate::testing::for_seeds(300, |rng| {
             let size = rng.usize(1..12);
-            let edges: Vec<Vec<u32>> =
-                (0..size).map(|_| (0..rng.usize(0..3)).map(|_| rng.u32(0..size as u32)).collect()).collect();
+            let edges: Vec<Vec<u32>> = (0..size)
+                .map(|_| {
+                    (0..rng.usize(0..3))
+                        .map(|_| rng.u32(0..size as u32))
+                        .collect()
+                })
+                .collect();
             let mut reaches: Vec<u32> = (0..size).map(|vertex| 1 << vertex).collect();
             for vertex in (0..size * size).map(|turn| turn % size) {
-                edges[vertex].iter().for_each(|&next| reaches[vertex] |= reaches[next as usize]);
+                edges[vertex]
+                    .iter()
+                    .for_each(|&next| reaches[vertex] |= reaches[next as usize]);
             }
             let number =
-                Components::of(size, 0..size as u32, |v| edges[v as usize].iter().copied()).numbering(size);
+                Components::of(size, 0..size as u32, |v| edges[v as usize].iter().copied())
+                    .numbering(size);
             for (v, w) in (0..size * size).map(|pair| (pair / size, pair % size)) {
                 assert_eq!(number[v] == number[w], reaches[v] == reaches[w]);
                 assert!(reaches[v] >> w & 1 == 0 || number[v] >= number[w]);

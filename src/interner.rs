@@ -14,22 +14,30 @@ pub(crate) struct Interner<T> {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { values: Vec::new(), numbers: HashTable::new() }
+        Interner {
+            values: Vec::new(),
+            numbers: HashTable::new(),
+        }
     }
 }
 
 impl<T: Hash + Eq> Interner<T> {
     pub fn find(&self, value: &T) -> Option<u32> {
         self.numbers
-            .find(FxBuildHasher.hash_one(value), |&number| self.values[number as usize] == *value)
+            .find(FxBuildHasher.hash_one(value), |&number| {
+                self.values[number as usize] == *value
+            })
             .copied()
     }
 
     pub fn intern(&mut self, value: T) -> u32 {
         let Interner { values, numbers } = self;
         let rehash = |&number: &u32| FxBuildHasher.hash_one(&values[number as usize]);
-        let entry =
-            numbers.entry(FxBuildHasher.hash_one(&value), |&number| values[number as usize] == value, rehash);
+        let entry = numbers.entry(
+            FxBuildHasher.hash_one(&value),
+            |&number| values[number as usize] == value,
+            rehash,
+        );
         let number = *entry.or_insert(values.len() as u32).get();
         if number as usize == values.len() {
             values.push(value);

@@ -59,7 +59,10 @@ pub(crate) const PARALLEL_WORK: usize = 1 << 16;
 /// Fails if the states or the transitions of `system` cannot be numbered.
 pub(crate) fn check_numbering(system: &str, states: u64, transitions: usize) -> Result<()> {
     if states.max(transitions as u64) > INDEX as u64 {
-        let message = format!("{system} is past the limit of {} states or transitions", grouped(INDEX));
+        let message = format!(
+            "{system} is past the limit of {} states or transitions",
+            grouped(INDEX)
+        );
         return Err(Error::limit(message));
     }
     Ok(())
@@ -103,18 +106,28 @@ impl Budget {
 
     /// `per_state` for each state allowed. A low `--max-states` bounds the model, not the work on it.
     pub fn allowance(&self, per_state: usize) -> usize {
-        self.states().max(10_000).saturating_mul(per_state).min(INDEX)
+        self.states()
+            .max(10_000)
+            .saturating_mul(per_state)
+            .min(INDEX)
     }
 
     /// Fails if `used` of `what` is more than its allowance.
     pub fn afford(&self, used: usize, per_state: usize, what: &str) -> Result<()> {
         let allowed = self.allowance(per_state);
-        if used > allowed { Err(exceeded(allowed, what)) } else { self.poll() }
+        if used > allowed {
+            Err(exceeded(allowed, what))
+        } else {
+            self.poll()
+        }
     }
 }
 
 /// The error for a store that has outgrown its allowance.
 pub(crate) fn exceeded(allowed: usize, what: &str) -> Error {
-    Error::limit(format!("stopped at the limit of {} {what}", grouped(allowed)))
-        .help("raise --max-states to go on")
+    Error::limit(format!(
+        "stopped at the limit of {} {what}",
+        grouped(allowed)
+    ))
+    .help("raise --max-states to go on")
 }

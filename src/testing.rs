@@ -14,7 +14,8 @@ pub(crate) fn for_seeds(count: u64, mut test: impl FnMut(&mut Rng)) {
             }
         }
     }
-    let factor = std::env::var("MUNU_SEEDS").map_or(1, |text| text.parse().expect("MUNU_SEEDS is a number"));
+    let factor =
+        std::env::var("MUNU_SEEDS").map_or(1, |text| text.parse().expect("MUNU_SEEDS is a number"));
     for seed in (0..count * factor).map(Seed) {
         test(&mut Rng::with_seed(seed.0));
     }
@@ -27,7 +28,9 @@ pub(crate) fn pick<'a>(rng: &mut Rng, words: &[&'a str]) -> &'a str {
 /// A system over `a`, `b` and `tau`, at times with the proposition `p` or a second initial state.
 pub(crate) fn lts(rng: &mut Rng, most_states: usize) -> Lts {
     let mut builder = LtsBuilder::new();
-    let states: Vec<_> = (0..rng.usize(1..=most_states)).map(|n| builder.state(&format!("s{n}"))).collect();
+    let states: Vec<_> = (0..rng.usize(1..=most_states))
+        .map(|n| builder.state(&format!("s{n}")))
+        .collect();
     let any = |rng: &mut Rng| states[rng.usize(0..states.len())];
     let actions = &["tau", "a", "b", "a"][..rng.usize(2..=4)];
     for _ in 0..rng.usize(0..=states.len() * 5 / 2) {
@@ -53,7 +56,8 @@ pub(crate) fn similar_pair(rng: &mut Rng, most_states: usize) -> (Lts, Lts) {
     let any = |rng: &mut Rng, index: usize| copies[index][rng.usize(0..2)];
     for (state, copy) in left.states().flat_map(|state| [(state, 0), (state, 1)]) {
         let source = copies[state.index()][copy];
-        left.propositions(state).for_each(|name| _ = builder.proposition(source, name));
+        left.propositions(state)
+            .for_each(|name| _ = builder.proposition(source, name));
         if copy == 1 && rng.u8(0..4) == 0 {
             builder.transition(source, "tau", copies[state.index()][0]);
             if rng.bool() {
@@ -70,9 +74,15 @@ pub(crate) fn similar_pair(rng: &mut Rng, most_states: usize) -> (Lts, Lts) {
             }
         }
     }
-    left.initial_states().iter().for_each(|state| _ = builder.initial(any(rng, state.index())));
+    left.initial_states()
+        .iter()
+        .for_each(|state| _ = builder.initial(any(rng, state.index())));
     let right = builder.build().unwrap();
-    if rng.bool() { (left, right) } else { (right, left) }
+    if rng.bool() {
+        (left, right)
+    } else {
+        (right, left)
+    }
 }
 
 fn path(rng: &mut Rng, depth: u32) -> String {
@@ -90,14 +100,27 @@ pub(crate) fn formula(rng: &mut Rng, depth: u32, bound: &[String]) -> String {
     match rng.u8(0..if depth == 0 { 1 } else { 13 }) {
         0 if !bound.is_empty() && rng.u8(0..5) > 0 => bound[rng.usize(0..bound.len())].clone(),
         0 => pick(rng, &["tt", "ff", "p", "not p", "<a>tt"]).into(),
-        1..=4 => format!("({} {} {})", part(rng), pick(rng, &["and", "or"]), part(rng)),
+        1..=4 => format!(
+            "({} {} {})",
+            part(rng),
+            pick(rng, &["and", "or"]),
+            part(rng)
+        ),
         5 | 6 => format!("<{}>{}", path(rng, 2), part(rng)),
         7 => format!("[{}]{}", path(rng, 2), part(rng)),
-        8 => format!("{}{}", pick(rng, &["<<a>>", "[[-b]]", "<<>>", "[-]"]), part(rng)),
+        8 => format!(
+            "{}{}",
+            pick(rng, &["<<a>>", "[[-b]]", "<<>>", "[-]"]),
+            part(rng)
+        ),
         9 => format!("({} => {})", formula(rng, depth / 2, &[]), part(rng)),
         _ => {
             let name = format!("X{}", bound.len());
-            let body = formula(rng, depth - 1, &[bound, std::slice::from_ref(&name)].concat());
+            let body = formula(
+                rng,
+                depth - 1,
+                &[bound, std::slice::from_ref(&name)].concat(),
+            );
             format!("({} {name}. {body})", pick(rng, &["mu", "nu"]))
         }
     }
@@ -109,6 +132,12 @@ pub(crate) fn property(rng: &mut Rng) -> String {
     if names.is_empty() {
         return formula(rng, 6, &[]);
     }
-    let equation = |name| format!("{name} {} {};", pick(rng, &["min=", "max="]), formula(rng, 3, &names));
+    let equation = |name| {
+        format!(
+            "{name} {} {};",
+            pick(rng, &["min=", "max="]),
+            formula(rng, 3, &names)
+        )
+    };
     names.iter().map(equation).collect()
 }

@@ -11,11 +11,19 @@ use common::{Folder, MUNU};
 fn every_example_does_what_its_suite_records() {
     let folder = Folder::new();
     let outcome = folder.munu("test models");
-    assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""), "{}", outcome.stdout);
+    assert_eq!(
+        (outcome.status, outcome.stderr.as_str()),
+        (0, ""),
+        "{}",
+        outcome.stdout
+    );
     let suite = folder.read("models/models.munu");
     for entry in std::fs::read_dir("models").unwrap().flatten() {
         let name = entry.file_name().into_string().unwrap();
-        assert!(name.starts_with("models.") || suite.contains(&name), "{name} is in no suite");
+        assert!(
+            name.starts_with("models.") || suite.contains(&name),
+            "{name} is in no suite"
+        );
     }
 }
 
@@ -32,15 +40,30 @@ fn format_1_still_opens_and_a_newer_format_is_refused_by_name() {
         "verify compare-1.cert format-1.ccs format-1.ccs:Spec",
     ];
     assert_eq!(lines.map(|line| folder.munu(line).status), [0; 3]);
-    folder.write("format-1.snapshot", folder.read("format-1.snapshot").replace("snapshot 1", "snapshot 2"));
-    folder.write("check-1.cert", folder.read("check-1.cert").replace("certificate\":1", "certificate\":2"));
+    folder.write(
+        "format-1.snapshot",
+        folder
+            .read("format-1.snapshot")
+            .replace("snapshot 1", "snapshot 2"),
+    );
+    folder.write(
+        "check-1.cert",
+        folder
+            .read("check-1.cert")
+            .replace("certificate\":1", "certificate\":2"),
+    );
     for outcome in lines[..2].iter().map(|line| folder.munu(line)) {
         assert!(outcome.status == 2 && (outcome.stdout + &outcome.stderr).contains("of format 2"));
     }
 }
 
 fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |unit: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect();
+    let utf16 = |unit: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(unit)
+            .collect()
+    };
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packed.write_all(text.as_bytes()).unwrap();
     vec![
@@ -58,21 +81,53 @@ fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
 fn every_format_reads_the_same_however_it_was_saved() {
     let folder = Folder::new();
     let cases = [
-        ("m.aut", "des (0,2,2)\n(0,\"café\",1)\n(1,b,0)\n", "check m.aut -e '<café><b>tt'"),
-        ("m.fsm", "---\n---\n1 2 \"café\"\n", "check m.fsm -e '<café>tt'"),
-        ("m.graph", "# é\ns -café-> t\nt : prêt\n", "check m.graph -e '<café>prêt'"),
-        ("m.ccs", "* é\nP = café.Q;\nQ = 0;\nR = P;\n", "check m.ccs -e '<café>tt'"),
-        ("m.caal", "{\"ccs\":\n\"P = café.0;\"}\n", "check m.caal -e '<café>tt'"),
+        (
+            "m.aut",
+            "des (0,2,2)\n(0,\"café\",1)\n(1,b,0)\n",
+            "check m.aut -e '<café><b>tt'",
+        ),
+        (
+            "m.fsm",
+            "---\n---\n1 2 \"café\"\n",
+            "check m.fsm -e '<café>tt'",
+        ),
+        (
+            "m.graph",
+            "# é\ns -café-> t\nt : prêt\n",
+            "check m.graph -e '<café>prêt'",
+        ),
+        (
+            "m.ccs",
+            "* é\nP = café.Q;\nQ = 0;\nR = P;\n",
+            "check m.ccs -e '<café>tt'",
+        ),
+        (
+            "m.caal",
+            "{\"ccs\":\n\"P = café.0;\"}\n",
+            "check m.caal -e '<café>tt'",
+        ),
         (
             "m.tck",
             "system:s\nevent:café\nprocess:P\nlocation:P:l{initial:}\nedge:P:l:l:café\n",
             "check m.tck -e '<café>tt'",
         ),
-        ("f.hml", "# é\nassert A:\n<café>tt;\n", "check :café.0 f.hml"),
+        (
+            "f.hml",
+            "# é\nassert A:\n<café>tt;\n",
+            "check :café.0 f.hml",
+        ),
         ("f.mcf", "% é\n<café>\ntrue\n", "check :café.0 f.mcf"),
         ("s.cwb", "* é\nagent P = café.0;\nsort P;\n", "run s.cwb"),
-        ("s.munu", "# é\ncheck :café.0 -e '<café>tt'\n", "test s.munu --update"),
-        ("s.snapshot", "munu snapshot 1\n> check :café.0 -e '<café>tt'\nholds x\n", "test s.munu"),
+        (
+            "s.munu",
+            "# é\ncheck :café.0 -e '<café>tt'\n",
+            "test s.munu --update",
+        ),
+        (
+            "s.snapshot",
+            "munu snapshot 1\n> check :café.0 -e '<café>tt'\nholds x\n",
+            "test s.munu",
+        ),
     ];
     for (name, text, line) in cases {
         for bytes in as_people_save_it(text) {
@@ -101,7 +156,9 @@ fn output_does_not_depend_on_the_number_of_threads() {
         let run = |line| {
             folder
                 .run(
-                    Command::new(MUNU).env("RAYON_NUM_THREADS", threads).args(shlex::split(line).unwrap()),
+                    Command::new(MUNU)
+                        .env("RAYON_NUM_THREADS", threads)
+                        .args(shlex::split(line).unwrap()),
                     "",
                 )
                 .stdout
@@ -130,7 +187,14 @@ fn colour_obeys_the_environment() {
 fn a_closed_pipe_is_no_error() {
     let mut command = Command::new(MUNU);
     command
-        .args(["convert", "models/scheduler.ccs", "--set", "N=10", "-o", "-"])
+        .args([
+            "convert",
+            "models/scheduler.ccs",
+            "--set",
+            "N=10",
+            "-o",
+            "-",
+        ])
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
@@ -145,14 +209,32 @@ fn ctrl_c_during_a_write_leaves_the_old_file_and_no_other() {
     let folder = Folder::new();
     let files = || std::fs::read_dir(folder.path()).unwrap().count();
     folder.write("s.graph", "old");
-    let words = ["convert", "models/scheduler.ccs", "--set", "N=13", "-o", "s.graph"];
-    let mut child = Command::new(MUNU).args(words).current_dir(folder.path()).spawn().unwrap();
+    let words = [
+        "convert",
+        "models/scheduler.ccs",
+        "--set",
+        "N=13",
+        "-o",
+        "s.graph",
+    ];
+    let mut child = Command::new(MUNU)
+        .args(words)
+        .current_dir(folder.path())
+        .spawn()
+        .unwrap();
     while files() < 3 && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     assert_eq!(
-        (child.wait().unwrap().code(), files(), folder.read("s.graph").as_str()),
+        (
+            child.wait().unwrap().code(),
+            files(),
+            folder.read("s.graph").as_str()
+        ),
         (Some(130), 2, "old")
     );
 }

@@ -15,7 +15,11 @@ const KRIPKE: &str = "init s0\ns0 -> s0\ns0 -> s1\ns1 -> s2\ns2 -> s2\ns0 : p\ns
 #[track_caller]
 fn assert_status(folder: &Folder, line: &str, status: i32) {
     let outcome = folder.munu(line);
-    assert_eq!(outcome.status, status, "{line}\n{}{}", outcome.stderr, outcome.stdout);
+    assert_eq!(
+        outcome.status, status,
+        "{line}\n{}{}",
+        outcome.stderr, outcome.stdout
+    );
 }
 
 #[track_caller]
@@ -61,15 +65,31 @@ fn other_tools_formulas_are_refused_by_name() {
     }
     assert_refused(&folder, "check m.aut -e '[true*][OOPS]false'", ".mcf");
     assert_refused(&folder, "check m.aut --ctl 'AG [true]false'", "mCRL2");
-    assert_refused(folder.write("p.mcf", "[true*.'OOPS']false"), "check m.aut p.mcf", "MCL");
-    assert_refused(folder.write("p.mu", "prop Quiet = [t]ff"), "check m.aut p.mu -e Quiet", "CWB-NC");
-    assert_refused(folder.write("p.mcl", "nu X . [GO] X and false"), "check m.aut p.mcl", "MCL");
+    assert_refused(
+        folder.write("p.mcf", "[true*.'OOPS']false"),
+        "check m.aut p.mcf",
+        "MCL",
+    );
+    assert_refused(
+        folder.write("p.mu", "prop Quiet = [t]ff"),
+        "check m.aut p.mu -e Quiet",
+        "CWB-NC",
+    );
+    assert_refused(
+        folder.write("p.mcl", "nu X . [GO] X and false"),
+        "check m.aut p.mcl",
+        "MCL",
+    );
 }
 
 #[test]
 fn fmt_does_not_quote_a_foreign_operator_into_an_action() {
     let folder = Folder::new();
-    assert_refused(folder.write("p.hml", "[true*.a]false"), "fmt p.hml", "mCRL2");
+    assert_refused(
+        folder.write("p.hml", "[true*.a]false"),
+        "fmt p.hml",
+        "mCRL2",
+    );
     assert_eq!(folder.read("p.hml"), "[true*.a]false");
 }
 
@@ -78,19 +98,30 @@ fn hml_keeps_its_meaning_under_any_name() {
     let folder = Folder::new();
     folder.write("m.aut", MISHAP);
     for name in ["p.txt", "p.mu", "p.mcl"] {
-        assert_status(folder.write(name, "[-*.OOPS]false"), &format!("check m.aut {name}"), 1);
+        assert_status(
+            folder.write(name, "[-*.OOPS]false"),
+            &format!("check m.aut {name}"),
+            1,
+        );
     }
     assert_status(&folder, "check m.aut -e '[\"true\"*.OOPS]false'", 0);
     assert_status(&folder, "check m.aut -e \"<'a'>tt\"", 1);
     assert_status(&folder, "check :true.a.0 -e '[true*.a]false'", 1);
-    assert_status(&folder, "check :true.false.tt.ff.0 -e '<true.false.tt.ff>true'", 0);
+    assert_status(
+        &folder,
+        "check :true.false.tt.ff.0 -e '<true.false.tt.ff>true'",
+        0,
+    );
     assert_status(&folder, "check :a.true.0 -e '[true]false'", 0);
 }
 
 #[test]
 fn an_undeclared_function_is_no_constructor() {
     let folder = Folder::new();
-    folder.write("m.aut", "des (0,2,2)\n(0,\"a(2)\",1)\n(0,\"b(pair(d1))\",1)\n");
+    folder.write(
+        "m.aut",
+        "des (0,2,2)\n(0,\"a(2)\",1)\n(0,\"b(pair(d1))\",1)\n",
+    );
     for (formula, name) in [
         ("forall p: Pos. [a(double(p))]false", "`double`"),
         ("[b(next(d1))]false", "`next`"),
@@ -98,19 +129,41 @@ fn an_undeclared_function_is_no_constructor() {
     ] {
         assert_refused(folder.write("f.mcf", formula), "check m.aut f.mcf", name);
     }
-    assert_status(folder.write("f.mcf", "[b(pair(d1))]false"), "check m.aut f.mcf", 1);
-    assert_status(folder.write("f.mcf", "[b(pair(d2))]false"), "check m.aut f.mcf", 0);
-    assert_status(folder.write("f.mcf", "[c(double(1))]false"), "check m.aut f.mcf", 0);
+    assert_status(
+        folder.write("f.mcf", "[b(pair(d1))]false"),
+        "check m.aut f.mcf",
+        1,
+    );
+    assert_status(
+        folder.write("f.mcf", "[b(pair(d2))]false"),
+        "check m.aut f.mcf",
+        0,
+    );
+    assert_status(
+        folder.write("f.mcf", "[c(double(1))]false"),
+        "check m.aut f.mcf",
+        0,
+    );
 }
 
 #[test]
 fn nil_is_an_action_where_the_model_has_one() {
     let folder = Folder::new();
     folder.write("m.aut", "des (0,1,2)\n(0,\"nil\",1)\n");
-    assert_status(folder.write("f.mcf", "<nil><nil>true"), "check m.aut f.mcf", 1);
-    assert_status(folder.write("f.mcf", "<nil>[true]false"), "check m.aut f.mcf", 0);
+    assert_status(
+        folder.write("f.mcf", "<nil><nil>true"),
+        "check m.aut f.mcf",
+        1,
+    );
+    assert_status(
+        folder.write("f.mcf", "<nil>[true]false"),
+        "check m.aut f.mcf",
+        0,
+    );
 
-    let outcome = folder.write("f.mcf", "<nil*.nil><a>true").munu("check :a.0 f.mcf");
+    let outcome = folder
+        .write("f.mcf", "<nil*.nil><a>true")
+        .munu("check :a.0 f.mcf");
     assert_eq!(outcome.status, 0);
     assert!(outcome.stderr.contains("empty path"));
 
@@ -136,10 +189,18 @@ fn ltl_reads_other_tools_spellings() {
         ("ltl", "q V (p | q)", 0),
         ("ltl", "q V p", 1),
     ] {
-        assert_status(&folder, &format!("check k.graph --{option} '{formula}'"), status);
+        assert_status(
+            &folder,
+            &format!("check k.graph --{option} '{formula}'"),
+            status,
+        );
     }
     assert_status(&folder, "check :0 --ltl 'A X ff'", 1);
-    assert_status(folder.write("v.hml", "prop V = p;"), "check k.graph v.hml --ltl 'F G V'", 0);
+    assert_status(
+        folder.write("v.hml", "prop V = p;"),
+        "check k.graph v.hml --ltl 'F G V'",
+        0,
+    );
     assert_refused(&folder, "check k.graph --ctl 'A(F G p)'", "--ltl");
 }
 
@@ -156,8 +217,15 @@ fn writing_out_a_macro_captures_no_data() {
         "m.aut",
         "des (0,4,4)\n(0,\"b(true)\",1)\n(1,\"a(false)\",2)\n(2,\"c(true)\",3)\n(2,\"e(d)\",3)\n",
     );
-    for claim in ["forall d: Bool. [b(d)]Each(<c(d)>tt)", "[-]Each(<e(d)>tt)", "[-]Each(<\"e(d)\">tt)"] {
-        let mcf = as_mcf(&folder, &format!("prop Each(F) = forall d: Bool. [a(d)]F;\n{claim}"));
+    for claim in [
+        "forall d: Bool. [b(d)]Each(<c(d)>tt)",
+        "[-]Each(<e(d)>tt)",
+        "[-]Each(<\"e(d)\">tt)",
+    ] {
+        let mcf = as_mcf(
+            &folder,
+            &format!("prop Each(F) = forall d: Bool. [a(d)]F;\n{claim}"),
+        );
         assert!(mcf.contains("forall d_2: Bool. [a(d_2)]"), "{mcf}");
         assert_status(&folder, "check m.aut f.hml", 0);
         assert_status(&folder, "check m.aut f.mcf", 0);
@@ -178,7 +246,11 @@ fn only_what_mcrl2_reads_is_printed_as_mcf() {
         "forall d: Set. <a(d)>tt",
         "forall d: Tree(Nat). <a(d)>tt",
     ] {
-        assert_refused(folder.write("f.hml", hml), "fmt --syntax mcf f.hml", "cannot say");
+        assert_refused(
+            folder.write("f.hml", hml),
+            "fmt --syntax mcf f.hml",
+            "cannot say",
+        );
     }
     assert_eq!(
         as_mcf(&folder, "nu Set(in: Nat = 0). [a(in div 2)]Set(in + 1)"),
@@ -189,13 +261,22 @@ fn only_what_mcrl2_reads_is_printed_as_mcf() {
 #[test]
 fn the_sorts_of_an_mcf_file_are_kept_or_missed() {
     let folder = Folder::new();
-    folder.write("f.mcf", "sort D = struct d1 | d2;\nform nu x. forall d: D. <inf(d)>x;");
+    folder.write(
+        "f.mcf",
+        "sort D = struct d1 | d2;\nform nu x. forall d: D. <inf(d)>x;",
+    );
     let outcome = folder.munu("fmt --syntax hml f.mcf");
     assert_eq!(outcome.stdout, "nu X1. forall d: D. <inf(d)>X1\n");
     assert!(outcome.stderr.contains("left out"));
 
     let declared = "sort D = struct d1 | d2;\nform forall d: D. <a(d)>true;\n";
-    assert_eq!(folder.write("f.mcf", declared).munu("fmt --syntax mcf f.mcf").stdout, declared);
+    assert_eq!(
+        folder
+            .write("f.mcf", declared)
+            .munu("fmt --syntax mcf f.mcf")
+            .stdout,
+        declared
+    );
 }
 
 #[test]
@@ -203,15 +284,22 @@ fn words_in_comments_and_names_do_not_choose_the_engine() {
     let folder = Folder::new();
     let network = "system:s\nevent:go\nprocess:P\nclock:1:x\nlocation:P:a{initial:}\n\
                    location:P:b{labels: invalid}\nedge:P:a:b:go{provided: x>=2}\n";
-    folder.write("m.tck", network).write("f.hml", "# no interval exists\nInv(not invalid)\n");
-    let report: Value = serde_json::from_str(&folder.munu("check m.tck f.hml --json").stdout).unwrap();
+    folder
+        .write("m.tck", network)
+        .write("f.hml", "# no interval exists\nInv(not invalid)\n");
+    let report: Value =
+        serde_json::from_str(&folder.munu("check m.tck f.hml --json").stdout).unwrap();
     assert_eq!(report["results"][0]["delays"], json!(["2"]));
 }
 
 #[test]
 fn fmt_keeps_a_comment_that_follows_a_comparison() {
     let folder = Folder::new();
-    assert_status(folder.write("f.hml", "val(1 < 2) and p# why\n"), "fmt f.hml", 0);
+    assert_status(
+        folder.write("f.hml", "val(1 < 2) and p# why\n"),
+        "fmt f.hml",
+        0,
+    );
     assert_eq!(folder.read("f.hml"), "val(1 < 2) and p;  # why\n");
 }
 
@@ -229,14 +317,27 @@ fn caal_properties_are_read_as_caal_reads_them() {
         ("P = a.0;", "", "[true]ff;", 0),
     ] {
         let options = json!({ "process": "P", "definitions": definitions, "topFormula": top });
-        let project = json!({ "ccs": ccs, "properties": [{ "className": "HML", "options": options }] });
-        assert_status(folder.write("p.caal", project.to_string()), "run p.caal", status);
+        let project =
+            json!({ "ccs": ccs, "properties": [{ "className": "HML", "options": options }] });
+        assert_status(
+            folder.write("p.caal", project.to_string()),
+            "run p.caal",
+            status,
+        );
     }
 }
 
 #[test]
 fn latex_starts_no_line_with_a_bracket() {
-    let outcome =
-        Folder::new().write("f.hml", "X max= <a>X;\n[a]X;\n[[a]]X;\n").munu("fmt --syntax latex f.hml");
-    assert_eq!(outcome.stdout.lines().filter(|line| line.starts_with("{}[")).count(), 2);
+    let outcome = Folder::new()
+        .write("f.hml", "X max= <a>X;\n[a]X;\n[[a]]X;\n")
+        .munu("fmt --syntax latex f.hml");
+    assert_eq!(
+        outcome
+            .stdout
+            .lines()
+            .filter(|line| line.starts_with("{}["))
+            .count(),
+        2
+    );
 }

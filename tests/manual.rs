@@ -15,7 +15,8 @@ fn output_of(line: &str, folder: &Folder) -> String {
     if words[0] == "printf" {
         input = words.drain(..3).nth(1).unwrap().replace("\\n", "\n");
     }
-    let target = (words[words.len() - 2] == ">").then(|| words.split_off(words.len() - 2).remove(1));
+    let target =
+        (words[words.len() - 2] == ">").then(|| words.split_off(words.len() - 2).remove(1));
     if words[0] == "cat" {
         return folder.read(&words[1]);
     }
@@ -25,7 +26,10 @@ fn output_of(line: &str, folder: &Folder) -> String {
         folder.write(&name, &stdout);
         String::new()
     });
-    (stderr + &shown).lines().map(|line| line.trim_end().to_owned() + "\n").collect()
+    (stderr + &shown)
+        .lines()
+        .map(|line| line.trim_end().to_owned() + "\n")
+        .collect()
 }
 
 /// The page with the outputs as they are now, and how many commands it has.
@@ -34,7 +38,9 @@ fn replayed(page: &str) -> (String, usize) {
     let mut lines = page.lines();
     while let Some(line) = lines.next() {
         text += &format!("{line}\n");
-        let Some(kind) = line.strip_prefix("```") else { continue };
+        let Some(kind) = line.strip_prefix("```") else {
+            continue;
+        };
         let block: Vec<&str> = lines.by_ref().take_while(|line| *line != "```").collect();
         let verbatim = String::from_iter(block.iter().map(|line| format!("{line}\n")));
         if kind == "console" {
@@ -43,7 +49,8 @@ fn replayed(page: &str) -> (String, usize) {
                 commands += 1;
             }
         } else {
-            kind.strip_prefix("text ").map(|name| folder.write(name, &verbatim));
+            kind.strip_prefix("text ")
+                .map(|name| folder.write(name, &verbatim));
             text += &verbatim;
         }
         text += "```\n";
@@ -53,8 +60,11 @@ fn replayed(page: &str) -> (String, usize) {
 
 #[test]
 fn the_manual_shows_what_the_commands_print() {
-    let pages =
-        std::fs::read_dir("docs").unwrap().flatten().map(|entry| entry.path()).chain(["README.md".into()]);
+    let pages = std::fs::read_dir("docs")
+        .unwrap()
+        .flatten()
+        .map(|entry| entry.path())
+        .chain(["README.md".into()]);
     let mut total = 0;
     for path in pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
         let page = std::fs::read_to_string(&path).unwrap().replace('\r', "");
@@ -63,7 +73,10 @@ fn the_manual_shows_what_the_commands_print() {
             std::fs::write(&path, &now).unwrap();
         } else if now != page {
             let differing = page.lines().zip(now.lines()).find(|(old, new)| old != new);
-            panic!("{} is out of date (shown, printed): {differing:#?}", path.display());
+            panic!(
+                "{} is out of date (shown, printed): {differing:#?}",
+                path.display()
+            );
         }
         total += commands;
     }
@@ -72,11 +85,17 @@ fn the_manual_shows_what_the_commands_print() {
 
 #[test]
 fn the_table_of_relations_has_examples_that_separate() {
-    let (page, folder) = (std::fs::read_to_string("docs/relations.md").unwrap(), Folder::new());
-    let rows = page.lines().filter(|line| line.starts_with("| `") && !line.contains("--by"));
+    let (page, folder) = (
+        std::fs::read_to_string("docs/relations.md").unwrap(),
+        Folder::new(),
+    );
+    let rows = page
+        .lines()
+        .filter(|line| line.starts_with("| `") && !line.contains("--by"));
     assert_eq!(rows.clone().count(), 15);
     for row in rows {
-        let names = |cell: &str| Vec::from_iter(cell.split('`').skip(1).step_by(2).map(str::to_owned));
+        let names =
+            |cell: &str| Vec::from_iter(cell.split('`').skip(1).step_by(2).map(str::to_owned));
         let (relation, example) = (names(row).remove(0), names(row.rsplit('|').nth(1).unwrap()));
         let status = |by: &str| {
             folder
@@ -86,6 +105,9 @@ fn the_table_of_relations_has_examples_that_separate() {
                 ))
                 .status
         };
-        assert!(status(&relation) == 1 && example.get(2).is_none_or(|coarser| status(coarser) == 0), "{row}");
+        assert!(
+            status(&relation) == 1 && example.get(2).is_none_or(|coarser| status(coarser) == 0),
+            "{row}"
+        );
     }
 }

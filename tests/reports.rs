@@ -27,7 +27,10 @@ fn distinguishing_formulas_of_the_textbook_pairs() {
     ];
     let line = |pair: &str| {
         let words: Vec<&str> = pair.split(' ').collect();
-        format!("compare models/pairs.ccs:{} models/pairs.ccs:{} --by {}", words[0], words[1], words[2])
+        format!(
+            "compare models/pairs.ccs:{} models/pairs.ccs:{} --by {}",
+            words[0], words[1], words[2]
+        )
     };
     assert_snapshot!(Folder::new().transcript(&pairs.map(line).each_ref().map(String::as_str)));
 }
@@ -93,8 +96,13 @@ fn games_and_relations() {
 #[test]
 fn a_suite_goes_on_after_a_broken_line_and_then_records_nothing() {
     let folder = Folder::new();
-    folder.write("s.munu", "check :a.0 -e '<a>'\ncheck :a.0 -e '<a>tt'\ninfo :0");
-    assert_snapshot!(folder.transcript(&["test s.munu --update --junit r.xml"]) + &folder.read("r.xml"));
+    folder.write(
+        "s.munu",
+        "check :a.0 -e '<a>'\ncheck :a.0 -e '<a>tt'\ninfo :0",
+    );
+    assert_snapshot!(
+        folder.transcript(&["test s.munu --update --junit r.xml"]) + &folder.read("r.xml")
+    );
     assert!(!folder.path().join("s.snapshot").exists());
 }
 
@@ -131,7 +139,9 @@ fn what_would_hold_for_the_wrong_reason_is_pointed_out() {
 #[test]
 fn outputs_spare_the_inputs_and_a_limit_spares_other_verdicts() {
     let folder = Folder::new();
-    folder.write("c.ccs", "C = up.(C | down.0);").write("s.munu", "check c.ccs -e tt");
+    folder
+        .write("c.ccs", "C = up.(C | down.0);")
+        .write("s.munu", "check c.ccs -e tt");
     folder.write("wide.ccs", "Q = tau.(P |[a]| Q); P = c.(Q |[a]| P) \\ {d};");
     assert_snapshot!(folder.transcript(&[
         "check c.ccs -e tt --certificate ./c.ccs",
@@ -151,9 +161,13 @@ fn outputs_spare_the_inputs_and_a_limit_spares_other_verdicts() {
 fn a_large_characteristic_formula_is_decided_as_a_comparison() {
     let folder = Folder::new();
     folder.write("c.ccs", "C(n, last) = when n < last a.C(n + 1, last);");
-    folder.write("c.hml", folder.munu("characterize 'c.ccs:C(0, 1200)'").stdout);
-    folder.munu("convert 'c.ccs:C(0, 1200) + a.b.0' -o c.aut");
-    assert_snapshot!(
-        folder.transcript(&["check 'c.ccs:C(5, 1205)' c.hml --explain", "check c.aut c.hml --explain",])
+    folder.write(
+        "c.hml",
+        folder.munu("characterize 'c.ccs:C(0, 1200)'").stdout,
     );
+    folder.munu("convert 'c.ccs:C(0, 1200) + a.b.0' -o c.aut");
+    assert_snapshot!(folder.transcript(&[
+        "check 'c.ccs:C(5, 1205)' c.hml --explain",
+        "check c.aut c.hml --explain",
+    ]));
 }

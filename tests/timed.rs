@@ -29,7 +29,9 @@ fn holds(folder: &Folder, formula: &str) -> bool {
 
     let path = folder.path().join("m.tck");
     let (lts, _) = munu::load(path.to_str().unwrap(), &Default::default()).unwrap();
-    let holds = munu::check(&lts, &formula.parse().unwrap()).unwrap().holds();
+    let holds = munu::check(&lts, &formula.parse().unwrap())
+        .unwrap()
+        .holds();
     assert_eq!(outcome.status, i32::from(!holds), "{formula}");
     holds
 }
@@ -37,10 +39,21 @@ fn holds(folder: &Folder, formula: &str) -> bool {
 #[test]
 fn a_deadlock_has_no_action_now_or_later() {
     let timelock = one_edge(": invariant: x<=2", "x>=5");
-    for formula in ["Deadlock", "deadlock", "Pos(deadlock)", "ctl AG deadlock", "ltl G deadlock"] {
+    for formula in [
+        "Deadlock",
+        "deadlock",
+        "Pos(deadlock)",
+        "ctl AG deadlock",
+        "ltl G deadlock",
+    ] {
         assert!(holds(&timelock, formula), "{formula}");
     }
-    assert!(timelock.munu("info m.tck --json").stdout.contains("\"deadlocks\":1"));
+    assert!(
+        timelock
+            .munu("info m.tck --json")
+            .stdout
+            .contains("\"deadlocks\":1")
+    );
 
     let late = one_edge("", "x>=5");
     assert!(!holds(&late, "Deadlock"));
@@ -68,12 +81,27 @@ fn only_a_bound_on_time_forces_an_action() {
     ];
     for (attributes, guard, forced) in cases {
         let folder = one_edge(attributes, guard);
-        for formula in ["Even(done)", "not Safe(not done)", "Until(tt, done)", "ctl AF done", "ltl F {a}"] {
-            assert_eq!(holds(&folder, formula), forced, "{formula} with {attributes} and {guard}");
+        for formula in [
+            "Even(done)",
+            "not Safe(not done)",
+            "Until(tt, done)",
+            "ctl AF done",
+            "ltl F {a}",
+        ] {
+            assert_eq!(
+                holds(&folder, formula),
+                forced,
+                "{formula} with {attributes} and {guard}"
+            );
         }
         let hidden = folder.munu("check m.tck --hide delay -e 'Even(done) and not Livelock'");
         assert_eq!(hidden.status, 1, "time passes silently for ever in `done`");
-        assert_eq!(folder.munu("check m.tck --hide delay -e 'Even(done)'").status, i32::from(!forced));
+        assert_eq!(
+            folder
+                .munu("check m.tck --hide delay -e 'Even(done)'")
+                .status,
+            i32::from(!forced)
+        );
     }
 }
 
@@ -82,7 +110,10 @@ fn a_run_skips_no_class_but_a_modality_may() {
     let folder = one_edge("", "x==2");
     assert!(holds(&folder, "Even(<a>tt)"));
     assert!(!holds(&folder, "ctl E[(not <a>tt) U deadlock]"));
-    assert!(holds(&folder, "<delay>deadlock and nu X. not <a>tt and <delay>X"));
+    assert!(holds(
+        &folder,
+        "<delay>deadlock and nu X. not <a>tt and <delay>X"
+    ));
 }
 
 /// `l` and `m` are bisimilar, but only `l` must act.
@@ -94,7 +125,12 @@ fn bisimilar_locations_may_differ_in_whether_time_diverges() {
     let folder = model(BOUNDED_THEN_FREE);
     assert!(holds(&folder, "ltl F {a}"));
     assert!(!holds(&folder, "Response({a}, {a})"));
-    assert!(folder.munu("convert m.tck -o m.aut").stdout.contains("1 state,"));
+    assert!(
+        folder
+            .munu("convert m.tck -o m.aut")
+            .stdout
+            .contains("1 state,")
+    );
 }
 
 #[test]
@@ -116,7 +152,12 @@ fn a_proof_about_the_plain_quotient_stands_only_if_its_verdict_does() {
         folder.munu(&format!("check m.aut -e '{formula}' --certificate c.cert"));
         let outcome = folder.munu("verify c.cert m.tck");
         assert_eq!(outcome.status, status, "{formula}: {}", outcome.stdout);
-        assert_eq!(outcome.stdout.contains("takes a delay of zero for progress"), status == 1);
+        assert_eq!(
+            outcome
+                .stdout
+                .contains("takes a delay of zero for progress"),
+            status == 1
+        );
     }
 
     folder.munu("compare m.aut m.aut --certificate c.cert");
@@ -127,14 +168,25 @@ fn a_proof_about_the_plain_quotient_stands_only_if_its_verdict_does() {
 fn evidence_is_a_run_of_the_model() {
     let folder = one_edge("", "x>=2");
     let outcome = folder.munu("check m.tck --ctl 'AF done' --json --evidence e.aut");
-    assert!(outcome.stdout.contains(r#""path":["delay"],"loop":["delay"]"#), "{}", outcome.stdout);
+    assert!(
+        outcome
+            .stdout
+            .contains(r#""path":["delay"],"loop":["delay"]"#),
+        "{}",
+        outcome.stdout
+    );
     assert_eq!(folder.read("e.aut").matches("delay").count(), 2);
 }
 
 #[test]
 fn only_a_modality_of_ones_own_is_warned_of_idling() {
     let folder = one_edge("", "x>=2");
-    assert!(folder.munu("check m.tck -e 'Inv(<->tt)'").stderr.contains("can delay by zero"));
+    assert!(
+        folder
+            .munu("check m.tck -e 'Inv(<->tt)'")
+            .stderr
+            .contains("can delay by zero")
+    );
     assert!(holds(&folder, "Inv(<delay>tt) and not Even(done)"));
 }
 
@@ -147,9 +199,17 @@ fn a_weak_edge_may_have_a_constant_guard() {
              sync:P@a:Q@a ?"
         ))
     };
-    assert!(holds(&with_guard("1 && 1<2"), "<a>tt and [a](done and heard)"));
+    assert!(holds(
+        &with_guard("1 && 1<2"),
+        "<a>tt and [a](done and heard)"
+    ));
     assert!(holds(&with_guard("0"), "<a>tt and [a](done and not heard)"));
-    assert!(with_guard("x<1").munu("info m.tck").stderr.contains("a guard that reads a variable"));
+    assert!(
+        with_guard("x<1")
+            .munu("info m.tck")
+            .stderr
+            .contains("a guard that reads a variable")
+    );
 }
 
 #[test]
@@ -161,13 +221,18 @@ fn fractions_and_trailing_text_are_named() {
         ("int:1:0:2.5:0:n", "`2.5` is not an integer"),
         ("edge:P:l:l:a{}[pop:z]", "unexpected `[pop:z]` after"),
         ("edge:P:l:l:a [pop:z]", "unexpected `[pop:z]` after"),
-        ("edge:P:l:l:a{} {provided: x<1}", "unexpected `{provided: x<1}` after"),
+        (
+            "edge:P:l:l:a{} {provided: x<1}",
+            "unexpected `{provided: x<1}` after",
+        ),
         ("event:c;", "unexpected `;` after"),
         ("sync:P@a? // all", "unexpected `// all` after"),
         ("location:P:m{urgent: false}", "`urgent` takes no value"),
     ];
     for (line, message) in cases {
-        let stderr = model(&format!("location:P:l{{initial:}}\n{line}")).munu("info m.tck").stderr;
+        let stderr = model(&format!("location:P:l{{initial:}}\n{line}"))
+            .munu("info m.tck")
+            .stderr;
         assert!(stderr.contains(message), "{line}: {stderr}");
     }
 }

@@ -12,7 +12,10 @@ const DEADLOCK_FREE: &str = "[true*]<true>true";
 const OFTEN: &str = "nu X. mu Y. <start(1)>X || <!start(1)>Y";
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     for name in ["scheduler.ccs", "protocol.ccs", "fischer.tck"] {
         std::fs::copy(Path::new("models").join(name), folder.join(name)).unwrap();
@@ -21,7 +24,11 @@ fn main() {
     write("free.mcf", DEADLOCK_FREE);
     write("often.mcf", OFTEN);
     write("actions.mcrl2", "act start, done: Nat; init delta;");
-    for (name, part) in [("peers", peers as fn()), ("costs", costs), ("growth", growth)] {
+    for (name, part) in [
+        ("peers", peers as fn()),
+        ("costs", costs),
+        ("growth", growth),
+    ] {
         if wanted.iter().any(|word| word == name) || wanted.is_empty() && name != "growth" {
             part();
         }
@@ -37,7 +44,9 @@ fn scheduler(process: &str, cyclers: u32, name: &str) -> f64 {
     let report = run(&munu(&format!(
         "convert scheduler.ccs:{process} --set N={cyclers} --max-states 100000000 -o {name} --json"
     )));
-    serde_json::from_str::<serde_json::Value>(&report).unwrap()["transitions"].as_f64().unwrap()
+    serde_json::from_str::<serde_json::Value>(&report).unwrap()["transitions"]
+        .as_f64()
+        .unwrap()
 }
 
 /// The example's two processes, as many.
@@ -47,7 +56,9 @@ fn fischer(processes: usize) -> String {
     let process = |n| {
         ["P", "x", "cs", "id=", "id=="]
             .iter()
-            .fold(parts[1].to_owned(), |text, name| text.replace(&format!("{name}1"), &format!("{name}{n}")))
+            .fold(parts[1].to_owned(), |text, name| {
+                text.replace(&format!("{name}1"), &format!("{name}{n}"))
+            })
     };
     [parts[0].replace("0:2:0:id", &format!("0:{processes}:0:id"))]
         .into_iter()
@@ -67,13 +78,26 @@ fn peers() {
     let last = ring.rfind(",\"").unwrap();
     write("broken.aut", &format!("{},\"other\",0)\n", &ring[..last]));
     write("nine.tck", &fischer(9));
-    let solve = |formula| format!("lts2pbes -m actions.mcrl2 -f {formula} ring.aut f.pbes; pbessolve f.pbes");
+    let solve = |formula| {
+        format!("lts2pbes -m actions.mcrl2 -f {formula} ring.aut f.pbes; pbessolve f.pbes")
+    };
     let reduce = |by, model, merc, input| {
-        vec![format!("ltsconvert -e{by} {model} q.aut"), format!("merc-lts reduce {merc} {input} q.aut")]
+        vec![
+            format!("ltsconvert -e{by} {model} q.aut"),
+            format!("merc-lts reduce {merc} {input} q.aut"),
+        ]
     };
     let jobs = [
-        ("deadlock freedom", "check ring.aut free.mcf", vec![solve("free.mcf")]),
-        ("alternating formula", "check ring.aut often.mcf", vec![solve("often.mcf")]),
+        (
+            "deadlock freedom",
+            "check ring.aut free.mcf",
+            vec![solve("free.mcf")],
+        ),
+        (
+            "alternating formula",
+            "check ring.aut often.mcf",
+            vec![solve("often.mcf")],
+        ),
         (
             "reduce, bisim",
             "reduce ring.aut -o q.aut",
@@ -82,7 +106,12 @@ fn peers() {
         (
             "reduce, branching-bisim",
             "reduce hidden.aut --by branching-bisim -o q.aut",
-            reduce("branching-bisim", "hidden.aut", "branching-bisim", "merc.aut"),
+            reduce(
+                "branching-bisim",
+                "hidden.aut",
+                "branching-bisim",
+                "merc.aut",
+            ),
         ),
         (
             "distinguishing formula",
@@ -104,12 +133,21 @@ fn peers() {
     let mut bars = Vec::new();
     for (title, ours, theirs) in jobs {
         let program = |line: &str| line.split(' ').next().unwrap().to_owned();
-        let timed = theirs.iter().filter(|line| has(&program(line))).map(|line| (program(line), cost(line)));
-        let (ours, fastest) = (cost(&munu(ours)), timed.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds)));
+        let timed = theirs
+            .iter()
+            .filter(|line| has(&program(line)))
+            .map(|line| (program(line), cost(line)));
+        let (ours, fastest) = (
+            cost(&munu(ours)),
+            timed.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds)),
+        );
         match fastest {
             Some((peer, theirs)) => {
                 bars.push((title, theirs.seconds / ours.seconds));
-                println!("| {title} | {ours} | `{peer}` | {theirs} | {:.1} |", theirs.seconds / ours.seconds);
+                println!(
+                    "| {title} | {ours} | `{peer}` | {theirs} | {:.1} |",
+                    theirs.seconds / ours.seconds
+                );
             }
             None => println!("| {title} | {ours} | none on PATH | | |"),
         }
@@ -121,21 +159,29 @@ fn costs() {
     println!("\n| Job | Cost |\n|---|---|");
     let row = |title: &str, line: &str| println!("| {title} | {} |", cost(&munu(line)));
     row("a textbook example", "check protocol.ccs -e 'Inv(<->tt)'");
-    row("16 cyclers from CCS, deadlock freedom", "check scheduler.ccs --set N=16 -e 'Inv(<->tt)'");
+    row(
+        "16 cyclers from CCS, deadlock freedom",
+        "check scheduler.ccs --set N=16 -e 'Inv(<->tt)'",
+    );
     scheduler("Ring", 14, "ring.aut");
     let mut formulas = vec![
         ("deadlock freedom".to_owned(), DEADLOCK_FREE.to_owned()),
         ("a lasso".into(), "mu X. [!start(15)]X".into()),
     ];
     for depth in 2..=6 {
-        let binders = String::from_iter((1..=depth).map(|n| format!("{} X{n}. ", ["mu", "nu"][n % 2])));
+        let binders =
+            String::from_iter((1..=depth).map(|n| format!("{} X{n}. ", ["mu", "nu"][n % 2])));
         let steps = String::from_iter((1..depth).map(|n| {
             format!(
                 "{} || ",
-                ["[done(@)]X@ && <done(@)>true", "<start(@)>X@"][n % 2].replace('@', &n.to_string())
+                ["[done(@)]X@ && <done(@)>true", "<start(@)>X@"][n % 2]
+                    .replace('@', &n.to_string())
             )
         }));
-        formulas.push((format!("alternation depth {depth}"), format!("{binders}{steps}<true>X{depth}")));
+        formulas.push((
+            format!("alternation depth {depth}"),
+            format!("{binders}{steps}<true>X{depth}"),
+        ));
     }
     for (title, formula) in formulas {
         write("f.mcf", &formula);
@@ -153,7 +199,10 @@ fn costs() {
                 + &String::from_iter((0..length).map(|n| format!("({n},\"a\",{})\n", n + 1)))),
         );
         row(
-            &format!("a chain of {} million steps, `mu X. [a]X`", length / 1_000_000),
+            &format!(
+                "a chain of {} million steps, `mu X. [a]X`",
+                length / 1_000_000
+            ),
             "check chain.aut -e 'mu X. [a]X'",
         );
     }
@@ -171,9 +220,12 @@ fn growth() {
             ("reduce", "reduce large.aut --by branching-bisim -o q.aut"),
             ("explore CCS", &explore),
         ] {
-            let [two @ Cost { seconds, megabytes }, one] =
-                [2, 1].map(|threads| cost(&format!("env RAYON_NUM_THREADS={threads} {}", munu(line))));
-            let (time, bytes) = (seconds * 1e9 / transitions, megabytes * 1048576.0 / transitions);
+            let [two @ Cost { seconds, megabytes }, one] = [2, 1]
+                .map(|threads| cost(&format!("env RAYON_NUM_THREADS={threads} {}", munu(line))));
+            let (time, bytes) = (
+                seconds * 1e9 / transitions,
+                megabytes * 1048576.0 / transitions,
+            );
             println!(
                 "| {title} | {:.1} million | {two} | {:.2} s | {time:.0} | {bytes:.1} |",
                 transitions / 1e6,

@@ -12,12 +12,21 @@ pub struct Cost {
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:.*} s, {:.0} MB", if self.seconds < 1.0 { 3 } else { 2 }, self.seconds, self.megabytes)
+        write!(
+            f,
+            "{:.*} s, {:.0} MB",
+            if self.seconds < 1.0 { 3 } else { 2 },
+            self.seconds,
+            self.megabytes
+        )
     }
 }
 
 pub fn munu(arguments: &str) -> String {
-    format!("{} {arguments}", shlex::try_quote(env!("CARGO_BIN_EXE_munu")).unwrap())
+    format!(
+        "{} {arguments}",
+        shlex::try_quote(env!("CARGO_BIN_EXE_munu")).unwrap()
+    )
 }
 
 pub fn has(program: &str) -> bool {
@@ -33,7 +42,11 @@ pub fn run(line: &str) -> String {
         .output()
         .expect("GNU time is on PATH");
     let is_verdict = output.status.code() == Some(1) && line.contains(env!("CARGO_BIN_EXE_munu"));
-    assert!(output.status.success() || is_verdict, "{line}: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success() || is_verdict,
+        "{line}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8_lossy(&output.stdout).into()
 }
 
@@ -43,18 +56,33 @@ pub fn cost(lines: &str) -> Cost {
     while runs.len() < 5 && runs.iter().map(|run| run.seconds).sum::<f64>() < 3.0 {
         let peak = |line| {
             run(line);
-            std::fs::read_to_string("peak").unwrap().lines().last().unwrap().parse::<f64>().unwrap() / 1024.0
+            std::fs::read_to_string("peak")
+                .unwrap()
+                .lines()
+                .last()
+                .unwrap()
+                .parse::<f64>()
+                .unwrap()
+                / 1024.0
         };
         let start = Instant::now();
         let megabytes = lines.split("; ").map(peak).fold(0.0, f64::max);
-        runs.push(Cost { seconds: start.elapsed().as_secs_f64(), megabytes });
+        runs.push(Cost {
+            seconds: start.elapsed().as_secs_f64(),
+            megabytes,
+        });
     }
-    runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+    runs.into_iter()
+        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+        .unwrap()
 }
 
 /// Ratios as bars on a logarithmic scale.
 pub fn plot(bars: &[(&str, f64)]) -> String {
-    let (x, bottom) = (|ratio: f64| 190.0 + 150.0 * ratio.max(1.0).log10(), 28 * bars.len() + 12);
+    let (x, bottom) = (
+        |ratio: f64| 190.0 + 150.0 * ratio.max(1.0).log10(),
+        28 * bars.len() + 12,
+    );
     let tick = |ratio: f64| {
         format!(
             "<path d='M{0} 8V{bottom}' stroke='#ccc'/><text x='{0}' y='{1}' text-anchor='middle'>{ratio}</text>\n",
@@ -71,7 +99,10 @@ pub fn plot(bars: &[(&str, f64)]) -> String {
         )
     };
     let body = String::from_iter(
-        [1.0, 10.0, 100.0, 1000.0].map(tick).into_iter().chain(bars.iter().enumerate().map(bar)),
+        [1.0, 10.0, 100.0, 1000.0]
+            .map(tick)
+            .into_iter()
+            .chain(bars.iter().enumerate().map(bar)),
     );
     let caption = format!(
         "<text x='415' y='{}' text-anchor='middle'>times as fast as the fastest peer</text>",

@@ -19,7 +19,8 @@ const COMMANDS: &[&str] = &[
     "testpre", "toggle", "transitions", "twothirdseq", "twothirdspre", "vs",
 ];
 
-const HOW_TO_DEFINE: &str = "a definition is `Name = process;`, and `*` starts each line of a comment";
+const HOW_TO_DEFINE: &str =
+    "a definition is `Name = process;`, and `*` starts each line of a comment";
 
 pub(super) fn is_command(word: &str) -> bool {
     COMMANDS.contains(&word)
@@ -28,7 +29,10 @@ pub(super) fn is_command(word: &str) -> bool {
 /// The error for a statement that starts with `word`, which is no command. `rest` stands after it.
 pub(super) fn unknown_statement(word: &str, rest: &Scanner) -> Error {
     if !word.starts_with(char::is_lowercase) || rest.ahead().starts_with('.') {
-        return rest.source.error_in(word, "expected a definition here").help(HOW_TO_DEFINE);
+        return rest
+            .source
+            .error_in(word, "expected a definition here")
+            .help(HOW_TO_DEFINE);
     }
 
     let mut ahead = rest.clone();
@@ -40,7 +44,10 @@ pub(super) fn unknown_statement(word: &str, rest: &Scanner) -> Error {
     } else {
         None
     };
-    let error = rest.source.error_in(word, format!("`{word}` starts neither a definition nor a command"));
+    let error = rest.source.error_in(
+        word,
+        format!("`{word}` starts neither a definition nor a command"),
+    );
     error.help(suggestion.unwrap_or(HOW_TO_DEFINE.into()))
 }
 
@@ -65,13 +72,17 @@ pub(super) fn definition_head<'s>(scanner: &mut Scanner<'s>) -> Option<&'s str> 
 /// Whether the scanner stands at one of the `keywords` with the head of a definition after it.
 pub(super) fn is_at_declaration(scanner: &Scanner, keywords: &[&str]) -> bool {
     let mut ahead = scanner.clone();
-    keywords.contains(&name(&mut ahead)) && ahead.skip().is_some() && definition_head(&mut ahead).is_some()
+    keywords.contains(&name(&mut ahead))
+        && ahead.skip().is_some()
+        && definition_head(&mut ahead).is_some()
 }
 
 /// Reads a name, a quoted text, an operator that holds a `=`, or else one character.
 pub(super) fn next_token<'s>(scanner: &mut Scanner<'s>) -> &'s str {
     let start = scanner.at;
-    let is_whole = ["=>", "==", "<=", ">=", "!="].iter().any(|operator| scanner.eat(operator))
+    let is_whole = ["=>", "==", "<=", ">=", "!="]
+        .iter()
+        .any(|operator| scanner.eat(operator))
         || !name(scanner).is_empty()
         || (scanner.peek() == Some('"') && scanner.quoted().is_ok());
     if !is_whole {
@@ -97,7 +108,10 @@ pub(crate) fn check_arguments(source: &Source, command: &str, arguments: Span) -
     let mut scanner = Scanner::new(source, arguments, Some('*'));
     if command == "echo" {
         // Its text needs no quotes on the command's own line.
-        let line = source.text[source.span_of(command).end..].lines().next().unwrap_or_default();
+        let line = source.text[source.span_of(command).end..]
+            .lines()
+            .next()
+            .unwrap_or_default();
         let line_end = source.span_of(command).end + line.len();
         scanner.at = line_end.clamp(arguments.start, arguments.end);
     }
@@ -150,6 +164,9 @@ pub(super) fn skip_nc_prop(keyword: &str, scanner: &mut Scanner) -> Result<()> {
 /// The error for the `=` at `sign`, which lies within the statement that `command` starts.
 fn swallowed_definition(source: &Source, command: &str, sign: &str) -> Error {
     let line = source.place(source.span_of(sign)).line;
-    let error = source.error_in(command, format!("this `{command}` runs into the definition on line {line}"));
+    let error = source.error_in(
+        command,
+        format!("this `{command}` runs into the definition on line {line}"),
+    );
     error.help("end a command with `;`, and start each line of a comment with `*`")
 }

@@ -16,8 +16,8 @@ use super::syntax::Process;
 use super::term::Action;
 use crate::limits::{Budget, Progress};
 use crate::lts::{
-    AdjacencyBuilder, Constants, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId, StateSet,
-    Step,
+    AdjacencyBuilder, Constants, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId,
+    StateSet, Step,
 };
 use crate::source::{Diagnostic, Error, Result, count};
 
@@ -45,14 +45,22 @@ impl Space {
     /// Prepares these states, and tells whether all vectors had to be packed anew.
     fn prepare(&mut self, states: std::ops::Range<usize>) -> Result<bool> {
         let (fields, words) = (self.network.fields.clone(), self.network.words);
-        self.network.prepare(&self.vectors[states.start * words..states.end * words])?;
+        self.network
+            .prepare(&self.vectors[states.start * words..states.end * words])?;
         self.network.lay_out();
         if self.network.fields == fields {
             return Ok(false);
         }
         let mut packed = vec![0; self.vectors.len() / words * self.network.words];
-        for (old, new) in self.vectors.chunks(words).zip(packed.chunks_mut(self.network.words)) {
-            fields.iter().zip(&self.network.fields).for_each(|(from, to)| to.flip(new, from.get(old)));
+        for (old, new) in self
+            .vectors
+            .chunks(words)
+            .zip(packed.chunks_mut(self.network.words))
+        {
+            fields
+                .iter()
+                .zip(&self.network.fields)
+                .for_each(|(from, to)| to.flip(new, from.get(old)));
         }
         self.vectors = packed;
         Ok(true)
@@ -107,12 +115,19 @@ impl Explorer {
     ) -> Result<Self> {
         let alphabet = program.lint(start, warnings)?.into();
         let constants = Arc::new(
-            program.constants.iter().map(|(name, value)| (name.clone(), value.to_string())).collect(),
+            program
+                .constants
+                .iter()
+                .map(|(name, value)| (name.clone(), value.to_string()))
+                .collect(),
         );
         let mut semantics = Semantics::new(program, budget.clone());
         let term = semantics.ground(start, Vec::new())?;
         let network = Network::new(semantics, term)?;
-        let space = Arc::new(RwLock::new(Space { vectors: vec![0; network.words], network }));
+        let space = Arc::new(RwLock::new(Space {
+            vectors: vec![0; network.words],
+            network,
+        }));
         let (numbers, explored, steps, labels, label_of) = Default::default();
         Ok(Explorer {
             space,
@@ -128,7 +143,10 @@ impl Explorer {
     }
 
     fn found(&self) -> usize {
-        self.space.read().unwrap_or_else(PoisonError::into_inner).len()
+        self.space
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .len()
     }
 
     pub fn is_complete(&self) -> bool {
@@ -142,27 +160,40 @@ impl Explorer {
         while self.explored < goal.min(space.len()) {
             let transitions = self.steps.step_count();
             self.afford(space.len(), space.vectors.len(), transitions)?;
-            self.budget.report(Progress::Exploring { states: space.len(), transitions })?;
+            self.budget.report(Progress::Exploring {
+                states: space.len(),
+                transitions,
+            })?;
             let words = space.network.words;
             let width = BATCH.div_ceil(words * (1 + transitions / (self.explored + 1) / 16));
-            let batch =
-                self.explored..goal.min(space.len()).min(self.explored + width.min(self.explored + 1));
+            let batch = self.explored
+                ..goal
+                    .min(space.len())
+                    .min(self.explored + width.min(self.explored + 1));
             if space.prepare(batch.clone())? || self.numbers.is_empty() {
                 self.numbers.clear();
                 let rehash = |&state: &u32| hash(space.vector(state));
-                (0..space.len() as u32)
-                    .for_each(|state| _ = self.numbers.insert_unique(rehash(&state), state, rehash));
+                (0..space.len() as u32).for_each(|state| {
+                    _ = self.numbers.insert_unique(rehash(&state), state, rehash)
+                });
             }
             let (Space { network, vectors }, mut ready) = (&mut *space, Vec::new());
             let sources = vectors[batch.start * words..batch.end * words].to_vec();
             for round in sources.chunks(ROUND * words).chain([&[][..]]) {
-                let mut file = || ready.iter().for_each(|piece| self.file(network, vectors, piece));
+                let mut file = || {
+                    ready
+                        .iter()
+                        .for_each(|piece| self.file(network, vectors, piece))
+                };
                 ready = if batch.len() < 2 * PIECE {
                     file();
                     vec![Piece::of(network, round)]
                 } else {
                     rayon::join(file, || {
-                        round.par_chunks(PIECE * words).map(|states| Piece::of(network, states)).collect()
+                        round
+                            .par_chunks(PIECE * words)
+                            .map(|states| Piece::of(network, states))
+                            .collect()
                     })
                     .1
                 };
@@ -177,13 +208,16 @@ impl Explorer {
 
     fn afford(&self, states: usize, words: usize, transitions: usize) -> Result<()> {
         if states > self.budget.states() {
-            let (limit, found) =
-                (count(self.budget.states(), "state"), count(self.steps.step_count(), "transition"));
+            let (limit, found) = (
+                count(self.budget.states(), "state"),
+                count(self.steps.step_count(), "transition"),
+            );
             let message = format!(
                 "stopped at the limit of {limit}, with {} explored and {found}",
                 count(self.explored, "state")
             );
-            return Err(Error::limit(message).help("the model may be infinite; raise --max-states to go on"));
+            return Err(Error::limit(message)
+                .help("the model may be infinite; raise --max-states to go on"));
         }
         self.budget.afford(words, 200, "words of state vectors")?;
         self.budget.afford(transitions, 200, "transitions")
@@ -191,7 +225,8 @@ impl Explorer {
 
     fn file(&mut self, network: &Network, vectors: &mut Vec<u64>, piece: &Piece) {
         let (mut rows, mut start, words) = (Rows::default(), 0, network.words);
-        self.label_of.resize(network.semantics.terms.action_count(), None);
+        self.label_of
+            .resize(network.semantics.terms.action_count(), None);
         for &end in &piece.ends {
             for index in std::mem::replace(&mut start, end)..end {
                 let (action, vector, next) = (
@@ -200,8 +235,12 @@ impl Explorer {
                     self.numbers.len() as u32,
                 );
                 let stored = |&state: &u32| &vectors[state as usize * words..][..words];
-                let same =
-                    |state: &u32| stored(state).iter().zip(vector).all(|(ours, theirs)| ours == theirs);
+                let same = |state: &u32| {
+                    stored(state)
+                        .iter()
+                        .zip(vector)
+                        .all(|(ours, theirs)| ours == theirs)
+                };
                 let target = *self
                     .numbers
                     .entry(hash(vector), same, |state| hash(stored(state)))
@@ -210,7 +249,10 @@ impl Explorer {
                 if target == next {
                     vectors.extend(vector);
                 }
-                let name = || self.labels.intern(&network.semantics.terms.action_name(action));
+                let name = || {
+                    self.labels
+                        .intern(&network.semantics.terms.action_name(action))
+                };
                 rows.steps.push(Step::new(
                     *self.label_of[action.0 as usize].get_or_insert_with(name),
                     StateId(target),
@@ -224,14 +266,20 @@ impl Explorer {
 
     /// The part found so far. Once that is all, the steps move into the result.
     pub fn snapshot(&mut self) -> Result<Lts> {
-        let steps = if self.is_complete() { std::mem::take(&mut self.steps) } else { self.steps.clone() };
+        let steps = if self.is_complete() {
+            std::mem::take(&mut self.steps)
+        } else {
+            self.steps.clone()
+        };
         let mut space = self.space.write().unwrap_or_else(PoisonError::into_inner);
         let size = space.len();
         let mut lts = Lts::new(self.labels.clone(), steps.finish(size), vec![StateId(0)]);
         lts.constants = self.constants.clone();
         if self.explored < size {
-            lts.frontier =
-                Some(Frontier { first: StateId::new(self.explored), alphabet: self.alphabet.clone() });
+            lts.frontier = Some(Frontier {
+                first: StateId::new(self.explored),
+                alphabet: self.alphabet.clone(),
+            });
             // An unexplored state has its propositions too.
             if space.prepare(self.explored..size)? {
                 self.numbers.clear();
@@ -240,7 +288,10 @@ impl Explorer {
         let names = space.network.semantics.terms.propositions.values();
         lts.propositions = names
             .iter()
-            .map(|name| Proposition { name: name.clone(), states: StateSet::empty(size) })
+            .map(|name| Proposition {
+                name: name.clone(),
+                states: StateSet::empty(size),
+            })
             .collect();
         for state in lts.states().filter(|_| !names.is_empty()) {
             space

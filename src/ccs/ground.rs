@@ -32,13 +32,18 @@ enum Written {
 
 impl Grounding<'_> {
     fn environment(&self) -> Environment<'_> {
-        Environment { program: self.program, source: self.source, variables: &self.variables }
+        Environment {
+            program: self.program,
+            source: self.source,
+            variables: &self.variables,
+        }
     }
 
     /// An error in the input waits in the term until the process gets there. A limit does not.
     fn deferring(&mut self, outcome: Result<TermId>) -> Result<TermId> {
         self.work += 1;
-        self.budget.afford(self.work.max(self.terms.len()), 20, "process terms")?;
+        self.budget
+            .afford(self.work.max(self.terms.len()), 20, "process terms")?;
         outcome.or_else(|error| {
             if error.kind() != crate::ErrorKind::Input {
                 return Err(error);
@@ -54,8 +59,12 @@ impl Grounding<'_> {
     }
 
     fn level(&mut self, process: &Process) -> Result<TermId> {
-        let mut all =
-            |parts: &[Process]| parts.iter().map(|part| self.process(part)).collect::<Result<Vec<_>>>();
+        let mut all = |parts: &[Process]| {
+            parts
+                .iter()
+                .map(|part| self.process(part))
+                .collect::<Result<Vec<_>>>()
+        };
         match process.kind() {
             Form::Nil => Ok(NIL),
             Form::Sum(parts) => all(parts).map(|parts| self.terms.join(Term::Sum, parts)),
@@ -75,7 +84,10 @@ impl Grounding<'_> {
                 Ok(self.terms.filtered(body, filter))
             }
             Form::Call(name, arguments) => {
-                let called = Name { text: self.resolve(&name.text), span: name.span };
+                let called = Name {
+                    text: self.resolve(&name.text),
+                    span: name.span,
+                };
                 match self.program.processes.get(&called.text) {
                     Some(Definition { parameters, .. }) if parameters.len() == arguments.len() => {
                         let values = evaluate_all(arguments, &self.environment())?;
@@ -84,7 +96,11 @@ impl Grounding<'_> {
                     }
                     Some(Definition { parameters, .. }) => Err(self.source.error(
                         name.span,
-                        format!("`{}` takes {}", called.text, count(parameters.len(), "argument")),
+                        format!(
+                            "`{}` takes {}",
+                            called.text,
+                            count(parameters.len(), "argument")
+                        ),
                     )),
                     None if self.program.is_mistaken_nil(&called.text) => Ok(NIL),
                     None => Err(self.program.undefined(&called, self.source)),
@@ -97,7 +113,12 @@ impl Grounding<'_> {
     fn resolve(&self, name: &str) -> String {
         match self.environment().variable(name) {
             Some(Value::Term(given, _)) => given.to_string(),
-            Some(Value::Bool(given)) if self.action_parameters.iter().any(|parameter| parameter == name) => {
+            Some(Value::Bool(given))
+                if self
+                    .action_parameters
+                    .iter()
+                    .any(|parameter| parameter == name) =>
+            {
                 given.to_string()
             }
             _ => name.into(),
@@ -134,7 +155,10 @@ impl Grounding<'_> {
                 }
             },
         };
-        Ok(names.iter().filter_map(|name| Some((self.channel(name, written)?.0, fate.clone()))).collect())
+        Ok(names
+            .iter()
+            .filter_map(|name| Some((self.channel(name, written)?.0, fate.clone())))
+            .collect())
     }
 
     fn postfix(&mut self, postfix: &Postfix) -> Result<FilterId> {
@@ -143,33 +167,54 @@ impl Grounding<'_> {
             Listed::Items(_) => None,
         };
         let (filter, spelling) = match postfix {
-            Postfix::Restrict(channels) => (self.channels(channels, &Fate::Blocked)?, named("\\", channels)),
-            Postfix::Hide(channels) => (self.channels(channels, &Fate::Silent)?, named("/", channels)),
-            Postfix::Relabel(Listed::Items(pairs)) => {
-                (self.relabelling(pairs, self.source, Written::InPlace)?, None)
-            }
+            Postfix::Restrict(channels) => (
+                self.channels(channels, &Fate::Blocked)?,
+                named("\\", channels),
+            ),
+            Postfix::Hide(channels) => (
+                self.channels(channels, &Fate::Silent)?,
+                named("/", channels),
+            ),
+            Postfix::Relabel(Listed::Items(pairs)) => (
+                self.relabelling(pairs, self.source, Written::InPlace)?,
+                None,
+            ),
             Postfix::Relabel(Listed::Named(name)) => {
                 let given = self.resolve(&name.text);
                 let Some(named) = self.program.relabellings.get(&given) else {
-                    return Err(self
-                        .source
-                        .error(name.span, format!("the relabelling `{given}` is not defined")));
+                    return Err(self.source.error(
+                        name.span,
+                        format!("the relabelling `{given}` is not defined"),
+                    ));
                 };
-                (self.relabelling(&named.body, &named.source, Written::Globally)?, Some(format!("[{given}]")))
+                (
+                    self.relabelling(&named.body, &named.source, Written::Globally)?,
+                    Some(format!("[{given}]")),
+                )
             }
         };
         Ok(self.terms.filter(filter, spelling))
     }
 
-    fn relabelling(&self, pairs: &[(Name, Name)], source: &Source, written: Written) -> Result<Filter> {
+    fn relabelling(
+        &self,
+        pairs: &[(Name, Name)],
+        source: &Source,
+        written: Written,
+    ) -> Result<Filter> {
         let mut filter = Filter::new();
         for (new, old) in pairs {
             let silent = || source.error(old.span, "the silent action cannot be relabelled");
             let (channel, co) = self.channel(old, written).ok_or_else(silent)?;
             let fate = self
                 .channel(new, written)
-                .map_or(Fate::Silent, |(new, flipped)| Fate::Renamed(new, flipped != co));
-            if filter.insert(channel, fate.clone()).is_some_and(|earlier| earlier != fate) {
+                .map_or(Fate::Silent, |(new, flipped)| {
+                    Fate::Renamed(new, flipped != co)
+                });
+            if filter
+                .insert(channel, fate.clone())
+                .is_some_and(|earlier| earlier != fate)
+            {
                 return Err(source.error(old.span, format!("`{}` is relabelled twice", old.text)));
             }
         }
@@ -191,13 +236,18 @@ impl Grounding<'_> {
             [first, rest @ ..] => deep(|| self.prefix(first, rest, body)),
         };
         let tail = self.deferring(outcome)?;
-        Ok(names.iter().rev().fold(tail, |rest, name| self.act(name, Vec::new(), rest)))
+        Ok(names
+            .iter()
+            .rev()
+            .fold(tail, |rest, name| self.act(name, Vec::new(), rest)))
     }
 
     fn act(&mut self, name: &Name, values: Vec<Value>, rest: TermId) -> TermId {
         let action = self
             .channel(name, Written::InPlace)
-            .map_or(Action::TAU, |(channel, co)| self.terms.action(channel, values, co));
+            .map_or(Action::TAU, |(channel, co)| {
+                self.terms.action(channel, values, co)
+            });
         self.terms.add(Term::Prefix(action, rest))
     }
 
@@ -209,12 +259,18 @@ impl Grounding<'_> {
             Prefix::When(_) => Ok(NIL),
             Prefix::Sum(range) => self.over(range, Term::Sum, &|this, _| then(this)),
             Prefix::Parallel(range) => self.over(range, Term::Parallel, &|this, _| then(this)),
-            Prefix::Holds(held) => held.iter().rev().try_fold(then(self)?, |body, (name, indices)| {
-                let name =
-                    Value::term(&self.resolve(&name.text), evaluate_all(indices, &self.environment())?);
-                let proposition = self.terms.propositions.intern(name.to_string());
-                Ok(self.terms.add(Term::Marked(proposition, body)))
-            }),
+            Prefix::Holds(held) => {
+                held.iter()
+                    .rev()
+                    .try_fold(then(self)?, |body, (name, indices)| {
+                        let name = Value::term(
+                            &self.resolve(&name.text),
+                            evaluate_all(indices, &self.environment())?,
+                        );
+                        let proposition = self.terms.propositions.intern(name.to_string());
+                        Ok(self.terms.add(Term::Marked(proposition, body)))
+                    })
+            }
         }
     }
 
@@ -244,14 +300,21 @@ impl Grounding<'_> {
         compose: fn(Box<[TermId]>) -> Term,
         instance: &dyn Fn(&mut Self, Value) -> Result<TermId>,
     ) -> Result<TermId> {
-        let bounds =
-            range.bounds.as_ref().map(|bounds| evaluate_all(bounds, &self.environment())).transpose()?;
+        let bounds = range
+            .bounds
+            .as_ref()
+            .map(|bounds| evaluate_all(bounds, &self.environment()))
+            .transpose()?;
         let values: Vec<Value> = match bounds.as_deref() {
             None => vec![Value::Bool(false), Value::Bool(true)],
             Some(&[Value::Int(low), Value::Int(high)]) => {
                 (low..=high).take(SORT_VALUES + 1).map(Value::Int).collect()
             }
-            Some(_) => return Err(self.source.error(range.span, "the bounds of a range must be numbers")),
+            Some(_) => {
+                return Err(self
+                    .source
+                    .error(range.span, "the bounds of a range must be numbers"));
+            }
         };
         if values.len() > SORT_VALUES {
             let error = Error::limit(format!(

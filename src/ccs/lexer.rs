@@ -39,13 +39,21 @@ pub(super) fn body(keyword: &'static str, scanner: &mut Scanner, dialect: Dialec
         Ok(previous)
     });
     let tokens = tokens.take_while(|lexeme| !matches!(lexeme, Ok((_, Token::Symbol(";"), _))));
-    let parsed = grammar::BodyParser::new()
-        .parse(source, [Ok((start, Token::Symbol(keyword), start))].into_iter().chain(tokens));
+    let parsed = grammar::BodyParser::new().parse(
+        source,
+        [Ok((start, Token::Symbol(keyword), start))]
+            .into_iter()
+            .chain(tokens),
+    );
     scanner.at = end;
     parsed.map_err(|error| match error {
-        lalrpop_util::ParseError::UnrecognizedToken { token: (start, Token::Name(name), end), .. }
-            if scanner.ahead().starts_with('=')
-                || source.text[..start].trim_end_matches([' ', '\t']).ends_with('\n') =>
+        lalrpop_util::ParseError::UnrecognizedToken {
+            token: (start, Token::Name(name), end),
+            ..
+        } if scanner.ahead().starts_with('=')
+            || source.text[..start]
+                .trim_end_matches([' ', '\t'])
+                .ends_with('\n') =>
         {
             source
                 .error(Span::new(start, end), format!("unexpected `{name}`"))
@@ -58,7 +66,9 @@ pub(super) fn body(keyword: &'static str, scanner: &mut Scanner, dialect: Dialec
 fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Result<Token<'s>> {
     let start = scanner.at;
     match (previous, scanner.peek()) {
-        (Token::Name(_) | Token::Action(_), Some('(')) => return Ok(Token::Embedded(scanner.bracketed()?)),
+        (Token::Name(_) | Token::Action(_), Some('(')) => {
+            return Ok(Token::Embedded(scanner.bracketed()?));
+        }
         (Token::Symbol("when"), _) => return condition(scanner),
         (Token::Symbol("sum" | "par"), _) => {
             scanner.take_while(|c| c != '.' && c != ';');
@@ -73,9 +83,14 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
             };
         }
         (_, Some('@')) => {
-            return Err(scanner.error_here("munu has no `@`").help("for divergence define `Div = tau.Div`"));
+            return Err(scanner
+                .error_here("munu has no `@`")
+                .help("for divergence define `Div = tau.Div`"));
         }
-        _ if ["$", "++", "||"].iter().any(|timed| scanner.rest().starts_with(timed)) => {
+        _ if ["$", "++", "||"]
+            .iter()
+            .any(|timed| scanner.rest().starts_with(timed)) =>
+        {
             return Err(scanner
                 .error_here(TIMED)
                 .help("in CCS, choice is `+` and parallel composition is `|`"));
@@ -106,7 +121,9 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
         }
         _ if prefix => Token::Action(word),
         // In a list of actions no word is a keyword.
-        _ if matches!(previous, Token::Symbol("{" | "[" | "|[" | "," | "/" | "\\")) => Token::Name(word),
+        _ if matches!(previous, Token::Symbol("{" | "[" | "|[" | "," | "/" | "\\")) => {
+            Token::Name(word)
+        }
         "nil" => Token::Symbol("0"),
         "when" if !scanner.ahead().starts_with([',', '}', ']', '/']) => Token::Symbol("when"),
         "sum" if ranges() => Token::Symbol("sum"),
@@ -116,9 +133,10 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token, dialect: Dialect) -> Re
             Token::Symbol(";")
         }
         "where" | "Aut" if dialect == Dialect::Nc => {
-            return Err(scanner
-                .source
-                .error_in(word, format!("munu does not read `{word}`; use `proc` definitions")));
+            return Err(scanner.source.error_in(
+                word,
+                format!("munu does not read `{word}`; use `proc` definitions"),
+            ));
         }
         _ => Token::Name(word),
     })
@@ -142,7 +160,11 @@ fn condition<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
             && ahead.peek() != Some('.');
         if spelt {
             scanner.at = ahead.at;
-        } else if !scanner.rest().trim_start().starts_with(|c| OPERATORS.contains(c)) {
+        } else if !scanner
+            .rest()
+            .trim_start()
+            .starts_with(|c| OPERATORS.contains(c))
+        {
             return Ok(Token::Embedded(Span::new(start, scanner.at)));
         }
     }
@@ -150,13 +172,19 @@ fn condition<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
 
 /// In data `*` multiplies, so there are no comments.
 pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
-    Embedded { source, span, comment: None }
+    Embedded {
+        source,
+        span,
+        comment: None,
+    }
 }
 
 fn values(source: &Source, span: Span) -> Result<Vec<Expression>> {
     if source.slice(span).contains(['.', '{']) {
-        let error =
-            source.error(span, "an argument is a value or a name, not a process or a set written out");
+        let error = source.error(
+            span,
+            "an argument is a value or a name, not a process or a set written out",
+        );
         return Err(error.help("give it a name with a definition, and pass that"));
     }
     data(source, span).expressions()
@@ -174,15 +202,23 @@ fn range(source: &Source, span: Span) -> Result<Range> {
         None if values.trim() == "Bool" => None,
         None => return Err(malformed()),
     };
-    Ok(Range { variable: variable.trim().into(), bounds, span })
+    Ok(Range {
+        variable: variable.trim().into(),
+        bounds,
+        span,
+    })
 }
 
 fn arguments(source: &Source, span: Span) -> Result<Vec<Argument>> {
     let argument = |text: &str| match text.contains(':') {
         true => range(source, source.span_of(text)).map(Argument::Input),
-        false => data(source, source.span_of(text)).expression().map(Argument::Value),
+        false => data(source, source.span_of(text))
+            .expression()
+            .map(Argument::Value),
     };
-    split_outside_brackets(source.slice(span), ',').map(argument).collect()
+    split_outside_brackets(source.slice(span), ',')
+        .map(argument)
+        .collect()
 }
 
 /// Both kinds of parallel composition group to the left.
@@ -194,13 +230,18 @@ fn parallel<'s>(
     end: usize,
 ) -> Parsed<'s, Process> {
     let join = |mut parts: Vec<Process>| {
-        if parts.len() == 1 { Ok(parts.remove(0)) } else { source.node(start, Form::Parallel(parts), end) }
+        if parts.len() == 1 {
+            Ok(parts.remove(0))
+        } else {
+            source.node(start, Form::Parallel(parts), end)
+        }
     };
     let mut parts = vec![first];
     for (shared, next) in rest {
         match shared {
             Some(shared) => {
-                parts = vec![source.node(start, Form::Synchronised(join(parts)?, shared, next), end)?]
+                parts =
+                    vec![source.node(start, Form::Synchronised(join(parts)?, shared, next), end)?]
             }
             None => parts.push(next),
         }

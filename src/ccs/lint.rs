@@ -56,24 +56,40 @@ impl Program {
         for &(name, source) in survey.restricted.iter().filter(|_| !survey.open_ended) {
             if self.dialect.is_silent(&name.text) {
                 let message = "the silent action cannot be restricted, so this has no effect";
-                warnings.extend(named.insert(&name.text).then(|| source.warning(name.span, message)));
+                warnings.extend(
+                    named
+                        .insert(&name.text)
+                        .then(|| source.warning(name.span, message)),
+                );
             }
             let (input, output) = (name.text.clone(), co(&name.text));
             let has_input = survey.actions.contains(&input);
             if has_input != survey.actions.contains(&output) && named.insert(&name.text) {
-                let (present, absent) = if has_input { (input, output) } else { (output, input) };
-                let message =
-                    format!("`{present}` is restricted and has no partner `{absent}`, so it never happens");
+                let (present, absent) = if has_input {
+                    (input, output)
+                } else {
+                    (output, input)
+                };
+                let message = format!(
+                    "`{present}` is restricted and has no partner `{absent}`, so it never happens"
+                );
                 warnings.push(source.warning(name.span, message));
             }
         }
-        let channels = survey.actions.iter().map(|action| action.trim_start_matches('\'').to_owned());
-        Ok(channels.chain(survey.propositions.iter().cloned()).collect())
+        let channels = survey
+            .actions
+            .iter()
+            .map(|action| action.trim_start_matches('\'').to_owned());
+        Ok(channels
+            .chain(survey.propositions.iter().cloned())
+            .collect())
     }
 }
 
 fn co(action: &str) -> String {
-    action.strip_prefix('\'').map_or(format!("'{action}"), str::to_owned)
+    action
+        .strip_prefix('\'')
+        .map_or(format!("'{action}"), str::to_owned)
 }
 
 impl<'p> Survey<'p> {
@@ -95,9 +111,14 @@ impl<'p> Survey<'p> {
         while known < self.actions.len() {
             known = self.actions.len();
             for (new, old) in &self.renamings {
-                let pairs = [(new.text.clone(), old.text.clone()), (co(&new.text), co(&old.text))];
-                let renamed: Vec<_> =
-                    pairs.into_iter().filter(|(_, old)| self.actions.contains(old)).collect();
+                let pairs = [
+                    (new.text.clone(), old.text.clone()),
+                    (co(&new.text), co(&old.text)),
+                ];
+                let renamed: Vec<_> = pairs
+                    .into_iter()
+                    .filter(|(_, old)| self.actions.contains(old))
+                    .collect();
                 self.actions.extend(renamed.into_iter().map(|(new, _)| new));
             }
         }
@@ -105,8 +126,12 @@ impl<'p> Survey<'p> {
 
     fn visit(&mut self, program: &'p Program, definition: &'p Definition<Process>) {
         let source = &*definition.source;
-        let is_parameter =
-            |name: &Name| definition.parameters.iter().any(|p| p == name.text.trim_start_matches('\''));
+        let is_parameter = |name: &Name| {
+            definition
+                .parameters
+                .iter()
+                .any(|p| p == name.text.trim_start_matches('\''))
+        };
         let mut todo = vec![&definition.body];
         while let Some(process) = todo.pop() {
             todo.extend(process.kind().children().into_iter().rev());
@@ -121,32 +146,38 @@ impl<'p> Survey<'p> {
                                 self.open_ended |= is_parameter(name);
                                 self.action(program, name, source);
                             }
-                            Prefix::Holds(held) => {
-                                self.propositions.extend(held.iter().map(|(name, _)| name.text.clone()))
-                            }
+                            Prefix::Holds(held) => self
+                                .propositions
+                                .extend(held.iter().map(|(name, _)| name.text.clone())),
                             _ => {}
                         }
                     }
                 }
                 Form::Filtered(_, Postfix::Restrict(Listed::Items(names))) => {
-                    self.restricted.extend(names.iter().map(|name| (name, source)));
+                    self.restricted
+                        .extend(names.iter().map(|name| (name, source)));
                 }
                 Form::Filtered(
                     _,
-                    postfix @ (Postfix::Restrict(Listed::Named(name)) | Postfix::Hide(Listed::Named(name))),
+                    postfix @ (Postfix::Restrict(Listed::Named(name))
+                    | Postfix::Hide(Listed::Named(name))),
                 ) if !is_parameter(name) => match program.sets.get(&name.text) {
                     Some(set) if matches!(postfix, Postfix::Restrict(_)) => {
-                        self.restricted.extend(set.body.iter().map(|name| (name, &*set.source)));
+                        self.restricted
+                            .extend(set.body.iter().map(|name| (name, &*set.source)));
                     }
                     None if !program.is_lone_channel(&name.text) => {
-                        let error =
-                            source.error(name.span, format!("the set `{}` is not defined", name.text));
-                        self.faults.push(error.maybe_help(did_you_mean(&name.text, program.sets.keys())));
+                        let error = source
+                            .error(name.span, format!("the set `{}` is not defined", name.text));
+                        self.faults
+                            .push(error.maybe_help(did_you_mean(&name.text, program.sets.keys())));
                     }
                     _ => {}
                 },
                 Form::Filtered(_, Postfix::Relabel(Listed::Items(pairs))) => {
-                    self.open_ended |= pairs.iter().any(|(new, old)| is_parameter(new) || is_parameter(old));
+                    self.open_ended |= pairs
+                        .iter()
+                        .any(|(new, old)| is_parameter(new) || is_parameter(old));
                     self.renamings.extend(pairs);
                 }
                 Form::Filtered(_, Postfix::Relabel(Listed::Named(name))) if is_parameter(name) => {
@@ -155,10 +186,10 @@ impl<'p> Survey<'p> {
                 Form::Filtered(_, Postfix::Relabel(Listed::Named(name))) => {
                     match program.relabellings.get(&name.text) {
                         Some(named) => self.renamings.extend(&named.body),
-                        None => self.faults.push(
-                            source
-                                .error(name.span, format!("the relabelling `{}` is not defined", name.text)),
-                        ),
+                        None => self.faults.push(source.error(
+                            name.span,
+                            format!("the relabelling `{}` is not defined", name.text),
+                        )),
                     }
                 }
                 _ => {}
@@ -167,23 +198,41 @@ impl<'p> Survey<'p> {
         self.warnings.extend(unbound_variables(program, definition));
     }
 
-    fn call(&mut self, program: &'p Program, name: &Name, arguments: &[data::Expression], source: &Source) {
+    fn call(
+        &mut self,
+        program: &'p Program,
+        name: &Name,
+        arguments: &[data::Expression],
+        source: &Source,
+    ) {
         match program.processes.get(&name.text) {
             Some(called) if called.parameters.len() == arguments.len() => self.called.push(called),
             Some(called) => {
-                let message = format!("`{}` takes {}", name.text, count(called.parameters.len(), "argument"));
+                let message = format!(
+                    "`{}` takes {}",
+                    name.text,
+                    count(called.parameters.len(), "argument")
+                );
                 self.faults.push(source.error(name.span, message));
             }
             None if program.is_mistaken_nil(&name.text) => {
-                let warning = source.warning(name.span, "`Nil` is not defined; munu reads it as `nil`");
-                self.warnings.push(warning.help("CWB-NC writes `nil` in lower case"));
+                let warning =
+                    source.warning(name.span, "`Nil` is not defined; munu reads it as `nil`");
+                self.warnings
+                    .push(warning.help("CWB-NC writes `nil` in lower case"));
             }
             None => self.faults.push(program.undefined(name, source)),
         }
         for argument in arguments {
             if let data::Form::Apply(passed, _) = argument.kind() {
                 self.called.extend(program.processes.get(passed));
-                self.renamings.extend(program.relabellings.get(passed).iter().flat_map(|named| &named.body));
+                self.renamings.extend(
+                    program
+                        .relabellings
+                        .get(passed)
+                        .iter()
+                        .flat_map(|named| &named.body),
+                );
                 self.actions.extend([passed.clone(), co(passed)]);
             }
         }
@@ -197,12 +246,19 @@ impl<'p> Survey<'p> {
             self.receives.entry(channel).or_insert(name);
         }
         if program.dialect == Dialect::Nc && name.text == "tau" {
-            let warning =
-                source.warning(name.span, "in CWB-NC `tau` is a visible action; munu shows it as `tau_`");
+            let warning = source.warning(
+                name.span,
+                "in CWB-NC `tau` is a visible action; munu shows it as `tau_`",
+            );
             self.warnings.push(warning.help("the silent action is `t`"));
         }
-        if name.text.strip_prefix('\'').is_some_and(|channel| program.dialect.is_silent(channel)) {
-            self.faults.push(source.error(name.span, "the silent action has no co-action"));
+        if name
+            .text
+            .strip_prefix('\'')
+            .is_some_and(|channel| program.dialect.is_silent(channel))
+        {
+            self.faults
+                .push(source.error(name.span, "the silent action has no co-action"));
         }
         self.actions.insert(name.text.clone());
     }

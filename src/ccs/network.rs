@@ -104,22 +104,30 @@ fn compile(
 ) -> Result<Shape> {
     let mut part =
         |semantics: &mut Semantics, id| deep(|| compile(semantics, id, depth + 1, leaves, filters));
-    let term = if depth < DEEPEST { semantics.terms.get(id).clone() } else { Term::Fault(0) };
+    let term = if depth < DEEPEST {
+        semantics.terms.get(id).clone()
+    } else {
+        Term::Fault(0)
+    };
     Ok(match term {
-        Term::Parallel(parts) => {
-            Shape::Parallel(parts.iter().map(|&id| part(semantics, id)).collect::<Result<_>>()?)
-        }
+        Term::Parallel(parts) => Shape::Parallel(
+            parts
+                .iter()
+                .map(|&id| part(semantics, id))
+                .collect::<Result<_>>()?,
+        ),
         Term::Synchronised(left, shared, right) => Shape::Synchronised(
             Box::new([part(semantics, left)?, part(semantics, right)?]),
             filters.intern(shared) as usize,
         ),
-        Term::Filtered(body, filter) => {
-            Shape::Filtered(Box::new(part(semantics, body)?), filters.intern(filter) as usize)
-        }
-        Term::Constant(call) if is_static(semantics, id)? && leaves.len() < 100_000 => {
-            semantics
-                .unfold(id, call, |semantics, body| compile(semantics, body, depth + 1, leaves, filters))?
-        }
+        Term::Filtered(body, filter) => Shape::Filtered(
+            Box::new(part(semantics, body)?),
+            filters.intern(filter) as usize,
+        ),
+        Term::Constant(call) if is_static(semantics, id)? && leaves.len() < 100_000 => semantics
+            .unfold(id, call, |semantics, body| {
+                compile(semantics, body, depth + 1, leaves, filters)
+            })?,
         _ => {
             leaves.push(id);
             Shape::Component(leaves.len() - 1)
@@ -129,9 +137,15 @@ fn compile(
 
 /// Whether it is a composition, perhaps under filters, or another name for some process.
 fn is_static(semantics: &mut Semantics, id: TermId) -> Result<bool> {
-    let Term::Constant(call) = *semantics.terms.get(id) else { return Ok(false) };
+    let Term::Constant(call) = *semantics.terms.get(id) else {
+        return Ok(false);
+    };
     semantics.unfold(id, call, |semantics, body| {
-        let inner = if let Term::Filtered(inner, _) = *semantics.terms.get(body) { inner } else { body };
+        let inner = if let Term::Filtered(inner, _) = *semantics.terms.get(body) {
+            inner
+        } else {
+            body
+        };
         Ok(matches!(
             semantics.terms.get(inner),
             Term::Parallel(_) | Term::Synchronised(..) | Term::Constant(_)
@@ -145,13 +159,27 @@ impl Network {
         let (mut leaves, mut filters) = (Vec::new(), Interner::default());
         let shape = compile(&mut semantics, start, 0, &mut leaves, &mut filters)?;
         let component = |&leaf: &TermId| {
-            let mut component = Component { steps: vec![None], ..Component::default() };
+            let mut component = Component {
+                steps: vec![None],
+                ..Component::default()
+            };
             component.locals.intern(leaf);
             component
         };
         let components = leaves.iter().map(component).collect();
-        let tables = filters.values().iter().map(|&filter| (filter, Vec::new())).collect();
-        let mut network = Network { semantics, shape, components, tables, fields: Vec::new(), words: 0 };
+        let tables = filters
+            .values()
+            .iter()
+            .map(|&filter| (filter, Vec::new()))
+            .collect();
+        let mut network = Network {
+            semantics,
+            shape,
+            components,
+            tables,
+            fields: Vec::new(),
+            words: 0,
+        };
         network.lay_out();
         Ok(network)
     }
@@ -160,10 +188,23 @@ impl Network {
     pub fn lay_out(&mut self) {
         let (mut word, mut shift) = (0, 0);
         let field = |component: &Component| {
-            let width =
-                component.locals.len().next_power_of_two().trailing_zeros().next_multiple_of(4).max(4);
-            (word, shift) = if shift + width > 64 { (word + 1, width) } else { (word, shift + width) };
-            Field { word, shift: shift - width, width }
+            let width = component
+                .locals
+                .len()
+                .next_power_of_two()
+                .trailing_zeros()
+                .next_multiple_of(4)
+                .max(4);
+            (word, shift) = if shift + width > 64 {
+                (word + 1, width)
+            } else {
+                (word, shift + width)
+            };
+            Field {
+                word,
+                shift: shift - width,
+                width,
+            }
         };
         self.fields = self.components.iter().map(field).collect();
         self.words = word + 1;
@@ -179,19 +220,25 @@ impl Network {
                 let local = field.get(vector);
                 if component.steps[local as usize].is_none() {
                     let steps = self.semantics.steps(component.locals[local])?.into_iter();
-                    component.steps[local as usize] =
-                        Some(steps.map(|(a, next)| (a, component.locals.intern(next))).collect());
+                    component.steps[local as usize] = Some(
+                        steps
+                            .map(|(a, next)| (a, component.locals.intern(next)))
+                            .collect(),
+                    );
                     component.steps.resize(component.locals.len(), None);
                     component.expanded += 1;
                 }
             }
         }
         let terms = &mut self.semantics.terms;
-        while let Some((filter, table)) =
-            self.tables.iter_mut().find(|(_, table)| table.len() < terms.action_count())
+        while let Some((filter, table)) = self
+            .tables
+            .iter_mut()
+            .find(|(_, table)| table.len() < terms.action_count())
         {
             table.extend(
-                (table.len()..terms.action_count()).map(|action| terms.pass(*filter, Action(action as u32))),
+                (table.len()..terms.action_count())
+                    .map(|action| terms.pass(*filter, Action(action as u32))),
             );
         }
         Ok(())
@@ -220,7 +267,9 @@ impl Network {
     fn offer_own(&self, component: usize, vector: &[u64], scratch: &mut Scratch) {
         let field = self.fields[component];
         let local = field.get(vector);
-        for &(action, next) in self.components[component].steps[local as usize].as_deref().unwrap_or_default()
+        for &(action, next) in self.components[component].steps[local as usize]
+            .as_deref()
+            .unwrap_or_default()
         {
             scratch.offers.push((action, scratch.changes.len() as u32));
             scratch.changes.push(Change::One(field, local ^ next));
@@ -233,7 +282,9 @@ impl Network {
             Shape::Component(number) => self.offer_own(*number, vector, scratch),
             Shape::Filtered(body, table) => {
                 self.offer(body, vector, scratch);
-                self.keep(start, scratch, |action| self.tables[*table].1[action.0 as usize]);
+                self.keep(start, scratch, |action| {
+                    self.tables[*table].1[action.0 as usize]
+                });
             }
             Shape::Parallel(parts) => {
                 let base = scratch.bounds.len();
@@ -251,8 +302,8 @@ impl Network {
                     let own = scratch.bounds[bound]..scratch.bounds[bound + 1];
                     for index in own.clone() {
                         let (action, change) = scratch.offers[index];
-                        for other in
-                            (start..own.start).take_while(|_| offered >> (action.partner().0 % 64) & 1 == 1)
+                        for other in (start..own.start)
+                            .take_while(|_| offered >> (action.partner().0 % 64) & 1 == 1)
                         {
                             if scratch.offers[other].0 == action.partner() {
                                 scratch.joint(Action::TAU, scratch.offers[other].1, change);
@@ -272,21 +323,31 @@ impl Network {
                 for (left, right) in
                     (start..middle).flat_map(|left| (middle..end).map(move |right| (left, right)))
                 {
-                    let ((action, first), (other, second)) = (scratch.offers[left], scratch.offers[right]);
+                    let ((action, first), (other, second)) =
+                        (scratch.offers[left], scratch.offers[right]);
                     if action == other && alone(action).is_none() {
                         scratch.joint(action, first, second);
                     }
                 }
                 let mut index = start..;
                 self.keep(start, scratch, |action| {
-                    if index.next() < Some(end) { alone(action) } else { Some(action) }
+                    if index.next() < Some(end) {
+                        alone(action)
+                    } else {
+                        Some(action)
+                    }
                 });
             }
         }
     }
 
     #[inline]
-    fn keep(&self, start: usize, scratch: &mut Scratch, mut pass: impl FnMut(Action) -> Option<Action>) {
+    fn keep(
+        &self,
+        start: usize,
+        scratch: &mut Scratch,
+        mut pass: impl FnMut(Action) -> Option<Action>,
+    ) {
         let mut kept = start;
         for index in start..scratch.offers.len() {
             let (action, change) = scratch.offers[index];
@@ -329,7 +390,9 @@ impl Network {
                 return text.push_str(&terms.filter_text(self.tables[*table].0));
             }
             Shape::Parallel(parts) => (&parts[..], " | ".into()),
-            Shape::Synchronised(sides, table) => (&sides[..], terms.bar_text(self.tables[*table].0)),
+            Shape::Synchronised(sides, table) => {
+                (&sides[..], terms.bar_text(self.tables[*table].0))
+            }
         };
         text.extend((least > Tightness::Parallel).then_some('('));
         for (index, part) in parts.iter().enumerate() {

@@ -28,7 +28,8 @@ impl Dialect {
         let mut scanner = Scanner::new(source, source.whole(), Some('*'));
         while scanner.skip().is_some() {
             let before = scanner.clone();
-            if commands::next_token(&mut scanner) == "proc" && is_at_declaration(&before, &["proc"]) {
+            if commands::next_token(&mut scanner) == "proc" && is_at_declaration(&before, &["proc"])
+            {
                 return Dialect::Nc;
             }
         }
@@ -55,7 +56,14 @@ pub(crate) struct Definition<T> {
 impl<T> Definition<T> {
     /// One without parameters.
     fn plain(name: Name, body: T, source: Arc<Source>, span: Span) -> Self {
-        Definition { name, parameters: Vec::new(), action_parameters: Vec::new(), body, source, span }
+        Definition {
+            name,
+            parameters: Vec::new(),
+            action_parameters: Vec::new(),
+            body,
+            source,
+            span,
+        }
     }
 }
 
@@ -81,16 +89,28 @@ pub(crate) struct Inputs(Vec<String>);
 impl Inputs {
     /// Opens the file named by the `input` command at `argument`. `leave` must follow.
     pub fn enter(&mut self, files: &Files, from: &Source, argument: Span) -> Result<Source> {
-        let name = from.slice(argument).trim().trim_matches(['(', ')']).trim().trim_matches('"');
-        let path =
-            Path::new(&from.name).parent().unwrap_or(Path::new("")).join(name).to_string_lossy().into_owned();
+        let name = from
+            .slice(argument)
+            .trim()
+            .trim_matches(['(', ')'])
+            .trim()
+            .trim_matches('"');
+        let path = Path::new(&from.name)
+            .parent()
+            .unwrap_or(Path::new(""))
+            .join(name)
+            .to_string_lossy()
+            .into_owned();
         let (outer, inner) = (files.identity(&from.name), files.identity(&path));
         if outer == inner || self.0.contains(&inner) {
-            return Err(
-                from.error(argument, format!("this `input` is a cycle: {name} is being read already"))
-            );
+            return Err(from.error(
+                argument,
+                format!("this `input` is a cycle: {name} is being read already"),
+            ));
         }
-        let source = files.read(&path).map_err(|error| error.at(from.place(argument)))?;
+        let source = files
+            .read(&path)
+            .map_err(|error| error.at(from.place(argument)))?;
         self.0.push(outer);
         Ok(source)
     }
@@ -180,19 +200,40 @@ impl Program {
             head.skip();
             word = name(&mut head);
         }
-        let listed = if head.skip() == Some('(') { head.bracketed().ok() } else { None };
+        let listed = if head.skip() == Some('(') {
+            head.bracketed().ok()
+        } else {
+            None
+        };
         head.skip();
         if word.is_empty() || !head.eat("=") {
             return match (keyword, head.peek()) {
                 (None, _) | (_, Some(';')) => Ok(false),
-                _ => Err(head.error_here(if word.is_empty() { "expected a name" } else { "expected `=`" })),
+                _ => Err(head.error_here(if word.is_empty() {
+                    "expected a name"
+                } else {
+                    "expected `=`"
+                })),
             };
         }
-        let kind = keyword.filter(|&keyword| keyword != "proc").unwrap_or("agent");
-        let (start, name) = (scanner.at, Name { text: word.into(), span: source.span_of(word) });
+        let kind = keyword
+            .filter(|&keyword| keyword != "proc")
+            .unwrap_or("agent");
+        let (start, name) = (
+            scanner.at,
+            Name {
+                text: word.into(),
+                span: source.span_of(word),
+            },
+        );
         if let Some(earlier) = self.recent.insert((kind, word.into()), name.span) {
-            let help = format!("the first definition is on line {}", source.place(earlier).line);
-            return Err(source.error(name.span, format!("duplicate definition of `{word}`")).help(help));
+            let help = format!(
+                "the first definition is on line {}",
+                source.place(earlier).line
+            );
+            return Err(source
+                .error(name.span, format!("duplicate definition of `{word}`"))
+                .help(help));
         }
         let parameter = |text: &str| match text.split(':').next().unwrap_or(text).trim() {
             name if !name.is_empty() && name.chars().all(is_name_char) => Ok(name.to_owned()),
@@ -208,35 +249,68 @@ impl Program {
         }
         scanner.at = head.at;
         if kind == "const" {
-            let expression =
-                lexer::data(source, source.span_of(scanner.take_while(|c| c != ';' && c != '\n')))
-                    .expression()?;
-            let value = evaluate(&expression, &Environment { program: self, source, variables: &[] })?;
+            let expression = lexer::data(
+                source,
+                source.span_of(scanner.take_while(|c| c != ';' && c != '\n')),
+            )
+            .expression()?;
+            let value = evaluate(
+                &expression,
+                &Environment {
+                    program: self,
+                    source,
+                    variables: &[],
+                },
+            )?;
             if let Value::Term(..) = value {
                 let help = format!("`{value}` is no constant that is defined above");
                 return Err(source
                     .error(expression.span(), "a constant is a number or a truth value")
                     .help(help));
             }
-            self.constants.insert(word.into(), self.settings.get(word).cloned().unwrap_or(value));
+            self.constants.insert(
+                word.into(),
+                self.settings.get(word).cloned().unwrap_or(value),
+            );
             return Ok(true);
         }
         let body = lexer::body(kind, scanner, self.dialect)?;
-        let (span, source, key) = (Span::new(start, scanner.at), source.clone(), word.to_owned());
+        let (span, source, key) = (
+            Span::new(start, scanner.at),
+            source.clone(),
+            word.to_owned(),
+        );
         match body {
             Body::Process(body) => {
                 if word == "nil" && parameters.is_empty() && !matches!(body.kind(), Form::Nil) {
                     let error = source.error(name.span, "`nil` is the process that does nothing");
                     return Err(error.help("give this process another name"));
                 }
-                self.last = parameters.is_empty().then(|| key.clone()).or(self.last.take());
+                self.last = parameters
+                    .is_empty()
+                    .then(|| key.clone())
+                    .or(self.last.take());
                 let action_parameters = action_parameters(&parameters, &body);
-                self.processes
-                    .insert(key, Definition { name, parameters, action_parameters, body, source, span });
+                self.processes.insert(
+                    key,
+                    Definition {
+                        name,
+                        parameters,
+                        action_parameters,
+                        body,
+                        source,
+                        span,
+                    },
+                );
             }
-            Body::Set(body) => _ = self.sets.insert(key, Definition::plain(name, body, source, span)),
+            Body::Set(body) => {
+                _ = self
+                    .sets
+                    .insert(key, Definition::plain(name, body, source, span))
+            }
             Body::Relabelling(body) => {
-                self.relabellings.insert(key, Definition::plain(name, body, source, span));
+                self.relabellings
+                    .insert(key, Definition::plain(name, body, source, span));
             }
         }
         Ok(true)
@@ -247,7 +321,10 @@ impl Program {
         let mut scanner = Scanner::new(source, span, Some('*'));
         match lexer::body("agent", &mut scanner, self.dialect)? {
             Body::Process(body) if scanner.skip().is_none() => {
-                let name = Name { text: source.slice(span).trim().into(), span };
+                let name = Name {
+                    text: source.slice(span).trim().into(),
+                    span,
+                };
                 Ok(Definition::plain(name, body, source.clone(), span))
             }
             _ => Err(scanner.error_here("expected one process, with nothing after it")),
@@ -264,7 +341,12 @@ impl Program {
                 action.then(|| format!("an action needs a process after it: `{text}.0`"))
             }),
         };
-        source.error(name.span, format!("the process `{}` is not defined", name.text)).maybe_help(help)
+        source
+            .error(
+                name.span,
+                format!("the process `{}` is not defined", name.text),
+            )
+            .maybe_help(help)
     }
 }
 
@@ -281,7 +363,12 @@ impl Context for Environment<'_> {
     }
 
     fn variable(&self, name: &str) -> Option<Value> {
-        let local = self.variables.iter().rev().find(|(bound, _)| bound == name).map(|(_, value)| value);
+        let local = self
+            .variables
+            .iter()
+            .rev()
+            .find(|(bound, _)| bound == name)
+            .map(|(_, value)| value);
         local.or_else(|| self.program.constants.get(name)).cloned()
     }
 

@@ -24,17 +24,22 @@ impl<'p> Survey<'p> {
     }
 
     fn visible(&self, scope: Scope) -> impl Iterator<Item = &'p str> {
-        std::iter::successors(scope, |&index| self.binders[index].1).map(|index| self.binders[index].0)
+        std::iter::successors(scope, |&index| self.binders[index].1)
+            .map(|index| self.binders[index].0)
     }
 
     /// The scope of what follows the prefix.
     fn prefix(&mut self, prefix: &'p Prefix, mut scope: Scope) -> Scope {
         match prefix {
             Prefix::When(condition) => self.reads.push((condition, scope, false)),
-            Prefix::Sum(range) | Prefix::Parallel(range) => scope = self.bind(&range.variable, scope),
-            Prefix::Holds(held) => self
-                .reads
-                .extend(held.iter().flat_map(|(_, indices)| indices).map(|index| (index, scope, true))),
+            Prefix::Sum(range) | Prefix::Parallel(range) => {
+                scope = self.bind(&range.variable, scope)
+            }
+            Prefix::Holds(held) => self.reads.extend(
+                held.iter()
+                    .flat_map(|(_, indices)| indices)
+                    .map(|index| (index, scope, true)),
+            ),
             Prefix::Action(_, arguments) => {
                 for argument in arguments {
                     match argument {
@@ -81,26 +86,44 @@ pub(super) fn action_parameters(parameters: &[String], body: &Process) -> Vec<St
 }
 
 /// The first few, as warnings.
-pub(super) fn unbound_variables(program: &Program, definition: &Definition<Process>) -> Vec<Diagnostic> {
+pub(super) fn unbound_variables(
+    program: &Program,
+    definition: &Definition<Process>,
+) -> Vec<Diagnostic> {
     let mut survey = Survey::default();
-    let outermost = definition.parameters.iter().fold(None, |scope, parameter| survey.bind(parameter, scope));
+    let outermost = definition
+        .parameters
+        .iter()
+        .fold(None, |scope, parameter| survey.bind(parameter, scope));
     let mut todo = vec![(&definition.body, outermost)];
     while let Some((process, mut scope)) = todo.pop() {
         match process.kind() {
-            Form::Call(_, arguments) => {
-                survey.reads.extend(arguments.iter().map(|argument| (argument, scope, true)))
-            }
-            Form::Prefixed(prefixes, _) => {
-                prefixes.iter().for_each(|prefix| scope = survey.prefix(prefix, scope))
-            }
+            Form::Call(_, arguments) => survey
+                .reads
+                .extend(arguments.iter().map(|argument| (argument, scope, true))),
+            Form::Prefixed(prefixes, _) => prefixes
+                .iter()
+                .for_each(|prefix| scope = survey.prefix(prefix, scope)),
             _ => {}
         }
-        todo.extend(process.kind().children().into_iter().map(|child| (child, scope)));
+        todo.extend(
+            process
+                .kind()
+                .children()
+                .into_iter()
+                .map(|child| (child, scope)),
+        );
     }
     let mut warnings = Vec::new();
-    while let Some((expression, scope, may_be_free)) = survey.reads.pop().filter(|_| warnings.len() < 3) {
-        let data::Form::Apply(name, operands) = expression.kind() else { continue };
-        survey.reads.extend(operands.iter().map(|operand| (operand, scope, may_be_free)));
+    while let Some((expression, scope, may_be_free)) =
+        survey.reads.pop().filter(|_| warnings.len() < 3)
+    {
+        let data::Form::Apply(name, operands) = expression.kind() else {
+            continue;
+        };
+        survey
+            .reads
+            .extend(operands.iter().map(|operand| (operand, scope, may_be_free)));
         if !operands.is_empty()
             || ["true", "false", "[]"].contains(&name.as_str())
             || program.constants.contains_key(name)
@@ -109,17 +132,21 @@ pub(super) fn unbound_variables(program: &Program, definition: &Definition<Proce
             continue;
         }
         let warning = |reason| {
-            definition
-                .source
-                .warning(expression.span(), format!("`{name}` is {reason}, so it stands for itself"))
+            definition.source.warning(
+                expression.span(),
+                format!("`{name}` is {reason}, so it stands for itself"),
+            )
         };
         if survey.binders.iter().any(|binder| binder.0 == name) {
             let help = "a binder reaches only to the next `+` or `|`; put brackets around more";
             warnings.push(warning("not bound here").help(help));
         } else if !may_be_free {
-            let known = survey.visible(scope).chain(program.constants.keys().map(String::as_str));
-            let help = did_you_mean(name, known)
-                .unwrap_or(format!("an input binds it with a range, as in `in({name}: 0..3)`"));
+            let known = survey
+                .visible(scope)
+                .chain(program.constants.keys().map(String::as_str));
+            let help = did_you_mean(name, known).unwrap_or(format!(
+                "an input binds it with a range, as in `in({name}: 0..3)`"
+            ));
             warnings.push(warning("no variable and no constant").help(help));
         }
     }

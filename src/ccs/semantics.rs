@@ -32,24 +32,62 @@ pub(super) struct Semantics {
 }
 
 impl Program {
-    pub fn sort(self: &Arc<Self>, start: &Definition<Process>, budget: &Budget) -> Result<BTreeSet<String>> {
+    pub fn sort(
+        self: &Arc<Self>,
+        start: &Definition<Process>,
+        budget: &Budget,
+    ) -> Result<BTreeSet<String>> {
         let mut semantics = Semantics::new(self.clone(), budget.clone());
-        semantics.ground(start, Vec::new()).and_then(|term| semantics.sort(term))
+        semantics
+            .ground(start, Vec::new())
+            .and_then(|term| semantics.sort(term))
     }
 }
 
 impl Semantics {
     pub fn new(program: Arc<Program>, budget: Budget) -> Self {
         let (faults, rows, steps, held, unfolding) = Default::default();
-        Semantics { program, terms: Terms::new(), budget, faults, rows, steps, held, unfolding }
+        Semantics {
+            program,
+            terms: Terms::new(),
+            budget,
+            faults,
+            rows,
+            steps,
+            held,
+            unfolding,
+        }
     }
 
-    pub fn ground(&mut self, definition: &Definition<Process>, values: Vec<Value>) -> Result<TermId> {
-        let Semantics { program, terms, faults, budget, .. } = self;
+    pub fn ground(
+        &mut self,
+        definition: &Definition<Process>,
+        values: Vec<Value>,
+    ) -> Result<TermId> {
+        let Semantics {
+            program,
+            terms,
+            faults,
+            budget,
+            ..
+        } = self;
         let variables = definition.parameters.iter().cloned().zip(values).collect();
-        let Definition { source, action_parameters, .. } = definition;
-        Grounding { program, terms, faults, budget, source, action_parameters, variables, work: 0 }
-            .process(&definition.body)
+        let Definition {
+            source,
+            action_parameters,
+            ..
+        } = definition;
+        Grounding {
+            program,
+            terms,
+            faults,
+            budget,
+            source,
+            action_parameters,
+            variables,
+            work: 0,
+        }
+        .process(&definition.body)
     }
 
     /// Runs `inside` on the body of a constant. Meeting the same constant there is unguarded recursion.
@@ -64,7 +102,10 @@ impl Semantics {
         let (path, members) = &mut self.unfolding;
         if !members.insert(id) || path.len() > UNFOLDINGS {
             let mut cycle = String::new();
-            for &constant in path.iter().skip(path.iter().position(|&open| open == id).unwrap_or(0)).take(12)
+            for &constant in path
+                .iter()
+                .skip(path.iter().position(|&open| open == id).unwrap_or(0))
+                .take(12)
             {
                 self.terms.print(constant, Tightness::Sum, &mut cycle);
                 cycle += " → ";
@@ -73,13 +114,19 @@ impl Semantics {
                 true => cycle += &format!("… past the limit of {} calls", grouped(UNFOLDINGS)),
                 false => self.terms.print(id, Tightness::Sum, &mut cycle),
             }
-            let kind = if path.len() > UNFOLDINGS { Error::limit } else { Error::input };
+            let kind = if path.len() > UNFOLDINGS {
+                Error::limit
+            } else {
+                Error::input
+            };
             let error = kind(format!("unguarded recursion: {cycle}"))
                 .at(definition.source.place(definition.name.span));
             return Err(error.help("put an action before the recursive call"));
         }
         path.push(id);
-        let outcome = self.ground(definition, values).and_then(|body| deep(|| inside(self, body)));
+        let outcome = self
+            .ground(definition, values)
+            .and_then(|body| deep(|| inside(self, body)));
         self.unfolding.0.pop();
         self.unfolding.1.remove(&id);
         outcome
@@ -87,8 +134,11 @@ impl Semantics {
 
     /// The visible actions in the text of a process that its filters let through, whether or not it can reach them.
     pub fn sort(&mut self, id: TermId) -> Result<BTreeSet<String>> {
-        let (mut todo, mut seen, mut actions) =
-            (vec![(id, self.terms.filter(Default::default(), None))], FxHashSet::default(), BTreeSet::new());
+        let (mut todo, mut seen, mut actions) = (
+            vec![(id, self.terms.filter(Default::default(), None))],
+            FxHashSet::default(),
+            BTreeSet::new(),
+        );
         while let Some((id, outer)) = todo.pop() {
             self.budget.afford(seen.len(), 1, "process terms")?;
             let parts = match self.terms.get(id).clone() {
@@ -137,9 +187,11 @@ impl Semantics {
             self.held.insert(id, held);
         }
         self.rows.resize(self.terms.len(), None);
-        self.rows[id.0 as usize] = Some(self.steps.len() as u32..(self.steps.len() + steps.len()) as u32);
+        self.rows[id.0 as usize] =
+            Some(self.steps.len() as u32..(self.steps.len() + steps.len()) as u32);
         self.steps.extend(&steps);
-        self.budget.afford(self.steps.len() / 4 + self.terms.len(), 20, "process terms")?;
+        self.budget
+            .afford(self.steps.len() / 4 + self.terms.len(), 20, "process terms")?;
         Ok(steps)
     }
 
@@ -154,9 +206,9 @@ impl Semantics {
             Term::Prefix(action, rest) => steps.push((action, rest)),
             Term::Fault(fault) => return Err(self.faults[fault as usize].clone()),
             Term::Constant(call) => steps = self.unfold(id, call, of)?,
-            Term::Sum(parts) => {
-                parts.iter().try_for_each(|&part| of(self, part).map(|more| steps.extend(more)))?
-            }
+            Term::Sum(parts) => parts
+                .iter()
+                .try_for_each(|&part| of(self, part).map(|more| steps.extend(more)))?,
             Term::Marked(proposition, body) => {
                 steps = of(self, body)?;
                 held.push(proposition);
@@ -173,13 +225,18 @@ impl Semantics {
             Term::Parallel(parts) => {
                 let mut offers: Vec<(usize, Action, TermId)> = Vec::new();
                 for (place, &part) in parts.iter().enumerate() {
-                    offers.extend(of(self, part)?.into_iter().map(|(action, next)| (place, action, next)));
+                    offers.extend(
+                        of(self, part)?
+                            .into_iter()
+                            .map(|(action, next)| (place, action, next)),
+                    );
                 }
                 for (index, &(place, action, next)) in offers.iter().enumerate() {
                     let mut after = parts.to_vec();
                     after[place] = next;
-                    for &(other, _, answer) in
-                        offers[..index].iter().filter(|o| o.0 != place && o.1 == action.partner())
+                    for &(other, _, answer) in offers[..index]
+                        .iter()
+                        .filter(|o| o.0 != place && o.1 == action.partner())
                     {
                         let mut both = after.clone();
                         both[other] = answer;
@@ -198,12 +255,16 @@ impl Semantics {
                 for &(action, next) in &lefts {
                     let partners = match terms.pass(shared, action) {
                         Some(_) => vec![right],
-                        None => rights.iter().filter(|step| step.0 == action).map(|step| step.1).collect(),
+                        None => rights
+                            .iter()
+                            .filter(|step| step.0 == action)
+                            .map(|step| step.1)
+                            .collect(),
                     };
                     steps.extend(
-                        partners
-                            .into_iter()
-                            .map(|other| (action, terms.add(Term::Synchronised(next, shared, other)))),
+                        partners.into_iter().map(|other| {
+                            (action, terms.add(Term::Synchronised(next, shared, other)))
+                        }),
                     );
                 }
                 for (action, next) in rights {

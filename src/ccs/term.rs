@@ -74,8 +74,17 @@ pub(super) struct Terms {
 
 impl Terms {
     pub fn new() -> Self {
-        let (terms, channels, filters, spellings, compositions, calls, propositions) = Default::default();
-        let mut new = Terms { terms, channels, filters, spellings, compositions, calls, propositions };
+        let (terms, channels, filters, spellings, compositions, calls, propositions) =
+            Default::default();
+        let mut new = Terms {
+            terms,
+            channels,
+            filters,
+            spellings,
+            compositions,
+            calls,
+            propositions,
+        };
         new.add(Term::Sum([].into()));
         new.channels.intern(("tau".into(), Vec::new()));
         new
@@ -96,7 +105,11 @@ impl Terms {
     /// A sum or a parallel composition, as `compose` makes it, of the parts that are not `0`.
     pub fn join(&mut self, compose: fn(Box<[TermId]>) -> Term, mut parts: Vec<TermId>) -> TermId {
         parts.retain(|&part| part != NIL);
-        if parts.len() < 2 { parts.pop().unwrap_or(NIL) } else { self.add(compose(parts.into())) }
+        if parts.len() < 2 {
+            parts.pop().unwrap_or(NIL)
+        } else {
+            self.add(compose(parts.into()))
+        }
     }
 
     pub fn filtered(&mut self, body: TermId, filter: FilterId) -> TermId {
@@ -114,7 +127,9 @@ impl Terms {
     pub fn filter(&mut self, mut filter: Filter, spelling: Option<String>) -> FilterId {
         filter.retain(|old, fate| *fate != Fate::Renamed(old.clone(), false));
         let id = FilterId(self.filters.intern(filter));
-        spelling.into_iter().for_each(|spelling| _ = self.spellings.entry(id).or_insert(spelling));
+        spelling
+            .into_iter()
+            .for_each(|spelling| _ = self.spellings.entry(id).or_insert(spelling));
         id
     }
 
@@ -131,7 +146,11 @@ impl Terms {
             _ => fate.clone(),
         };
         let mut both = outer.clone();
-        both.extend(self.filters[first.0].iter().map(|(old, fate)| (old.clone(), onward(fate))));
+        both.extend(
+            self.filters[first.0]
+                .iter()
+                .map(|(old, fate)| (old.clone(), onward(fate))),
+        );
         let composed = self.filter(both, None);
         self.compositions.insert((first, second), composed);
         composed
@@ -160,12 +179,18 @@ impl Terms {
 
     pub fn action_name(&self, action: Action) -> String {
         let (channel, values) = &self.channels[action.0 / 2];
-        format!("{}{}", if action.0 % 2 == 1 { "'" } else { "" }, Value::term(channel, values.clone()))
+        format!(
+            "{}{}",
+            if action.0 % 2 == 1 { "'" } else { "" },
+            Value::term(channel, values.clone())
+        )
     }
 
     fn channels_with(&self, filter: FilterId, wanted: &Fate) -> String {
-        let channels =
-            self.filters[filter.0].iter().filter(|(_, fate)| *fate == wanted).map(|(channel, _)| &**channel);
+        let channels = self.filters[filter.0]
+            .iter()
+            .filter(|(_, fate)| *fate == wanted)
+            .map(|(channel, _)| &**channel);
         channels.collect::<Vec<_>>().join(", ")
     }
 
@@ -179,10 +204,22 @@ impl Terms {
                     Some(format!("{}{new}/{old}", if *flipped { "'" } else { "" }))
                 }
             };
-            let pairs = self.filters[filter.0].iter().filter_map(pair).collect::<Vec<_>>().join(", ");
+            let pairs = self.filters[filter.0]
+                .iter()
+                .filter_map(pair)
+                .collect::<Vec<_>>()
+                .join(", ");
             let blocked = self.channels_with(filter, &Fate::Blocked);
-            let restriction = if blocked.is_empty() { blocked } else { format!(" \\ {{{blocked}}}") };
-            if pairs.is_empty() { restriction } else { format!("{restriction}[{pairs}]") }
+            let restriction = if blocked.is_empty() {
+                blocked
+            } else {
+                format!(" \\ {{{blocked}}}")
+            };
+            if pairs.is_empty() {
+                restriction
+            } else {
+                format!("{restriction}[{pairs}]")
+            }
         })
     }
 
@@ -203,7 +240,11 @@ impl Terms {
         };
         let infix = |parts: &[TermId], operator: &str, least, text: &mut String| {
             for (index, &part) in parts.iter().enumerate() {
-                text.push_str(if index > 0 && text.len() <= NAME_BYTES { operator } else { "" });
+                text.push_str(if index > 0 && text.len() <= NAME_BYTES {
+                    operator
+                } else {
+                    ""
+                });
                 self.print(part, least, text);
             }
         };
@@ -212,9 +253,12 @@ impl Terms {
             Term::Sum(parts) if parts.is_empty() => text.push('0'),
             Term::Sum(parts) => infix(parts, " + ", Tightness::Parallel, text),
             Term::Parallel(parts) => infix(parts, " | ", Tightness::Prefix, text),
-            Term::Synchronised(left, shared, right) => {
-                infix(&[*left, *right], &self.bar_text(*shared), Tightness::Prefix, text)
-            }
+            Term::Synchronised(left, shared, right) => infix(
+                &[*left, *right],
+                &self.bar_text(*shared),
+                Tightness::Prefix,
+                text,
+            ),
             Term::Prefix(action, rest) => {
                 *text += &(self.action_name(*action) + ".");
                 self.print(*rest, Tightness::Prefix, text);

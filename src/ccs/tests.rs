@@ -8,13 +8,19 @@ use crate::{Lts, LtsBuilder, Relation, testing};
 
 fn program(text: &str) -> Result<Arc<Program>> {
     let mut program = Program::default();
-    program.read(Source::new("m.ccs", text), &Files::Memory(Default::default()))?;
+    program.read(
+        Source::new("m.ccs", text),
+        &Files::Memory(Default::default()),
+    )?;
     Ok(Arc::new(program))
 }
 
 fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
     let program = program(text)?;
-    let budget = Budget { max_states: Some(20_000), ..Budget::default() };
+    let budget = Budget {
+        max_states: Some(20_000),
+        ..Budget::default()
+    };
     let mut explorer = Explorer::new(
         program.clone(),
         &program.processes[program.last.as_ref().unwrap()],
@@ -34,7 +40,11 @@ fn explore_plainly(text: &str) -> Lts {
     let program = program(text).unwrap();
     let mut semantics = Semantics::new(program.clone(), Budget::default());
     let mut found = crate::interner::Interner::default();
-    found.intern(semantics.ground(&program.processes["Top"], Vec::new()).unwrap());
+    found.intern(
+        semantics
+            .ground(&program.processes["Top"], Vec::new())
+            .unwrap(),
+    );
     let (mut builder, mut next) = (LtsBuilder::new(), 0);
     while let Some(&term) = found.values().get(next) {
         let source = builder.state(&next.to_string());
@@ -60,7 +70,10 @@ fn network(rng: &mut fastrand::Rng, depth: u32) -> String {
         _ => format!(
             "({}){}",
             part(rng),
-            testing::pick(rng, &["\\{a}", "/{b}", "[b/a, a/b]", "['b/a]", "[c/b]\\{a}"])
+            testing::pick(
+                rng,
+                &["\\{a}", "/{b}", "[b/a, a/b]", "['b/a]", "[c/b]\\{a}"]
+            )
         ),
     }
 }
@@ -71,13 +84,24 @@ fn the_compiled_network_is_bisimilar_to_the_rules() {
         // Seventeen local states outgrow the first field.
         let length = [2, 17][rng.usize(0..2)];
         let mut act = || testing::pick(rng, &["a", "'a", "b", "'b", "tau"]);
-        let (p, q) = (format!("{}.Q + {}.P", act(), act()), format!("{{p}} {}.{}.(P[a/b])", act(), act()));
+        let (p, q) = (
+            format!("{}.Q + {}.P", act(), act()),
+            format!("{{p}} {}.{}.(P[a/b])", act(), act()),
+        );
         let text = format!(
             "P = {p}; Q = {q}; R(n) = when n < {length} a.R(n + 1); Top = {};",
             network(rng, if length > 2 { 1 } else { 2 })
         );
-        let (fast, plain) = (explore(&text, &mut Vec::new()).unwrap(), explore_plainly(&text));
-        assert!(crate::compare(&fast, &plain, Relation::Bisim).unwrap().holds(), "{text}");
+        let (fast, plain) = (
+            explore(&text, &mut Vec::new()).unwrap(),
+            explore_plainly(&text),
+        );
+        assert!(
+            crate::compare(&fast, &plain, Relation::Bisim)
+                .unwrap()
+                .holds(),
+            "{text}"
+        );
     });
 }
 
@@ -117,7 +141,9 @@ fn faults_point_at_the_source() {
         "input \"m.ccs\";",
     ];
     insta::assert_snapshot!(
-        texts.map(|text| explore(text, &mut Vec::new()).unwrap_err().to_string()).join("\n\n")
+        texts
+            .map(|text| explore(text, &mut Vec::new()).unwrap_err().to_string())
+            .join("\n\n")
     );
 }
 
@@ -125,23 +151,48 @@ fn faults_point_at_the_source() {
 fn a_verdict_on_a_part_is_the_verdict_on_the_whole() {
     let mut early = 0;
     testing::for_seeds(400, |rng| {
-        let text =
-            format!("P = tau.tau.a.Q; Q = {{p}} tau.b.P; R(n) = tau.0; Top = tau.({});", network(rng, 1));
-        let ltl = ["ltl G ({a} => {b})", "ltl G not ({b} and not {a})", "ltl F {b}"];
-        let formula =
-            if rng.u8(0..8) == 0 { testing::pick(rng, &ltl).into() } else { testing::property(rng) };
-        let (program, formula) = (program(&text).unwrap(), crate::Formula::parse(&formula).unwrap());
+        let text = format!(
+            "P = tau.tau.a.Q; Q = {{p}} tau.b.P; R(n) = tau.0; Top = tau.({});",
+            network(rng, 1)
+        );
+        let ltl = [
+            "ltl G ({a} => {b})",
+            "ltl G not ({b} and not {a})",
+            "ltl F {b}",
+        ];
+        let formula = if rng.u8(0..8) == 0 {
+            testing::pick(rng, &ltl).into()
+        } else {
+            testing::property(rng)
+        };
+        let (program, formula) = (
+            program(&text).unwrap(),
+            crate::Formula::parse(&formula).unwrap(),
+        );
         let budget = Budget::default();
-        let mut explorer =
-            Explorer::new(program.clone(), &program.processes["Top"], &budget, &mut Vec::new()).unwrap();
+        let mut explorer = Explorer::new(
+            program.clone(),
+            &program.processes["Top"],
+            &budget,
+            &mut Vec::new(),
+        )
+        .unwrap();
         explorer.grow(rng.usize(1..5)).unwrap();
         let part = explorer.snapshot().unwrap();
-        if let Some(checked) =
-            crate::eval::decide(&formula, &part, &Default::default(), Default::default(), &budget).unwrap()
+        if let Some(checked) = crate::eval::decide(
+            &formula,
+            &part,
+            &Default::default(),
+            Default::default(),
+            &budget,
+        )
+        .unwrap()
         {
             assert_eq!(
                 checked.holds,
-                crate::check(&explore_plainly(&text), &formula).unwrap().holds(),
+                crate::check(&explore_plainly(&text), &formula)
+                    .unwrap()
+                    .holds(),
                 "{formula} on {text}"
             );
             early += usize::from(part.frontier.is_some());

@@ -33,13 +33,23 @@ fn label(path: &Regular) -> Option<(Strength, &str)> {
         Regular::Weak(set) => (Strength::Weak, set),
         _ => return None,
     };
-    let Selection::Label(name) = set.kind() else { return None };
-    if SILENT.find(name).is_some() { Some((strength, "tau")) } else { Some((strength, name)) }
+    let Selection::Label(name) = set.kind() else {
+        return None;
+    };
+    if SILENT.find(name).is_some() {
+        Some((strength, "tau"))
+    } else {
+        Some((strength, name))
+    }
 }
 
 fn diamond(tree: &Tree) -> Option<(&str, &Tree)> {
-    let Kind::Modal(Mode::Any, path, body) = tree.kind() else { return None };
-    label(path.kind()).filter(|found| found.0 == Strength::Strong).map(|found| (found.1, body))
+    let Kind::Modal(Mode::Any, path, body) = tree.kind() else {
+        return None;
+    };
+    label(path.kind())
+        .filter(|found| found.0 == Strength::Strong)
+        .map(|found| (found.1, body))
 }
 
 fn two(tree: &Tree, mode: Mode) -> Option<(&Tree, &Tree)> {
@@ -55,8 +65,9 @@ fn two(tree: &Tree, mode: Mode) -> Option<(&Tree, &Tree)> {
 
 fn shape<'a>(formula: &'a Formula, tree: &'a Tree) -> Option<Shape<'a>> {
     let again = |tree: &Tree| diamond(tree) == Some(("tau", &Tree::variable("X")));
-    let guarded =
-        |tree: &'a Tree| two(tree, Mode::All).map_or((None, tree), |(guard, rest)| (Some(guard), rest));
+    let guarded = |tree: &'a Tree| {
+        two(tree, Mode::All).map_or((None, tree), |(guard, rest)| (Some(guard), rest))
+    };
     Some(match tree.kind() {
         Kind::Constant(truth) => Shape::Junction(Mode::All.under(*truth), &[]),
         Kind::Junction(mode, parts) => Shape::Junction(*mode, parts),
@@ -64,7 +75,10 @@ fn shape<'a>(formula: &'a Formula, tree: &'a Tree) -> Option<Shape<'a>> {
         Kind::Proposition(name) => Shape::Proposition(name),
         Kind::Call(name, _) if name != "X" => {
             // The names in a built-in definition are not the formula's to look up.
-            let (module, index) = formula.module.find(name).filter(|(module, _)| !module.built_in)?;
+            let (module, index) = formula
+                .module
+                .find(name)
+                .filter(|(module, _)| !module.built_in)?;
             let definition = &module.statements[index];
             Shape::Junction(
                 Mode::All,
@@ -117,9 +131,15 @@ fn preserved(
     if !seen.insert((tree.address(), positive, relation)) {
         return true;
     }
-    let inner = if relation == Congruence { WeakBisim } else { relation };
+    let inner = if relation == Congruence {
+        WeakBisim
+    } else {
+        relation
+    };
     let mut all = |parts: &[&Tree], positive, relation| {
-        parts.iter().all(|part| deep(|| preserved(formula, part, positive, relation, seen)))
+        parts
+            .iter()
+            .all(|part| deep(|| preserved(formula, part, positive, relation, seen)))
     };
     match shape(formula, tree) {
         None => false,
@@ -128,8 +148,7 @@ fn preserved(
         Some(Shape::Junction(_, parts)) => all(&Vec::from_iter(parts), positive, relation),
         Some(Shape::Modal(mode, strength, action, body)) => {
             let trivial = *body.kind() == Kind::Constant(mode == Mode::Any);
-            let settles =
-                matches!(shape(formula, body), Some(Shape::Modal(next, Strength::Weak, ..)) if next == mode);
+            let settles = matches!(shape(formula, body), Some(Shape::Modal(next, Strength::Weak, ..)) if next == mode);
             let strength_fits = strength == Strength::Weak
                 || relation.strength() == Strength::Strong
                 || relation == Congruence && action == "tau" && (trivial || settles);
@@ -140,7 +159,11 @@ fn preserved(
         }
         Some(Shape::Until(guard, _, then)) => {
             matches!(relation, BranchingBisim | DpBranchingBisim)
-                && all(&Vec::from_iter(guard.into_iter().chain([then])), positive, inner)
+                && all(
+                    &Vec::from_iter(guard.into_iter().chain([then])),
+                    positive,
+                    inner,
+                )
         }
         Some(Shape::Diverges(guard)) => {
             relation == DpBranchingBisim && all(guard.as_slice(), positive, inner)
@@ -172,23 +195,39 @@ impl Meaning<'_> {
         }
         let lts = self.lts;
         let after = |from: &[StateId], action, strength| {
-            lts.labels.find(action).map_or(Vec::new(), |label| lts.after(from, label, strength))
+            lts.labels
+                .find(action)
+                .map_or(Vec::new(), |label| lts.after(from, label, strength))
         };
         let truth = deep(|| match shape(self.formula, tree) {
             None => false,
             Some(Shape::Proposition(name)) => lts.propositions(state).any(|held| held == name),
             Some(Shape::Not(body)) => !self.holds(body, state),
-            Some(Shape::Junction(Mode::Any, parts)) => parts.iter().any(|part| self.holds(part, state)),
-            Some(Shape::Junction(Mode::All, parts)) => parts.iter().all(|part| self.holds(part, state)),
+            Some(Shape::Junction(Mode::Any, parts)) => {
+                parts.iter().any(|part| self.holds(part, state))
+            }
+            Some(Shape::Junction(Mode::All, parts)) => {
+                parts.iter().all(|part| self.holds(part, state))
+            }
             Some(Shape::Modal(Mode::Any, strength, action, body)) => {
-                after(&[state], action, strength).into_iter().any(|next| self.holds(body, next))
+                after(&[state], action, strength)
+                    .into_iter()
+                    .any(|next| self.holds(body, next))
             }
             Some(Shape::Modal(Mode::All, strength, action, body)) => {
-                after(&[state], action, strength).into_iter().all(|next| self.holds(body, next))
+                after(&[state], action, strength)
+                    .into_iter()
+                    .all(|next| self.holds(body, next))
             }
             Some(Shape::Until(guard, action, then)) => {
-                let ends = after(&Vec::from_iter(self.within(guard, state)), action, Strength::Strong);
-                ends.into_iter().chain((action == "tau").then_some(state)).any(|end| self.holds(then, end))
+                let ends = after(
+                    &Vec::from_iter(self.within(guard, state)),
+                    action,
+                    Strength::Strong,
+                );
+                ends.into_iter()
+                    .chain((action == "tau").then_some(state))
+                    .any(|end| self.holds(then, end))
             }
             Some(Shape::Diverges(guard)) => has_silent_cycle(lts, self.within(guard, state)),
         });
@@ -198,11 +237,19 @@ impl Meaning<'_> {
 }
 
 fn has_silent_cycle(lts: &Lts, states: BTreeSet<StateId>) -> bool {
-    let onward =
-        |state: u32| lts.silent(StateId(state)).filter(|next| states.contains(next)).map(|next| next.0);
-    let components =
-        crate::graph::Components::of(lts.state_count(), states.iter().map(|state| state.0), onward);
-    components.iter().any(|members| members.len() > 1 || onward(members[0]).any(|next| next == members[0]))
+    let onward = |state: u32| {
+        lts.silent(StateId(state))
+            .filter(|next| states.contains(next))
+            .map(|next| next.0)
+    };
+    let components = crate::graph::Components::of(
+        lts.state_count(),
+        states.iter().map(|state| state.0),
+        onward,
+    );
+    components
+        .iter()
+        .any(|members| members.len() > 1 || onward(members[0]).any(|next| next == members[0]))
 }
 
 pub(super) fn verify_formula(
@@ -212,15 +259,28 @@ pub(super) fn verify_formula(
     text: &str,
     holds_in: Side,
 ) -> Result<(), Flaw> {
-    let unreadable =
-        |error: crate::Error| format!("the formula cannot be read: {}", error.diagnostic().message());
+    let unreadable = |error: crate::Error| {
+        format!(
+            "the formula cannot be read: {}",
+            error.diagnostic().message()
+        )
+    };
     let formula = Formula::parse(text).map_err(unreadable)?;
     crate::formula::lower(&formula, &Lts::inaction(), &Default::default()).map_err(unreadable)?;
     let union = models[0].union(models[1]);
-    let mut meaning = Meaning { formula: &formula, lts: &union, known: FxHashMap::default() };
+    let mut meaning = Meaning {
+        formula: &formula,
+        lts: &union,
+        known: FxHashMap::default(),
+    };
     let initial: [&[StateId]; 2] = union.initial.split_at(models[0].initial.len()).into();
-    let truths =
-        initial.map(|states| Vec::from_iter(states.iter().map(|&state| meaning.holds(&formula.tree, state))));
+    let truths = initial.map(|states| {
+        Vec::from_iter(
+            states
+                .iter()
+                .map(|&state| meaning.holds(&formula.tree, state)),
+        )
+    });
     // The formula, or its negation, holds in some initial state of a lower side and in none of the other.
     let shows = |side: Side| {
         let truth = side == holds_in;
@@ -230,11 +290,19 @@ pub(super) fn verify_formula(
     if showing.peek().is_none() {
         return Err(format!("the formula does not hold on the {holds_in} alone"));
     }
-    match showing
-        .any(|side| preserved(&formula, &formula.tree, side == holds_in, relation, &mut FxHashSet::default()))
-    {
+    match showing.any(|side| {
+        preserved(
+            &formula,
+            &formula.tree,
+            side == holds_in,
+            relation,
+            &mut FxHashSet::default(),
+        )
+    }) {
         true => Ok(()),
-        false => Err(format!("the formula is not of a kind that {relation} preserves")),
+        false => Err(format!(
+            "the formula is not of a kind that {relation} preserves"
+        )),
     }
 }
 
@@ -247,11 +315,17 @@ pub(super) fn verify_trace(
 ) -> Result<(), Flaw> {
     let (union, weak) = (lower.union(higher), relation.strength() == Strength::Weak);
     let lts = &union;
-    let has = |state: StateId, held: &[String]| lts.propositions(state).eq(held.iter().map(String::as_str));
-    let settle = |states: &[StateId], held: &[String]| {
-        lts.closure(states.iter().copied().filter(|&s| has(s, held)), |_, next| weak && has(next, held))
+    let has = |state: StateId, held: &[String]| {
+        lts.propositions(state).eq(held.iter().map(String::as_str))
     };
-    let diverges = |states: &[StateId]| weak && has_silent_cycle(lts, states.iter().copied().collect());
+    let settle = |states: &[StateId], held: &[String]| {
+        lts.closure(
+            states.iter().copied().filter(|&s| has(s, held)),
+            |_, next| weak && has(next, held),
+        )
+    };
+    let diverges =
+        |states: &[StateId]| weak && has_silent_cycle(lts, states.iter().copied().collect());
     let initial: [&[StateId]; 2] = union.initial.split_at(lower.initial.len()).into();
     let (mut sets, mut before) = (initial.map(|states| settle(states, start)), start);
     for (number, step) in (0..).zip(steps.iter().map(Some).chain([None])) {
@@ -259,27 +333,43 @@ pub(super) fn verify_trace(
             return Err(format!("the trace is impossible at step {number}"));
         }
         if relation == Relation::FailuresDivergences && diverges(&sets[1]) {
-            return Err(format!("the specification can diverge at step {number}, which allows anything"));
+            return Err(format!(
+                "the specification can diverge at step {number}, which allows anything"
+            ));
         }
         let Some((action, held)) = step else { break };
-        let label = lts.labels.find(action).filter(|&label| !weak || label != LabelId::TAU || held != before);
+        let label = lts
+            .labels
+            .find(action)
+            .filter(|&label| !weak || label != LabelId::TAU || held != before);
         sets = sets.map(|states| {
-            settle(&label.map_or(Vec::new(), |label| lts.after(&states, label, Strength::Strong)), held)
+            settle(
+                &label.map_or(Vec::new(), |label| {
+                    lts.after(&states, label, Strength::Strong)
+                }),
+                held,
+            )
         });
         before = held;
     }
     let [ours, theirs] = &sets;
-    let ends =
-        |states: &[StateId]| diverges(states) || states.iter().any(|&state| lts.steps(state).is_empty());
+    let ends = |states: &[StateId]| {
+        diverges(states) || states.iter().any(|&state| lts.steps(state).is_empty())
+    };
     let offers = |states: &[StateId]| {
         Vec::from_iter(
-            states.iter().map(|&s| lts.enabled(s)).filter(|offer| !weak || !offer.contains(&LabelId::TAU)),
+            states
+                .iter()
+                .map(|&s| lts.enabled(s))
+                .filter(|offer| !weak || !offer.contains(&LabelId::TAU)),
         )
     };
     let refuses_more = || {
-        offers(ours)
-            .iter()
-            .any(|offer| offers(theirs).iter().all(|other| other.iter().any(|label| !offer.contains(label))))
+        offers(ours).iter().any(|offer| {
+            offers(theirs)
+                .iter()
+                .all(|other| other.iter().any(|label| !offer.contains(label)))
+        })
     };
     let differs = match relation {
         Relation::MaximalTrace | Relation::WeakMaximalTrace => ends(ours) && !ends(theirs),

@@ -33,7 +33,10 @@ pub(crate) fn renew(
     proof: &Strategy,
     budget: &Budget,
 ) -> Result<Result<StateId, Flaw>> {
-    let wanted = Wanted { strategy: true, all_states: false };
+    let wanted = Wanted {
+        strategy: true,
+        all_states: false,
+    };
     let checked = eval::decide(formula, lts, translation, wanted, budget)?;
     let checked = checked.ok_or_else(|| Error::bug("the whole model gave no answer"))?;
     if checked.holds != proof.truth {

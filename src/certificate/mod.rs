@@ -34,9 +34,18 @@ pub(crate) struct Certificate {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Claim {
     /// Each text may use the definitions of those before it. `data` declares the sorts.
-    Check { texts: Vec<Text>, data: Option<String>, proofs: Vec<Strategy> },
+    Check {
+        texts: Vec<Text>,
+        data: Option<String>,
+        proofs: Vec<Strategy>,
+    },
     /// With `preorder`, about the left being below the right.
-    Compare { relation: String, preorder: bool, holds: bool, proof: Proof },
+    Compare {
+        relation: String,
+        preorder: bool,
+        holds: bool,
+        proof: Proof,
+    },
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -88,7 +97,11 @@ pub(crate) type Flaw = String;
 
 impl Certificate {
     pub fn new(options: &ModelOptions, claim: Claim) -> Self {
-        Certificate { format: FORMAT, options: options.clone(), claim }
+        Certificate {
+            format: FORMAT,
+            options: options.clone(),
+            claim,
+        }
     }
 
     pub fn parse(source: &Source) -> Result<Certificate> {
@@ -120,13 +133,18 @@ pub(crate) fn verify_comparison(
 ) -> Result<(), Flaw> {
     let models = models.map(Lts::without_aliases);
     let models = models.each_ref();
-    let lower: &[Side] =
-        if preorder && !relation.is_symmetric() { &[Side::Left] } else { &[Side::Left, Side::Right] };
+    let lower: &[Side] = if preorder && !relation.is_symmetric() {
+        &[Side::Left]
+    } else {
+        &[Side::Left, Side::Right]
+    };
     let by_game = relation.is_symmetric() || relation.is_simulation();
     match proof {
-        Proof::Relation { classes, groups, pairs } if holds && by_game => {
-            likeness::verify(models, relation, lower, classes, groups, pairs)
-        }
+        Proof::Relation {
+            classes,
+            groups,
+            pairs,
+        } if holds && by_game => likeness::verify(models, relation, lower, classes, groups, pairs),
         Proof::Formula { text, holds_in } if !holds && by_game => {
             difference::verify_formula(models, relation, lower, text, *holds_in)
         }

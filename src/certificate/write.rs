@@ -19,7 +19,11 @@ pub(crate) fn strategy(checked: &Checked, property: usize) -> Strategy {
             moves.push([from.node.0, from.state.0, next.to.node.0, next.to.state.0]);
         }
     });
-    let explored = checked.lts.frontier.as_ref().map(|frontier| frontier.first.index());
+    let explored = checked
+        .lts
+        .frontier
+        .as_ref()
+        .map(|frontier| frontier.first.index());
     Strategy {
         property,
         truth: checked.holds,
@@ -53,7 +57,11 @@ pub(crate) fn comparison(
         })
     };
     let (mut groups, mut pairs) = (Vec::new(), Vec::new());
-    let classes = match (&decision.grounds, comparison.distinction(), decision.unmatched) {
+    let classes = match (
+        &decision.grounds,
+        comparison.distinction(),
+        decision.unmatched,
+    ) {
         (Grounds::Counterexample(lts, found), _, Some((side, _))) => {
             let held = |state| lts.propositions(state).map(Into::into).collect();
             let steps = found
@@ -61,7 +69,11 @@ pub(crate) fn comparison(
                 .iter()
                 .map(|&(label, state)| (lts.labels.name(label).into(), held(state)))
                 .collect();
-            return Ok(Proof::Trace { side, start: held(found.start), steps });
+            return Ok(Proof::Trace {
+                side,
+                start: held(found.start),
+                steps,
+            });
         }
         (_, Some(distinction), _) => {
             return Ok(Proof::Formula {
@@ -69,25 +81,34 @@ pub(crate) fn comparison(
                 holds_in: distinction.holds_in,
             });
         }
-        (Grounds::Levels(_, partition, Strength::Strong) | Grounds::Branching(_, partition), ..) => {
-            classes(&|state| partition.block(state).0)
-        }
+        (
+            Grounds::Levels(_, partition, Strength::Strong) | Grounds::Branching(_, partition),
+            ..,
+        ) => classes(&|state| partition.block(state).0),
         (Grounds::Levels(lts, partition, Strength::Weak), ..) => {
             groups.extend(lts.states().map(|class| partition.block(class).0));
             classes(&|class| class.0)
         }
         (Grounds::Simulation(game), ..) => {
-            pairs
-                .extend(game.standing().filter(|(low, high)| low != high).map(|(low, high)| [low.0, high.0]));
+            pairs.extend(
+                game.standing()
+                    .filter(|(low, high)| low != high)
+                    .map(|(low, high)| [low.0, high.0]),
+            );
             classes(&|class| class.0)
         }
         _ => {
-            let error =
-                Error::input(format!("no certificate is written: for {relation} only a failure has one"));
-            return Err(
-                error.help("a simulation or a bisimulation that holds has one, and implies the traces")
-            );
+            let error = Error::input(format!(
+                "no certificate is written: for {relation} only a failure has one"
+            ));
+            return Err(error.help(
+                "a simulation or a bisimulation that holds has one, and implies the traces",
+            ));
         }
     };
-    Ok(Proof::Relation { classes, groups, pairs })
+    Ok(Proof::Relation {
+        classes,
+        groups,
+        pairs,
+    })
 }

@@ -46,7 +46,8 @@ pub(super) fn start_threads() {
     let wanted = wanted_threads();
     while wanted > 1 && waiting.len() < wanted {
         let (sender, receiver) = mpsc::channel::<rayon::ThreadBuilder>();
-        let started = std::thread::Builder::new().spawn(move || receiver.recv().map(|worker| worker.run()));
+        let started =
+            std::thread::Builder::new().spawn(move || receiver.recv().map(|worker| worker.run()));
         if started.is_err() {
             break;
         }
@@ -60,7 +61,9 @@ pub(super) fn start_threads() {
     }
     let pool = pool.num_threads(waiting.len()).spawn_handler(|worker| {
         let sender = &waiting[worker.index()];
-        sender.send(worker).map_err(|_| std::io::ErrorKind::BrokenPipe.into())
+        sender
+            .send(worker)
+            .map_err(|_| std::io::ErrorKind::BrokenPipe.into())
     });
     _ = pool.build_global();
 }
@@ -89,15 +92,21 @@ pub(super) fn clean_up_on_signals() {
 
     // A signal that is caught with no thread to hear it would be lost, so the thread comes first.
     let (sender, receiver) = mpsc::channel::<signal_hook::iterator::Signals>();
-    let listener = std::thread::Builder::new().stack_size(64 << 10).spawn(move || {
-        let Ok(mut signals) = receiver.recv() else { return };
-        let Some(signal) = signals.forever().next() else { return };
-        abandon_outputs();
-        if signal != SIGINT {
-            _ = signal_hook::low_level::emulate_default_handler(signal);
-        }
-        std::process::exit(INTERRUPTED);
-    });
+    let listener = std::thread::Builder::new()
+        .stack_size(64 << 10)
+        .spawn(move || {
+            let Ok(mut signals) = receiver.recv() else {
+                return;
+            };
+            let Some(signal) = signals.forever().next() else {
+                return;
+            };
+            abandon_outputs();
+            if signal != SIGINT {
+                _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+            std::process::exit(INTERRUPTED);
+        });
     if listener.is_ok()
         && let Ok(signals) = signal_hook::iterator::Signals::new(handled)
     {
@@ -109,7 +118,9 @@ pub(super) fn clean_up_on_signals() {
 #[cfg(unix)]
 fn may_be_ignored(signal: i32) -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let Some(mask) = status.lines().find_map(|line| line.strip_prefix("SigIgn:")) else { return true };
+    let Some(mask) = status.lines().find_map(|line| line.strip_prefix("SigIgn:")) else {
+        return true;
+    };
     let ignored = u64::from_str_radix(mask.trim(), 16).unwrap_or(u64::MAX);
     ignored & (1 << (signal - 1)) != 0
 }

@@ -35,12 +35,21 @@ pub(super) fn run(args: &Fmt, session: &Session, terminal: &Terminal) -> Result<
         }
     }
     let json = json!({ "changed": changed, "text": text });
-    text.extend(
-        changed
-            .iter()
-            .map(|name| format!("{} {name}\n", if args.check { "would change" } else { "laid out" })),
-    );
-    Ok(Report { status: status.max(Status::of(!args.check || changed.is_empty())), text, json })
+    text.extend(changed.iter().map(|name| {
+        format!(
+            "{} {name}\n",
+            if args.check {
+                "would change"
+            } else {
+                "laid out"
+            }
+        )
+    }));
+    Ok(Report {
+        status: status.max(Status::of(!args.check || changed.is_empty())),
+        text,
+        json,
+    })
 }
 
 /// What an `.mcf` file says that the other syntaxes cannot.
@@ -51,7 +60,11 @@ fn lost_from_mcf(module: &Module) -> Vec<Diagnostic> {
         let warning = Diagnostic::warning(format!("the sorts that {name} declares are left out"));
         warnings.push(warning.help(format!("check the formula with --data {name}")));
     }
-    if module.statements.iter().any(|statement| statement.body.has_step(Actions::is_nil)) {
+    if module
+        .statements
+        .iter()
+        .any(|statement| statement.body.has_step(Actions::is_nil))
+    {
         let warning = Diagnostic::warning(format!("`nil` in {name} is printed as an action"));
         warnings.push(warning.help("if it is the empty path, write `false*` there"));
     }
@@ -72,8 +85,10 @@ fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Re
 
     match (args.syntax, language) {
         (None, Language::Mcf) => {
-            return Err(Error::input(format!("{name}: only .hml files are laid out"))
-                .help("--syntax hml prints this one as .hml"));
+            return Err(
+                Error::input(format!("{name}: only .hml files are laid out"))
+                    .help("--syntax hml prints this one as .hml"),
+            );
         }
         (Some(syntax), _) if syntax == Syntax::Mcf || language == Language::Mcf => {
             if syntax == Syntax::Mcf && module.properties().len() > 1 {
@@ -86,13 +101,23 @@ fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Re
             for property in module.properties() {
                 let formula = property.claim();
                 match formula.validate().and_then(|()| {
-                    if syntax == Syntax::Hml { Ok(formula.to_string()) } else { formula.to_syntax(syntax) }
+                    if syntax == Syntax::Hml {
+                        Ok(formula.to_string())
+                    } else {
+                        formula.to_syntax(syntax)
+                    }
                 }) {
                     Ok(text) => printed.extend(
-                        property.name.map(|name| format!("% {name}\n")).into_iter().chain([text + "\n"]),
+                        property
+                            .name
+                            .map(|name| format!("% {name}\n"))
+                            .into_iter()
+                            .chain([text + "\n"]),
                     ),
                     Err(error) if error.diagnostic().position().is_some() => faults.push(error),
-                    Err(error) => faults.push(error.at(module.source.place(property.formula.tree.span()))),
+                    Err(error) => {
+                        faults.push(error.at(module.source.place(property.formula.tree.span())))
+                    }
                 }
             }
             session.warn(faults.iter().skip(1).map(Error::as_warning));

@@ -103,7 +103,9 @@ pub fn main() -> ExitCode {
     }
     // Standard output that carries a file carries nothing else.
     let outcome = match outputs.contains(&"-") {
-        true if json => Err(Error::input("--json and the file `-` cannot share standard output")),
+        true if json => Err(Error::input(
+            "--json and the file `-` cannot share standard output",
+        )),
         true => run(command, &session, &terminal).map(|report| done(report.status)),
         false => run(command, &session, &terminal),
     };
@@ -129,7 +131,9 @@ fn refuse(error: &clap::Error) -> ! {
 /// The files that the command was told to write.
 fn outputs(command: &Command) -> Vec<&str> {
     let names = match command {
-        Command::Query(Query::Check(args)) => vec![args.evidence.as_ref(), args.certificate.as_ref()],
+        Command::Query(Query::Check(args)) => {
+            vec![args.evidence.as_ref(), args.certificate.as_ref()]
+        }
         Command::Query(Query::Compare(args)) => vec![args.certificate.as_ref()],
         Command::Query(Query::Reduce(args)) => vec![Some(&args.convert.output)],
         Command::Query(Query::Convert(args)) => vec![Some(&args.output)],
@@ -141,7 +145,11 @@ fn outputs(command: &Command) -> Vec<&str> {
 
 /// For a command that has printed as it went.
 fn done(status: Status) -> Report {
-    Report { status, text: String::new(), json: serde_json::Value::Null }
+    Report {
+        status,
+        text: String::new(),
+        json: serde_json::Value::Null,
+    }
 }
 
 fn run(command: Command, session: &Session, terminal: &Terminal) -> Result<Report> {
@@ -150,14 +158,18 @@ fn run(command: Command, session: &Session, terminal: &Terminal) -> Result<Repor
         Command::Query(query) => return query.run(session),
         Command::Test(args) => return regression::run(&args, session),
         Command::Fmt(args) => return format::run(&args, session, terminal),
-        Command::Run { file, options } => return prompt::script(&file, &options, session, terminal),
+        Command::Run { file, options } => {
+            return prompt::script(&file, &options, session, terminal);
+        }
         Command::Repl { options } => return Ok(prompt::repl(&options, session, terminal)),
         Command::Play(args) => return play::run(&args, session, terminal),
         #[cfg(feature = "web")]
         Command::Serve { file, port } => {
             let file = file.map(|name| session.files.read(&name)).transpose()?;
             crate::web::serve(file, port, |address| {
-                terminal.print(&format!("munu is at http://{address}/ until you press Ctrl-C\n"))
+                terminal.print(&format!(
+                    "munu is at http://{address}/ until you press Ctrl-C\n"
+                ))
             })?;
         }
         Command::Completions { shell } => {
@@ -184,8 +196,16 @@ fn manual(page: &mut Vec<u8>) -> std::io::Result<()> {
         man.render_synopsis_section(&mut section)?;
         man.render_options_section(&mut section)?;
         man.render_extra_section(&mut section)?;
-        let section = String::from_utf8_lossy(&section).replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ");
-        page.extend(format!(".SH \"MUNU {}\"\n{section}", command.get_name().to_uppercase()).bytes());
+        let section = String::from_utf8_lossy(&section)
+            .replace(".SH EXTRA", ".PP")
+            .replace(".SH ", ".SS ");
+        page.extend(
+            format!(
+                ".SH \"MUNU {}\"\n{section}",
+                command.get_name().to_uppercase()
+            )
+            .bytes(),
+        );
     }
     Ok(())
 }

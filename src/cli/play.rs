@@ -34,7 +34,9 @@ fn converse(mut game: Game, terminal: &Terminal) {
         Board::Comparison { .. } => {
             "The attacker takes a step on one side, and the defender must match it on the other."
         }
-        Board::Formula { .. } => "The defender picks at `or` and diamonds, the attacker at `and` and boxes.",
+        Board::Formula { .. } => {
+            "The defender picks at `or` and diamonds, the attacker at `and` and boxes."
+        }
     };
     terminal.print(&format!(
         "You are the {}. {aims}\nType a number, `undo`, `hint` or `quit`.\n",
@@ -42,7 +44,14 @@ fn converse(mut game: Game, terminal: &Terminal) {
     ));
     loop {
         for (mover, text, _) in &game.log[told.min(game.log.len())..] {
-            terminal.print(&format!("{} {text}\n", if *mover == game.user { "you: " } else { "munu:" }));
+            terminal.print(&format!(
+                "{} {text}\n",
+                if *mover == game.user {
+                    "you: "
+                } else {
+                    "munu:"
+                }
+            ));
         }
         told = game.log.len();
         if let Some((winner, reason)) = game.ending() {
@@ -52,8 +61,11 @@ fn converse(mut game: Game, terminal: &Terminal) {
             ));
         }
         let moves = board.moves(game.spot());
-        let menu =
-            String::from_iter((1..).zip(&moves).map(|(number, (text, _))| format!("  {number}. {text}\n")));
+        let menu = String::from_iter(
+            (1..)
+                .zip(&moves)
+                .map(|(number, (text, _))| format!("  {number}. {text}\n")),
+        );
         terminal.print(&format!("\n{}\n{menu}", board.describe(game.spot())));
         let line = match lines.read("> ", ["undo", "hint", "quit"].map(String::from).into()) {
             Typed::Line(line) => Some(line),
@@ -73,14 +85,22 @@ fn converse(mut game: Game, terminal: &Terminal) {
                 format!("move {} wins", board.best(game.spot()) + 1)
             }
             Some("hint" | "h") => {
-                format!("every move loses; {} holds out longest", board.best(game.spot()) + 1)
+                format!(
+                    "every move loses; {} holds out longest",
+                    board.best(game.spot()) + 1
+                )
             }
             Some(number)
-                if number.parse::<usize>().is_ok_and(|number| game.choose(number.wrapping_sub(1))) =>
+                if number
+                    .parse::<usize>()
+                    .is_ok_and(|number| game.choose(number.wrapping_sub(1))) =>
             {
                 continue;
             }
-            Some(_) => format!("type a number from 1 to {}, `undo`, `hint` or `quit`", moves.len()),
+            Some(_) => format!(
+                "type a number from 1 to {}, `undo`, `hint` or `quit`",
+                moves.len()
+            ),
         };
         terminal.print(&format!("{remark}\n"));
     }

@@ -27,7 +27,14 @@ impl Completer for Words {
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let start = line[..end].trim_end_matches(is_name_char).len();
-        Ok((start, self.0.iter().filter(|word| word.starts_with(&line[start..end])).cloned().collect()))
+        Ok((
+            start,
+            self.0
+                .iter()
+                .filter(|word| word.starts_with(&line[start..end]))
+                .cloned()
+                .collect(),
+        ))
     }
 }
 
@@ -43,7 +50,12 @@ pub(super) struct Lines(Option<rustyline::Editor<Words, DefaultHistory>>);
 
 impl Lines {
     pub fn new() -> Self {
-        Lines(std::io::stdin().is_terminal().then(rustyline::Editor::new).and_then(Result::ok))
+        Lines(
+            std::io::stdin()
+                .is_terminal()
+                .then(rustyline::Editor::new)
+                .and_then(Result::ok),
+        )
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -92,9 +104,8 @@ fn feed(
     workbench.run(source, &mut |outcome| {
         terminal.warn(session);
         match outcome {
-            Ok(answer) if terminal.json => {
-                answers.extend(Some(answer.trim_end().to_owned()).filter(|answer| !answer.is_empty()))
-            }
+            Ok(answer) if terminal.json => answers
+                .extend(Some(answer.trim_end().to_owned()).filter(|answer| !answer.is_empty())),
             Ok(answer) => terminal.print(&answer),
             Err(error) => terminal.say(error.diagnostic()),
         }
@@ -102,7 +113,10 @@ fn feed(
 }
 
 fn finished(workbench: &Workbench, answers: &[String]) -> Report {
-    Report { json: serde_json::json!({ "answers": answers }), ..super::done(workbench.status) }
+    Report {
+        json: serde_json::json!({ "answers": answers }),
+        ..super::done(workbench.status)
+    }
 }
 
 pub(super) fn script(
@@ -119,9 +133,8 @@ pub(super) fn script(
     feed(&mut workbench, source, &mut answers, session, terminal);
     if !workbench.commanded && workbench.status == Status::Yes {
         let warning = Diagnostic::warning(format!("{name} has no command to run"));
-        session.warn([
-            warning.help("add one such as `size P;`, or ask `munu check` or `munu compare` about it")
-        ]);
+        session.warn([warning
+            .help("add one such as `size P;`, or ask `munu check` or `munu compare` about it")]);
     }
     Ok(finished(&workbench, &answers))
 }

@@ -25,13 +25,19 @@ pub(super) struct Terminal {
 
 impl Terminal {
     pub fn new(json: bool) -> Self {
-        Terminal { json, bar: Arc::default(), warnings: RefCell::default() }
+        Terminal {
+            json,
+            bar: Arc::default(),
+            warnings: RefCell::default(),
+        }
     }
 
     pub fn budget(&self) -> Budget {
         let (shared, start) = (self.bar.clone(), Instant::now());
         let show = move |progress: Progress| {
-            let (Ok(mut bar), true) = (shared.lock(), start.elapsed() > PATIENCE) else { return };
+            let (Ok(mut bar), true) = (shared.lock(), start.elapsed() > PATIENCE) else {
+                return;
+            };
             let bar = bar.get_or_insert_with(ProgressBar::no_length);
             let (template, message) = match progress {
                 Progress::Reading { bytes, total } => {
@@ -46,20 +52,37 @@ impl Terminal {
                         String::new(),
                     )
                 }
-                Progress::Exploring { states, transitions } => (
+                Progress::Exploring {
+                    states,
+                    transitions,
+                } => (
                     "{spinner} exploring: {msg}",
-                    format!("{} states, {} transitions", grouped(states), grouped(transitions)),
+                    format!(
+                        "{} states, {} transitions",
+                        grouped(states),
+                        grouped(transitions)
+                    ),
                 ),
             };
-            ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
+            ProgressStyle::with_template(template)
+                .into_iter()
+                .for_each(|style| bar.set_style(style));
             bar.set_message(message);
             bar.tick();
         };
-        Budget { listener: std::io::stderr().is_terminal().then(|| Arc::new(show) as _), ..Budget::default() }
+        Budget {
+            listener: std::io::stderr().is_terminal().then(|| Arc::new(show) as _),
+            ..Budget::default()
+        }
     }
 
     fn clear(&self) {
-        self.bar.lock().ok().and_then(|mut bar| bar.take()).iter().for_each(ProgressBar::finish_and_clear);
+        self.bar
+            .lock()
+            .ok()
+            .and_then(|mut bar| bar.take())
+            .iter()
+            .for_each(ProgressBar::finish_and_clear);
     }
 
     /// A reader that has gone away is no error.
@@ -69,14 +92,21 @@ impl Terminal {
         if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush())
             && error.kind() != std::io::ErrorKind::BrokenPipe
         {
-            self.say(Error::input(format!("cannot write to standard output: {}", error.kind())).diagnostic());
+            self.say(
+                Error::input(format!("cannot write to standard output: {}", error.kind()))
+                    .diagnostic(),
+            );
             std::process::exit(Status::BadInput as i32);
         }
     }
 
     pub fn say(&self, diagnostic: &Diagnostic) {
         self.clear();
-        _ = writeln!(anstream::stderr(), "{}", diagnostic.render(&Renderer::styled()));
+        _ = writeln!(
+            anstream::stderr(),
+            "{}",
+            diagnostic.render(&Renderer::styled())
+        );
     }
 
     pub fn warn(&self, session: &Session) {
@@ -100,7 +130,9 @@ impl Terminal {
 
     /// Prints the report. Its status is that of bad input if there was any warning.
     pub fn report_strictly(&self, mut report: Report) -> Status {
-        let Err(error) = strictly(&self.warnings.borrow()) else { return self.report(&report) };
+        let Err(error) = strictly(&self.warnings.borrow()) else {
+            return self.report(&report);
+        };
         if report.json.is_object() && report.json.get("error").is_none() {
             report.json["error"] = json!(error.diagnostic());
         }

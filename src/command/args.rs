@@ -29,7 +29,9 @@ pub(crate) enum Query {
     )]
     Compare(Compare),
     /// Show every relation between two models, both ways
-    #[command(after_help = "Example:\n  munu spectrum models/drinks.ccs:Fair models/drinks.ccs:Moody")]
+    #[command(
+        after_help = "Example:\n  munu spectrum models/drinks.ccs:Fair models/drinks.ccs:Moody"
+    )]
     Spectrum(Two),
     /// Print the formula that exactly the related models satisfy
     #[command(
@@ -37,7 +39,9 @@ pub(crate) enum Query {
     )]
     Characterize(Characterize),
     /// Write the least model that is equivalent
-    #[command(after_help = "Example:\n  munu reduce models/protocol.ccs --by weak-bisim -o small.svg")]
+    #[command(
+        after_help = "Example:\n  munu reduce models/protocol.ccs --by weak-bisim -o small.svg"
+    )]
     Reduce(Reduce),
     /// Print the greatest bisimulation or simulation, or check your own
     #[command(
@@ -89,7 +93,12 @@ pub(crate) struct By {
 #[derive(Clone, Default, Args)]
 pub(crate) struct Formulas {
     /// A formula in the .hml syntax, which may use the definitions of the files
-    #[arg(short = 'e', long = "formula", value_name = "FORMULA", allow_hyphen_values = true)]
+    #[arg(
+        short = 'e',
+        long = "formula",
+        value_name = "FORMULA",
+        allow_hyphen_values = true
+    )]
     pub formulas: Vec<String>,
     /// A formula of CTL, such as 'AG EF p'
     #[arg(long, value_name = "FORMULA")]

@@ -43,11 +43,21 @@ struct Checker<'a> {
 impl Checker<'_> {
     /// The verdict of the property with this index. The outer error is the model's, the inner one the property's.
     fn verdict(&mut self, index: usize, model: &mut Model) -> Result<Result<Verdict>> {
-        let Checker { specification: Specification { properties, translation, .. }, args, session, .. } =
-            *self;
+        let Checker {
+            specification:
+                Specification {
+                    properties,
+                    translation,
+                    ..
+                },
+            args,
+            session,
+            ..
+        } = *self;
         let (property, is_timed) = (&properties[index], model.timed.is_some());
         if let Some(network) = &model.timed
-            && let Some(outcome) = timed::reach(network, property, translation, args, session).transpose()
+            && let Some(outcome) =
+                timed::reach(network, property, translation, args, session).transpose()
         {
             return Ok(outcome);
         }
@@ -55,14 +65,22 @@ impl Checker<'_> {
         if args.states
             || args.steps
             || property.formula.has_data()
-                && property.formula.has_undeclared_sort(translation, &model.constants)
+                && property
+                    .formula
+                    .has_undeclared_sort(translation, &model.constants)
         {
             model.whole()?;
         }
-        let needs_game = args.states || args.steps || args.evidence.is_some() || args.certificate.is_some();
+        let needs_game =
+            args.states || args.steps || args.evidence.is_some() || args.certificate.is_some();
         model.on_the_fly(|lts| {
-            let is_large =
-                property.formula.module.statements.len().saturating_mul(lts.state_count()) >= LARGE_GAME;
+            let is_large = property
+                .formula
+                .module
+                .statements
+                .len()
+                .saturating_mul(lts.state_count())
+                >= LARGE_GAME;
             let description =
                 (is_large && !needs_game).then(|| Description::of(&property.formula, &lts.labels));
             let outcome = match description.flatten() {
@@ -80,7 +98,12 @@ impl Checker<'_> {
         })
     }
 
-    fn by_comparison(&self, property: &Property, description: &Description, lts: &Lts) -> Result<Verdict> {
+    fn by_comparison(
+        &self,
+        property: &Property,
+        description: &Description,
+        lts: &Lts,
+    ) -> Result<Verdict> {
         let budget = self.session.budget(&self.args.options);
         let refuting = description.refuted_by(lts, &budget)?;
         let mut verdict = Verdict::new(property, refuting.is_none());
@@ -91,23 +114,40 @@ impl Checker<'_> {
         }
         if self.args.explain {
             let comparison = description.compare(refuting.as_ref().unwrap_or(lts), &budget)?;
-            let formula = comparison.distinction().map_or(String::new(), |found| found.formula.to_string());
+            let formula = comparison
+                .distinction()
+                .map_or(String::new(), |found| found.formula.to_string());
             let reason = compare::reason(&formula, &comparison, ["described system", "model"]);
-            verdict.explanation =
-                format!("The formula describes a system up to {}.\n\n{reason}", description.relation);
+            verdict.explanation = format!(
+                "The formula describes a system up to {}.\n\n{reason}",
+                description.relation
+            );
         }
         Ok(verdict)
     }
 
     /// `None` if the answer lies beyond the frontier.
     fn by_game(&mut self, index: usize, lts: &Lts, is_timed: bool) -> Result<Option<Verdict>> {
-        let Checker { specification: Specification { properties, translation, .. }, args, session, .. } =
-            *self;
+        let Checker {
+            specification:
+                Specification {
+                    properties,
+                    translation,
+                    ..
+                },
+            args,
+            session,
+            ..
+        } = *self;
         let (property, budget) = (&properties[index], session.budget(&args.options));
         let asked = args.explain || args.evidence.is_some();
         let strategy = asked || args.certificate.is_some() || lts.state_count() < PARALLEL_WORK / 4;
-        let wanted = Wanted { all_states: args.states, strategy };
-        let Some(checked) = eval::decide(&property.formula, lts, translation, wanted, &budget)? else {
+        let wanted = Wanted {
+            all_states: args.states,
+            strategy,
+        };
+        let Some(checked) = eval::decide(&property.formula, lts, translation, wanted, &budget)?
+        else {
             return Ok(None);
         };
         session.warn(checked.system.warnings.iter().cloned());
@@ -126,9 +166,11 @@ impl Checker<'_> {
             strategy::used(&checked, line.as_ref(), &mut self.gathered.part);
             self.gathered.lts = Some(lts.clone());
         }
-        self.gathered
-            .proofs
-            .extend(args.certificate.is_some().then(|| certificate::write::strategy(&checked, index)));
+        self.gathered.proofs.extend(
+            args.certificate
+                .is_some()
+                .then(|| certificate::write::strategy(&checked, index)),
+        );
         Ok(Some(verdict))
     }
 }
@@ -140,7 +182,12 @@ fn outcomes(
     args: &Check,
     session: &Session,
 ) -> Result<(Vec<Result<Verdict>>, Gathered)> {
-    let mut checker = Checker { specification, args, session, gathered: Gathered::default() };
+    let mut checker = Checker {
+        specification,
+        args,
+        session,
+        gathered: Gathered::default(),
+    };
     let mut outcomes = Vec::new();
     for index in 0..specification.properties.len() {
         match checker.verdict(index, model) {
@@ -164,12 +211,22 @@ pub(crate) fn verdicts(
 }
 
 /// A property that has no verdict.
-fn open_result(name: &str, formula: &str, title: &str, error: &Error) -> (String, serde_json::Value) {
-    let json = json!({ "name": name, "formula": formula, "holds": null, "error": error.diagnostic() });
+fn open_result(
+    name: &str,
+    formula: &str,
+    title: &str,
+    error: &Error,
+) -> (String, serde_json::Value) {
+    let json =
+        json!({ "name": name, "formula": formula, "holds": null, "error": error.diagnostic() });
     (format!("?      {title}\n"), json)
 }
 
-fn report(specification: &Specification, outcomes: &[Result<Verdict>], remark: Option<Remark>) -> Report {
+fn report(
+    specification: &Specification,
+    outcomes: &[Result<Verdict>],
+    remark: Option<Remark>,
+) -> Report {
     let mut text = String::new();
     let mut results = Vec::new();
     for asked in &specification.asked {
@@ -181,7 +238,11 @@ fn report(specification: &Specification, outcomes: &[Result<Verdict>], remark: O
                     open_result(&open.name, &open.formula, &open.title(), error)
                 }
             },
-            Asked::Faulty { name, formula, error } => {
+            Asked::Faulty {
+                name,
+                formula,
+                error,
+            } => {
                 let open = Verdict::unread(name, formula);
                 open_result(name, formula, &open.title(), error)
             }
@@ -191,8 +252,16 @@ fn report(specification: &Specification, outcomes: &[Result<Verdict>], remark: O
     }
 
     if results.len() > 3 {
-        let held = outcomes.iter().flatten().filter(|verdict| verdict.holds).count();
-        text = format!("{}\n\n{held} of {} properties hold\n", text.trim_end(), results.len());
+        let held = outcomes
+            .iter()
+            .flatten()
+            .filter(|verdict| verdict.holds)
+            .count();
+        text = format!(
+            "{}\n\n{held} of {} properties hold\n",
+            text.trim_end(),
+            results.len()
+        );
     }
     let mut json = json!({ "results": results });
     if let Some(remark) = remark {
@@ -200,13 +269,24 @@ fn report(specification: &Specification, outcomes: &[Result<Verdict>], remark: O
         json["process"] = remark.process.into();
     }
     let all_hold = outcomes.iter().flatten().all(|verdict| verdict.holds);
-    Report { status: Status::of(all_hold), text: text.trim_end().to_owned() + "\n", json }
+    Report {
+        status: Status::of(all_hold),
+        text: text.trim_end().to_owned() + "\n",
+        json,
+    }
 }
 
 pub(super) fn run(args: &Check, session: &Session) -> Result<Report> {
-    let inputs = args.files.iter().chain([&args.model]).chain(&args.formulas.data);
+    let inputs = args
+        .files
+        .iter()
+        .chain([&args.model])
+        .chain(&args.formulas.data);
     session.spare(inputs, &[&args.evidence, &args.certificate])?;
-    args.evidence.as_deref().map(Format::of_output).transpose()?;
+    args.evidence
+        .as_deref()
+        .map(Format::of_output)
+        .transpose()?;
     let specification =
         Specification::read_what_is_sound(&args.files, &args.formulas, &args.places, session)?;
 
@@ -215,7 +295,10 @@ pub(super) fn run(args: &Check, session: &Session) -> Result<Report> {
     if !specification.properties.is_empty() {
         session.open(&[&args.model], &args.options)?;
         checked = session.with_model(&args.model, &args.options, |model| {
-            Ok((outcomes(&specification, model, args, session)?, model.remark.clone()))
+            Ok((
+                outcomes(&specification, model, args, session)?,
+                model.remark.clone(),
+            ))
         })?;
     }
     let ((outcomes, gathered), remark) = checked;
@@ -239,7 +322,12 @@ pub(super) fn run(args: &Check, session: &Session) -> Result<Report> {
 }
 
 /// The evidence and the certificate, where they are asked for.
-fn write(specification: &Specification, gathered: Gathered, args: &Check, session: &Session) -> Result<()> {
+fn write(
+    specification: &Specification,
+    gathered: Gathered,
+    args: &Check,
+    session: &Session,
+) -> Result<()> {
     if let (Some(name), Some(lts)) = (&args.evidence, &gathered.lts) {
         match Format::of_output(name)?.is_picture() && is_small(lts) && lts.state_count() <= 60 {
             true => session.write_system(name, lts, Some(&gathered.part))?,

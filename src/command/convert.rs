@@ -15,18 +15,26 @@ use crate::timed::Network;
 fn size(lts: &Lts) -> (String, serde_json::Value) {
     let (states, transitions) = (lts.state_count(), lts.transition_count());
     (
-        format!("{}, {}", count(states, "state"), count(transitions, "transition")),
+        format!(
+            "{}, {}",
+            count(states, "state"),
+            count(transitions, "transition")
+        ),
         json!({ "states": states, "transitions": transitions }),
     )
 }
 
 fn network(model: &One, session: &Session) -> Result<Option<Arc<Network>>> {
-    session.with_model(&model.model, &model.options, |model| Ok(model.timed.clone()))
+    session.with_model(&model.model, &model.options, |model| {
+        Ok(model.timed.clone())
+    })
 }
 
 /// Warns of what the model's file has and the written one will not.
 fn warn_of_loss(model: &One, session: &Session) -> Result<()> {
-    session.warn(session.with_model(&model.model, &model.options, |model| Ok(model.loss_on_writing()))?);
+    session.warn(session.with_model(&model.model, &model.options, |model| {
+        Ok(model.loss_on_writing())
+    })?);
     Ok(())
 }
 
@@ -43,34 +51,56 @@ pub(super) fn convert(args: &Convert, session: &Session) -> Result<Report> {
     warn_of_loss(model, session)?;
     session.write_system(&args.output, &lts, None)?;
     let (text, json) = size(&lts);
-    Ok(Report { status: Status::Yes, text: format!("wrote {}: {text}\n{remarks}", args.output), json })
+    Ok(Report {
+        status: Status::Yes,
+        text: format!("wrote {}: {text}\n{remarks}", args.output),
+        json,
+    })
 }
 
 pub(super) fn reduce(args: &Reduce, session: &Session) -> Result<Report> {
-    let (Convert { output, model }, relation) =
-        (&args.convert, args.by.as_deref().map_or(Ok(Relation::Bisim), str::parse)?);
+    let (Convert { output, model }, relation) = (
+        &args.convert,
+        args.by.as_deref().map_or(Ok(Relation::Bisim), str::parse)?,
+    );
     Format::of_output(output)?;
     let ([lts], remarks) = session.systems([&model.model], &model.options)?;
     let lts = lts.untimed();
-    session.warn((relation.strength() == Strength::Weak).then(|| lts.visible_i_warning()).flatten());
+    session.warn(
+        (relation.strength() == Strength::Weak)
+            .then(|| lts.visible_i_warning())
+            .flatten(),
+    );
     let quotient = relation::reduce(&lts, relation, &session.budget(&model.options))?;
     warn_of_loss(model, session)?;
     session.write_system(output, &quotient, None)?;
     let (before, after) = (size(&lts), size(&quotient));
-    let text = format!("before  {}\nafter   {}, by {relation}, in {output}\n{remarks}", before.0, after.0);
+    let text = format!(
+        "before  {}\nafter   {}, by {relation}, in {output}\n{remarks}",
+        before.0, after.0
+    );
     let json = json!({ "relation": relation.name(), "before": before.1, "after": after.1 });
-    Ok(Report { status: Status::Yes, text, json })
+    Ok(Report {
+        status: Status::Yes,
+        text,
+        json,
+    })
 }
 
 fn some_of(names: &[String]) -> String {
-    let more =
-        if names.len() > 12 { format!(", … ({} in all)", grouped(names.len())) } else { String::new() };
+    let more = if names.len() > 12 {
+        format!(", … ({} in all)", grouped(names.len()))
+    } else {
+        String::new()
+    };
     names[..names.len().min(12)].join(", ") + &more
 }
 
 /// The time-abstract system of a network can be huge, so it is counted only when it is quick to build.
 pub(super) fn info(args: &One, session: &Session) -> Result<Report> {
-    let Some(network) = network(args, session)? else { return system_info(args, session) };
+    let Some(network) = network(args, session)? else {
+        return system_info(args, session);
+    };
     let mut modest = args.clone();
     modest.options.max_states.get_or_insert(QUICK_ZONES);
     let mut report = system_info(&modest, session).or_else(|error| match error.kind() {
@@ -81,9 +111,19 @@ pub(super) fn info(args: &One, session: &Session) -> Result<Report> {
         }),
         _ => Err(error),
     })?;
-    network.counts().into_iter().for_each(|(name, number)| report.json[name] = number.into());
-    let counts = table(&network.counts().map(|(name, number)| vec![name.into(), grouped(number)]));
-    Ok(Report { text: format!("{counts}\nthe time-abstract system:\n{}", report.text), ..report })
+    network
+        .counts()
+        .into_iter()
+        .for_each(|(name, number)| report.json[name] = number.into());
+    let counts = table(
+        &network
+            .counts()
+            .map(|(name, number)| vec![name.into(), grouped(number)]),
+    );
+    Ok(Report {
+        text: format!("{counts}\nthe time-abstract system:\n{}", report.text),
+        ..report
+    })
 }
 
 const QUICK_ZONES: usize = 10_000;
@@ -91,7 +131,10 @@ const QUICK_ZONES: usize = 10_000;
 fn system_info(args: &One, session: &Session) -> Result<Report> {
     let ([mut lts], remarks) = session.systems([&args.model], &args.options)?;
     let mut reachable = lts.reachable();
-    let deadlocks = reachable.iter().filter(|&state| lts.is_deadlock(state)).count();
+    let deadlocks = reachable
+        .iter()
+        .filter(|&state| lts.is_deadlock(state))
+        .count();
 
     // The sizes are those of the system that `convert` writes, which has the same deadlocks.
     if lts.timing.is_some() {
@@ -100,14 +143,28 @@ fn system_info(args: &One, session: &Session) -> Result<Report> {
     }
     let used = lts.used_labels();
     let actions = Vec::from_iter(
-        lts.labels.ids().filter(|label| used[label.index()]).map(|label| lts.labels.name(label).to_owned()),
+        lts.labels
+            .ids()
+            .filter(|label| used[label.index()])
+            .map(|label| lts.labels.name(label).to_owned()),
     );
-    let propositions = Vec::from_iter(lts.propositions.iter().map(|proposition| proposition.name.clone()));
+    let propositions = Vec::from_iter(
+        lts.propositions
+            .iter()
+            .map(|proposition| proposition.name.clone()),
+    );
     let initial = Vec::from_iter(lts.initial.iter().map(|&state| lts.state_name(state)));
     let unreachable = lts.state_count() - reachable.count();
     let rows = [
         ("states", grouped(lts.state_count())),
-        ("unreachable", if unreachable > 0 { grouped(unreachable) } else { String::new() }),
+        (
+            "unreachable",
+            if unreachable > 0 {
+                grouped(unreachable)
+            } else {
+                String::new()
+            },
+        ),
         ("transitions", grouped(lts.transition_count())),
         ("deadlocks", grouped(deadlocks)),
         ("initial", some_of(&initial)),
@@ -115,11 +172,17 @@ fn system_info(args: &One, session: &Session) -> Result<Report> {
         ("propositions", some_of(&propositions)),
     ];
     let rows = Vec::from_iter(
-        rows.into_iter().filter(|row| !row.1.is_empty()).map(|(name, value)| vec![name.into(), value]),
+        rows.into_iter()
+            .filter(|row| !row.1.is_empty())
+            .map(|(name, value)| vec![name.into(), value]),
     );
     let json = json!({
         "states": lts.state_count(), "transitions": lts.transition_count(), "deadlocks": deadlocks,
         "unreachable": unreachable, "initial": initial, "actions": actions, "propositions": propositions,
     });
-    Ok(Report { status: Status::Yes, text: table(&rows) + &remarks, json })
+    Ok(Report {
+        status: Status::Yes,
+        text: table(&rows) + &remarks,
+        json,
+    })
 }

@@ -56,7 +56,11 @@ fn create_unfinished(path: &Path) -> io::Result<std::fs::File> {
 
 impl Session {
     pub fn new(files: Files, budget: Budget) -> Session {
-        Session { files, budget, ..Session::default() }
+        Session {
+            files,
+            budget,
+            ..Session::default()
+        }
     }
 
     /// A session whose paths are relative to the folder of `file`. It shares the loaded models.
@@ -65,12 +69,18 @@ impl Session {
             Files::Disk(folder) => Files::Disk(folder.join(file.parent().unwrap_or(Path::new("")))),
             memory => memory.clone(),
         };
-        Session { models: self.models.clone(), ..Session::new(files, self.budget.clone()) }
+        Session {
+            models: self.models.clone(),
+            ..Session::new(files, self.budget.clone())
+        }
     }
 
     pub fn budget(&self, options: &ModelOptions) -> Budget {
         Budget {
-            max_states: [options.max_states, self.budget.max_states].into_iter().flatten().min(),
+            max_states: [options.max_states, self.budget.max_states]
+                .into_iter()
+                .flatten()
+                .min(),
             ..self.budget.clone()
         }
     }
@@ -125,12 +135,21 @@ impl Session {
         work: impl FnOnce(&mut Model) -> Result<T>,
     ) -> Result<T> {
         let (path, start) = crate::model::split_argument(argument, &self.files);
-        let key = (format!("{}\0{start:?}", self.files.identity(path)), options.clone());
+        let key = (
+            format!("{}\0{start:?}", self.files.identity(path)),
+            options.clone(),
+        );
         let slot = locked(&self.models).entry(key).or_default().clone();
         let mut slot = locked(&slot);
         if slot.is_none() {
             let mut warnings = Vec::new();
-            let opened = Model::open(argument, &self.files, options, &self.budget(options), &mut warnings);
+            let opened = Model::open(
+                argument,
+                &self.files,
+                options,
+                &self.budget(options),
+                &mut warnings,
+            );
             self.warn(warnings.iter().cloned());
             *slot = Some((opened?, warnings));
         }
@@ -153,7 +172,12 @@ impl Session {
                 model.whole()
             })?);
         }
-        Ok((systems.try_into().map_err(|_| Error::bug("a model went missing"))?, remarks))
+        Ok((
+            systems
+                .try_into()
+                .map_err(|_| Error::bug("a model went missing"))?,
+            remarks,
+        ))
     }
 
     /// Fails if one of the `outputs` is among the `inputs`, which may be `MODEL` arguments, or is named twice.
@@ -162,14 +186,20 @@ impl Session {
         inputs: impl IntoIterator<Item = &'a String>,
         outputs: &[&Option<String>],
     ) -> Result<()> {
-        let paths = inputs.into_iter().map(|input| crate::model::split_argument(input, &self.files).0);
-        let mut taken =
-            Vec::from_iter(paths.filter(|&path| path != "-").map(|path| self.files.identity(path)));
+        let paths = inputs
+            .into_iter()
+            .map(|input| crate::model::split_argument(input, &self.files).0);
+        let mut taken = Vec::from_iter(
+            paths
+                .filter(|&path| path != "-")
+                .map(|path| self.files.identity(path)),
+        );
         for output in outputs.iter().copied().flatten() {
             let identity = self.files.identity(output);
             if taken.contains(&identity) {
-                let error =
-                    Error::input(format!("cannot write {output}: this command uses it for something else"));
+                let error = Error::input(format!(
+                    "cannot write {output}: this command uses it for something else"
+                ));
                 return Err(error.help("give the output a name of its own"));
             }
             taken.push(identity);
@@ -178,14 +208,21 @@ impl Session {
     }
 
     /// Writes the file whole or not at all. A name that ends in `.gz` is compressed.
-    pub fn write(&self, name: &str, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn write(
+        &self,
+        name: &str,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let Files::Disk(folder) = &self.files else {
-            return Err(Error::input(format!("cannot write {name}: no file can be written from here")));
+            return Err(Error::input(format!(
+                "cannot write {name}: no file can be written from here"
+            )));
         };
         let contents = |out: &mut dyn Write| {
             let mut out = BufWriter::new(out);
             if name.to_lowercase().ends_with(".gz") {
-                let mut packed = flate2::write::GzEncoder::new(&mut out, flate2::Compression::fast());
+                let mut packed =
+                    flate2::write::GzEncoder::new(&mut out, flate2::Compression::fast());
                 contents(&mut packed)?;
                 packed.finish()?;
             } else {
@@ -201,12 +238,12 @@ impl Session {
         written.or_else(|error| match error.kind() {
             // Whoever pipes standard output into `head` has all that they asked for.
             io::ErrorKind::BrokenPipe if name == "-" => Ok(()),
-            io::ErrorKind::BrokenPipe => {
-                Err(Error::input(format!("cannot write {name}: its reader closed it before the end")))
-            }
-            io::ErrorKind::NotFound => {
-                Err(Error::input(format!("cannot write {name}: its folder does not exist")))
-            }
+            io::ErrorKind::BrokenPipe => Err(Error::input(format!(
+                "cannot write {name}: its reader closed it before the end"
+            ))),
+            io::ErrorKind::NotFound => Err(Error::input(format!(
+                "cannot write {name}: its folder does not exist"
+            ))),
             kind => Err(Error::input(format!("cannot write {name}: {kind}"))),
         })
     }
@@ -219,16 +256,32 @@ impl Session {
 }
 
 fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let (path, old) = (path.canonicalize().unwrap_or(path.into()), path.metadata().ok());
+    let (path, old) = (
+        path.canonicalize().unwrap_or(path.into()),
+        path.metadata().ok(),
+    );
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return contents(&mut std::fs::OpenOptions::new().write(true).open(path)?);
     }
-    let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().prefix(".munu").make_in(folder, create_unfinished)?;
+    let folder = path
+        .parent()
+        .filter(|folder| folder != &Path::new(""))
+        .unwrap_or(Path::new("."));
+    let mut file = tempfile::Builder::new()
+        .prefix(".munu")
+        .make_in(folder, create_unfinished)?;
     let temporary = file.path().to_owned();
     let written = contents(file.as_file_mut())
-        .and_then(|()| old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions())))
-        .and_then(|()| file.persist(path).map(drop).map_err(|failure| failure.error));
+        .and_then(|()| {
+            old.map_or(Ok(()), |old| {
+                file.as_file().set_permissions(old.permissions())
+            })
+        })
+        .and_then(|()| {
+            file.persist(path)
+                .map(drop)
+                .map_err(|failure| failure.error)
+        });
     locked(&UNFINISHED).retain(|unfinished| *unfinished != temporary);
     written
 }

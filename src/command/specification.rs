@@ -38,12 +38,20 @@ impl Specification {
         if language == Language::Mcf {
             return Vec::new();
         }
-        let defining = self.modules.iter().filter(|module| module.statements.iter().any(|s| s.defines()));
+        let defining = self
+            .modules
+            .iter()
+            .filter(|module| module.statements.iter().any(|s| s.defines()));
         defining.cloned().collect()
     }
 
     /// Fails on the first fault in the text.
-    pub fn add(&mut self, source: Source, language: Language, warnings: &mut Vec<Diagnostic>) -> Result<()> {
+    pub fn add(
+        &mut self,
+        source: Source,
+        language: Language,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
         let asked = self.add_what_is_sound(source, language, warnings);
         self.asked.extend(asked);
         self.sound()
@@ -61,22 +69,46 @@ impl Specification {
         warnings: &mut Vec<Diagnostic>,
     ) -> Vec<Asked> {
         let imports = self.imports(language);
-        let Remains { module, unreadable } = match Module::parse(source.clone(), language, &imports, warnings)
-        {
-            Ok(module) => Remains { module, unreadable: Vec::new() },
-            Err(error) => recover(source, language, &imports, error, warnings),
-        };
+        let Remains { module, unreadable } =
+            match Module::parse(source.clone(), language, &imports, warnings) {
+                Ok(module) => Remains {
+                    module,
+                    unreadable: Vec::new(),
+                },
+                Err(error) => recover(source, language, &imports, error, warnings),
+            };
 
         // An equation is the property only of a text that was meant to have no other.
-        let has_claims = module.statements.iter().any(|statement| !statement.defines());
-        let properties = if has_claims || unreadable.is_empty() { module.properties() } else { Vec::new() };
+        let has_claims = module
+            .statements
+            .iter()
+            .any(|statement| !statement.defines());
+        let properties = if has_claims || unreadable.is_empty() {
+            module.properties()
+        } else {
+            Vec::new()
+        };
 
         let mut placed = Vec::new();
-        for Unreadable { span, text, name, is_property, error } in unreadable {
+        for Unreadable {
+            span,
+            text,
+            name,
+            is_property,
+            error,
+        } in unreadable
+        {
             self.faults.push(error.clone());
             if is_property {
                 let name = name.unwrap_or(text.clone());
-                placed.push((span.start, Asked::Faulty { name, formula: text, error }));
+                placed.push((
+                    span.start,
+                    Asked::Faulty {
+                        name,
+                        formula: text,
+                        error,
+                    },
+                ));
             }
         }
         for property in properties {
@@ -85,7 +117,14 @@ impl Specification {
                 self.faults.push(error.clone());
                 let formula = property.formula.headline();
                 let name = property.name.unwrap_or(formula.clone());
-                placed.push((offset, Asked::Faulty { name, formula, error }));
+                placed.push((
+                    offset,
+                    Asked::Faulty {
+                        name,
+                        formula,
+                        error,
+                    },
+                ));
             } else {
                 placed.push((offset, Asked::Property(self.properties.len())));
                 self.properties.push(property);
@@ -104,7 +143,8 @@ impl Specification {
 
     /// Fails on the first fault.
     pub fn read(files: &[String], formulas: &Formulas, session: &Session) -> Result<Self> {
-        let specification = Specification::read_what_is_sound(files, formulas, &Places::default(), session)?;
+        let specification =
+            Specification::read_what_is_sound(files, formulas, &Places::default(), session)?;
         specification.sound()?;
         Ok(specification)
     }
@@ -137,8 +177,8 @@ impl Specification {
         let mut specification = Specification::default();
         let mut placed = Vec::new();
         for (index, (source, language)) in texts.into_iter().enumerate() {
-            let asked =
-                session.warning(|warnings| specification.add_what_is_sound(source, language, warnings));
+            let asked = session
+                .warning(|warnings| specification.add_what_is_sound(source, language, warnings));
             placed.push((places.0.get(index), asked));
         }
         placed.sort_by_key(|(place, _)| *place);

@@ -28,14 +28,21 @@ pub(super) enum Timing {
 const RELATIONS: [(Timing, &str, &str); 3] = [
     (Timing::TimedBisim, "timed-bisim", "timed bisimilar"),
     (Timing::UntimedBisim, "untimed-bisim", "untimed bisimilar"),
-    (Timing::UntimedTrace, "untimed-trace", "untimed-trace equivalent"),
+    (
+        Timing::UntimedTrace,
+        "untimed-trace",
+        "untimed-trace equivalent",
+    ),
 ];
 
 impl Two {
     pub(super) fn networks(&self, session: &Session) -> Result<Option<[Arc<Network>; 2]>> {
         session.open(&[&self.left, &self.right], &self.options)?;
-        let network = |argument| session.with_model(argument, &self.options, |model| Ok(model.timed.clone()));
-        Ok(network(&self.left)?.zip(network(&self.right)?).map(Into::into))
+        let network =
+            |argument| session.with_model(argument, &self.options, |model| Ok(model.timed.clone()));
+        Ok(network(&self.left)?
+            .zip(network(&self.right)?)
+            .map(Into::into))
     }
 }
 
@@ -66,9 +73,8 @@ pub(super) fn timing(by: &By, models: &Two, session: &Session) -> Result<Option<
     };
     match models.networks(session)? {
         Some(_) => Ok(named.or(Some(Timing::TimedBisim))),
-        None if named.is_some() => {
-            Err(Error::input("this relation needs two timed automata").help("they are read from .tck files"))
-        }
+        None if named.is_some() => Err(Error::input("this relation needs two timed automata")
+            .help("they are read from .tck files")),
         None => Ok(None),
     }
 }
@@ -80,20 +86,32 @@ pub(super) fn compare(
     syntax: Syntax,
     session: &Session,
 ) -> Result<Report> {
-    let ((_, name, adjective), budget) = (RELATIONS[timing as usize], session.budget(&models.options));
+    let ((_, name, adjective), budget) =
+        (RELATIONS[timing as usize], session.budget(&models.options));
     let mut report = match (timing, models.networks(session)?) {
         (Timing::TimedBisim, Some([left, right])) => {
             let outcome = timed_bisimilar([&left, &right], &budget)?;
             let words = outcome.clone().unwrap_or_else(|play| {
-                format!("The attacker wins like this:\n{}", indented(&play.join("\n")))
+                format!(
+                    "The attacker wins like this:\n{}",
+                    indented(&play.join("\n"))
+                )
             });
             let json = json!({ "relation": name, "preorder": false, "holds": outcome.is_ok(), "explanation": words, "play": outcome.as_ref().err() });
-            Report { status: Status::of(outcome.is_ok()), text: format!("\n\n{}", indented(&words)), json }
+            Report {
+                status: Status::of(outcome.is_ok()),
+                text: format!("\n\n{}", indented(&words)),
+                json,
+            }
         }
         _ => {
             let (systems, _) = models.load(Relation::Bisim, session)?;
             let question = Question {
-                relation: if timing == Timing::UntimedTrace { Relation::Trace } else { Relation::Bisim },
+                relation: if timing == Timing::UntimedTrace {
+                    Relation::Trace
+                } else {
+                    Relation::Bisim
+                },
                 below: below.filter(|_| timing == Timing::UntimedTrace),
             };
             let comparison = match timing {
@@ -112,7 +130,10 @@ pub(super) fn compare(
         ),
         None => format!("{}{adjective}", if holds { "" } else { "not " }),
     };
-    report.text.replace_range(..report.text.find('\n').unwrap_or(0), &painted(holds, &headline));
+    report.text.replace_range(
+        ..report.text.find('\n').unwrap_or(0),
+        &painted(holds, &headline),
+    );
     report.json["relation"] = name.into();
     Ok(report)
 }
@@ -122,9 +143,15 @@ fn untimed_traces(systems: &[Lts; 2], question: Question, budget: &Budget) -> Re
     let [left, right] = systems.each_ref().map(|lts| {
         let delay = lts.labels.find(DELAY);
         let steps = Adjacency::from_fn(lts.state_count(), |state, steps| {
-            let waited = lts.steps(state).filter(|step| Some(step.label()) == delay).map(Step::state);
-            steps
-                .extend(waited.flat_map(|later| lts.steps(later)).filter(|step| Some(step.label()) != delay));
+            let waited = lts
+                .steps(state)
+                .filter(|step| Some(step.label()) == delay)
+                .map(Step::state);
+            steps.extend(
+                waited
+                    .flat_map(|later| lts.steps(later))
+                    .filter(|step| Some(step.label()) != delay),
+            );
         });
         lts.derive(lts.states().collect(), steps, lts.initial.clone())
     });
@@ -135,14 +162,25 @@ fn untimed_traces(systems: &[Lts; 2], question: Question, budget: &Budget) -> Re
             .module
             .statements
             .iter()
-            .map(|named| Statement { body: with_delays(&named.body), ..named.clone() });
-        distinction.formula = Formula::generated(equations.collect(), with_delays(&distinction.formula.tree));
+            .map(|named| Statement {
+                body: with_delays(&named.body),
+                ..named.clone()
+            });
+        distinction.formula =
+            Formula::generated(equations.collect(), with_delays(&distinction.formula.tree));
         let holds = |side: Side| {
-            eval::check(&distinction.formula, &systems[side as usize], Wanted::default(), budget)
-                .map(|checked| checked.holds)
+            eval::check(
+                &distinction.formula,
+                &systems[side as usize],
+                Wanted::default(),
+                budget,
+            )
+            .map(|checked| checked.holds)
         };
         if !holds(distinction.holds_in)? || holds(distinction.holds_in.other())? {
-            return Err(Error::bug("the formula made for untimed-trace failed its check"));
+            return Err(Error::bug(
+                "the formula made for untimed-trace failed its check",
+            ));
         }
     }
     Ok(comparison)
@@ -150,7 +188,9 @@ fn untimed_traces(systems: &[Lts; 2], question: Question, budget: &Budget) -> Re
 
 fn with_delays(tree: &Tree) -> Tree {
     deep(|| match tree.kind() {
-        Kind::Junction(mode, parts) => Tree::junction(*mode, parts.iter().map(with_delays).collect()),
+        Kind::Junction(mode, parts) => {
+            Tree::junction(*mode, parts.iter().map(with_delays).collect())
+        }
         Kind::Modal(mode, path, body) => Tree::modal(
             *mode,
             Regular::Sequence(vec![Path::step(Actions::label(DELAY)), path.clone()]).into(),
@@ -161,8 +201,14 @@ fn with_delays(tree: &Tree) -> Tree {
 }
 
 pub(super) fn spectrum(models: &Two, session: &Session) -> Result<Report> {
-    let (mut rows, mut entries) =
-        (vec![["", "equivalent", "left ≤ right", "right ≤ left"].map(String::from).into()], Vec::new());
+    let (mut rows, mut entries) = (
+        vec![
+            ["", "equivalent", "left ≤ right", "right ≤ left"]
+                .map(String::from)
+                .into(),
+        ],
+        Vec::new(),
+    );
     let (mut implied, mut failure) = (false, None);
     for (index, &(timing, name, _)) in RELATIONS.iter().enumerate() {
         let mut ask = |below| match (!implied)
@@ -178,9 +224,16 @@ pub(super) fn spectrum(models: &Two, session: &Session) -> Result<Report> {
             Err(error) => Err(error),
         };
         let directed = timing == Timing::UntimedTrace;
-        let below =
-            if directed { [ask(Some(Side::Left))?, ask(Some(Side::Right))?] } else { [ask(None)?; 2] };
-        let holds = if below.contains(&Some(false)) { Some(false) } else { below[0].and(below[1]) };
+        let below = if directed {
+            [ask(Some(Side::Left))?, ask(Some(Side::Right))?]
+        } else {
+            [ask(None)?; 2]
+        };
+        let holds = if below.contains(&Some(false)) {
+            Some(false)
+        } else {
+            below[0].and(below[1])
+        };
         implied = holds == Some(true);
         rows.push(
             [name.into(), cell(holds)]
@@ -196,7 +249,11 @@ pub(super) fn spectrum(models: &Two, session: &Session) -> Result<Report> {
         text += &format!("\nThe coarsest that fails is {name}: {}", coarsest.text);
         json["coarsest_failure"] = coarsest.json;
     }
-    Ok(Report { status: Status::Yes, text, json })
+    Ok(Report {
+        status: Status::Yes,
+        text,
+        json,
+    })
 }
 
 /// The verdict by zones, if the property is a plain reachability or invariant.
@@ -210,10 +267,19 @@ pub(super) fn reach(
     let system = lower(&property.formula, &network.signature()?, translation)?;
     // The signature has no multi-actions, so a set that leaves one out would look like all actions.
     let names_actions = system.names_absent_action || property.formula.has_data();
-    if names_actions || args.states || args.steps || args.evidence.is_some() || args.certificate.is_some() {
+    if names_actions
+        || args.states
+        || args.steps
+        || args.evidence.is_some()
+        || args.certificate.is_some()
+    {
         return Ok(None);
     }
-    let Some(Reached { holds, run, false_in }) = network.reach(&system, &session.budget(&args.options))?
+    let Some(Reached {
+        holds,
+        run,
+        false_in,
+    }) = network.reach(&system, &session.budget(&args.options))?
     else {
         return Ok(None);
     };
@@ -227,10 +293,17 @@ pub(super) fn reach(
             if args.explain || !verdict.holds && steps.len() <= super::verdict::SHORT_PATH =>
         {
             let rows = steps.iter().map(|step| {
-                vec![format!("wait {}", step.delay), format!("-{}->", step.action), step.state.clone()]
+                vec![
+                    format!("wait {}", step.delay),
+                    format!("-{}->", step.action),
+                    step.state.clone(),
+                ]
             });
-            verdict.explanation =
-                table(&Vec::from_iter([vec!["start".into(), String::new(), start]].into_iter().chain(rows)));
+            verdict.explanation = table(&Vec::from_iter(
+                [vec!["start".into(), String::new(), start]]
+                    .into_iter()
+                    .chain(rows),
+            ));
             verdict.path = Some(steps.iter().map(|step| step.action.clone()).collect());
             verdict.delays = Some(steps.into_iter().map(|step| step.delay).collect());
         }
@@ -256,25 +329,40 @@ pub(super) fn idling_warning(checked: &Checked) -> Option<Diagnostic> {
         }
         _ => false,
     };
-    let warning =
-        Diagnostic::warning("every state can delay by zero, so `<->tt` holds everywhere and `[-]ff` nowhere");
-    system
-        .nodes
-        .iter()
-        .any(asks_for_any_step)
-        .then(|| warning.help("`deadlock` holds where no action is possible, now or after any delay"))
+    let warning = Diagnostic::warning(
+        "every state can delay by zero, so `<->tt` holds everywhere and `[-]ff` nowhere",
+    );
+    system.nodes.iter().any(asks_for_any_step).then(|| {
+        warning.help("`deadlock` holds where no action is possible, now or after any delay")
+    })
 }
 
 pub(super) fn accepts(network: &Network, word: &str, budget: &Budget) -> Result<Report> {
     let (followed, letters) = network.follow(&Source::new("<word>", word), budget)?;
     let stuck = letters.get(followed).map(|(when, action)| {
-        format!("No run of the letters before it can do {action} at time {when} (letter {}).", followed + 1)
+        format!(
+            "No run of the letters before it can do {action} at time {when} (letter {}).",
+            followed + 1
+        )
     });
-    let (holds, words) =
-        (stuck.is_none(), stuck.map_or(String::new(), |words| format!("\n{}", indented(&words))));
+    let (holds, words) = (
+        stuck.is_none(),
+        stuck.map_or(String::new(), |words| format!("\n{}", indented(&words))),
+    );
     let text = format!(
         "{}\n{words}",
-        painted(holds, if holds { "a trace of the model" } else { "not a trace of the model" })
+        painted(
+            holds,
+            if holds {
+                "a trace of the model"
+            } else {
+                "not a trace of the model"
+            }
+        )
     );
-    Ok(Report { status: Status::of(holds), text, json: json!({ "holds": holds, "followed": followed }) })
+    Ok(Report {
+        status: Status::of(holds),
+        text,
+        json: json!({ "holds": holds, "followed": followed }),
+    })
 }

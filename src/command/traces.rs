@@ -36,13 +36,23 @@ pub(crate) fn traces(
         vec![(Vec::new(), vec![subsets.close(&lts.initial, 0)?], false)];
     let (mut traces, mut letters) = (Vec::new(), 0);
     while let Some((labels, sets, looped)) = found.get_mut(traces.len()).map(std::mem::take) {
-        let (set, ends) = (sets[labels.len()], subsets.members(sets[labels.len()]).to_vec());
+        let (set, ends) = (
+            sets[labels.len()],
+            subsets.members(sets[labels.len()]).to_vec(),
+        );
         if !ends.iter().all(|&state| lts.is_explored(state)) {
             return Ok(None);
         }
-        let repeats_from =
-            sets[..labels.len()].iter().position(|&earlier| earlier == set).filter(|_| !looped);
-        let mut next = Vec::from_iter(subsets.letters(set).into_iter().filter(|_| labels.len() < length));
+        let repeats_from = sets[..labels.len()]
+            .iter()
+            .position(|&earlier| earlier == set)
+            .filter(|_| !looped);
+        let mut next = Vec::from_iter(
+            subsets
+                .letters(set)
+                .into_iter()
+                .filter(|_| labels.len() < length),
+        );
         next.sort_by_key(|letter| lts.labels.name(letter.0));
         for letter in next {
             found.push((
@@ -53,13 +63,21 @@ pub(crate) fn traces(
             letters += labels.len();
         }
         if found.len() > TRACES || letters > 100 * TRACES {
-            return Err(Error::limit(format!("the list is past the limit of {} traces", grouped(TRACES)))
-                .help("lower --length"));
+            return Err(Error::limit(format!(
+                "the list is past the limit of {} traces",
+                grouped(TRACES)
+            ))
+            .help("lower --length"));
         }
-        let (deadlock, divergence) =
-            (ends.iter().any(|&s| lts.steps(s).is_empty()), ends.iter().any(|&s| divergent.contains(s)));
+        let (deadlock, divergence) = (
+            ends.iter().any(|&s| lts.steps(s).is_empty()),
+            ends.iter().any(|&s| divergent.contains(s)),
+        );
         traces.push(Trace {
-            actions: labels.iter().map(|&label| lts.labels.name(label).into()).collect(),
+            actions: labels
+                .iter()
+                .map(|&label| lts.labels.name(label).into())
+                .collect(),
             ends,
             deadlock,
             divergence,
@@ -79,10 +97,19 @@ fn lasso(stem: &[String], cycle: &[String]) -> String {
 }
 
 pub(super) fn run(args: &Traces, session: &Session) -> Result<Report> {
-    let (model, strength) = (&args.model, if args.weak { Strength::Weak } else { Strength::Strong });
+    let (model, strength) = (
+        &args.model,
+        if args.weak {
+            Strength::Weak
+        } else {
+            Strength::Strong
+        },
+    );
     session.open(&[&model.model], &model.options)?;
     if let Some(word) = &args.accepts {
-        let network = session.with_model(&model.model, &model.options, |model| Ok(model.timed.clone()))?;
+        let network = session.with_model(&model.model, &model.options, |model| {
+            Ok(model.timed.clone())
+        })?;
         let network = network.ok_or_else(|| {
             Error::input("--accepts needs a timed automaton")
                 .help("for an untimed trace, check a formula such as '<a.b>tt'")
@@ -97,13 +124,35 @@ pub(super) fn run(args: &Traces, session: &Session) -> Result<Report> {
         Ok((found?, opened.remark.clone()))
     })?;
     let (mut rows, mut entries) = (Vec::new(), Vec::new());
-    for Trace { actions, deadlock, divergence, repeats_from, .. } in &found {
+    for Trace {
+        actions,
+        deadlock,
+        divergence,
+        repeats_from,
+        ..
+    } in &found
+    {
         let lasso = repeats_from.map(|from| lasso(&actions[..from], &actions[from..]));
-        let marks = [deadlock.then(|| "deadlock".into()), divergence.then(|| "diverges".into()), lasso];
+        let marks = [
+            deadlock.then(|| "deadlock".into()),
+            divergence.then(|| "diverges".into()),
+            lasso,
+        ];
         let marks = Vec::from_iter(marks.into_iter().flatten().filter(|_| args.maximal));
-        rows.push(vec![if actions.is_empty() { "ε".into() } else { spell(actions) }, marks.join(", ")]);
+        rows.push(vec![
+            if actions.is_empty() {
+                "ε".into()
+            } else {
+                spell(actions)
+            },
+            marks.join(", "),
+        ]);
         entries.push(json!({ "actions": actions, "deadlock": deadlock, "diverges": divergence, "repeats_from": repeats_from }));
     }
     let text = table(&rows) + &remark.map_or(String::new(), |remark| format!("({remark})\n"));
-    Ok(Report { status: Status::Yes, text, json: json!({ "traces": entries }) })
+    Ok(Report {
+        status: Status::Yes,
+        text,
+        json: json!({ "traces": entries }),
+    })
 }

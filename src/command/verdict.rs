@@ -71,26 +71,46 @@ impl Verdict {
 
     /// For text that could not be read as a property.
     pub(super) fn unread(name: &str, formula: &str) -> Verdict {
-        Verdict { name: name.into(), formula: formula.into(), ..Verdict::default() }
+        Verdict {
+            name: name.into(),
+            formula: formula.into(),
+            ..Verdict::default()
+        }
     }
 
     /// The property, without its verdict.
     pub(super) fn title(&self) -> String {
-        let name = if self.name == self.formula { String::new() } else { format!("{}: ", self.name) };
+        let name = if self.name == self.formula {
+            String::new()
+        } else {
+            format!("{}: ", self.name)
+        };
         let formula = if self.formula.len() > 400 {
-            format!("{} …", &self.formula[..self.formula.floor_char_boundary(200)])
+            format!(
+                "{} …",
+                &self.formula[..self.formula.floor_char_boundary(200)]
+            )
         } else {
             self.formula.clone()
         };
-        format!("{}{name}{formula}", if self.refute { "refute " } else { "" })
+        format!(
+            "{}{name}{formula}",
+            if self.refute { "refute " } else { "" }
+        )
     }
 
     pub fn text(&self) -> String {
         let verdict = painted(self.holds, if self.holds { "holds" } else { "fails" });
         let headline = format!("{verdict}  {}\n", self.title());
-        let parts = [&self.listing, &self.explanation].into_iter().filter(|part| !part.is_empty());
+        let parts = [&self.listing, &self.explanation]
+            .into_iter()
+            .filter(|part| !part.is_empty());
         let details = String::from_iter(parts.map(|part| format!("\n{}", indented(part))));
-        if details.is_empty() { headline } else { format!("{headline}{details}\n") }
+        if details.is_empty() {
+            headline
+        } else {
+            format!("{headline}{details}\n")
+        }
     }
 
     /// Names the one of several initial states in which the formula is false.
@@ -99,7 +119,12 @@ impl Verdict {
         self.start = Some(start);
     }
 
-    pub(super) fn describe(&mut self, checked: &Checked, line: Option<&Line>, args: &Check) -> Result<()> {
+    pub(super) fn describe(
+        &mut self,
+        checked: &Checked,
+        line: Option<&Line>,
+        args: &Check,
+    ) -> Result<()> {
         let lts = checked.lts;
         if args.steps {
             self.list_approximants(checked)?;
@@ -126,14 +151,20 @@ impl Verdict {
             let actions = |steps: &[(LabelId, StateId)]| {
                 Vec::from_iter(steps.iter().map(|step| lts.labels.name(step.0).to_owned()))
             };
-            (self.path, self.cycle) = (Some(actions(&stem)), (!cycle.is_empty()).then(|| actions(&cycle)));
+            (self.path, self.cycle) = (
+                Some(actions(&stem)),
+                (!cycle.is_empty()).then(|| actions(&cycle)),
+            );
             self.start = Some(lts.state_name(line.start.state));
             let last = stem.last().map_or(line.start.state, |step| step.1);
             self.explanation = run(lts, line.start.state, &stem, &cycle);
             let deadlocked = cycle.is_empty() && lts.is_explored(last) && lts.is_deadlock(last);
             self.explanation += &match (position.state == last && cycle.is_empty(), deadlocked) {
                 _ if !line.complete && args.explain => String::new(),
-                (true, true) => format!("{} there: it is a deadlock\n", strategy::claim(checked, position)),
+                (true, true) => format!(
+                    "{} there: it is a deadlock\n",
+                    strategy::claim(checked, position)
+                ),
                 (true, false) => format!("{} there\n", strategy::claim(checked, position)),
                 (false, true) => format!("{conclusion}, and the path ends in a deadlock\n"),
                 (false, false) => conclusion + "\n",
@@ -141,7 +172,11 @@ impl Verdict {
             roots.splice(..1, (!line.complete).then_some(position));
         }
         if args.explain {
-            self.explanation.extend(strategy::tree(checked, &roots).into_iter().map(|line| line + "\n"));
+            self.explanation.extend(
+                strategy::tree(checked, &roots)
+                    .into_iter()
+                    .map(|line| line + "\n"),
+            );
         }
         Ok(())
     }
@@ -157,11 +192,11 @@ impl Verdict {
                 "the approximants are past the limit of {} states in all",
                 grouped(APPROXIMANT_STATES)
             );
-            return Err(
-                Error::limit(message).help("--steps is for small models; leave it out to get the verdict")
-            );
+            return Err(Error::limit(message)
+                .help("--steps is for small models; leave it out to get the verdict"));
         }
-        let mut variables: rustc_hash::FxHashMap<_, String> = system.variables.iter().cloned().collect();
+        let mut variables: rustc_hash::FxHashMap<_, String> =
+            system.variables.iter().cloned().collect();
         let mut steps = Vec::new();
         for approximant in approximants {
             let unnamed = format!("Z{}", variables.len() + 1 - system.variables.len());
@@ -179,10 +214,23 @@ impl Verdict {
                     .bytes()
                     .filter_map(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(usize::from(digit - b'0'))),
             );
-            let (indent, end) =
-                ("  ".repeat(approximant.nesting), if approximant.stable { "  the fixpoint" } else { "" });
-            self.listing += &format!("{indent}{variable}{power} = {{{}}}{end}\n", states.join(", "));
-            steps.push(Approximant { variable: variable.clone(), round, states });
+            let (indent, end) = (
+                "  ".repeat(approximant.nesting),
+                if approximant.stable {
+                    "  the fixpoint"
+                } else {
+                    ""
+                },
+            );
+            self.listing += &format!(
+                "{indent}{variable}{power} = {{{}}}{end}\n",
+                states.join(", ")
+            );
+            steps.push(Approximant {
+                variable: variable.clone(),
+                round,
+                states,
+            });
         }
         self.steps = Some(steps);
         Ok(())
@@ -190,11 +238,19 @@ impl Verdict {
 }
 
 /// One line a step. The middle of a very long run is left out.
-fn run(lts: &Lts, start: StateId, stem: &[(LabelId, StateId)], cycle: &[(LabelId, StateId)]) -> String {
+fn run(
+    lts: &Lts,
+    start: StateId,
+    stem: &[(LabelId, StateId)],
+    cycle: &[(LabelId, StateId)],
+) -> String {
     let shown = |steps: &[(LabelId, StateId)]| {
         [
             &steps[..steps.len().min(SHOWN_STEPS / 2)],
-            &steps[steps.len().saturating_sub(SHOWN_STEPS / 2).max(steps.len().min(SHOWN_STEPS / 2))..],
+            &steps[steps
+                .len()
+                .saturating_sub(SHOWN_STEPS / 2)
+                .max(steps.len().min(SHOWN_STEPS / 2))..],
         ]
         .map(<[_]>::to_vec)
     };
@@ -210,22 +266,40 @@ fn run(lts: &Lts, start: StateId, stem: &[(LabelId, StateId)], cycle: &[(LabelId
         .clamp(5, 30);
     let state = |state: StateId| {
         let held = Vec::from_iter(lts.propositions(state)).join(", ");
-        if held.is_empty() { lts.state_name(state) } else { format!("{}  {{{held}}}", lts.state_name(state)) }
+        if held.is_empty() {
+            lts.state_name(state)
+        } else {
+            format!("{}  {{{held}}}", lts.state_name(state))
+        }
     };
     let mut text = format!("{:width$} {}\n", "start", state(start));
-    for (([head, tail], whole), title) in parts.iter().zip([stem, cycle]).zip(["", "and then for ever:\n"]) {
+    for (([head, tail], whole), title) in parts
+        .iter()
+        .zip([stem, cycle])
+        .zip(["", "and then for ever:\n"])
+    {
         let lines = |steps: &[(LabelId, StateId)]| {
             String::from_iter(
-                steps.iter().map(|step| format!("{:width$} {}\n", arrow(step.0), state(step.1))),
+                steps
+                    .iter()
+                    .map(|step| format!("{:width$} {}\n", arrow(step.0), state(step.1))),
             )
         };
         let left_out = whole.len() - head.len() - tail.len();
         let gap = if left_out > 0 {
-            format!("… {} more; --json and --evidence give them all\n", grouped(left_out))
+            format!(
+                "… {} more; --json and --evidence give them all\n",
+                grouped(left_out)
+            )
         } else {
             String::new()
         };
-        text.extend([if whole.is_empty() { "" } else { title }, &lines(head), &gap, &lines(tail)]);
+        text.extend([
+            if whole.is_empty() { "" } else { title },
+            &lines(head),
+            &gap,
+            &lines(tail),
+        ]);
     }
     text
 }

@@ -80,27 +80,63 @@ pub(super) fn store(name: &str, certificate: &Certificate, session: &Session) ->
 }
 
 pub(super) fn run(args: &Verify, session: &Session) -> Result<Report> {
-    let Certificate { options: stored, claim, .. } =
-        Certificate::parse(&session.files.read(&args.certificate)?)?;
-    let given = ModelOptions { max_states: None, ..args.options.clone() };
+    let Certificate {
+        options: stored,
+        claim,
+        ..
+    } = Certificate::parse(&session.files.read(&args.certificate)?)?;
+    let given = ModelOptions {
+        max_states: None,
+        ..args.options.clone()
+    };
     let options = ModelOptions {
         max_states: args.options.max_states,
-        ..if given == ModelOptions::default() { stored } else { given }
+        ..if given == ModelOptions::default() {
+            stored
+        } else {
+            given
+        }
     };
 
     let finding = match (claim, &args.models[..]) {
-        (Claim::Check { texts, data, proofs }, [model]) => {
-            properties(&specification(texts, data)?, proofs, model, &options, session)?
-        }
-        (Claim::Compare { relation, preorder, holds, proof }, [left, right]) => {
-            let by = By { by: Some(legible(&relation)), preorder };
+        (
+            Claim::Check {
+                texts,
+                data,
+                proofs,
+            },
+            [model],
+        ) => properties(
+            &specification(texts, data)?,
+            proofs,
+            model,
+            &options,
+            session,
+        )?,
+        (
+            Claim::Compare {
+                relation,
+                preorder,
+                holds,
+                proof,
+            },
+            [left, right],
+        ) => {
+            let by = By {
+                by: Some(legible(&relation)),
+                preorder,
+            };
             comparison(&by, holds, &proof, [left, right], &options, session)?
         }
         (Claim::Check { .. }, _) => {
-            return Err(Error::input("this certificate is about one model, but two were given"));
+            return Err(Error::input(
+                "this certificate is about one model, but two were given",
+            ));
         }
         (Claim::Compare { .. }, _) => {
-            return Err(Error::input("this certificate is about two models, but one was given"));
+            return Err(Error::input(
+                "this certificate is about two models, but one was given",
+            ));
         }
     };
     Ok(finding.report(&options))
@@ -165,7 +201,12 @@ fn comparison(
 
 fn specification(texts: Vec<Text>, data: Option<String>) -> Result<Specification> {
     let mut specification = Specification::default();
-    for Text { name, language, text } in texts {
+    for Text {
+        name,
+        language,
+        text,
+    } in texts
+    {
         specification.add(Source::new(legible(&name), text), language, &mut Vec::new())?;
     }
     if let Some(data) = data {
@@ -181,18 +222,36 @@ fn properties(
     options: &ModelOptions,
     session: &Session,
 ) -> Result<Finding> {
-    let Specification { modules, properties, translation, .. } = specification;
+    let Specification {
+        modules,
+        properties,
+        translation,
+        ..
+    } = specification;
     proofs.sort_by_key(|proof| proof.property);
-    if proofs.is_empty() || !proofs.iter().map(|proof| proof.property).eq(0..properties.len()) {
+    if proofs.is_empty()
+        || !proofs
+            .iter()
+            .map(|proof| proof.property)
+            .eq(0..properties.len())
+    {
         let flaw = "there is not one proof for each property".into();
-        return Ok(Finding { flaw: Some(flaw), ..Finding::default() });
+        return Ok(Finding {
+            flaw: Some(flaw),
+            ..Finding::default()
+        });
     }
 
     let reading = Reading::new(modules, &translation.sorts);
-    let mut finding =
-        Finding { declarations: reading.declarations(), notes: reading.notes(), ..Finding::default() };
+    let mut finding = Finding {
+        declarations: reading.declarations(),
+        notes: reading.notes(),
+        ..Finding::default()
+    };
     for proof in &proofs {
-        finding.claims.push(reading.claim(&properties[proof.property].formula, proof.truth));
+        finding
+            .claims
+            .push(reading.claim(&properties[proof.property].formula, proof.truth));
     }
 
     finding.open(&[model], options, session)?;
@@ -202,10 +261,14 @@ fn properties(
     session.with_model(model, options, |model| {
         for (name, value) in model.constants.iter() {
             if reading.declares_constant(name) {
-                finding.note(format!("the model's own {name} = {value} counts, not the equation"));
+                finding.note(format!(
+                    "the model's own {name} = {value} counts, not the equation"
+                ));
             }
         }
-        proofs.iter().try_for_each(|proof| property(specification, proof, model, &budget, &mut finding))
+        proofs
+            .iter()
+            .try_for_each(|proof| property(specification, proof, model, &budget, &mut finding))
     })?;
     Ok(finding)
 }
@@ -221,8 +284,10 @@ fn property(
     let part = model.part(proof.explored.unwrap_or(usize::MAX))?;
     let lts = part.for_formulas();
     let formula = &specification.properties[proof.property].formula;
-    let translation =
-        Translation { instances: proof.instances.min(INSTANCES), ..specification.translation.clone() };
+    let translation = Translation {
+        instances: proof.instances.min(INSTANCES),
+        ..specification.translation.clone()
+    };
     let system = lower(formula, lts, &translation)?;
 
     // These give the values of undeclared sorts, and the names that match nothing.
@@ -236,14 +301,18 @@ fn property(
         verify_strategy(lts, &system, proof).map(|()| StateId(proof.start))
     };
     if outcome.is_err() && earlier::is_untimed_proof(&part, formula, &translation, proof)? {
-        finding.note("the proof is not about maximal runs, so the property was decided anew".into());
+        finding
+            .note("the proof is not about maximal runs, so the property was decided anew".into());
         outcome = earlier::renew(&part, formula, &translation, proof, budget)?;
     }
 
     let start = *outcome.as_ref().unwrap_or(&StateId(proof.start));
     if !proof.truth && lts.initial.len() > 1 && lts.initial.contains(&start) {
         let number = proof.property + 1;
-        finding.note(format!("claim {number} is about the initial state {}", lts.state_name(start)));
+        finding.note(format!(
+            "claim {number} is about the initial state {}",
+            lts.state_name(start)
+        ));
     }
     if finding.flaw.is_none() {
         finding.flaw = outcome.err();

@@ -19,11 +19,16 @@ pub(crate) trait Context {
     fn separate(&self, _fresh: Fresh, _value: &Value, _ordered: bool) {}
 }
 
-const UNBOUNDED: &str =
-    "this needs every value of an infinite sort; bound the variable with a guard such as `val(n < 10)`";
+const UNBOUNDED: &str = "this needs every value of an infinite sort; bound the variable with a guard such as `val(n < 10)`";
 
-pub(crate) fn evaluate_all(expressions: &[Expression], context: &impl Context) -> Result<Vec<Value>> {
-    expressions.iter().map(|expression| evaluate(expression, context)).collect()
+pub(crate) fn evaluate_all(
+    expressions: &[Expression],
+    context: &impl Context,
+) -> Result<Vec<Value>> {
+    expressions
+        .iter()
+        .map(|expression| evaluate(expression, context))
+        .collect()
 }
 
 pub(crate) fn truth(expression: &Expression, context: &impl Context) -> Result<bool> {
@@ -52,15 +57,20 @@ pub(crate) fn evaluate(expression: &Expression, context: &impl Context) -> Resul
                 Err(error) => Err(error),
             }
         }
-        ("if", [condition, yes, no]) => evaluate(if truth(condition, context)? { yes } else { no }, context),
+        ("if", [condition, yes, no]) => {
+            evaluate(if truth(condition, context)? { yes } else { no }, context)
+        }
         _ => {
             if let Some(value) = context.variable(name).filter(|_| operands.is_empty()) {
                 return Ok(value);
             }
             let value = operate(name, evaluate_all(operands, context)?, context);
-            let value = value.map_err(|message| context.source().error(expression.span(), message))?;
+            let value =
+                value.map_err(|message| context.source().error(expression.span(), message))?;
             if value.size(VALUE_SIZE) >= VALUE_SIZE {
-                let error = Error::limit(format!("this value grows past the limit of {VALUE_SIZE} parts"));
+                let error = Error::limit(format!(
+                    "this value grows past the limit of {VALUE_SIZE} parts"
+                ));
                 return Err(error.at(context.source().place(expression.span())));
             }
             Ok(value)
@@ -88,12 +98,16 @@ fn operate(name: &str, operands: Vec<Value>, context: &impl Context) -> Result<V
         (_, [Int(a)]) if ARITHMETIC.contains(&name) => Int(arithmetic(name, *a, None)?),
         (_, [Int(a), Int(b)]) if ARITHMETIC.contains(&name) => Int(arithmetic(name, *a, Some(*b))?),
         (_, [_, ..])
-            if ARITHMETIC.contains(&name) && operands.iter().any(|v| matches!(v, Value::Fresh(_))) =>
+            if ARITHMETIC.contains(&name)
+                && operands.iter().any(|v| matches!(v, Value::Fresh(_))) =>
         {
             return Err(UNBOUNDED.into());
         }
         ("!" | "+" | "-" | "*" | "div" | "mod", _) => {
-            return Err(format!("`{name}` does not apply to {}", super::listed(&operands)));
+            return Err(format!(
+                "`{name}` does not apply to {}",
+                super::listed(&operands)
+            ));
         }
         _ => context.apply(name, operands)?,
     })
@@ -115,7 +129,8 @@ fn arithmetic(name: &str, a: i64, b: Option<i64>) -> Result<i64, String> {
         ("succ", None) => a.checked_add(1),
         ("pred", None) => a.checked_sub(1),
         (_, None)
-            if name.contains('2') && a < 0 && !name.ends_with("Int") || name.ends_with("Pos") && a == 0 =>
+            if name.contains('2') && a < 0 && !name.ends_with("Int")
+                || name.ends_with("Pos") && a == 0 =>
         {
             return Err(format!("{name}({a}) is undefined"));
         }
@@ -137,10 +152,15 @@ fn equal(left: &Value, right: &Value, context: &impl Context) -> Result<bool, St
         }
         (Value::Term(f, these), Value::Term(g, those)) => {
             let alike = f == g && these.len() == those.len();
-            these.iter().zip(those.iter()).try_fold(alike, |same, (a, b)| Ok(same && equal(a, b, context)?))
+            these
+                .iter()
+                .zip(those.iter())
+                .try_fold(alike, |same, (a, b)| Ok(same && equal(a, b, context)?))
         }
         (Value::Int(_), Value::Int(_)) | (Value::Bool(_), Value::Bool(_)) => Ok(left == right),
-        _ => Err(format!("cannot compare {left} with {right}: their sorts differ, or one is not declared")),
+        _ => Err(format!(
+            "cannot compare {left} with {right}: their sorts differ, or one is not declared"
+        )),
     }
 }
 
@@ -149,11 +169,17 @@ fn order(left: &Value, right: &Value, context: &impl Context) -> Result<Ordering
         (Value::Int(_), Value::Int(_)) | (Value::Bool(_), Value::Bool(_)) => Ok(left.cmp(right)),
         (Value::Fresh(fresh), Value::Int(_)) => {
             context.separate(*fresh, right, true);
-            Ok(if fresh.below { Ordering::Less } else { Ordering::Greater })
+            Ok(if fresh.below {
+                Ordering::Less
+            } else {
+                Ordering::Greater
+            })
         }
         (Value::Int(_), Value::Fresh(_)) => order(right, left, context).map(Ordering::reverse),
         (Value::Fresh(a), Value::Fresh(b)) if a == b => Ok(Ordering::Equal),
         (Value::Fresh(_), Value::Fresh(_)) => Err(UNBOUNDED.into()),
-        _ => Err(format!("cannot order {left} and {right}: they are not both numbers")),
+        _ => Err(format!(
+            "cannot order {left} and {right}: they are not both numbers"
+        )),
     }
 }

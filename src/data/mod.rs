@@ -16,7 +16,9 @@ pub(crate) use evaluate::{Context, evaluate, evaluate_all, truth};
 pub(crate) use sorts::{Extent, Sorts, statements};
 pub(crate) use value::{Fresh, Value};
 
-use crate::source::scanner::{Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::source::scanner::{
+    Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error,
+};
 use crate::source::syntax::{Nested, Node, deepest};
 use crate::source::{Result, Source, Span, deep};
 
@@ -57,7 +59,10 @@ const SYMBOLS: &Spellings = &[
 fn token<'s>(scanner: &mut Scanner<'s>, is_mcrl2: bool) -> Result<Token<'s>> {
     let start = scanner.clone();
     let refuse = |what: &str| Err(start.error_here(format!("munu does not evaluate {what}")));
-    if ["|>", "<|", "++", "#", "."].iter().any(|operator| scanner.rest().starts_with(operator)) {
+    if ["|>", "<|", "++", "#", "."]
+        .iter()
+        .any(|operator| scanner.rest().starts_with(operator))
+    {
         return refuse("operations on lists");
     }
     if scanner.peek() == Some('{') {
@@ -80,7 +85,9 @@ fn token<'s>(scanner: &mut Scanner<'s>, is_mcrl2: bool) -> Result<Token<'s>> {
         "div" => Token::Symbol("div"),
         "mod" => Token::Symbol("mod"),
         "struct" => Token::Symbol("struct"),
-        "forall" | "exists" => return refuse("quantifiers inside data: move this one out of the `val`"),
+        "forall" | "exists" => {
+            return refuse("quantifiers inside data: move this one out of the `val`");
+        }
         "in" if is_mcrl2 => return refuse("operations on lists or sets"),
         word @ ("lambda" | "whr") => return refuse(&format!("`{word}`")),
         word if word.bytes().all(|byte| byte.is_ascii_digit()) => Token::Number(word),
@@ -98,21 +105,25 @@ pub(crate) struct Embedded<'s> {
 
 impl<'s> Embedded<'s> {
     fn lexemes(self) -> impl Iterator<Item = Lexeme<'s>> {
-        lexemes(Scanner::new(self.source, self.span, self.comment), move |scanner| {
-            token(scanner, self.comment == Some('%'))
-        })
+        lexemes(
+            Scanner::new(self.source, self.span, self.comment),
+            move |scanner| token(scanner, self.comment == Some('%')),
+        )
     }
 
     fn filled(self, what: &str) -> Result<Self> {
         match Scanner::new(self.source, self.span, self.comment).skip() {
             Some(_) => Ok(self),
-            None => Err(self.source.error(self.span, format!("expected {what} here"))),
+            None => Err(self
+                .source
+                .error(self.span, format!("expected {what} here"))),
         }
     }
 
     /// One or more, with commas between them.
     pub fn expressions(self) -> Result<Vec<Expression>> {
-        let parsed = grammar::ExpressionsParser::new().parse(self.source, self.filled("a value")?.lexemes());
+        let parsed =
+            grammar::ExpressionsParser::new().parse(self.source, self.filled("a value")?.lexemes());
         parsed.map_err(|error| syntax_error(self.source, "a value", error))
     }
 
@@ -125,11 +136,18 @@ impl<'s> Embedded<'s> {
 
     /// The variables of a quantifier, or with `initialised` the parameters of a fixpoint.
     pub fn variables(self, initialised: bool) -> Result<Vec<Variable>> {
-        let parsed = grammar::VariablesParser::new().parse(self.source, self.filled("a variable")?.lexemes());
+        let parsed = grammar::VariablesParser::new()
+            .parse(self.source, self.filled("a variable")?.lexemes());
         let variables = parsed.map_err(|error| syntax_error(self.source, "a variable", error))?;
-        if variables.iter().any(|variable| variable.initial.is_some() != initialised) {
-            let wanted =
-                if initialised { "parameters such as `n: Nat = 0`" } else { "variables such as `n: Nat`" };
+        if variables
+            .iter()
+            .any(|variable| variable.initial.is_some() != initialised)
+        {
+            let wanted = if initialised {
+                "parameters such as `n: Nat = 0`"
+            } else {
+                "variables such as `n: Nat`"
+            };
             return Err(self.source.error(self.span, format!("expected {wanted}")));
         }
         Ok(variables)
@@ -152,22 +170,32 @@ fn precedence(operator: &str) -> Option<u8> {
 
 /// `items`, with a comma and a blank between them.
 pub(crate) fn listed<T: fmt::Display>(items: &[T]) -> String {
-    items.iter().map(T::to_string).collect::<Vec<_>>().join(", ")
+    items
+        .iter()
+        .map(T::to_string)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl Expression {
     /// Whether its root is a literal or an operator, rather than a name.
     pub fn is_built_in(&self) -> bool {
-        let Form::Apply(name, operands) = self.kind() else { return true };
-        matches!((name.as_str(), operands.len()), ("true" | "false", 0) | ("[]" | "!", _))
-            || precedence(name).is_some()
+        let Form::Apply(name, operands) = self.kind() else {
+            return true;
+        };
+        matches!(
+            (name.as_str(), operands.len()),
+            ("true" | "false", 0) | ("[]" | "!", _)
+        ) || precedence(name).is_some()
     }
 }
 
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let operand = |operand: &Expression, least: u8| match operand.kind() {
-            Form::Apply(name, parts) if parts.len() == 2 && precedence(name).is_some_and(|p| p < least) => {
+            Form::Apply(name, parts)
+                if parts.len() == 2 && precedence(name).is_some_and(|p| p < least) =>
+            {
                 format!("({operand})")
             }
             _ => operand.to_string(),
@@ -179,7 +207,9 @@ impl fmt::Display for Expression {
                 ("!" | "-", [only], _) => write!(f, "{name}{}", operand(only, u8::MAX)),
                 ("=>", [left, right], _) => write!(f, "{} => {right}", operand(left, 2)),
                 // The syntaxes disagree on how these group, so they always get brackets.
-                (_, [left, right], Some(7)) => write!(f, "{} {name} {}", operand(left, 8), operand(right, 8)),
+                (_, [left, right], Some(7)) => {
+                    write!(f, "{} {name} {}", operand(left, 8), operand(right, 8))
+                }
                 (_, [left, right], Some(p)) => {
                     write!(f, "{} {name} {}", operand(left, p), operand(right, p + 1))
                 }
@@ -193,6 +223,8 @@ impl fmt::Display for Expression {
 impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}: {}", self.name, self.sort)?;
-        self.initial.iter().try_for_each(|initial| write!(f, " = {initial}"))
+        self.initial
+            .iter()
+            .try_for_each(|initial| write!(f, " = {initial}"))
     }
 }

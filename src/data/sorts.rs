@@ -43,7 +43,9 @@ pub(crate) struct Sorts {
 
 #[rustfmt::skip]
 const SECTIONS: &[&str] = &["sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init", "form"];
-const BUILT_IN: &[&str] = &["head", "tail", "rhead", "rtail", "count", "sqrt", "floor", "ceil", "round"];
+const BUILT_IN: &[&str] = &[
+    "head", "tail", "rhead", "rtail", "count", "sqrt", "floor", "ceil", "round",
+];
 
 /// The statements of a specification, each with the keyword of its section and without its `;`.
 pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
@@ -51,7 +53,9 @@ pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
     let (mut found, mut section) = (Vec::new(), "");
     while scanner.skip().is_some() {
         let mut start = scanner.at;
-        if let Some(word) = Some(scanner.take_while(is_name_char)).filter(|word| SECTIONS.contains(word)) {
+        if let Some(word) =
+            Some(scanner.take_while(is_name_char)).filter(|word| SECTIONS.contains(word))
+        {
             (section, start) = (word, scanner.at);
         }
         while scanner.skip().is_some_and(|next| next != ';') {
@@ -66,7 +70,11 @@ pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
 impl Sorts {
     /// The `sort` sections of a whole specification, and its equations such as `N = 3`.
     pub fn of_specification(source: &Source) -> Sorts {
-        let mut sorts = Sorts { complete: true, ..Sorts::default() }.with(source);
+        let mut sorts = Sorts {
+            complete: true,
+            ..Sorts::default()
+        }
+        .with(source);
         let equation = |(section, span): (&str, Span)| {
             let mut scanner = Scanner::new(source, span, Some('%'));
             scanner.skip();
@@ -74,15 +82,22 @@ impl Sorts {
             (section == "eqn" && scanner.skip() == Some('=')).then_some(())?;
             Some((
                 name,
-                Embedded { source, span: Span::new(scanner.at + 1, span.end), comment: Some('%') }
-                    .expression()
-                    .ok()?,
+                Embedded {
+                    source,
+                    span: Span::new(scanner.at + 1, span.end),
+                    comment: Some('%'),
+                }
+                .expression()
+                .ok()?,
             ))
         };
         let equations = Vec::from_iter(statements(source).into_iter().filter_map(equation));
         let is_sole = |name: &str| equations.iter().filter(|other| other.0 == name).count() == 1;
         // A few rounds, for constants that use later ones.
-        for (name, expression) in (0..4).flat_map(|_| &equations).filter(|equation| is_sole(equation.0)) {
+        for (name, expression) in (0..4)
+            .flat_map(|_| &equations)
+            .filter(|equation| is_sole(equation.0))
+        {
             if !sorts.constants.contains_key(*name)
                 && let Ok(value) = super::evaluate(expression, &(&sorts, source))
             {
@@ -95,18 +110,28 @@ impl Sorts {
 
     /// These sorts and those that `source` declares.
     pub fn with(mut self, source: &Source) -> Sorts {
-        for (_, span) in statements(source).into_iter().filter(|(section, _)| *section == "sort") {
+        for (_, span) in statements(source)
+            .into_iter()
+            .filter(|(section, _)| *section == "sort")
+        {
             self.text += &format!("sort {};\n", source.slice(span).trim_start());
             let mut scanner = Scanner::new(source, span, Some('%'));
             while scanner.skip().is_some() {
                 let name = scanner.take_while(is_name_char);
                 scanner.skip();
-                let rest = Embedded { source, span: Span::new(scanner.at + 1, span.end), comment: Some('%') };
-                let parsed =
-                    scanner.eat("=").then(|| grammar::DefinitionParser::new().parse(source, rest.lexemes()));
+                let rest = Embedded {
+                    source,
+                    span: Span::new(scanner.at + 1, span.end),
+                    comment: Some('%'),
+                };
+                let parsed = scanner
+                    .eat("=")
+                    .then(|| grammar::DefinitionParser::new().parse(source, rest.lexemes()));
                 let more = parsed.is_none() && scanner.eat(",");
-                self.definitions
-                    .insert(name.into(), parsed.and_then(Result::ok).unwrap_or(Definition::Opaque));
+                self.definitions.insert(
+                    name.into(),
+                    parsed.and_then(Result::ok).unwrap_or(Definition::Opaque),
+                );
                 if !more {
                     break;
                 }
@@ -118,7 +143,9 @@ impl Sorts {
     /// The sort that `sort` is another name for.
     fn resolve<'a>(&'a self, mut sort: &'a str) -> &'a str {
         for _ in 0..self.definitions.len() {
-            let Some(Definition::Alias(other)) = self.definitions.get(sort) else { break };
+            let Some(Definition::Alias(other)) = self.definitions.get(sort) else {
+                break;
+            };
             sort = other;
         }
         sort
@@ -127,8 +154,10 @@ impl Sorts {
     /// The same for all names of one sort.
     pub fn canonical(&self, sort: &str) -> String {
         let (mut sort, mut lists) = (self.resolve(sort), 0);
-        while let Some(element) =
-            sort.strip_prefix("List(").and_then(|rest| rest.strip_suffix(')')).filter(|_| lists < 100)
+        while let Some(element) = sort
+            .strip_prefix("List(")
+            .and_then(|rest| rest.strip_suffix(')'))
+            .filter(|_| lists < 100)
         {
             (sort, lists) = (self.resolve(element), lists + 1);
         }
@@ -139,7 +168,11 @@ impl Sorts {
         self.extent_within(sort, &mut Vec::new())
     }
 
-    fn extent_within<'a>(&'a self, sort: &'a str, open: &mut Vec<&'a str>) -> Result<Extent, String> {
+    fn extent_within<'a>(
+        &'a self,
+        sort: &'a str,
+        open: &mut Vec<&'a str>,
+    ) -> Result<Extent, String> {
         let sort = self.resolve(sort);
         let constructors = match (sort, self.definitions.get(sort)) {
             ("Bool", _) => return Ok(Extent::Finite(vec![Value::Bool(false), Value::Bool(true)])),
@@ -164,10 +197,13 @@ impl Sorts {
                         grouped(SORT_VALUES)
                     ));
                 }
-                let longer =
-                    |tuple: &Vec<Value>, last: &Value| [&tuple[..], std::slice::from_ref(last)].concat();
-                tuples =
-                    tuples.iter().flat_map(|tuple| choices.iter().map(|last| longer(tuple, last))).collect();
+                let longer = |tuple: &Vec<Value>, last: &Value| {
+                    [&tuple[..], std::slice::from_ref(last)].concat()
+                };
+                tuples = tuples
+                    .iter()
+                    .flat_map(|tuple| choices.iter().map(|last| longer(tuple, last)))
+                    .collect();
             }
             values.extend(tuples.into_iter().map(|tuple| Value::term(name, tuple)));
         }
@@ -179,18 +215,28 @@ impl Sorts {
     pub fn admits(&self, sort: &str, value: &Value) -> bool {
         let sort = self.resolve(sort);
         match (sort, value, self.definitions.get(sort)) {
-            (_, Value::Fresh(_), _) | ("Bool", Value::Bool(_), _) | ("Int", Value::Int(_), _) => true,
+            (_, Value::Fresh(_), _) | ("Bool", Value::Bool(_), _) | ("Int", Value::Int(_), _) => {
+                true
+            }
             ("Nat" | "Pos", Value::Int(number), _) => *number >= i64::from(sort == "Pos"),
             ("Bool" | "Pos" | "Nat" | "Int", ..) => false,
             (_, Value::Term(name, arguments), Some(Definition::Struct(constructors))) => {
-                let mut named =
-                    constructors.iter().filter(|c| c.name == **name && c.fields.len() == arguments.len());
+                let mut named = constructors
+                    .iter()
+                    .filter(|c| c.name == **name && c.fields.len() == arguments.len());
                 named.any(|c| {
-                    c.fields.iter().zip(arguments.iter()).all(|((_, sort), part)| self.admits(sort, part))
+                    c.fields
+                        .iter()
+                        .zip(arguments.iter())
+                        .all(|((_, sort), part)| self.admits(sort, part))
                 })
             }
             (.., Some(Definition::Struct(_))) => false,
-            _ => match (sort.strip_prefix("List(").and_then(|rest| rest.strip_suffix(')')), value) {
+            _ => match (
+                sort.strip_prefix("List(")
+                    .and_then(|rest| rest.strip_suffix(')')),
+                value,
+            ) {
                 (Some(element), Value::Term(name, items)) => {
                     &**name == "[]" && items.iter().all(|item| self.admits(element, item))
                 }
@@ -210,20 +256,28 @@ impl Sorts {
         if let Some(value) = self.constants.get(name).filter(|_| arguments.is_empty()) {
             return Ok(value.clone());
         }
-        let structs = self.definitions.values().filter_map(|definition| match definition {
-            Definition::Struct(constructors) => Some(constructors),
-            _ => None,
-        });
+        let structs = self
+            .definitions
+            .values()
+            .filter_map(|definition| match definition {
+                Definition::Struct(constructors) => Some(constructors),
+                _ => None,
+            });
         let all = || structs.clone().flatten();
         if all().any(|c| c.name == name && c.fields.len() == arguments.len()) {
             return Ok(Value::term(name, arguments));
         }
-        let field =
-            |c: &Constructor| c.fields.iter().position(|(projection, _)| projection.as_deref() == Some(name));
+        let field = |c: &Constructor| {
+            c.fields
+                .iter()
+                .position(|(projection, _)| projection.as_deref() == Some(name))
+        };
         let recognises = |c: &Constructor| c.recogniser.as_deref() == Some(name);
         if all().any(|c| field(c).is_some() || recognises(c)) {
             let [Value::Term(head, parts)] = &arguments[..] else {
-                return Err(format!("`{name}` would have to look into every value of an infinite sort"));
+                return Err(format!(
+                    "`{name}` would have to look into every value of an infinite sort"
+                ));
             };
             let mut made_by = all().filter(|c| c.name == **head && c.fields.len() == parts.len());
             if all().any(recognises) {
@@ -243,7 +297,9 @@ impl Sorts {
             } else {
                 "not declared by --data, nor in any label"
             };
-            return Err(format!("`{name}` is {reason}, and munu evaluates no user-defined functions"));
+            return Err(format!(
+                "`{name}` is {reason}, and munu evaluates no user-defined functions"
+            ));
         }
         Ok(Value::term(name, arguments))
     }

@@ -40,13 +40,21 @@ impl Value {
 
     fn spelt_within(text: &str, depth: u32) -> Value {
         let call = text.strip_suffix(')').and_then(|text| text.split_once('('));
-        let list = text.strip_prefix('[').and_then(|text| text.strip_suffix(']')).map(|items| ("[]", items));
+        let list = text
+            .strip_prefix('[')
+            .and_then(|text| text.strip_suffix(']'))
+            .map(|items| ("[]", items));
         match (text.parse::<i64>(), text.parse::<bool>(), list.or(call)) {
             (Ok(number), ..) if number.to_string() == text => Value::Int(number),
             (_, Ok(truth), _) => Value::Bool(truth),
             (.., Some((name, inside))) if depth > 0 && !name.starts_with('{') => {
                 let items = split_outside_brackets(inside, ',').filter(|item| !item.is_empty());
-                Value::term(name, items.map(|item| Value::spelt_within(item, depth - 1)).collect())
+                Value::term(
+                    name,
+                    items
+                        .map(|item| Value::spelt_within(item, depth - 1))
+                        .collect(),
+                )
             }
             _ => Value::term(text, Vec::new()),
         }
@@ -54,14 +62,23 @@ impl Value {
 
     /// Whether a part was too large or too deep to read, and so is only text.
     pub fn is_opaque(&self) -> bool {
-        let Value::Term(name, parts) = self else { return false };
-        let is_number = name.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
-        is_number || name.contains('(') && !name.starts_with('{') || parts.iter().any(Value::is_opaque)
+        let Value::Term(name, parts) = self else {
+            return false;
+        };
+        let is_number = name
+            .trim_start_matches('-')
+            .bytes()
+            .all(|byte| byte.is_ascii_digit());
+        is_number
+            || name.contains('(') && !name.starts_with('{')
+            || parts.iter().any(Value::is_opaque)
     }
 
     /// Adds the name of each of its constructors to `names`.
     pub fn collect_names(&self, names: &mut FxHashSet<Arc<str>>) {
-        let Value::Term(name, parts) = self else { return };
+        let Value::Term(name, parts) = self else {
+            return;
+        };
         names.insert(name.clone());
         for part in parts.iter() {
             part.collect_names(names);
@@ -79,8 +96,16 @@ impl Value {
 
     /// How many constructors and constants it has, counted up to `most`.
     pub fn size(&self, most: usize) -> usize {
-        let Value::Term(_, arguments) = self else { return 1 };
-        arguments.iter().fold(1, |size, part| if size >= most { size } else { size + part.size(most - size) })
+        let Value::Term(_, arguments) = self else {
+            return 1;
+        };
+        arguments.iter().fold(1, |size, part| {
+            if size >= most {
+                size
+            } else {
+                size + part.size(most - size)
+            }
+        })
     }
 }
 

@@ -29,7 +29,10 @@ pub(crate) struct Arena<'a> {
 
 impl Arena<'_> {
     pub fn root(&self, state: StateId) -> Position {
-        Position { node: self.system.root, state }
+        Position {
+            node: self.system.root,
+            state,
+        }
     }
 
     /// Whose turn it is. Where the game is over, that is the loser's.
@@ -38,9 +41,12 @@ impl Arena<'_> {
             Node::Junction(mode, _) => *mode,
             Node::Modal(mode, ..) if self.lts.is_explored(position.state) => *mode,
             Node::Modal(..) | Node::Unknown => Mode::winner(!self.assumed),
-            Node::Proposition(index, holds) => {
-                Mode::winner(self.lts.propositions[*index].states.contains(position.state) != *holds)
-            }
+            Node::Proposition(index, holds) => Mode::winner(
+                self.lts.propositions[*index]
+                    .states
+                    .contains(position.state)
+                    != *holds,
+            ),
             Node::Fixpoint { .. } => Mode::Any,
         }
     }
@@ -50,7 +56,9 @@ impl Arena<'_> {
         match self.system.node(position.node) {
             Node::Modal(_, set, body) => {
                 let row = self.lts.steps(position.state);
-                let from = set.single().map_or(from, |label| from.max(row.count_before(label)));
+                let from = set
+                    .single()
+                    .map_or(from, |label| from.max(row.count_before(label)));
                 let mut steps = (from..).zip(row.skip(from as usize));
                 let found = if set.single().is_some() {
                     steps.next()
@@ -61,12 +69,22 @@ impl Arena<'_> {
                 Some(Move {
                     index,
                     label: Some(step.label()),
-                    to: Position { node: *body, state: step.state() },
+                    to: Position {
+                        node: *body,
+                        state: step.state(),
+                    },
                 })
             }
             node => {
                 let child = *node.children().get(from as usize)?;
-                Some(Move { index: from, label: None, to: Position { node: child, ..position } })
+                Some(Move {
+                    index: from,
+                    label: None,
+                    to: Position {
+                        node: child,
+                        ..position
+                    },
+                })
             }
         }
     }

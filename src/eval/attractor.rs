@@ -87,13 +87,26 @@ impl<'a> Block<'a> {
                 Node::Junction(mode, _) => (*mode, None),
                 _ => (Mode::Any, None),
             };
-            let (operands, choices) =
-                (node.children().iter().map(operand).collect(), choices[id.index()].as_ref());
-            Member { mode, operands, labels, parents: Vec::new(), choices }
+            let (operands, choices) = (
+                node.children().iter().map(operand).collect(),
+                choices[id.index()].as_ref(),
+            );
+            Member {
+                mode,
+                operands,
+                labels,
+                parents: Vec::new(),
+                choices,
+            }
         };
         let mut members: Vec<Member> = nodes.iter().map(member).collect();
         for (parent, &id) in nodes.iter().enumerate() {
-            let children = arena.system.node(id).children().iter().filter_map(|&child| index_of(child));
+            let children = arena
+                .system
+                .node(id)
+                .children()
+                .iter()
+                .filter_map(|&child| index_of(child));
             children.for_each(|child| members[child].parents.push(parent));
         }
         Block { arena, members }
@@ -101,16 +114,23 @@ impl<'a> Block<'a> {
 
     pub fn attract(&self, mut contest: Contest) {
         let count = |region: &Region| region.iter().map(StateSet::count).sum::<usize>();
-        let (mut credit, mut cursors) =
-            (SWEEP_CREDIT * count(contest.open), vec![Vec::new(); self.members.len()]);
+        let (mut credit, mut cursors) = (
+            SWEEP_CREDIT * count(contest.open),
+            vec![Vec::new(); self.members.len()],
+        );
         loop {
-            let changed: Region =
-                (0..self.members.len()).map(|index| self.sweep(index, &mut contest)).collect();
+            let changed: Region = (0..self.members.len())
+                .map(|index| self.sweep(index, &mut contest))
+                .collect();
             let (changes, left) = (count(&changed), count(contest.open));
             if changes == 0 || left == 0 || self.members[0].parents.is_empty() {
                 return;
             }
-            credit = if changes * 1000 < left { 0 } else { credit.saturating_sub(left) };
+            credit = if changes * 1000 < left {
+                0
+            } else {
+                credit.saturating_sub(left)
+            };
             if changes * SWEEP_YIELD < left
                 && credit == 0
                 && self.follow_changes(&changed, left, &mut cursors, &mut contest)
@@ -123,19 +143,32 @@ impl<'a> Block<'a> {
     /// Records, for each of the player's positions in `region`, a move that stays in it.
     pub fn stay(&self, player: Mode, region: &mut Region) {
         let open = &mut Vec::new();
-        let contest = Contest { player, open, won: region };
-        for (index, member) in
-            self.members.iter().enumerate().filter(|(_, m)| m.mode == player && m.choices.is_some())
+        let contest = Contest {
+            player,
+            open,
+            won: region,
+        };
+        for (index, member) in self
+            .members
+            .iter()
+            .enumerate()
+            .filter(|(_, m)| m.mode == player && m.choices.is_some())
         {
-            contest.won[index]
-                .clone()
-                .filtered(|state| self.record(member, state, self.first_good(member, state, 0, &contest)));
+            contest.won[index].clone().filtered(|state| {
+                self.record(member, state, self.first_good(member, state, 0, &contest))
+            });
         }
     }
 
     /// The index of the owner's first good move, starting at `from`.
     #[inline]
-    fn first_good(&self, member: &Member, state: StateId, from: usize, contest: &Contest) -> Option<usize> {
+    fn first_good(
+        &self,
+        member: &Member,
+        state: StateId,
+        from: usize,
+        contest: &Contest,
+    ) -> Option<usize> {
         let Some(labels) = &member.labels else {
             return member.operands.iter().position(|&operand| {
                 let (set, wanted) = contest.good(member.mode, operand);
@@ -165,7 +198,8 @@ impl<'a> Block<'a> {
         let mut changed = contest.open[index].clone();
         if let Some(labels) = &member.labels {
             let (set, wanted) = contest.good(member.mode, member.operands[0]);
-            let good = |step: Step| labels[step.label().index()] && set.contains(step.state()) == wanted;
+            let good =
+                |step: Step| labels[step.label().index()] && set.contains(step.state()) == wanted;
             let assumed = Mode::winner(self.arena.assumed) == contest.player;
             changed = match mine {
                 true if wanted && lts.frontier.is_none() && set.is_empty() => set.clone(),
@@ -182,7 +216,11 @@ impl<'a> Block<'a> {
             let mut without = changed.clone();
             for &operand in &member.operands {
                 let (set, wanted) = contest.good(member.mode, operand);
-                if wanted { without.subtract(set) } else { without.intersect(set) }
+                if wanted {
+                    without.subtract(set)
+                } else {
+                    without.intersect(set)
+                }
             }
             if mine {
                 changed.subtract(&without)
@@ -190,8 +228,9 @@ impl<'a> Block<'a> {
                 changed = without
             }
             if mine && member.choices.is_some() {
-                changed = changed
-                    .filtered(|state| self.record(member, state, self.first_good(member, state, 0, contest)));
+                changed = changed.filtered(|state| {
+                    self.record(member, state, self.first_good(member, state, 0, contest))
+                });
             }
         }
         contest.open[index].subtract(&changed);
@@ -220,7 +259,9 @@ impl<'a> Block<'a> {
             for &index in &self.members[child as usize].parents {
                 let (member, cursors) = (&self.members[index], &mut cursors[index]);
                 let mut visit = |state: StateId| {
-                    if contest.open[index].contains(state) && self.falls(member, state, cursors, contest) {
+                    if contest.open[index].contains(state)
+                        && self.falls(member, state, cursors, contest)
+                    {
                         left -= 1;
                         contest.open[index].remove(state);
                         contest.won[index].insert(state);
@@ -229,7 +270,10 @@ impl<'a> Block<'a> {
                 };
                 match &member.labels {
                     Some(labels) => {
-                        let sources = lts.incoming().row(target).filter(|step| labels[step.label().index()]);
+                        let sources = lts
+                            .incoming()
+                            .row(target)
+                            .filter(|step| labels[step.label().index()]);
                         sources.for_each(|step| visit(step.state()));
                     }
                     None => visit(target),
@@ -241,7 +285,13 @@ impl<'a> Block<'a> {
 
     /// Whether an open position is won, now that one of its moves leads to a won one.
     #[inline]
-    fn falls(&self, member: &Member, state: StateId, cursors: &mut Vec<u32>, contest: &Contest) -> bool {
+    fn falls(
+        &self,
+        member: &Member,
+        state: StateId,
+        cursors: &mut Vec<u32>,
+        contest: &Contest,
+    ) -> bool {
         if member.mode == contest.player {
             return member.choices.is_none()
                 || self.record(member, state, self.first_good(member, state, 0, contest));

@@ -31,19 +31,22 @@ pub(super) struct Global {
 impl Global {
     pub fn winner(&self, position: Position) -> Option<Mode> {
         let holds = self.values[position.node.index()].contains(position.state);
-        (!holds || self.conceded.binary_search(&position.node).is_err()).then_some(Mode::winner(holds))
+        (!holds || self.conceded.binary_search(&position.node).is_err())
+            .then_some(Mode::winner(holds))
     }
 
     /// The index of the winner's move, unless any move to a won position will do.
     pub fn choice(&self, position: Position) -> Option<u32> {
-        self.choices[position.node.index()].as_ref()?[position.state.index()].load(Relaxed).checked_sub(1)
+        self.choices[position.node.index()].as_ref()?[position.state.index()]
+            .load(Relaxed)
+            .checked_sub(1)
     }
 
     /// Gives the attacker the positions of `play` within its block, which is all that the verdict needs of that block.
     fn concede(&mut self, arena: Arena, nodes: &[NodeId], play: &[Position]) {
-        nodes
-            .iter()
-            .for_each(|id| self.values[id.index()] = StateSet::uniform(arena.lts.state_count(), true));
+        nodes.iter().for_each(|id| {
+            self.values[id.index()] = StateSet::uniform(arena.lts.state_count(), true)
+        });
         self.conceded = nodes.to_vec();
         self.conceded.sort_unstable();
         for &[from, to] in play.array_windows() {
@@ -72,20 +75,32 @@ impl Global {
         let mut places = vec![None; count];
         // A frontier that counts as false is a violation that a search would reach last.
         let lone_root = match roots {
-            &[root] if !wanted.all_states && (arena.assumed || arena.lts.frontier.is_none()) => Some(root),
+            &[root] if !wanted.all_states && (arena.assumed || arena.lts.frontier.is_none()) => {
+                Some(root)
+            }
             _ => None,
         };
         for members in blocks.iter() {
             budget.poll()?;
             let nodes: Vec<NodeId> = members.iter().rev().map(|&id| NodeId(id)).collect();
             let values = match system.node(nodes[0]) {
-                Node::Proposition(index, true) => vec![arena.lts.propositions[*index].states.clone()],
-                Node::Proposition(index, false) => vec![arena.lts.propositions[*index].states.complement()],
+                Node::Proposition(index, true) => {
+                    vec![arena.lts.propositions[*index].states.clone()]
+                }
+                Node::Proposition(index, false) => {
+                    vec![arena.lts.propositions[*index].states.complement()]
+                }
                 Node::Unknown => vec![StateSet::uniform(size, arena.assumed)],
                 _ => {
-                    nodes.iter().enumerate().for_each(|(place, id)| places[id.index()] = Some(place));
+                    nodes
+                        .iter()
+                        .enumerate()
+                        .for_each(|(place, id)| places[id.index()] = Some(place));
                     let level = |(sign, ids): (_, Vec<NodeId>)| {
-                        (Sign::favours(sign), ids.iter().filter_map(|id| places[id.index()]).collect())
+                        (
+                            Sign::favours(sign),
+                            ids.iter().filter_map(|id| places[id.index()]).collect(),
+                        )
                     };
                     let levels: Vec<(Mode, Vec<usize>)> =
                         system.levels(members).into_iter().map(level).collect();
@@ -93,7 +108,8 @@ impl Global {
                         if let Node::Junction(mode, _) | Node::Modal(mode, ..) = system.node(id)
                             && levels.iter().any(|(favoured, _)| favoured != mode)
                         {
-                            global.choices[id.index()] = Some((0..size).map(|_| AtomicU32::new(0)).collect());
+                            global.choices[id.index()] =
+                                Some((0..size).map(|_| AtomicU32::new(0)).collect());
                         }
                     }
                     if let Some(root) = lone_root.filter(|root| places[root.node.index()].is_some())
@@ -104,17 +120,31 @@ impl Global {
                         global.concede(arena, &nodes, &play);
                         return Ok(Some(global));
                     }
-                    let block =
-                        Block::new(arena, &nodes, |id| places[id.index()], &global.values, &global.choices);
+                    let block = Block::new(
+                        arena,
+                        &nodes,
+                        |id| places[id.index()],
+                        &global.values,
+                        &global.choices,
+                    );
                     let nothing = vec![StateSet::empty(size); nodes.len()];
-                    let Some(values) = (Recursion { block, levels, nothing, rounds: 0 }).solve_block() else {
+                    let Some(values) = (Recursion {
+                        block,
+                        levels,
+                        nothing,
+                        rounds: 0,
+                    })
+                    .solve_block() else {
                         return Ok(None);
                     };
                     nodes.iter().for_each(|id| places[id.index()] = None);
                     values
                 }
             };
-            nodes.iter().zip(values).for_each(|(id, value)| global.values[id.index()] = value);
+            nodes
+                .iter()
+                .zip(values)
+                .for_each(|(id, value)| global.values[id.index()] = value);
         }
         Ok(Some(global))
     }
@@ -129,7 +159,10 @@ struct Recursion<'a> {
 }
 
 fn each(region: &mut Region, other: &Region, change: impl Fn(&mut StateSet, &StateSet)) {
-    region.iter_mut().zip(other).for_each(|(ours, theirs)| change(ours, theirs));
+    region
+        .iter_mut()
+        .zip(other)
+        .for_each(|(ours, theirs)| change(ours, theirs));
 }
 
 impl Recursion<'_> {
@@ -144,7 +177,11 @@ impl Recursion<'_> {
         let mut won = Region::new();
         for &player in players {
             won = self.nothing.clone();
-            self.block.attract(Contest { player, open: &mut open, won: &mut won });
+            self.block.attract(Contest {
+                player,
+                open: &mut open,
+                won: &mut won,
+            });
         }
         if self.levels.len() > 1 {
             // Nobody gains any more by leaving the block.
@@ -160,10 +197,16 @@ impl Recursion<'_> {
         for _ in 0..RESTARTS {
             self.rounds += 2;
             (self.rounds < PATIENCE).then_some(())?;
-            let occupied =
-                |&level: &usize| self.levels[level].1.iter().any(|&place| !region[place].is_empty());
+            let occupied = |&level: &usize| {
+                self.levels[level]
+                    .1
+                    .iter()
+                    .any(|&place| !region[place].is_empty())
+            };
             let present: Vec<usize> = (outermost..self.levels.len()).filter(occupied).collect();
-            let Some(&top) = present.first() else { return Some(defended) };
+            let Some(&top) = present.first() else {
+                return Some(defended);
+            };
             let player = self.levels[top].0;
             let mut lost = self.nothing.clone();
             if present.iter().all(|&level| self.levels[level].0 == player) {
@@ -174,7 +217,11 @@ impl Recursion<'_> {
                     .1
                     .iter()
                     .for_each(|&place| std::mem::swap(&mut rest[place], &mut won[place]));
-                self.block.attract(Contest { player, open: &mut rest, won: &mut won });
+                self.block.attract(Contest {
+                    player,
+                    open: &mut rest,
+                    won: &mut won,
+                });
                 lost = self.solve(rest.clone(), top + 1)?;
                 if player == Mode::Any {
                     each(&mut rest, &lost, StateSet::subtract);
@@ -188,7 +235,11 @@ impl Recursion<'_> {
                 return Some(defended);
             }
             each(&mut region, &lost, StateSet::subtract);
-            self.block.attract(Contest { player: player.dual(), open: &mut region, won: &mut lost });
+            self.block.attract(Contest {
+                player: player.dual(),
+                open: &mut region,
+                won: &mut lost,
+            });
             if player == Mode::All {
                 each(&mut defended, &lost, StateSet::unite);
             }

@@ -52,9 +52,14 @@ fn further_steps(system: &System, id: NodeId, patience: &mut usize) -> Option<us
 }
 
 fn common_steps(system: &System, ids: &[NodeId], patience: &mut usize) -> Option<usize> {
-    let steps: Vec<usize> =
-        ids.iter().map(|&id| further_steps(system, id, patience)).collect::<Option<_>>()?;
-    steps.iter().all(|&count| count == steps[0]).then(|| steps.first().copied().unwrap_or(0))
+    let steps: Vec<usize> = ids
+        .iter()
+        .map(|&id| further_steps(system, id, patience))
+        .collect::<Option<_>>()?;
+    steps
+        .iter()
+        .all(|&count| count == steps[0])
+        .then(|| steps.first().copied().unwrap_or(0))
 }
 
 impl<'a> Invariant<'a> {
@@ -68,25 +73,49 @@ impl<'a> Invariant<'a> {
     ) -> Option<Self> {
         let member = |&id: &NodeId| {
             let node = arena.system.node(id);
-            let inner =
-                Vec::from_iter(node.children().iter().filter_map(|&child| Some(index_of(child)? as u32)));
-            let outer = node.children().iter().filter(|&&child| index_of(child).is_none());
-            let solved = outer.map(|&child| (child, &values[child.index()])).collect();
+            let inner = Vec::from_iter(
+                node.children()
+                    .iter()
+                    .filter_map(|&child| Some(index_of(child)? as u32)),
+            );
+            let outer = node
+                .children()
+                .iter()
+                .filter(|&&child| index_of(child).is_none());
+            let solved = outer
+                .map(|&child| (child, &values[child.index()]))
+                .collect();
             let (attacks, labels) = match node {
                 _ if inner.is_empty() => return None,
                 Node::Modal(Mode::All, set, _) => (true, Some(set.table(arena.lts.labels.len()))),
                 Node::Junction(Mode::All, _) => (true, None),
                 Node::Junction(Mode::Any, _) if inner.len() == 1 => (false, None),
-                Node::Fixpoint { sign: Sign::Greatest, .. } => (false, None),
+                Node::Fixpoint {
+                    sign: Sign::Greatest,
+                    ..
+                } => (false, None),
                 _ => return None,
             };
-            Some(Member { id, attacks, labels, inner, solved })
+            Some(Member {
+                id,
+                attacks,
+                labels,
+                inner,
+                solved,
+            })
         };
         let members: Vec<Member> = nodes.iter().map(member).collect::<Option<_>>()?;
-        let conditions = || members.iter().filter(|member| member.attacks).flat_map(|member| &member.solved);
-        common_steps(arena.system, &Vec::from_iter(conditions().map(|found| found.0)), &mut {
-            CONDITION_NODES
-        })?;
+        let conditions = || {
+            members
+                .iter()
+                .filter(|member| member.attacks)
+                .flat_map(|member| &member.solved)
+        };
+        common_steps(
+            arena.system,
+            &Vec::from_iter(conditions().map(|found| found.0)),
+            &mut { CONDITION_NODES },
+        )?;
         let is_violated = conditions().any(|(_, holds)| holds.count() < arena.lts.state_count());
         is_violated.then_some(Invariant { arena, members })
     }
@@ -96,22 +125,46 @@ impl<'a> Invariant<'a> {
     pub fn refute(&self, start: Position) -> Option<Vec<Position>> {
         let lts = self.arena.lts;
         let mut seen = vec![StateSet::empty(lts.state_count()); self.members.len()];
-        let first = self.members.iter().position(|member| member.id == start.node)?;
+        let first = self
+            .members
+            .iter()
+            .position(|member| member.id == start.node)?;
         seen[first].insert(start.state);
         let most = lts.transition_count() / 3 + 1000;
         let mut visits = Vec::with_capacity(most);
-        visits.push(Visit { member: first as u32, state: start.state, parent: 0 });
+        visits.push(Visit {
+            member: first as u32,
+            state: start.state,
+            parent: 0,
+        });
         let mut level = 0;
         while level < visits.len() {
             // Moves within a state cost nothing, so they come before the steps of their level.
             let mut next = level;
-            while let Some(&Visit { member, state, .. }) = visits.get(next).filter(|_| visits.len() < most) {
-                let Member { attacks, labels, inner, solved, .. } = &self.members[member as usize];
-                match solved.iter().find(|(_, holds)| holds.contains(state) != *attacks) {
+            while let Some(&Visit { member, state, .. }) =
+                visits.get(next).filter(|_| visits.len() < most)
+            {
+                let Member {
+                    attacks,
+                    labels,
+                    inner,
+                    solved,
+                    ..
+                } = &self.members[member as usize];
+                match solved
+                    .iter()
+                    .find(|(_, holds)| holds.contains(state) != *attacks)
+                {
                     Some(&(node, _)) if *attacks => return Some(self.play(&visits, next, node)),
                     None if labels.is_none() => {
-                        let new = inner.iter().filter(|&&member| seen[member as usize].insert(state));
-                        visits.extend(new.map(|&member| Visit { member, state, parent: next as u32 }));
+                        let new = inner
+                            .iter()
+                            .filter(|&&member| seen[member as usize].insert(state));
+                        visits.extend(new.map(|&member| Visit {
+                            member,
+                            state,
+                            parent: next as u32,
+                        }));
                     }
                     _ => {}
                 }
@@ -120,13 +173,22 @@ impl<'a> Invariant<'a> {
             for parent in std::mem::replace(&mut level, next) as u32..next as u32 {
                 (visits.len() < most).then_some(())?;
                 let Visit { member, state, .. } = visits[parent as usize];
-                let Member { labels: Some(labels), inner, .. } = &self.members[member as usize] else {
+                let Member {
+                    labels: Some(labels),
+                    inner,
+                    ..
+                } = &self.members[member as usize]
+                else {
                     continue;
                 };
                 let (member, seen) = (inner[0], &mut seen[inner[0] as usize]);
                 for step in lts.steps(state).filter(|step| labels[step.label().index()]) {
                     if seen.insert(step.state()) {
-                        visits.push(Visit { member, state: step.state(), parent });
+                        visits.push(Visit {
+                            member,
+                            state: step.state(),
+                            parent,
+                        });
                     }
                 }
             }
@@ -136,14 +198,19 @@ impl<'a> Invariant<'a> {
     }
 
     fn play(&self, visits: &[Visit], last: usize, violated: NodeId) -> Vec<Position> {
-        let chain = std::iter::successors(Some(last), |&at| (at > 0).then(|| visits[at].parent as usize));
+        let chain = std::iter::successors(Some(last), |&at| {
+            (at > 0).then(|| visits[at].parent as usize)
+        });
         let position = |at: usize| Position {
             node: self.members[visits[at].member as usize].id,
             state: visits[at].state,
         };
         let mut play = Vec::from_iter(chain.map(position));
         play.reverse();
-        play.push(Position { node: violated, state: visits[last].state });
+        play.push(Position {
+            node: violated,
+            state: visits[last].state,
+        });
         play
     }
 }

@@ -75,7 +75,8 @@ impl Local {
         let favoured = |block| {
             let levels = arena.system.levels(block).into_iter().zip(0..);
             let note = |((sign, ids), level): ((_, Vec<_>), u32)| {
-                ids.into_iter().for_each(|id: NodeId| level_of[id.index()] = level);
+                ids.into_iter()
+                    .for_each(|id: NodeId| level_of[id.index()] = level);
                 Sign::favours(sign)
             };
             levels.map(note).collect()
@@ -83,8 +84,17 @@ impl Local {
         let favoured = blocks.iter().map(favoured).collect();
         let (found, waiters, stack, decided, suspended) = Default::default();
         let block_of = blocks.numbering(level_of.len());
-        let mut search =
-            Search { arena, found, waiters, stack, decided, block_of, favoured, level_of, suspended };
+        let mut search = Search {
+            arena,
+            found,
+            waiters,
+            stack,
+            decided,
+            block_of,
+            favoured,
+            level_of,
+            suspended,
+        };
         for &root in roots {
             let root = search.enter(root);
             while search.found.entries[root as usize].winner.is_none() {
@@ -107,7 +117,13 @@ impl Search<'_> {
     fn enter(&mut self, position: Position) -> u32 {
         let entries = &mut self.found.entries;
         *self.found.numbers.entry(position).or_insert_with(|| {
-            entries.push(Entry { position, winner: None, cursor: 0, open_moves: 0, first_waiter: NONE });
+            entries.push(Entry {
+                position,
+                winner: None,
+                cursor: 0,
+                open_moves: 0,
+                first_waiter: NONE,
+            });
             self.stack.push(entries.len() as u32 - 1);
             entries.len() as u32 - 1
         })
@@ -119,7 +135,9 @@ impl Search<'_> {
 
     /// Whether the owner tries one move at a time.
     fn is_patient(&self, position: Position, owner: Mode) -> bool {
-        self.favoured[self.block_of[position.node.index()] as usize].iter().all(|&favoured| favoured == owner)
+        self.favoured[self.block_of[position.node.index()] as usize]
+            .iter()
+            .all(|&favoured| favoured == owner)
     }
 
     fn decide(&mut self, number: u32, winner: Mode, index: u32) {
@@ -130,7 +148,13 @@ impl Search<'_> {
 
     /// Tries the next move of the position on top of the stack.
     fn advance(&mut self, top: u32) {
-        let Entry { position, winner, cursor, open_moves, .. } = *self.entry(top);
+        let Entry {
+            position,
+            winner,
+            cursor,
+            open_moves,
+            ..
+        } = *self.entry(top);
         if winner.is_some() {
             self.stack.pop();
             return;
@@ -155,7 +179,11 @@ impl Search<'_> {
             None => {
                 let waiter = self.waiters.len() as u32;
                 let earlier = std::mem::replace(&mut self.entry(target).first_waiter, waiter);
-                self.waiters.push(Waiter { entry: top, index: next.index, next: earlier });
+                self.waiters.push(Waiter {
+                    entry: top,
+                    index: next.index,
+                    next: earlier,
+                });
                 self.entry(top).open_moves += 1;
                 if self.is_patient(position, owner) {
                     self.suspend(top, position);
@@ -166,15 +194,29 @@ impl Search<'_> {
 
     fn suspend(&mut self, top: u32, position: Position) {
         self.stack.pop();
-        self.suspended.entry(self.block_of[position.node.index()]).or_default().push(top);
+        self.suspended
+            .entry(self.block_of[position.node.index()])
+            .or_default()
+            .push(top);
     }
 
     fn propagate(&mut self) {
         while let Some(number) = self.decided.pop() {
-            let Entry { winner, first_waiter: mut waiter, .. } = *self.entry(number);
+            let Entry {
+                winner,
+                first_waiter: mut waiter,
+                ..
+            } = *self.entry(number);
             while let Some(&Waiter { entry, index, next }) = self.waiters.get(waiter as usize) {
                 waiter = next;
-                let Entry { position, winner: None, cursor, open_moves, .. } = *self.entry(entry) else {
+                let Entry {
+                    position,
+                    winner: None,
+                    cursor,
+                    open_moves,
+                    ..
+                } = *self.entry(entry)
+                else {
                     continue;
                 };
                 let owner = self.arena.owner(position);
@@ -191,7 +233,10 @@ impl Search<'_> {
     }
 
     fn close_lowest_block(&mut self) {
-        let (block, mut open) = self.suspended.pop_first().expect("an open position waits in some block");
+        let (block, mut open) = self
+            .suspended
+            .pop_first()
+            .expect("an open position waits in some block");
         open.retain(|&number| self.found.entries[number as usize].winner.is_none());
         open.sort_unstable();
         open.dedup();
@@ -206,14 +251,31 @@ impl Search<'_> {
         let place_of = |position| places.get(self.found.numbers.get(&position)?).copied();
         let position = |number: u32| self.found.entries[number as usize].position;
         let vertex = |&number: &u32| {
-            let (position, level) = (position(number), self.level_of[position(number).node.index()]);
-            let favours = self.favoured[block as usize].get(level as usize).copied().unwrap_or(Mode::Any);
-            let successors = self.arena.moves(position).filter_map(|next| place_of(next.to)).collect();
-            Vertex { owner: self.arena.owner(position), level, favours, successors }
+            let (position, level) = (
+                position(number),
+                self.level_of[position(number).node.index()],
+            );
+            let favours = self.favoured[block as usize]
+                .get(level as usize)
+                .copied()
+                .unwrap_or(Mode::Any);
+            let successors = self
+                .arena
+                .moves(position)
+                .filter_map(|next| place_of(next.to))
+                .collect();
+            Vertex {
+                owner: self.arena.owner(position),
+                level,
+                favours,
+                successors,
+            }
         };
         let outcomes = parity::solve(open.iter().map(vertex).collect());
         let index = |number, chosen| {
-            self.arena.moves(position(number)).find(|next| place_of(next.to) == Some(chosen))
+            self.arena
+                .moves(position(number))
+                .find(|next| place_of(next.to) == Some(chosen))
         };
         let decisions = open
             .iter()

@@ -42,7 +42,12 @@ const SEARCH_COST: usize = 100;
 const TABLE_BYTES: usize = 200_000_000;
 
 impl Solution {
-    pub fn of(arena: Arena, roots: &[Position], wanted: Wanted, budget: &Budget) -> Result<Solution> {
+    pub fn of(
+        arena: Arena,
+        roots: &[Position],
+        wanted: Wanted,
+        budget: &Budget,
+    ) -> Result<Solution> {
         let (blocks, nodes) = (arena.system.blocks(), arena.system.nodes.len());
         let search = |most| Local::solve(arena, &blocks, roots, most, budget);
         let sweeps = nodes.saturating_mul(arena.lts.state_count() + arena.lts.transition_count());
@@ -59,8 +64,8 @@ impl Solution {
                 return Ok(Solution(Tables::Global(global)));
             }
         }
-        let local =
-            search(positions)?.ok_or_else(|| exceeded(positions, "pairs of a subformula and a state"))?;
+        let local = search(positions)?
+            .ok_or_else(|| exceeded(positions, "pairs of a subformula and a state"))?;
         Ok(Solution(Tables::Local(local)))
     }
 
@@ -73,12 +78,17 @@ impl Solution {
 
     /// The winner's move, if it is the winner's turn. The strategy must have been wanted.
     pub fn choice(&self, arena: Arena, position: Position) -> Option<Move> {
-        let owner = Some(arena.owner(position)).filter(|&owner| self.winner(position) == Some(owner))?;
+        let owner =
+            Some(arena.owner(position)).filter(|&owner| self.winner(position) == Some(owner))?;
         let index = match &self.0 {
             Tables::Global(global) => global.choice(position),
             Tables::Local(local) => local.get(position).map(|(_, index)| index),
         };
-        let any_winning = || arena.moves(position).find(|next| self.winner(next.to) == Some(owner));
+        let any_winning = || {
+            arena
+                .moves(position)
+                .find(|next| self.winner(next.to) == Some(owner))
+        };
         index.map_or_else(any_winning, |index| arena.move_from(position, index))
     }
 
@@ -87,7 +97,9 @@ impl Solution {
         let owner = arena.owner(position);
         match arena.system.node(position.node).children() {
             [_] if arena.moves(position).nth(1).is_none() => arena.moves(position).collect(),
-            _ if self.winner(position) == Some(owner) => self.choice(arena, position).into_iter().collect(),
+            _ if self.winner(position) == Some(owner) => {
+                self.choice(arena, position).into_iter().collect()
+            }
             _ => arena.moves(position).collect(),
         }
     }
@@ -105,7 +117,11 @@ pub(crate) struct Checked<'a> {
 
 impl Checked<'_> {
     pub fn arena(&self) -> Arena<'_> {
-        Arena { lts: self.lts, system: &self.system, assumed: !self.holds }
+        Arena {
+            lts: self.lts,
+            system: &self.system,
+            assumed: !self.holds,
+        }
     }
 
     pub fn holds_in(&self, state: StateId) -> bool {
@@ -119,8 +135,15 @@ impl Checked<'_> {
 
     /// The initial positions that make the verdict: all of them, or one that fails.
     pub fn starts(&self) -> Vec<Position> {
-        let initial = self.lts.initial.iter().filter(|&&state| self.holds_in(state) == self.holds);
-        initial.take(if self.holds { usize::MAX } else { 1 }).map(|&state| self.arena().root(state)).collect()
+        let initial = self
+            .lts
+            .initial
+            .iter()
+            .filter(|&&state| self.holds_in(state) == self.holds);
+        initial
+            .take(if self.holds { usize::MAX } else { 1 })
+            .map(|&state| self.arena().root(state))
+            .collect()
     }
 }
 
@@ -149,23 +172,56 @@ pub(crate) fn decide<'a>(
             )
             .help("declare it with --data"));
         }
-        let states = if wanted.all_states { lts.states().collect() } else { lts.initial.clone() };
-        let roots: Vec<Position> =
-            states.iter().map(|&state| Position { node: system.root, state }).collect();
-        let solve = |assumed| Solution::of(Arena { lts, system: &system, assumed }, &roots, wanted, budget);
+        let states = if wanted.all_states {
+            lts.states().collect()
+        } else {
+            lts.initial.clone()
+        };
+        let roots: Vec<Position> = states
+            .iter()
+            .map(|&state| Position {
+                node: system.root,
+                state,
+            })
+            .collect();
+        let solve = |assumed| {
+            Solution::of(
+                Arena {
+                    lts,
+                    system: &system,
+                    assumed,
+                },
+                &roots,
+                wanted,
+                budget,
+            )
+        };
         let satisfied = |solution: &Solution| {
-            lts.initial
-                .iter()
-                .all(|&state| solution.winner(Position { node: system.root, state }) == Some(Mode::Any))
+            lts.initial.iter().all(|&state| {
+                solution.winner(Position {
+                    node: system.root,
+                    state,
+                }) == Some(Mode::Any)
+            })
         };
         let surely = solve(false)?;
         let holds = satisfied(&surely);
         if system.is_exact() && lts.frontier.is_none() || holds && !wanted.all_states {
-            return Ok(Some(Checked { lts, system, solution: surely, holds, instances }));
+            return Ok(Some(Checked {
+                lts,
+                system,
+                solution: surely,
+                holds,
+                instances,
+            }));
         }
         let possibly = solve(true)?;
         let agree = |root: &Position| surely.winner(*root) == possibly.winner(*root);
-        if if wanted.all_states { roots.iter().all(agree) } else { !satisfied(&possibly) } {
+        if if wanted.all_states {
+            roots.iter().all(agree)
+        } else {
+            !satisfied(&possibly)
+        } {
             return Ok(Some(Checked {
                 lts,
                 system,
@@ -178,8 +234,10 @@ pub(crate) fn decide<'a>(
             return Ok(None);
         }
         if !system.truncated || instances >= INSTANCES {
-            let limit =
-                format!("no verdict within the limit of {} values of the parameters", grouped(INSTANCES));
+            let limit = format!(
+                "no verdict within the limit of {} values of the parameters",
+                grouped(INSTANCES)
+            );
             return Err(system
                 .undefined
                 .unwrap_or(Error::limit(limit).help("bound them with a `val` guard")));

@@ -23,12 +23,31 @@ pub(super) fn solve(mut vertices: Vec<Vertex>) -> Vec<(Mode, u32)> {
     for (number, vertex) in vertices.iter_mut().enumerate() {
         vertex.successors.sort_unstable();
         vertex.successors.dedup();
-        vertex.successors.iter().for_each(|&next| predecessors[next as usize].push(number as u32));
+        vertex
+            .successors
+            .iter()
+            .for_each(|&next| predecessors[next as usize].push(number as u32));
     }
-    let outcomes = vertices.iter().map(|vertex| (Mode::Any, vertex.successors[0])).collect();
-    let (depths, marks, escapes, queued) =
-        (vec![0; size], vec![0; size], vec![(0, 0); size], vec![false; size]);
-    let mut game = Game { vertices, predecessors, outcomes, depths, marks, escapes, queued, stamp: 0 };
+    let outcomes = vertices
+        .iter()
+        .map(|vertex| (Mode::Any, vertex.successors[0]))
+        .collect();
+    let (depths, marks, escapes, queued) = (
+        vec![0; size],
+        vec![0; size],
+        vec![(0, 0); size],
+        vec![false; size],
+    );
+    let mut game = Game {
+        vertices,
+        predecessors,
+        outcomes,
+        depths,
+        marks,
+        escapes,
+        queued,
+        stamp: 0,
+    };
     game.solve(&Vec::from_iter(0..size as u32), 1);
     game.outcomes
 }
@@ -49,20 +68,34 @@ struct Game {
 impl Game {
     /// Makes `part` the subgame at `depth`, and returns a new stamp.
     fn enter(&mut self, part: &[u32], depth: u32) -> u64 {
-        part.iter().for_each(|&vertex| self.depths[vertex as usize] = depth);
+        part.iter()
+            .for_each(|&vertex| self.depths[vertex as usize] = depth);
         self.stamp += 1;
         self.stamp
     }
 
     fn inside(&self, part: &[u32], depth: u32) -> Vec<u32> {
-        part.iter().copied().filter(|&vertex| self.depths[vertex as usize] == depth).collect()
+        part.iter()
+            .copied()
+            .filter(|&vertex| self.depths[vertex as usize] == depth)
+            .collect()
     }
 
     fn solve(&mut self, part: &[u32], depth: u32) {
         let stamp = self.enter(part, depth);
-        let Game { vertices, depths, marks, .. } = self;
-        let successors =
-            |v: u32| vertices[v as usize].successors.iter().copied().filter(|&w| depths[w as usize] == depth);
+        let Game {
+            vertices,
+            depths,
+            marks,
+            ..
+        } = self;
+        let successors = |v: u32| {
+            vertices[v as usize]
+                .successors
+                .iter()
+                .copied()
+                .filter(|&w| depths[w as usize] == depth)
+        };
         for component in Components::with_marks(marks, part.iter().copied(), successors).iter() {
             let rest = self.inside(component, depth);
             deep(|| match rest.len() {
@@ -79,11 +112,17 @@ impl Game {
         let stamp = self.enter(part, depth);
         let level = |vertex: &u32| self.vertices[*vertex as usize].level;
         let least = part.iter().map(level).min();
-        let top: Vec<u32> = part.iter().copied().filter(|vertex| Some(level(vertex)) == least).collect();
+        let top: Vec<u32> = part
+            .iter()
+            .copied()
+            .filter(|vertex| Some(level(vertex)) == least)
+            .collect();
         let player = self.vertices[top[0] as usize].favours;
         for &vertex in &top {
-            self.outcomes[vertex as usize] =
-                (player, self.inside(&self.vertices[vertex as usize].successors, depth)[0]);
+            self.outcomes[vertex as usize] = (
+                player,
+                self.inside(&self.vertices[vertex as usize].successors, depth)[0],
+            );
         }
         self.attract(top, depth, stamp);
         let mut lost = self.inside(part, depth);
@@ -98,11 +137,16 @@ impl Game {
 
     /// Takes the `decided` vertices out of the subgame, and with them all that they decide.
     fn attract(&mut self, mut decided: Vec<u32>, depth: u32, stamp: u64) {
-        decided.iter().for_each(|&vertex| self.queued[vertex as usize] = true);
+        decided
+            .iter()
+            .for_each(|&vertex| self.queued[vertex as usize] = true);
         while let Some(vertex) = decided.pop() {
             (self.depths[vertex as usize], self.queued[vertex as usize]) = (depth - 1, false);
             let winner = self.outcomes[vertex as usize].0;
-            for source in self.predecessors[vertex as usize].iter().map(|&source| source as usize) {
+            for source in self.predecessors[vertex as usize]
+                .iter()
+                .map(|&source| source as usize)
+            {
                 if self.depths[source] != depth || self.queued[source] {
                     continue;
                 }
@@ -110,7 +154,11 @@ impl Game {
                     let inside = |next: &&u32| self.depths[**next as usize] == depth;
                     let left = match self.escapes[source] {
                         (counted, left) if counted == stamp => left - 1,
-                        _ => self.vertices[source].successors.iter().filter(inside).count() as u32,
+                        _ => self.vertices[source]
+                            .successors
+                            .iter()
+                            .filter(inside)
+                            .count() as u32,
                     };
                     self.escapes[source] = (stamp, left);
                     if left > 0 {

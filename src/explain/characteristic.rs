@@ -29,15 +29,26 @@ impl Equation {
         let (strength, mut labels) = (relation.strength(), lts.enabled(state));
         if relation == Relation::WeakBisim {
             let near = lts.after(&[state], LabelId::TAU, strength);
-            labels = near.into_iter().flat_map(|near| lts.enabled(near)).chain([LabelId::TAU]).collect();
+            labels = near
+                .into_iter()
+                .flat_map(|near| lts.enabled(near))
+                .chain([LabelId::TAU])
+                .collect();
             labels.sort_unstable();
             labels.dedup();
         }
         let answered = labels.iter().filter(|_| relation.is_symmetric());
         Equation {
-            literals: lts.propositions.iter().map(|p| p.states.contains(state)).enumerate().collect(),
+            literals: lts
+                .propositions
+                .iter()
+                .map(|p| p.states.contains(state))
+                .enumerate()
+                .collect(),
             diamonds: lts.steps(state).map(|step| (strength, step)).collect(),
-            boxes: answered.map(|&label| (label, lts.after(&[state], label, strength))).collect(),
+            boxes: answered
+                .map(|&label| (label, lts.after(&[state], label, strength)))
+                .collect(),
             enabled: (relation.is_symmetric() || relation == Relation::ReadySim).then_some(labels),
         }
     }
@@ -45,7 +56,11 @@ impl Equation {
     fn size(&self) -> usize {
         self.literals.len()
             + self.diamonds.len()
-            + self.boxes.iter().map(|(_, answers)| 1 + answers.len()).sum::<usize>()
+            + self
+                .boxes
+                .iter()
+                .map(|(_, answers)| 1 + answers.len())
+                .sum::<usize>()
     }
 
     /// `variables` and `actions` are by number. They are shared, since a large formula has each many times.
@@ -54,21 +69,39 @@ impl Equation {
             |state: StateId| variables[state.index()].clone(),
             |label: LabelId| actions[label.index()].clone(),
         );
-        let literals =
-            self.literals.iter().map(|&(index, holds)| Tree::literal(&lts.propositions[index].name, holds));
+        let literals = self
+            .literals
+            .iter()
+            .map(|&(index, holds)| Tree::literal(&lts.propositions[index].name, holds));
         let diamonds = self.diamonds.iter().map(|&(strength, step)| {
-            let path = if strength == Strength::Strong { Path::step } else { Path::weak };
-            Tree::modal(Mode::Any, path(action(step.label())), variable(step.state()))
+            let path = if strength == Strength::Strong {
+                Path::step
+            } else {
+                Path::weak
+            };
+            Tree::modal(
+                Mode::Any,
+                path(action(step.label())),
+                variable(step.state()),
+            )
         });
         let boxes = self.boxes.iter().map(|(label, answers)| {
-            let answers = Tree::junction(Mode::Any, answers.iter().copied().map(variable).collect());
+            let answers =
+                Tree::junction(Mode::Any, answers.iter().copied().map(variable).collect());
             Tree::modal(Mode::All, Path::step(action(*label)), answers)
         });
         let refusal = self.enabled.iter().map(|labels| {
             let others = Actions::except(labels.iter().map(|&label| lts.labels.name(label)));
             Tree::modal(Mode::All, Path::step(others), Tree::constant(false))
         });
-        Tree::junction(Mode::All, literals.chain(diamonds).chain(boxes).chain(refusal).collect())
+        Tree::junction(
+            Mode::All,
+            literals
+                .chain(diamonds)
+                .chain(boxes)
+                .chain(refusal)
+                .collect(),
+        )
     }
 }
 
@@ -77,24 +110,38 @@ pub(crate) fn characterize(lts: &Lts, relation: Relation, budget: &Budget) -> Re
     let strength = relation.strength();
     if !relation.has_characteristic_formula() {
         let error = Error::input(format!("munu has no characteristic formula for {relation}"));
-        return Err(error.help("use bisim or weak-bisim, or sim, weak-sim or ready-sim with --preorder"));
+        return Err(
+            error.help("use bisim or weak-bisim, or sim, weak-sim or ready-sim with --preorder")
+        );
     }
     let lts = reduce(
         lts,
-        if strength == Strength::Strong { Relation::Bisim } else { Relation::WeakBisim },
+        if strength == Strength::Strong {
+            Relation::Bisim
+        } else {
+            Relation::WeakBisim
+        },
         budget,
     )?;
     let start = start(&lts, relation, budget)?;
     let names = variables(&lts);
     let trees = Vec::from_iter(names.iter().map(|name| Tree::variable(name)));
-    let actions = Vec::from_iter(lts.labels.ids().map(|label| Actions::label(lts.labels.name(label))));
+    let actions = Vec::from_iter(
+        lts.labels
+            .ids()
+            .map(|label| Actions::label(lts.labels.name(label))),
+    );
     let mut size = 0;
     let mut equation = |state: StateId| {
         let equation = Equation::of(&lts, state, relation);
         size += 1 + equation.size();
         budget.afford(size, 2, "parts of the formula")?;
         let role = Role::Equation(Some(Sign::Greatest));
-        Ok(Statement::new(role, Some(&names[state.index()]), equation.tree(&lts, &trees, &actions)))
+        Ok(Statement::new(
+            role,
+            Some(&names[state.index()]),
+            equation.tree(&lts, &trees, &actions),
+        ))
     };
     let order = std::iter::once(start).chain(lts.states().filter(|&state| state != start));
     Ok(Formula::generated(
@@ -110,16 +157,18 @@ fn start(lts: &Lts, relation: Relation, budget: &Budget) -> Result<StateId> {
     }
     let mut simulation = Simulation::new(lts.clone(), relation);
     for &high in lts.initial.iter().filter(|_| relation.is_simulation()) {
-        if lts
-            .initial
-            .iter()
-            .try_fold(true, |all, &low| Ok::<_, Error>(all && simulation.decide(low, high, budget)?))?
-        {
+        if lts.initial.iter().try_fold(true, |all, &low| {
+            Ok::<_, Error>(all && simulation.decide(low, high, budget)?)
+        })? {
             return Ok(high);
         }
     }
-    let error = Error::input("the model has unrelated initial states, so no formula characterises it");
-    Err(error.help(format!("choose one with PATH:START, such as PATH:{}", lts.state_name(lts.initial[0]))))
+    let error =
+        Error::input("the model has unrelated initial states, so no formula characterises it");
+    Err(error.help(format!(
+        "choose one with PATH:START, such as PATH:{}",
+        lts.state_name(lts.initial[0])
+    )))
 }
 
 /// Distinct variables that recall the states' names.
@@ -127,8 +176,9 @@ fn variables(lts: &Lts) -> Vec<String> {
     let mut taken = FxHashSet::default();
     let variable = |state: StateId| {
         let name = lts.state_name(state);
-        let words =
-            name.split(|c: char| !c.is_ascii_alphanumeric() && c != '\'').filter(|word| !word.is_empty());
+        let words = name
+            .split(|c: char| !c.is_ascii_alphanumeric() && c != '\'')
+            .filter(|word| !word.is_empty());
         let mut stem = Vec::from_iter(words).join("_");
         stem.truncate(40);
         if !stem.starts_with(|c: char| c.is_ascii_uppercase()) {
@@ -154,11 +204,16 @@ mod tests {
             left.initial.truncate(1);
             right.initial.truncate(1);
             right.propositions.retain(|_| !left.propositions.is_empty());
-            for relation in
-                [Relation::Bisim, Relation::WeakBisim, Relation::Sim, Relation::WeakSim, Relation::ReadySim]
-            {
+            for relation in [
+                Relation::Bisim,
+                Relation::WeakBisim,
+                Relation::Sim,
+                Relation::WeakSim,
+                Relation::ReadySim,
+            ] {
                 let formula =
-                    Formula::parse(&crate::characterize(&left, relation).unwrap().to_string()).unwrap();
+                    Formula::parse(&crate::characterize(&left, relation).unwrap().to_string())
+                        .unwrap();
                 let expected = crate::refines(&left, &right, relation).unwrap().holds();
                 assert_eq!(
                     crate::check(&right, &formula).unwrap().holds(),

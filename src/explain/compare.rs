@@ -10,7 +10,8 @@ use crate::formula::tree::Mode;
 use crate::limits::{Budget, PARALLEL_WORK};
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{
-    self, Counterexample, Decision, Ending, Grounds, Partition, Question, Relation, Side, Sides, can_idle,
+    self, Counterexample, Decision, Ending, Grounds, Partition, Question, Relation, Side, Sides,
+    can_idle,
 };
 use crate::source::{Error, ErrorKind, Result, count};
 
@@ -66,10 +67,11 @@ pub(crate) struct Comparer<'a> {
 
 impl<'a> Comparer<'a> {
     pub fn new(left: &Lts, right: &Lts, budget: &'a Budget) -> Result<Self> {
-        let [ours, theirs] = match left.transition_count().min(right.transition_count()) < PARALLEL_WORK {
-            true => [left, right].map(Lts::reachable_part),
-            false => rayon::join(|| left.reachable_part(), || right.reachable_part()).into(),
-        };
+        let [ours, theirs] =
+            match left.transition_count().min(right.transition_count()) < PARALLEL_WORK {
+                true => [left, right].map(Lts::reachable_part),
+                false => rayon::join(|| left.reachable_part(), || right.reachable_part()).into(),
+            };
         Ok(Comparer {
             models: [left, right].map(Lts::without_aliases),
             sides: Sides::new(&ours, &theirs)?,
@@ -89,22 +91,35 @@ impl<'a> Comparer<'a> {
         let Some((mut side, state)) = decision.unmatched else {
             let witness = match &decision.grounds {
                 Grounds::Levels(_, partition, _) | Grounds::Branching(_, partition) => {
-                    format!("The states of both fall into {}.", count(partition.len(), "class"))
+                    format!(
+                        "The states of both fall into {}.",
+                        count(partition.len(), "class")
+                    )
                 }
                 Grounds::Simulation(game) => format!(
                     "Witnessed by {} of classes of bisimilar states.",
                     count(game.standing().count(), "pair")
                 ),
                 Grounds::Inclusion { pairs } => {
-                    format!("Witnessed by {} of a state and the set that follows it.", count(*pairs, "pair"))
+                    format!(
+                        "Witnessed by {} of a state and the set that follows it.",
+                        count(*pairs, "pair")
+                    )
                 }
-                Grounds::Counterexample(..) => return Err(Error::bug("a counterexample has no start")),
+                Grounds::Counterexample(..) => {
+                    return Err(Error::bug("a counterexample has no start"));
+                }
             };
-            return Ok(Comparison { outcome: Ok(witness) });
+            return Ok(Comparison {
+                outcome: Ok(witness),
+            });
         };
         if let Grounds::Branching(..) = decision.grounds {
             // Weak modalities are plainer than untils, and branching bisimilarity preserves them too.
-            match self.compare(Question { relation: Relation::WeakBisim, below: None }) {
+            match self.compare(Question {
+                relation: Relation::WeakBisim,
+                below: None,
+            }) {
                 Ok(weak) if !weak.holds() => return Ok(weak),
                 Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
                 _ => {}
@@ -118,10 +133,14 @@ impl<'a> Comparer<'a> {
             )),
             _ => error,
         };
-        let mut root = self.separate(&mut draft, question, decision, side, state).map_err(too_large)?;
+        let mut root = self
+            .separate(&mut draft, question, decision, side, state)
+            .map_err(too_large)?;
         let lone = |side: Side| self.sides.initial[side as usize].len() == 1;
-        let opens_with_box =
-            matches!(draft.get(root), Part::Modal(Mode::All, ..) | Part::Not(_) | Part::Literal(_, false));
+        let opens_with_box = matches!(
+            draft.get(root),
+            Part::Modal(Mode::All, ..) | Part::Not(_) | Part::Literal(_, false)
+        );
         let symmetric = question.relation.is_symmetric() && lone(Side::Left) && lone(Side::Right);
         if symmetric && opens_with_box {
             (root, side) = (draft.not(root), side.other());
@@ -145,16 +164,33 @@ impl<'a> Comparer<'a> {
             )));
         }
         let trace = match &decision.grounds {
-            Grounds::Counterexample(lts, found) => {
-                Some(found.steps.iter().map(|step| lts.labels.name(step.0).into()).collect())
-            }
+            Grounds::Counterexample(lts, found) => Some(
+                found
+                    .steps
+                    .iter()
+                    .map(|step| lts.labels.name(step.0).into())
+                    .collect(),
+            ),
             _ => None,
         };
-        Ok(Comparison { outcome: Err(Distinction { formula, holds_in: side, words, trace }) })
+        Ok(Comparison {
+            outcome: Err(Distinction {
+                formula,
+                holds_in: side,
+                words,
+                trace,
+            }),
+        })
     }
 
     fn satisfies(&self, side: Side, formula: &Formula) -> Result<bool> {
-        Ok(eval::check(formula, &self.models[side as usize], Wanted::default(), self.budget)?.holds)
+        Ok(eval::check(
+            formula,
+            &self.models[side as usize],
+            Wanted::default(),
+            self.budget,
+        )?
+        .holds)
     }
 
     /// A formula that holds in `state`, and in no initial state of the other side.
@@ -170,9 +206,11 @@ impl<'a> Comparer<'a> {
         let (holder, others) = (decision.image(state), decision.images(rivals));
         match &decision.grounds {
             Grounds::Levels(lts, partition, strength) => {
-                let mut cover = Cover::new(draft, lts, Ranking::Rounds(partition), *strength, budget);
-                let alike =
-                    |other: &StateId| partition.block(decision.image(*other)) == partition.block(holder);
+                let mut cover =
+                    Cover::new(draft, lts, Ranking::Rounds(partition), *strength, budget);
+                let alike = |other: &StateId| {
+                    partition.block(decision.image(*other)) == partition.block(holder)
+                };
                 let (same, different): (Vec<StateId>, Vec<StateId>) =
                     rivals.iter().partition(|other| alike(other));
                 let mut conjuncts = vec![cover.separate(&[holder], &decision.images(&different))?];
@@ -186,15 +224,25 @@ impl<'a> Comparer<'a> {
                 }
                 Ok(draft.junction(Mode::All, conjuncts))
             }
-            Grounds::Branching(lts, partition) => {
-                Untils { draft, lts, partition, budget, solved: Default::default() }
-                    .separate_all(holder, others)
+            Grounds::Branching(lts, partition) => Untils {
+                draft,
+                lts,
+                partition,
+                budget,
+                solved: Default::default(),
             }
-            Grounds::Simulation(game) => {
-                Cover::new(draft, &game.lts, Ranking::Game(game), question.relation.strength(), budget)
-                    .separate(&[holder], &others)
+            .separate_all(holder, others),
+            Grounds::Simulation(game) => Cover::new(
+                draft,
+                &game.lts,
+                Ranking::Game(game),
+                question.relation.strength(),
+                budget,
+            )
+            .separate(&[holder], &others),
+            Grounds::Counterexample(lts, found) => {
+                Ok(trace(draft, lts, found, question.relation.strength()))
             }
-            Grounds::Counterexample(lts, found) => Ok(trace(draft, lts, found, question.relation.strength())),
             Grounds::Inclusion { .. } => Err(Error::bug("an inclusion has an unmatched state")),
         }
     }
@@ -216,9 +264,13 @@ impl<'a> Comparer<'a> {
         let later = if busy.is_empty() {
             same
         } else {
-            cover.draft.modal(Mode::Any, Strength::Weak, LabelId::TAU, same)
+            cover
+                .draft
+                .modal(Mode::Any, Strength::Weak, LabelId::TAU, same)
         };
-        let part = cover.draft.modal(Mode::Any, Strength::Strong, LabelId::TAU, later);
+        let part = cover
+            .draft
+            .modal(Mode::Any, Strength::Strong, LabelId::TAU, later);
         Ok(if idles { part } else { cover.draft.not(part) })
     }
 }
@@ -232,12 +284,17 @@ fn trace(draft: &mut Draft, lts: &Lts, found: &Counterexample, strength: Strengt
     let describe = |draft: &mut Draft, state: StateId| {
         let (mut rivals, mut literals) = (kinds.clone(), Vec::new());
         for wanted in [true, false] {
-            for (index, p) in
-                lts.propositions.iter().enumerate().filter(|(_, p)| p.states.contains(state) == wanted)
+            for (index, p) in lts
+                .propositions
+                .iter()
+                .enumerate()
+                .filter(|(_, p)| p.states.contains(state) == wanted)
             {
                 let before = rivals.len();
                 rivals.retain(|&rival| p.states.contains(rival) == wanted);
-                literals.extend((rivals.len() < before).then(|| draft.add(Part::Literal(index, wanted))));
+                literals.extend(
+                    (rivals.len() < before).then(|| draft.add(Part::Literal(index, wanted))),
+                );
             }
         }
         draft.junction(Mode::All, literals)
@@ -267,7 +324,9 @@ fn trace(draft: &mut Draft, lts: &Lts, found: &Counterexample, strength: Strengt
     }
     part = at(draft, last, part);
     for (index, &(label, _)) in found.steps.iter().enumerate().rev() {
-        let source = index.checked_sub(1).map_or(found.start, |before| found.steps[before].1);
+        let source = index
+            .checked_sub(1)
+            .map_or(found.start, |before| found.steps[before].1);
         part = then(draft, source, label, part);
         part = at(draft, source, part);
     }

@@ -83,8 +83,12 @@ impl<'a> Cover<'a> {
 
     /// Each of `holders` must be ranked against each of `others`.
     pub fn separate(&mut self, holders: &[StateId], others: &[StateId]) -> Result<PartId> {
-        let ranks = holders.iter().flat_map(|&holder| others.iter().map(move |&other| (holder, other)));
-        let Some(depth) = ranks.map(|(holder, other)| self.rank(holder, other).unwrap_or(u32::MAX)).max()
+        let ranks = holders
+            .iter()
+            .flat_map(|&holder| others.iter().map(move |&other| (holder, other)));
+        let Some(depth) = ranks
+            .map(|(holder, other)| self.rank(holder, other).unwrap_or(u32::MAX))
+            .max()
         else {
             return Ok(self.draft.constant(others.is_empty()));
         };
@@ -93,7 +97,11 @@ impl<'a> Cover<'a> {
             return Ok(known);
         }
         self.entered += 1;
-        self.budget.afford(self.entered + self.truths.len() / 8, 2, "parts of the explanation")?;
+        self.budget.afford(
+            self.entered + self.truths.len() / 8,
+            2,
+            "parts of the explanation",
+        )?;
         let part = deep(|| self.solve(&key[0], &key[1], depth))?;
         self.solved.insert(key, part);
         Ok(part)
@@ -106,12 +114,17 @@ impl<'a> Cover<'a> {
             let Some((conjunct, excluded)) = self.conjunct(holders, &left, depth)? else {
                 let [first, rest @ ..] = holders else { break };
                 if rest.is_empty() {
-                    return Err(Error::bug("two states that were ranked apart have no distinguishing step"));
+                    return Err(Error::bug(
+                        "two states that were ranked apart have no distinguishing step",
+                    ));
                 }
                 // No one conjunct holds on them all.
                 let disjunct = self.separate(&[*first], &left)?;
-                let rest: Vec<StateId> =
-                    rest.iter().copied().filter(|&holder| !self.holds(disjunct, holder)).collect();
+                let rest: Vec<StateId> = rest
+                    .iter()
+                    .copied()
+                    .filter(|&holder| !self.holds(disjunct, holder))
+                    .collect();
                 let disjuncts = vec![disjunct, self.separate(&rest, &left)?];
                 conjuncts.push(self.draft.junction(Mode::Any, disjuncts));
                 break;
@@ -122,7 +135,10 @@ impl<'a> Cover<'a> {
         conjuncts.sort_by_key(|&conjunct| self.draft.size(conjunct));
         for index in (0..conjuncts.len()).rev() {
             let rest = [&conjuncts[..index], &conjuncts[index + 1..]].concat();
-            if others.iter().all(|&other| rest.iter().any(|&conjunct| !self.holds(conjunct, other))) {
+            if others
+                .iter()
+                .all(|&other| rest.iter().any(|&conjunct| !self.holds(conjunct, other)))
+            {
                 conjuncts = rest;
             }
         }
@@ -139,28 +155,60 @@ impl<'a> Cover<'a> {
         let literal = |(index, proposition): (usize, &crate::lts::Proposition)| {
             let holds = proposition.states.contains(holders[0]);
             let differing = |states: &[StateId]| {
-                Vec::from_iter(states.iter().copied().filter(|&s| proposition.states.contains(s) != holds))
+                Vec::from_iter(
+                    states
+                        .iter()
+                        .copied()
+                        .filter(|&s| proposition.states.contains(s) != holds),
+                )
             };
-            differing(holders).is_empty().then(|| (Part::Literal(index, holds), differing(others)))
+            differing(holders)
+                .is_empty()
+                .then(|| (Part::Literal(index, holds), differing(others)))
         };
-        let literals = self.lts.propositions.iter().enumerate().rev().filter_map(literal);
-        if let Some((literal, excluded)) =
-            literals.max_by_key(|(_, excluded)| excluded.len()).filter(|best| !best.1.is_empty())
+        let literals = self
+            .lts
+            .propositions
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(literal);
+        if let Some((literal, excluded)) = literals
+            .max_by_key(|(_, excluded)| excluded.len())
+            .filter(|best| !best.1.is_empty())
         {
             return Ok(Some((self.draft.add(literal), excluded)));
         }
-        let mut attacks = if depth == 0 { Vec::new() } else { self.attacks(holders, others, depth - 1) };
-        let most = attacks.iter().map(|attack| attack.excluded.len()).max().unwrap_or(0);
+        let mut attacks = if depth == 0 {
+            Vec::new()
+        } else {
+            self.attacks(holders, others, depth - 1)
+        };
+        let most = attacks
+            .iter()
+            .map(|attack| attack.excluded.len())
+            .max()
+            .unwrap_or(0);
         attacks.retain(|attack| attack.excluded.len() == most && most > 0);
         attacks.sort_by_key(|attack| attack.next[0].len() * attack.next[1].len());
         let mut best: Option<(PartId, Vec<StateId>)> = None;
-        for Attack { mode, label, excluded, next } in attacks.into_iter().take(ALTERNATIVES) {
+        for Attack {
+            mode,
+            label,
+            excluded,
+            next,
+        } in attacks.into_iter().take(ALTERNATIVES)
+        {
             let body = self.separate(&next[0], &next[1])?;
             let part = self.draft.modal(mode, self.strength, label, body);
             best = best
                 .filter(|best| self.draft.size(best.0) <= self.draft.size(part))
                 .or(Some((part, excluded)));
-            if self.entered > THOROUGH || best.as_ref().is_some_and(|best| self.draft.size(best.0) <= depth) {
+            if self.entered > THOROUGH
+                || best
+                    .as_ref()
+                    .is_some_and(|best| self.draft.size(best.0) <= depth)
+            {
                 break;
             }
         }
@@ -169,25 +217,32 @@ impl<'a> Cover<'a> {
 
     /// The modalities whose bodies need no more than `depth`.
     fn attacks(&self, holders: &[StateId], others: &[StateId], depth: u32) -> Vec<Attack> {
-        let apart =
-            |holder: StateId, other: StateId| self.rank(holder, other).is_some_and(|rank| rank <= depth);
+        let apart = |holder: StateId, other: StateId| {
+            self.rank(holder, other).is_some_and(|rank| rank <= depth)
+        };
         let all = [holders, others].concat();
         let near = if self.strength == Strength::Weak {
             self.lts.after(&all, LabelId::TAU, self.strength)
         } else {
             all
         };
-        let mut labels: Vec<LabelId> = near.iter().flat_map(|&state| self.lts.enabled(state)).collect();
+        let mut labels: Vec<LabelId> = near
+            .iter()
+            .flat_map(|&state| self.lts.enabled(state))
+            .collect();
         labels.sort_unstable();
         labels.dedup();
         // Visible actions read better than silent ones.
         labels.sort_by_key(|&label| label == LabelId::TAU);
         let mut attacks = Vec::new();
         for label in labels {
-            let after =
-                |&state: &StateId| self.distinct(self.lts.after(&[state], label, self.strength), depth);
-            let (ours, theirs): (Vec<_>, Vec<_>) =
-                (holders.iter().map(after).collect(), others.iter().map(after).collect());
+            let after = |&state: &StateId| {
+                self.distinct(self.lts.after(&[state], label, self.strength), depth)
+            };
+            let (ours, theirs): (Vec<_>, Vec<_>) = (
+                holders.iter().map(after).collect(),
+                others.iter().map(after).collect(),
+            );
             let beaten = |among: &[usize], step: StateId| {
                 Vec::from_iter(
                     among
@@ -203,7 +258,11 @@ impl<'a> Cover<'a> {
                 next,
             };
             let everyone = Vec::from_iter(0..others.len());
-            for &first in ours[0].iter().filter(|&&step| !beaten(&everyone, step).is_empty()).take(20) {
+            for &first in ours[0]
+                .iter()
+                .filter(|&&step| !beaten(&everyone, step).is_empty())
+                .take(20)
+            {
                 let (mut steps, mut excluded) = (vec![first], beaten(&everyone, first));
                 for choices in &ours[1..] {
                     let best = choices
@@ -216,22 +275,31 @@ impl<'a> Cover<'a> {
                 attacks.push(attack(
                     Mode::Any,
                     &excluded,
-                    [steps, excluded.iter().flat_map(|&i| theirs[i].clone()).collect()],
+                    [
+                        steps,
+                        excluded.iter().flat_map(|&i| theirs[i].clone()).collect(),
+                    ],
                 ));
             }
             let answers = ours.concat();
             let may_box = match self.ranking {
                 Ranking::Rounds(_) => true,
-                Ranking::Game(simulation) => simulation.relation == Relation::ReadySim && answers.is_empty(),
+                Ranking::Game(simulation) => {
+                    simulation.relation == Relation::ReadySim && answers.is_empty()
+                }
             };
             let escape = |other: usize| {
                 Some((
                     other,
-                    *theirs[other].iter().find(|&&step| answers.iter().all(|&answer| apart(answer, step)))?,
+                    *theirs[other]
+                        .iter()
+                        .find(|&&step| answers.iter().all(|&answer| apart(answer, step)))?,
                 ))
             };
-            let (excluded, steps): (Vec<usize>, _) =
-                (0..others.len()).filter(|_| may_box).filter_map(escape).unzip();
+            let (excluded, steps): (Vec<usize>, _) = (0..others.len())
+                .filter(|_| may_box)
+                .filter_map(escape)
+                .unzip();
             attacks.push(attack(Mode::All, &excluded, [answers, steps]));
             attacks.retain(|attack| !attack.excluded.is_empty());
             if attacks.len() > 200 {
@@ -246,18 +314,28 @@ impl<'a> Cover<'a> {
             return known;
         }
         let (mode, cases): (Mode, Vec<(PartId, StateId)>) = match *self.draft.get(part) {
-            Part::Junction(mode, ref parts) => (mode, parts.iter().map(|&part| (part, state)).collect()),
-            Part::Modal(mode, strength, label, body) => {
-                (mode, self.lts.after(&[state], label, strength).into_iter().map(|s| (body, s)).collect())
+            Part::Junction(mode, ref parts) => {
+                (mode, parts.iter().map(|&part| (part, state)).collect())
             }
+            Part::Modal(mode, strength, label, body) => (
+                mode,
+                self.lts
+                    .after(&[state], label, strength)
+                    .into_iter()
+                    .map(|s| (body, s))
+                    .collect(),
+            ),
             Part::Literal(index, holds) => {
                 return self.lts.propositions[index].states.contains(state) == holds;
             }
             _ => unreachable!("covering makes only junctions, modalities and literals"),
         };
         let decisive = mode == Mode::Any;
-        let truth =
-            deep(|| cases.into_iter().any(|(part, state)| self.holds(part, state) == decisive)) == decisive;
+        let truth = deep(|| {
+            cases
+                .into_iter()
+                .any(|(part, state)| self.holds(part, state) == decisive)
+        }) == decisive;
         self.truths.insert((part, state), truth);
         truth
     }

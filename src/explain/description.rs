@@ -12,7 +12,9 @@ use super::{Comparer, Comparison};
 use crate::formula::Formula;
 use crate::formula::tree::{Actions, Kind, Mode, Regular, Role, Selection, Sign, Tree};
 use crate::limits::Budget;
-use crate::lts::{Adjacency, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength};
+use crate::lts::{
+    Adjacency, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength,
+};
 use crate::relation::{self, Question, Relation, Side, Sides};
 use crate::source::Result;
 
@@ -26,43 +28,79 @@ impl Description {
     /// Its actions mean what they do among `labels`.
     pub fn of(formula: &Formula, labels: &Labels) -> Option<Description> {
         let definitions = Vec::from_iter(formula.module.statements.iter().filter(|s| s.defines()));
-        definitions.iter().all(|s| s.role == Role::Equation(Some(Sign::Greatest))).then_some(())?;
-        let names: Arc<[String]> = definitions.iter().map(|s| s.name.clone()).collect::<Option<_>>()?;
-        let states = names.iter().enumerate().map(|(index, name)| (name.as_str(), StateId::new(index)));
-        let mut reader =
-            Reader { states: states.collect(), labels: labels.clone(), propositions: Vec::new() };
+        definitions
+            .iter()
+            .all(|s| s.role == Role::Equation(Some(Sign::Greatest)))
+            .then_some(())?;
+        let names: Arc<[String]> = definitions
+            .iter()
+            .map(|s| s.name.clone())
+            .collect::<Option<_>>()?;
+        let states = names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (name.as_str(), StateId::new(index)));
+        let mut reader = Reader {
+            states: states.collect(),
+            labels: labels.clone(),
+            propositions: Vec::new(),
+        };
         let start = reader.state(&formula.tree)?;
-        let equations: Vec<Equation> =
-            definitions.iter().map(|s| reader.equation(&s.body)).collect::<Option<_>>()?;
+        let equations: Vec<Equation> = definitions
+            .iter()
+            .map(|s| reader.equation(&s.body))
+            .collect::<Option<_>>()?;
         let outgoing = Adjacency::from_fn(equations.len(), |state, steps| {
-            steps.extend(equations[state.index()].diamonds.iter().map(|diamond| diamond.1));
+            steps.extend(
+                equations[state.index()]
+                    .diamonds
+                    .iter()
+                    .map(|diamond| diamond.1),
+            );
         });
         let mut lts = Lts::new(reader.labels, outgoing, vec![start]);
         for (index, name) in reader.propositions.into_iter().enumerate() {
             let holds = |state: StateId| equations[state.index()].literals.contains(&(index, true));
-            lts.propositions.push(Proposition { name, states: StateSet::from_fn(equations.len(), holds) });
+            lts.propositions.push(Proposition {
+                name,
+                states: StateSet::from_fn(equations.len(), holds),
+            });
         }
         lts.names = Names::Listed(names.clone());
         let fits = |&relation: &Relation| {
-            lts.states().all(|state| Equation::of(&lts, state, relation) == equations[state.index()])
+            lts.states()
+                .all(|state| Equation::of(&lts, state, relation) == equations[state.index()])
         };
-        let relation = Relation::all().filter(|relation| relation.has_characteristic_formula()).find(fits)?;
+        let relation = Relation::all()
+            .filter(|relation| relation.has_characteristic_formula())
+            .find(fits)?;
         Some(Description { lts, relation })
     }
 
     fn question(&self) -> Question {
-        Question { relation: self.relation, below: Some(Side::Left) }
+        Question {
+            relation: self.relation,
+            below: Some(Side::Left),
+        }
     }
 
     /// Whether the formula speaks of this proposition.
     pub fn mentions(&self, name: &str) -> bool {
-        self.lts.propositions.iter().any(|proposition| proposition.name == name)
+        self.lts
+            .propositions
+            .iter()
+            .any(|proposition| proposition.name == name)
     }
 
     /// The model as the formula sees it: with no other propositions.
     fn seen(&self, model: &Lts) -> Lts {
         let mut seen = model.clone();
-        seen.propositions.retain(|theirs| self.lts.propositions.iter().any(|ours| ours.name == theirs.name));
+        seen.propositions.retain(|theirs| {
+            self.lts
+                .propositions
+                .iter()
+                .any(|ours| ours.name == theirs.name)
+        });
         seen
     }
 
@@ -70,7 +108,9 @@ impl Description {
     /// for a simulation one.
     pub fn admits(&self, model: &Lts, budget: &Budget) -> Result<bool> {
         let sides = Sides::new(&self.lts, &self.seen(model))?;
-        Ok(relation::decide(&sides, self.question(), budget)?.unmatched.is_none())
+        Ok(relation::decide(&sides, self.question(), budget)?
+            .unmatched
+            .is_none())
     }
 
     /// The same with its reason. The described system is on the left.
@@ -80,7 +120,11 @@ impl Description {
 
     /// `model`, cut down to initial states that do not satisfy the formula, if it has any.
     pub fn refuted_by(&self, model: &Lts, budget: &Budget) -> Result<Option<Lts>> {
-        let together = if self.relation.is_symmetric() { model.initial.len() } else { 1 };
+        let together = if self.relation.is_symmetric() {
+            model.initial.len()
+        } else {
+            1
+        };
         for initial in model.initial.chunks(together) {
             let mut started = model.clone();
             started.initial = initial.into();
@@ -109,20 +153,35 @@ fn operands(tree: &Tree, mode: Mode) -> &[Tree] {
 
 impl Reader<'_> {
     fn state(&self, tree: &Tree) -> Option<StateId> {
-        let Kind::Call(name, arguments) = tree.kind() else { return None };
-        self.states.get(name.as_str()).copied().filter(|_| arguments.is_empty())
+        let Kind::Call(name, arguments) = tree.kind() else {
+            return None;
+        };
+        self.states
+            .get(name.as_str())
+            .copied()
+            .filter(|_| arguments.is_empty())
     }
 
     fn label(&mut self, actions: &Actions) -> Option<LabelId> {
-        if let Selection::Label(name) = actions.kind() { Some(self.labels.intern(name)) } else { None }
+        if let Selection::Label(name) = actions.kind() {
+            Some(self.labels.intern(name))
+        } else {
+            None
+        }
     }
 
     fn literal(&mut self, tree: &Tree, holds: bool) -> Option<(usize, bool)> {
-        let Kind::Proposition(name) = tree.kind() else { return None };
-        let index = self.propositions.iter().position(|known| known == name).unwrap_or_else(|| {
-            self.propositions.push(name.clone());
-            self.propositions.len() - 1
-        });
+        let Kind::Proposition(name) = tree.kind() else {
+            return None;
+        };
+        let index = self
+            .propositions
+            .iter()
+            .position(|known| known == name)
+            .unwrap_or_else(|| {
+                self.propositions.push(name.clone());
+                self.propositions.len() - 1
+            });
         Some((index, holds))
     }
 
@@ -130,12 +189,16 @@ impl Reader<'_> {
     fn excepted(&mut self, actions: &Actions) -> Option<Vec<LabelId>> {
         let listed = match actions.kind() {
             Selection::Every => &[],
-            Selection::Not(set) if let Selection::Junction(Mode::Any, members) = set.kind() => &members[..],
+            Selection::Not(set) if let Selection::Junction(Mode::Any, members) = set.kind() => {
+                &members[..]
+            }
             Selection::Not(only) => std::slice::from_ref(only),
             _ => return None,
         };
-        let mut labels: Vec<LabelId> =
-            listed.iter().map(|member| self.label(member)).collect::<Option<_>>()?;
+        let mut labels: Vec<LabelId> = listed
+            .iter()
+            .map(|member| self.label(member))
+            .collect::<Option<_>>()?;
         labels.sort_unstable();
         Some(labels)
     }
@@ -156,15 +219,26 @@ impl Reader<'_> {
             };
             match (mode, path) {
                 (Mode::Any, Regular::Step(action) | Regular::Weak(action)) => {
-                    let strength =
-                        if matches!(path, Regular::Weak(_)) { Strength::Weak } else { Strength::Strong };
-                    found.diamonds.push((strength, Step::new(self.label(action)?, self.state(then)?)));
+                    let strength = if matches!(path, Regular::Weak(_)) {
+                        Strength::Weak
+                    } else {
+                        Strength::Strong
+                    };
+                    found
+                        .diamonds
+                        .push((strength, Step::new(self.label(action)?, self.state(then)?)));
                 }
                 (Mode::All, Regular::Step(others)) if *then.kind() == Kind::Constant(false) => {
-                    found.enabled.replace(self.excepted(others)?).is_none().then_some(())?;
+                    found
+                        .enabled
+                        .replace(self.excepted(others)?)
+                        .is_none()
+                        .then_some(())?;
                 }
                 (Mode::All, Regular::Step(action)) => {
-                    let answers = operands(then, Mode::Any).iter().map(|answer| self.state(answer));
+                    let answers = operands(then, Mode::Any)
+                        .iter()
+                        .map(|answer| self.state(answer));
                     let mut answers: Vec<StateId> = answers.collect::<Option<_>>()?;
                     answers.sort_unstable();
                     found.boxes.push((self.label(action)?, answers));
@@ -190,10 +264,16 @@ mod tests {
         testing::for_seeds(150, |rng| {
             let (mut left, right) = testing::similar_pair(rng, 5);
             left.initial.truncate(1);
-            for relation in Relation::all().filter(|relation| relation.has_characteristic_formula()) {
+            for relation in Relation::all().filter(|relation| relation.has_characteristic_formula())
+            {
                 let whole = crate::characterize(&left, relation).unwrap().to_string();
-                let edits =
-                    [("max=", "min="), (" and ", " or "), ("<a>", "<b>"), ("[a]", "[[a]]"), ("not p", "p")];
+                let edits = [
+                    ("max=", "min="),
+                    (" and ", " or "),
+                    ("<a>", "<b>"),
+                    ("[a]", "[[a]]"),
+                    ("not p", "p"),
+                ];
                 let (old, new) = edits[rng.usize(0..edits.len())];
                 for text in [whole.replacen(old, new, 1), whole.clone()] {
                     let formula = Formula::parse(&text).unwrap();
@@ -202,8 +282,15 @@ mod tests {
                         altered += 1;
                         continue;
                     };
-                    let holds = description.refuted_by(&right, &Budget::default()).unwrap().is_none();
-                    assert_eq!(holds, crate::check(&right, &formula).unwrap().holds(), "{text} {right:?}");
+                    let holds = description
+                        .refuted_by(&right, &Budget::default())
+                        .unwrap()
+                        .is_none();
+                    assert_eq!(
+                        holds,
+                        crate::check(&right, &formula).unwrap().holds(),
+                        "{text} {right:?}"
+                    );
                     held += usize::from(holds);
                 }
             }

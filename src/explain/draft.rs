@@ -62,7 +62,10 @@ impl Draft {
 
     pub fn add(&mut self, part: Part) -> PartId {
         let own = u32::from(!matches!(part, Part::Junction(..) | Part::Not(_)));
-        let size = part.children().into_iter().fold(own, |size, child| size.saturating_add(self.size(child)));
+        let size = part
+            .children()
+            .into_iter()
+            .fold(own, |size, child| size.saturating_add(self.size(child)));
         let id = self.parts.intern(part);
         self.sizes.resize(self.parts.len(), size);
         PartId(id)
@@ -80,14 +83,25 @@ impl Draft {
         let mut flat: Vec<PartId> = parts.into_iter().flat_map(flatten).collect();
         flat.sort_by_key(|&id| (self.size(id), id));
         flat.dedup();
-        if flat.len() == 1 { flat[0] } else { self.add(Part::Junction(mode, flat)) }
+        if flat.len() == 1 {
+            flat[0]
+        } else {
+            self.add(Part::Junction(mode, flat))
+        }
     }
 
     /// A weak silent step next to another weak step says nothing more.
-    pub fn modal(&mut self, mode: Mode, strength: Strength, label: LabelId, body: PartId) -> PartId {
+    pub fn modal(
+        &mut self,
+        mode: Mode,
+        strength: Strength,
+        label: LabelId,
+        body: PartId,
+    ) -> PartId {
         match *self.get(body) {
             Part::Modal(inner, Strength::Weak, next, rest)
-                if (inner, Strength::Weak) == (mode, strength) && label.min(next) == LabelId::TAU =>
+                if (inner, Strength::Weak) == (mode, strength)
+                    && label.min(next) == LabelId::TAU =>
             {
                 self.add(Part::Modal(mode, strength, label.max(next), rest))
             }
@@ -122,14 +136,19 @@ impl Draft {
         uses[root.0 as usize] = 1;
         for id in (0..=root.0).rev() {
             if uses[id as usize] > 0 {
-                self.parts[id].children().iter().for_each(|child| uses[child.0 as usize] += 1);
+                self.parts[id]
+                    .children()
+                    .iter()
+                    .for_each(|child| uses[child.0 as usize] += 1);
             }
         }
         let mut trees: Vec<Option<Tree>> = vec![None; uses.len()];
         let (mut equations, mut named) = (Vec::new(), 0..);
         for id in (0..=root.0).filter(|&id| uses[id as usize] > 0) {
             let mut tree = self.tree(PartId(id), lts, &|child| {
-                trees[child.0 as usize].clone().expect("parts come before their users")
+                trees[child.0 as usize]
+                    .clone()
+                    .expect("parts come before their users")
             });
             if id != root.0
                 && (uses[id as usize] > 1 && self.size(PartId(id)) >= NAMED_SIZE
@@ -150,7 +169,11 @@ impl Draft {
         let step = |label: LabelId, body| Tree::modal(Mode::Any, Path::step(action(label)), body);
         let is_true = |id: PartId| *self.get(id) == Part::Junction(Mode::All, Vec::new());
         let guarded = |guard: PartId, body: Tree| {
-            if is_true(guard) { body } else { Tree::junction(Mode::All, vec![of(guard), body]) }
+            if is_true(guard) {
+                body
+            } else {
+                Tree::junction(Mode::All, vec![of(guard), body])
+            }
         };
         let again = || step(LabelId::TAU, Tree::variable("X"));
         match *self.get(id) {
@@ -166,15 +189,21 @@ impl Draft {
             }
             Part::Refuses(ref labels) => {
                 let names = labels.iter().flatten().map(|&label| lts.labels.name(label));
-                let refused = if labels.is_some() { Actions::among(names) } else { Actions::except([]) };
+                let refused = if labels.is_some() {
+                    Actions::among(names)
+                } else {
+                    Actions::except([])
+                };
                 Tree::modal(Mode::All, Path::step(refused), Tree::constant(false))
             }
             Part::Until(meanwhile, LabelId::TAU, then) if is_true(meanwhile) => {
                 Tree::modal(Mode::Any, Path::weak(action(LabelId::TAU)), of(then))
             }
             Part::Until(meanwhile, label, then) if is_true(meanwhile) => {
-                let path =
-                    vec![Regular::Star(Path::step(action(LabelId::TAU))).into(), Path::step(action(label))];
+                let path = vec![
+                    Regular::Star(Path::step(action(LabelId::TAU))).into(),
+                    Path::step(action(label)),
+                ];
                 Tree::modal(Mode::Any, Regular::Sequence(path).into(), of(then))
             }
             Part::Until(meanwhile, LabelId::TAU, then) => Tree::fixpoint(
@@ -185,9 +214,14 @@ impl Draft {
             Part::Until(meanwhile, label, then) => Tree::fixpoint(
                 Sign::Least,
                 "X",
-                guarded(meanwhile, Tree::junction(Mode::Any, vec![step(label, of(then)), again()])),
+                guarded(
+                    meanwhile,
+                    Tree::junction(Mode::Any, vec![step(label, of(then)), again()]),
+                ),
             ),
-            Part::Diverges(meanwhile) => Tree::fixpoint(Sign::Greatest, "X", guarded(meanwhile, again())),
+            Part::Diverges(meanwhile) => {
+                Tree::fixpoint(Sign::Greatest, "X", guarded(meanwhile, again()))
+            }
             Part::Not(body) => Kind::Not(of(body)).into(),
         }
     }

@@ -21,7 +21,10 @@ pub(crate) struct Line {
 
 /// The steps of the model among `moves`.
 pub(crate) fn steps(moves: &[Move]) -> Vec<(LabelId, StateId)> {
-    moves.iter().filter_map(|next| Some((next.label?, next.to.state))).collect()
+    moves
+        .iter()
+        .filter_map(|next| Some((next.label?, next.to.state)))
+        .collect()
 }
 
 impl Line {
@@ -37,15 +40,18 @@ impl Line {
     /// The steps before the loop and those of the loop, which starts as early as it can.
     pub fn steps(&self) -> [Vec<(LabelId, StateId)>; 2] {
         let (mut stem, mut cycle) = (steps(&self.stem), steps(&self.cycle));
-        if let Some(period) =
-            (1..cycle.len()).find(|&p| cycle.len() % p == 0 && cycle[p..] == cycle[..cycle.len() - p])
+        if let Some(period) = (1..cycle.len())
+            .find(|&p| cycle.len() % p == 0 && cycle[p..] == cycle[..cycle.len() - p])
         {
             cycle.truncate(period);
         }
         let mut turns = 0;
         let from_end = |turns: usize| cycle[cycle.len() - 1 - turns % cycle.len()];
         while !cycle.is_empty() && stem.last() == Some(&from_end(turns)) {
-            let source = stem.len().checked_sub(2).map_or(self.start.state, |before| stem[before].1);
+            let source = stem
+                .len()
+                .checked_sub(2)
+                .map_or(self.start.state, |before| stem[before].1);
             if source != from_end(turns + 1).1 {
                 break;
             }
@@ -72,8 +78,12 @@ pub(super) struct Visited(FxHashMap<(NodeId, u32), u64>);
 impl Visited {
     /// Whether the position is new.
     pub fn insert(&mut self, position: Position) -> bool {
-        let (word, bit) =
-            (self.0.entry((position.node, position.state.0 / 64)).or_default(), 1 << (position.state.0 % 64));
+        let (word, bit) = (
+            self.0
+                .entry((position.node, position.state.0 / 64))
+                .or_default(),
+            1 << (position.state.0 % 64),
+        );
         std::mem::replace(word, *word | bit) & bit == 0
     }
 }
@@ -90,21 +100,38 @@ impl<'a> Tracer<'a> {
     pub fn new(checked: &'a Checked<'a>) -> Self {
         let (system, count) = (&checked.system, checked.system.nodes.len());
         let blocks = system.blocks();
-        let (block_of, mut reach, mut main) =
-            (blocks.numbering(count), vec![Reach::Here; count], vec![None; count]);
-        for (members, id) in
-            blocks.iter().flat_map(|members| members.iter().map(move |&id| (members, NodeId(id))))
+        let (block_of, mut reach, mut main) = (
+            blocks.numbering(count),
+            vec![Reach::Here; count],
+            vec![None; count],
+        );
+        for (members, id) in blocks
+            .iter()
+            .flat_map(|members| members.iter().map(move |&id| (members, NodeId(id))))
         {
             let children = system.node(id).children();
-            let weight =
-                |child: &NodeId| (block_of[child.index()] == block_of[id.index()], reach[child.index()]);
-            let greatest = children.iter().map(weight).max().unwrap_or((false, Reach::Here));
-            let rivals =
-                || children.iter().zip(0..).filter(|(child, _)| weight(child) == greatest || weight(child).0);
+            let weight = |child: &NodeId| {
+                (
+                    block_of[child.index()] == block_of[id.index()],
+                    reach[child.index()],
+                )
+            };
+            let greatest = children
+                .iter()
+                .map(weight)
+                .max()
+                .unwrap_or((false, Reach::Here));
+            let rivals = || {
+                children
+                    .iter()
+                    .zip(0..)
+                    .filter(|(child, _)| weight(child) == greatest || weight(child).0)
+            };
             main[id.index()] = rivals()
                 .next()
                 .filter(|_| {
-                    rivals().count() == 1 && (greatest.1 > Reach::Here || greatest.0 || children.len() == 1)
+                    rivals().count() == 1
+                        && (greatest.1 > Reach::Here || greatest.0 || children.len() == 1)
                 })
                 .map(|found| found.1);
             reach[id.index()] = match system.node(id) {
@@ -113,10 +140,19 @@ impl<'a> Tracer<'a> {
                 _ => greatest.1,
             };
         }
-        for premise in system.premises.iter().filter(|premise| premise.unless.is_some()) {
+        for premise in system
+            .premises
+            .iter()
+            .filter(|premise| premise.unless.is_some())
+        {
             main[premise.node.index()].get_or_insert(1);
         }
-        Tracer { checked, winner: Mode::winner(checked.holds), reach, main }
+        Tracer {
+            checked,
+            winner: Mode::winner(checked.holds),
+            reach,
+            main,
+        }
     }
 
     /// The moves that the line may take.
@@ -130,8 +166,11 @@ impl<'a> Tracer<'a> {
             true => self.checked.solution.winner(next.to) == Some(self.winner),
             false => main == Some(next.index),
         };
-        let first = (free || !modal).then(|| arena.move_from(position, 0)).flatten();
-        std::iter::successors(first, move |last| arena.move_from(position, last.index + 1)).filter(allowed)
+        let first = (free || !modal)
+            .then(|| arena.move_from(position, 0))
+            .flatten();
+        std::iter::successors(first, move |last| arena.move_from(position, last.index + 1))
+            .filter(allowed)
     }
 
     /// The fewest steps from `start` to a `goal` through `allowed` positions, looking at no more than `most`.
@@ -142,8 +181,17 @@ impl<'a> Tracer<'a> {
         allowed: impl Fn(Position) -> bool,
         most: usize,
     ) -> Option<Vec<Move>> {
-        let (mut found, mut visited) =
-            (vec![(Move { index: 0, label: None, to: start }, 0u32)], Visited::default());
+        let (mut found, mut visited) = (
+            vec![(
+                Move {
+                    index: 0,
+                    label: None,
+                    to: start,
+                },
+                0u32,
+            )],
+            Visited::default(),
+        );
         let is_modal =
             |position: Position| matches!(self.checked.system.node(position.node), Node::Modal(..));
         let mut level = 0;
@@ -154,7 +202,12 @@ impl<'a> Tracer<'a> {
                 if goal(position, next > 0) {
                     let chain = std::iter::successors(Some(next), |&at| Some(found[at].1 as usize))
                         .take_while(|&at| at > 0);
-                    return Some(Vec::from_iter(chain.map(|at| found[at].0)).into_iter().rev().collect());
+                    return Some(
+                        Vec::from_iter(chain.map(|at| found[at].0))
+                            .into_iter()
+                            .rev()
+                            .collect(),
+                    );
                 }
                 if !is_modal(position) {
                     found.extend(
@@ -180,7 +233,8 @@ impl<'a> Tracer<'a> {
     }
 
     fn is_end(&self, position: Position) -> bool {
-        self.checked.arena().owner(position) != self.winner && self.onward(position).next().is_none()
+        self.checked.arena().owner(position) != self.winner
+            && self.onward(position).next().is_none()
     }
 
     /// A shortest line that ends, if looking at `most` positions finds one. It needs no strategy.
@@ -190,7 +244,12 @@ impl<'a> Tracer<'a> {
     }
 
     fn line(&self, start: Position, stem: Vec<Move>, cycle: Vec<Move>) -> Line {
-        let mut line = Line { start, stem, cycle, complete: true };
+        let mut line = Line {
+            start,
+            stem,
+            cycle,
+            complete: true,
+        };
         let (end, arena) = (line.end(), self.checked.arena());
         line.complete = !line.cycle.is_empty()
             || self.reach[end.node.index()] == Reach::Here
@@ -202,12 +261,19 @@ impl<'a> Tracer<'a> {
     pub fn trace(&self, start: Position) -> Option<Line> {
         let arena = self.checked.arena();
         let follow = |position: Position| match arena.owner(position) == self.winner {
-            true => self.checked.solution.plays(arena, position).first().copied(),
+            true => self
+                .checked
+                .solution
+                .plays(arena, position)
+                .first()
+                .copied(),
             false => self.onward(position).next(),
         };
         let (mut visited, mut position) = (Visited::default(), start);
         while visited.insert(position) {
-            let Some(next) = follow(position) else { return self.path(start, usize::MAX) };
+            let Some(next) = follow(position) else {
+                return self.path(start, usize::MAX);
+            };
             position = next.to;
         }
         let rank = |position: Position| match arena.system.node(position.node) {
@@ -218,13 +284,23 @@ impl<'a> Tracer<'a> {
             follow(at).map(|next| next.to).filter(|&to| to != position)
         }));
         let outermost = around.iter().map(|&at| rank(at)).min()?;
-        let anchors: rustc_hash::FxHashSet<Position> =
-            around.into_iter().filter(|&at| rank(at) == outermost).collect();
-        let stem =
-            self.search(start, |at, _| anchors.contains(&at) || self.is_end(at), |_| true, usize::MAX)?;
+        let anchors: rustc_hash::FxHashSet<Position> = around
+            .into_iter()
+            .filter(|&at| rank(at) == outermost)
+            .collect();
+        let stem = self.search(
+            start,
+            |at, _| anchors.contains(&at) || self.is_end(at),
+            |_| true,
+            usize::MAX,
+        )?;
         let anchor = stem.last().map_or(start, |last| last.to);
-        let cycle =
-            self.search(anchor, |at, moved| moved && at == anchor, |at| rank(at) >= outermost, usize::MAX);
+        let cycle = self.search(
+            anchor,
+            |at, moved| moved && at == anchor,
+            |at| rank(at) >= outermost,
+            usize::MAX,
+        );
         Some(self.line(start, stem, cycle.unwrap_or_default()))
     }
 }

@@ -15,7 +15,11 @@ use crate::relation::{Question, Relation, Side, Sides};
 use crate::source::{Error, Result};
 
 pub(crate) fn player(mode: Mode) -> &'static str {
-    if mode == Mode::All { "attacker" } else { "defender" }
+    if mode == Mode::All {
+        "attacker"
+    } else {
+        "defender"
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,24 +52,40 @@ impl<'a> Board<'a> {
         if !question.relation.is_simulation()
             && !matches!(question.relation, Relation::Bisim | Relation::WeakBisim)
         {
-            return Err(Error::input(format!("munu has no game for {}", question.relation))
-                .help("use bisim, weak-bisim, sim, weak-sim or ready-sim"));
+            return Err(
+                Error::input(format!("munu has no game for {}", question.relation))
+                    .help("use bisim, weak-bisim, sim, weak-sim or ready-sim"),
+            );
         }
-        let (rules, mut lower) = (Rules::new(sides, question.relation)?, question.lower_sides());
+        let (rules, mut lower) = (
+            Rules::new(sides, question.relation)?,
+            question.lower_sides(),
+        );
         lower.retain(|&side| {
             side == Side::Left || !question.relation.is_symmetric() || sides.lts.initial.len() > 2
         });
         let initial = |side: Side| sides.initial[side as usize].iter().copied();
-        let starts = lower
-            .iter()
-            .flat_map(|&side| initial(side).flat_map(move |s| initial(side.other()).map(move |t| [s, t])));
-        Ok(Board::Comparison { falls: rules.approximate(starts, budget)?, rules, lower })
+        let starts = lower.iter().flat_map(|&side| {
+            initial(side).flat_map(move |s| initial(side.other()).map(move |t| [s, t]))
+        });
+        Ok(Board::Comparison {
+            falls: rules.approximate(starts, budget)?,
+            rules,
+            lower,
+        })
     }
 
     pub fn formula(checked: &'a Checked, budget: &Budget) -> Result<Self> {
-        let (arena, mut positions, mut sources) =
-            (checked.arena(), Interner::default(), Vec::<Vec<(u32, bool)>>::new());
-        checked.lts.initial.iter().for_each(|&state| _ = positions.intern(arena.root(state)));
+        let (arena, mut positions, mut sources) = (
+            checked.arena(),
+            Interner::default(),
+            Vec::<Vec<(u32, bool)>>::new(),
+        );
+        checked
+            .lts
+            .initial
+            .iter()
+            .for_each(|&state| _ = positions.intern(arena.root(state)));
         let mut escapes = Vec::new();
         while let Some(&position) = positions.values().get(escapes.len()) {
             for next in arena.moves(position) {
@@ -76,10 +96,20 @@ impl<'a> Board<'a> {
             escapes.push(arena.moves(position).count());
             budget.afford(positions.len(), 1, "positions of the game")?;
         }
-        let solution =
-            Solution::of(arena, positions.values(), Wanted { all_states: true, strategy: true }, budget)?;
-        let mut queue =
-            VecDeque::from_iter((0..escapes.len()).filter(|&n| escapes[n] == 0).map(|n| n as u32));
+        let solution = Solution::of(
+            arena,
+            positions.values(),
+            Wanted {
+                all_states: true,
+                strategy: true,
+            },
+            budget,
+        )?;
+        let mut queue = VecDeque::from_iter(
+            (0..escapes.len())
+                .filter(|&n| escapes[n] == 0)
+                .map(|n| n as u32),
+        );
         let mut distances = FxHashMap::default();
         while let Some(number) = queue.pop_front() {
             if distances.contains_key(&positions[number]) {
@@ -93,11 +123,19 @@ impl<'a> Board<'a> {
                 if solution.winner(position) == winner
                     && (winner == Some(arena.owner(position)) || escapes[source as usize] == 0)
                 {
-                    if is_step { queue.push_back(source) } else { queue.push_front(source) }
+                    if is_step {
+                        queue.push_back(source)
+                    } else {
+                        queue.push_front(source)
+                    }
                 }
             }
         }
-        Ok(Board::Formula { arena, solution, distances })
+        Ok(Board::Formula {
+            arena,
+            solution,
+            distances,
+        })
     }
 
     pub fn owner(&self, spot: Spot) -> Mode {
@@ -115,22 +153,37 @@ impl<'a> Board<'a> {
             (Board::Formula { arena, .. }, Spot::Formula(position)) => {
                 let text = |next: crate::eval::Move| match next.label {
                     Some(label) => {
-                        format!("-{}-> {}", arena.lts.labels.name(label), arena.lts.state_name(next.to.state))
+                        format!(
+                            "-{}-> {}",
+                            arena.lts.labels.name(label),
+                            arena.lts.state_name(next.to.state)
+                        )
                     }
                     None => arena.system.describe(next.to.node, arena.lts),
                 };
-                arena.moves(position).map(|next| (text(next), Spot::Formula(next.to))).collect()
+                arena
+                    .moves(position)
+                    .map(|next| (text(next), Spot::Formula(next.to)))
+                    .collect()
             }
             (Board::Formula { arena, .. }, _) => {
                 let start = |&state: &StateId| {
-                    (format!("start in {}", arena.lts.state_name(state)), Spot::Formula(arena.root(state)))
+                    (
+                        format!("start in {}", arena.lts.state_name(state)),
+                        Spot::Formula(arena.root(state)),
+                    )
                 };
                 arena.lts.initial.iter().map(start).collect()
             }
             (Board::Comparison { rules, lower, .. }, _) => {
                 let (sides, lts) = (rules.sides, &rules.sides.lts);
-                let start =
-                    |state: StateId| format!("{}: start in {}", sides.side_of(state), lts.state_name(state));
+                let start = |state: StateId| {
+                    format!(
+                        "{}: start in {}",
+                        sides.side_of(state),
+                        lts.state_name(state)
+                    )
+                };
                 let arrow = |source: StateId, [open, close]: [&str; 2], step: Step| {
                     format!(
                         "{}: {open}{}{close} {}",
@@ -151,7 +204,10 @@ impl<'a> Board<'a> {
                         .collect(),
                     Spot::Pair(pair) if rules.agree(pair) => {
                         let challenge = |(side, step): (Side, Step)| {
-                            (arrow(pair[side as usize], ["-", "->"], step), Spot::Challenge(pair, side, step))
+                            (
+                                arrow(pair[side as usize], ["-", "->"], step),
+                                Spot::Challenge(pair, side, step),
+                            )
                         };
                         rules.challenges(pair).map(challenge).collect()
                     }
@@ -170,7 +226,11 @@ impl<'a> Board<'a> {
                                 Spot::Pair(next),
                             )
                         };
-                        rules.answers(pair, side, step).into_iter().map(answer).collect()
+                        rules
+                            .answers(pair, side, step)
+                            .into_iter()
+                            .map(answer)
+                            .collect()
                     }
                     _ => Vec::new(),
                 }
@@ -215,7 +275,13 @@ impl<'a> Board<'a> {
                     arena.lts.state_phrase(at.state)
                 )
             }
-            (Board::Comparison { rules: Rules { sides, .. }, .. }, _) => {
+            (
+                Board::Comparison {
+                    rules: Rules { sides, .. },
+                    ..
+                },
+                _,
+            ) => {
                 let states = self
                     .states(spot)
                     .into_iter()
@@ -234,26 +300,48 @@ impl<'a> Board<'a> {
     /// Who wins from here, and a measure of how long that takes where the game can be forced to end.
     pub fn prospect(&self, spot: Spot) -> (Mode, Option<u32>) {
         match (self, spot) {
-            (Board::Formula { solution, distances, .. }, Spot::Formula(at)) => {
-                (solution.winner(at).unwrap_or(Mode::Any), distances.get(&at).copied())
-            }
-            (Board::Comparison { falls, .. }, Spot::Pair(pair)) => {
-                falls.fall(pair).map_or((Mode::Any, None), |(round, _)| (Mode::All, Some(round)))
-            }
+            (
+                Board::Formula {
+                    solution,
+                    distances,
+                    ..
+                },
+                Spot::Formula(at),
+            ) => (
+                solution.winner(at).unwrap_or(Mode::Any),
+                distances.get(&at).copied(),
+            ),
+            (Board::Comparison { falls, .. }, Spot::Pair(pair)) => falls
+                .fall(pair)
+                .map_or((Mode::Any, None), |(round, _)| (Mode::All, Some(round))),
             _ => self
                 .moves(spot)
                 .get(self.best(spot))
-                .map_or((self.owner(spot).dual(), Some(0)), |next| self.prospect(next.1)),
+                .map_or((self.owner(spot).dual(), Some(0)), |next| {
+                    self.prospect(next.1)
+                }),
         }
     }
 
     /// The quickest win, or else the longest resistance.
     pub fn best(&self, spot: Spot) -> usize {
         let (moves, owner) = (self.moves(spot), self.owner(spot));
-        if let (Board::Formula { arena, solution, distances }, Spot::Formula(at)) = (self, spot)
-            && let Some(chosen) = solution.choice(*arena, at).filter(|_| !distances.contains_key(&at))
+        if let (
+            Board::Formula {
+                arena,
+                solution,
+                distances,
+            },
+            Spot::Formula(at),
+        ) = (self, spot)
+            && let Some(chosen) = solution
+                .choice(*arena, at)
+                .filter(|_| !distances.contains_key(&at))
         {
-            return moves.iter().position(|next| next.1 == Spot::Formula(chosen.to)).unwrap_or(0);
+            return moves
+                .iter()
+                .position(|next| next.1 == Spot::Formula(chosen.to))
+                .unwrap_or(0);
         }
         let badness = |&index: &usize| match self.prospect(moves[index].1) {
             (winner, length) if winner == owner => (0, length.unwrap_or(u32::MAX)),
@@ -273,15 +361,24 @@ impl<'a> Board<'a> {
                 ));
             };
             let fixpoint = |spot: &Spot| match *spot {
-                Spot::Formula(at) if let Node::Fixpoint { sign, rank, .. } = arena.system.node(at.node) => {
+                Spot::Formula(at)
+                    if let Node::Fixpoint { sign, rank, .. } = arena.system.node(at.node) =>
+                {
                     Some((*rank, *sign, at.node))
                 }
                 _ => None,
             };
-            let (_, sign, node) = play[first..].iter().filter_map(fixpoint).min_by_key(|found| found.0)?;
+            let (_, sign, node) = play[first..]
+                .iter()
+                .filter_map(fixpoint)
+                .min_by_key(|found| found.0)?;
             let (name, kind) = (
                 arena.system.describe(node, arena.lts),
-                if sign == Sign::Least { "least" } else { "greatest" },
+                if sign == Sign::Least {
+                    "least"
+                } else {
+                    "greatest"
+                },
             );
             return Some((
                 sign.favours(),
@@ -296,15 +393,22 @@ impl<'a> Board<'a> {
                 (winner, "the two states differ in their propositions".into())
             }
             Spot::Pair(_) => (winner, "the attacker has no step left".into()),
-            Spot::Formula(_) => (winner, format!("{} is {}", self.describe(last), winner == Mode::Any)),
+            Spot::Formula(_) => (
+                winner,
+                format!("{} is {}", self.describe(last), winner == Mode::Any),
+            ),
             _ => (winner, "the defender has no answer".into()),
         })
     }
 
     /// For each position that the winner's plays reach and where the winner has a choice to make: it, and the move.
     pub fn strategy(&self) -> Vec<(String, String)> {
-        let (winner, mut seen, mut rows, mut next) =
-            (self.prospect(Spot::Start).0, Interner::default(), Vec::new(), 0);
+        let (winner, mut seen, mut rows, mut next) = (
+            self.prospect(Spot::Start).0,
+            Interner::default(),
+            Vec::new(),
+            0,
+        );
         seen.intern(Spot::Start);
         while let Some(&spot) = seen.values().get(next) {
             let mut moves = self.moves(spot);
@@ -313,7 +417,9 @@ impl<'a> Board<'a> {
                 moves = vec![moves.swap_remove(self.best(spot))];
                 rows.extend((!automatic).then(|| (self.describe(spot), moves[0].0.clone())));
             }
-            moves.into_iter().for_each(|(_, spot)| _ = seen.intern(spot));
+            moves
+                .into_iter()
+                .for_each(|(_, spot)| _ = seen.intern(spot));
             next += 1;
         }
         rows

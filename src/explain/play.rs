@@ -16,7 +16,12 @@ impl<'a> Game<'a> {
     /// Unless told otherwise, the user gets the side that loses.
     pub fn new(board: &'a Board<'a>, user: Option<Mode>) -> Self {
         let user = user.unwrap_or_else(|| board.prospect(Spot::Start).0.dual());
-        let mut game = Game { board, user, play: vec![Spot::Start], log: Vec::new() };
+        let mut game = Game {
+            board,
+            user,
+            play: vec![Spot::Start],
+            log: Vec::new(),
+        };
         game.respond();
         game
     }
@@ -33,7 +38,8 @@ impl<'a> Game<'a> {
         let spot = self.spot();
         let (text, next) = self.board.moves(spot).swap_remove(index);
         self.log.extend(
-            (!self.board.is_automatic(spot)).then(|| (self.board.owner(spot), text, self.play.len())),
+            (!self.board.is_automatic(spot))
+                .then(|| (self.board.owner(spot), text, self.play.len())),
         );
         self.play.push(next);
     }
@@ -91,8 +97,21 @@ mod tests {
         testing::for_seeds(300, |rng| {
             let ((left, right), budget) = (testing::similar_pair(rng, 4), Budget::default());
             let sides = Sides::new(&left, &right).unwrap();
-            for relation in [Relation::Bisim, Relation::WeakBisim, Relation::Sim, Relation::WeakSim] {
-                let board = Board::comparison(&sides, Question { relation, below: None }, &budget).unwrap();
+            for relation in [
+                Relation::Bisim,
+                Relation::WeakBisim,
+                Relation::Sim,
+                Relation::WeakSim,
+            ] {
+                let board = Board::comparison(
+                    &sides,
+                    Question {
+                        relation,
+                        below: None,
+                    },
+                    &budget,
+                )
+                .unwrap();
                 assert_eq!(
                     winner_of_a_random_play(&board, rng),
                     Mode::winner(crate::compare(&left, &right, relation).unwrap().holds())

@@ -32,16 +32,20 @@ impl Untils<'_> {
         holder: StateId,
         others: impl IntoIterator<Item = StateId>,
     ) -> Result<PartId> {
-        let conjuncts =
-            others.into_iter().map(|other| deep(|| self.separate(holder, other))).collect::<Result<_>>()?;
+        let conjuncts = others
+            .into_iter()
+            .map(|other| deep(|| self.separate(holder, other)))
+            .collect::<Result<_>>()?;
         Ok(self.draft.junction(Mode::All, conjuncts))
     }
 
     /// The signature of the state's group in `round`, with a target for each entry.
     fn signature(&self, mut state: StateId, round: u32) -> BTreeMap<Entry, StateId> {
         let block = |state, round| self.partition.block_in(state, round).0;
-        while let Some(lower) =
-            self.lts.silent(state).find(|&next| next != state && block(next, round) == block(state, round))
+        while let Some(lower) = self
+            .lts
+            .silent(state)
+            .find(|&next| next != state && block(next, round) == block(state, round))
         {
             state = lower;
         }
@@ -60,27 +64,42 @@ impl Untils<'_> {
         let lost = || Error::bug("the history of a branching refinement does not explain a split");
         let round = self.partition.separation(holder, other).ok_or_else(lost)?;
         if round == 0 {
-            let truths =
-                self.lts.propositions.iter().map(|p| (p.states.contains(holder), p.states.contains(other)));
-            let (index, (holds, _)) =
-                truths.enumerate().find(|(_, (ours, theirs))| ours != theirs).ok_or_else(lost)?;
+            let truths = self
+                .lts
+                .propositions
+                .iter()
+                .map(|p| (p.states.contains(holder), p.states.contains(other)));
+            let (index, (holds, _)) = truths
+                .enumerate()
+                .find(|(_, (ours, theirs))| ours != theirs)
+                .ok_or_else(lost)?;
             return Ok(self.draft.add(Part::Literal(index, holds)));
         }
-        let key = (self.partition.block_in(holder, round).0, self.partition.block_in(other, round).0);
+        let key = (
+            self.partition.block_in(holder, round).0,
+            self.partition.block_in(other, round).0,
+        );
         if let Some(&known) = self.solved.get(&key) {
             return Ok(known);
         }
         // A pair of groups takes about ten parts, with its conjuncts and their negations.
-        self.budget.afford(10 * self.solved.len(), 2, "parts of the explanation")?;
+        self.budget
+            .afford(10 * self.solved.len(), 2, "parts of the explanation")?;
         let (ours, theirs) = (self.signature(holder, round), self.signature(other, round));
         let leads_to = |block: u32| Some((LabelId::TAU, block));
-        let extra =
-            ours.iter().filter(|(entry, _)| !theirs.contains_key(entry) && **entry != leads_to(key.1));
+        let extra = ours
+            .iter()
+            .filter(|(entry, _)| !theirs.contains_key(entry) && **entry != leads_to(key.1));
         let rivals = |label: LabelId| {
-            theirs.iter().filter(move |(entry, _)| entry.is_some_and(|e| e.0 == label)).map(|(_, &next)| next)
+            theirs
+                .iter()
+                .filter(move |(entry, _)| entry.is_some_and(|e| e.0 == label))
+                .map(|(_, &next)| next)
         };
         let cheapest = extra.min_by_key(|(entry, _)| {
-            entry.map_or(0, |(label, _)| rivals(label).count() + usize::from(label == LabelId::TAU))
+            entry.map_or(0, |(label, _)| {
+                rivals(label).count() + usize::from(label == LabelId::TAU)
+            })
         });
         let part = match cheapest.filter(|_| !theirs.contains_key(&leads_to(key.0))) {
             None => {

@@ -21,9 +21,14 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
     let place = |premise: &Premise| (Arc::as_ptr(&premise.module).addr(), premise.span);
     let mut idle: FxHashSet<_> = premises.iter().map(place).collect();
     let mut by_node: FxHashMap<_, Vec<&Premise>> = FxHashMap::default();
-    premises.iter().for_each(|premise| by_node.entry(premise.node).or_default().push(premise));
-    let (mut queue, mut visited, mut met) =
-        (VecDeque::from(checked.starts()), Visited::default(), FxHashSet::default());
+    premises
+        .iter()
+        .for_each(|premise| by_node.entry(premise.node).or_default().push(premise));
+    let (mut queue, mut visited, mut met) = (
+        VecDeque::from(checked.starts()),
+        Visited::default(),
+        FxHashSet::default(),
+    );
     let mut patience = 8 * checked.lts.state_count() + 100_000;
     while let Some(position) = queue.pop_front().filter(|_| !idle.is_empty()) {
         patience -= 1;
@@ -34,7 +39,10 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
             met.insert(place(premise));
             let applies = match premise.unless {
                 Some(node) => {
-                    checked.solution.winner(crate::eval::Position { node, ..position }) != Some(Mode::Any)
+                    checked
+                        .solution
+                        .winner(crate::eval::Position { node, ..position })
+                        != Some(Mode::Any)
                 }
                 None => arena.moves(position).next().is_some(),
             };
@@ -42,21 +50,27 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
                 idle.remove(&place(premise));
             }
         }
-        queue.extend(arena.moves(position).map(|next| next.to).filter(|&next| visited.insert(next)));
+        queue.extend(
+            arena
+                .moves(position)
+                .map(|next| next.to)
+                .filter(|&next| visited.insert(next)),
+        );
     }
     // One that was never met lies behind another, or behind a diamond that has no step.
-    let unapplied =
-        premises.iter().filter(|premise| met.contains(&place(premise)) && idle.remove(&place(premise)));
+    let unapplied = premises
+        .iter()
+        .filter(|premise| met.contains(&place(premise)) && idle.remove(&place(premise)));
     let warning = |premise: &Premise| {
         let reason = if premise.unless.is_some() {
             "this premise is never true"
         } else {
             "this box never has a step to follow"
         };
-        premise
-            .module
-            .source
-            .warning(premise.span, format!("{reason} where it is asked, so that part holds vacuously"))
+        premise.module.source.warning(
+            premise.span,
+            format!("{reason} where it is asked, so that part holds vacuously"),
+        )
     };
     unapplied.take(3).map(warning).collect()
 }

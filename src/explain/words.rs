@@ -10,7 +10,10 @@ use crate::source::{Result, count};
 
 /// Two sentences: what one side can do, and that the other cannot. The sides get their names last.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the commands tell it"))]
+#[cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, reason = "only the commands tell it")
+)]
 pub(crate) struct Narration {
     side: Side,
     /// What is said of `side`.
@@ -24,13 +27,23 @@ pub(crate) struct Narration {
 impl Narration {
     /// The other side simply cannot do the same.
     fn unmatched(side: Side, ability: String) -> Narration {
-        Narration { side, ability, moment: None, shortfall: "cannot".into() }
+        Narration {
+            side,
+            ability,
+            moment: None,
+            shortfall: "cannot".into(),
+        }
     }
 
     /// The sentences, with these names for the left and the right.
     #[cfg(feature = "cli")]
     pub fn told(&self, names: [&str; 2]) -> String {
-        let Narration { side, ability, moment, shortfall } = self;
+        let Narration {
+            side,
+            ability,
+            moment,
+            shortfall,
+        } = self;
         let subject = names[*side as usize];
         let other = names[side.other() as usize];
         match moment {
@@ -69,11 +82,19 @@ pub(crate) fn run_of<S: AsRef<str>>(actions: &[S]) -> String {
 
 /// What holds of a state that satisfies the part, and what holds of all that do not.
 fn traits(draft: &Draft, part: PartId, lts: &Lts) -> [String; 2] {
-    let is =
-        |part: PartId, truth: bool| *draft.get(part) == Part::Junction(Mode::All.under(truth), Vec::new());
-    let refusal = |actions: String| [format!("cannot do {actions}"), format!("can always do {actions}")];
+    let is = |part: PartId, truth: bool| {
+        *draft.get(part) == Part::Junction(Mode::All.under(truth), Vec::new())
+    };
+    let refusal = |actions: String| {
+        [
+            format!("cannot do {actions}"),
+            format!("can always do {actions}"),
+        ]
+    };
     match *draft.get(part) {
-        Part::Modal(Mode::All, _, label, body) if is(body, false) => refusal(lts.labels.name(label).into()),
+        Part::Modal(Mode::All, _, label, body) if is(body, false) => {
+            refusal(lts.labels.name(label).into())
+        }
         Part::Refuses(Some(ref labels)) => {
             refusal(Vec::from_iter(labels.iter().map(|&label| lts.labels.name(label))).join(" or "))
         }
@@ -88,12 +109,14 @@ fn traits(draft: &Draft, part: PartId, lts: &Lts) -> [String; 2] {
         Part::Diverges(meanwhile) if is(meanwhile, true) => {
             ["can stay silent for ever".into(), "cannot".into()]
         }
-        Part::Literal(index, true) => {
-            [format!("has {}", lts.propositions[index].name), "never has it".into()]
-        }
-        Part::Literal(index, false) => {
-            [format!("lacks {}", lts.propositions[index].name), "always has it".into()]
-        }
+        Part::Literal(index, true) => [
+            format!("has {}", lts.propositions[index].name),
+            "never has it".into(),
+        ],
+        Part::Literal(index, false) => [
+            format!("lacks {}", lts.propositions[index].name),
+            "always has it".into(),
+        ],
         _ => {
             let short = (draft.size(part) < 8).then(|| draft.formula(part, lts));
             let text = match short {
@@ -106,7 +129,12 @@ fn traits(draft: &Draft, part: PartId, lts: &Lts) -> [String; 2] {
 }
 
 /// `root` holds in some initial state of `side`, and in none of the other.
-pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Comparer) -> Result<Narration> {
+pub(super) fn narrate(
+    draft: &mut Draft,
+    root: PartId,
+    side: Side,
+    comparer: &Comparer,
+) -> Result<Narration> {
     let union = &comparer.sides.lts;
     let (mut rest, mut steps) = (root, Vec::new());
     let truth = draft.constant(true);
@@ -124,7 +152,9 @@ pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Co
             _ => break,
         }
     }
-    let shown = steps.iter().filter(|&&step| step != (LabelId::TAU, Strength::Weak));
+    let shown = steps
+        .iter()
+        .filter(|&&step| step != (LabelId::TAU, Strength::Weak));
     let actions: Vec<&str> = shown.map(|step| union.labels.name(step.0)).collect();
     let run = run_of(&actions);
     if rest == truth {
@@ -133,15 +163,22 @@ pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Co
     let mut model = comparer.models[side as usize].clone();
     for &(label, strength) in &steps {
         let label = model.labels.find(union.labels.name(label));
-        model.initial = label.map_or(Vec::new(), |label| model.after(&model.initial, label, strength));
+        model.initial = label.map_or(Vec::new(), |label| {
+            model.after(&model.initial, label, strength)
+        });
     }
     let negation = draft.not(rest);
     let witness = match model.initial[..] {
         [only] => only,
-        _ => eval::check(&draft.formula(negation, union), &model, Wanted::default(), comparer.budget)?
-            .starts()
-            .first()
-            .map_or_else(Default::default, |start| start.state),
+        _ => eval::check(
+            &draft.formula(negation, union),
+            &model,
+            Wanted::default(),
+            comparer.budget,
+        )?
+        .starts()
+        .first()
+        .map_or_else(Default::default, |start| start.state),
     };
     let name = model.state_phrase(witness);
     let [has, lacks] = traits(draft, rest, union);
@@ -150,19 +187,29 @@ pub(super) fn narrate(draft: &mut Draft, root: PartId, side: Side, comparer: &Co
     } else if actions.is_empty() {
         ("can silently become".into(), "After silent steps".into())
     } else if steps.len() > 4 {
-        (format!("can do {run} and become"), "After the same steps".into())
+        (
+            format!("can do {run} and become"),
+            "After the same steps".into(),
+        )
     } else {
         (format!("can do {run} and become"), format!("After {run}"))
     };
     let ability = format!("{arrival} {name}, which {has}");
-    Ok(Narration { side, ability, moment: Some(moment), shortfall: lacks })
+    Ok(Narration {
+        side,
+        ability,
+        moment: Some(moment),
+        shortfall: lacks,
+    })
 }
 
 /// A trace of `side` alone, in a system with propositions: these are part of the trace.
 pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> Narration {
-    let held = |state: StateId| format!("{{{}}}", Vec::from_iter(lts.propositions(state)).join(", "));
-    let step =
-        |&(label, state): &(LabelId, StateId)| format!(" -{}-> {}", lts.labels.name(label), held(state));
+    let held =
+        |state: StateId| format!("{{{}}}", Vec::from_iter(lts.propositions(state)).join(", "));
+    let step = |&(label, state): &(LabelId, StateId)| {
+        format!(" -{}-> {}", lts.labels.name(label), held(state))
+    };
     let mut steps = Vec::from_iter(found.steps.iter().map(step));
     if steps.len() > 20 {
         steps.splice(10..steps.len() - 5, [" …".into()]);
@@ -178,5 +225,8 @@ pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> Na
         }
         Ending::Divergence => " and then stay silent for ever".into(),
     };
-    Narration::unmatched(side, format!("can run {}{}{ending}", held(found.start), steps.concat()))
+    Narration::unmatched(
+        side,
+        format!("can run {}{}{ending}", held(found.start), steps.concat()),
+    )
 }

@@ -31,12 +31,26 @@ fn read_in_chunks(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Lts> {
     let (name, total) = (input.name.clone(), input.size);
-    let mut reader =
-        Chunker { input, chunk_bytes, carried: Vec::new(), bytes: 0, chunks: 0, ended: false, failure: None };
+    let mut reader = Chunker {
+        input,
+        chunk_bytes,
+        carried: Vec::new(),
+        bytes: 0,
+        chunks: 0,
+        ended: false,
+        failure: None,
+    };
     let (header, lines) = reader.header()?;
-    let mut filed = Filed { lines, highest: header.initial, chunks: reader.chunks, ..Filed::default() };
+    let mut filed = Filed {
+        lines,
+        highest: header.initial,
+        chunks: reader.chunks,
+        ..Filed::default()
+    };
     // The shortest line, `(0,a,0)`, has eight bytes with its end.
-    filed.steps.reserve(header.transitions.min(total.unwrap_or(0) / 8) as usize);
+    filed
+        .steps
+        .reserve(header.transitions.min(total.unwrap_or(0) / 8) as usize);
     let is_small = reader.ended || total.is_some_and(|bytes| bytes < 4 * chunk_bytes as u64);
     let (reader, filed) = (Mutex::new(reader), Mutex::new(filed));
     let work = || {
@@ -46,7 +60,11 @@ fn read_in_chunks(
     };
     // Threads of its own, since they block on the input.
     std::thread::scope(|scope| {
-        let threads = if is_small { 1 } else { rayon::current_num_threads().min(MOST_THREADS) };
+        let threads = if is_small {
+            1
+        } else {
+            rayon::current_num_threads().min(MOST_THREADS)
+        };
         let helpers = Vec::from_iter(
             (1..threads).filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok()),
         );
@@ -55,12 +73,18 @@ fn read_in_chunks(
         })
     })?;
     // A bad line comes first, since it lies before the place where reading failed.
-    if let Some(failure) = reader.into_inner().unwrap_or_else(PoisonError::into_inner).failure {
+    if let Some(failure) = reader
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .failure
+    {
         return Err(failure);
     }
     let mut filed = filed.into_inner().unwrap_or_else(PoisonError::into_inner);
     let states = header.compare(&filed, warnings)?;
-    let steps = filed.steps.finish(check_size(&name, states, filed.transitions)?);
+    let steps = filed
+        .steps
+        .finish(check_size(&name, states, filed.transitions)?);
     if filed.has_bare_i {
         filed.labels.alias_tau("i");
     }
@@ -75,7 +99,10 @@ fn work(reader: &Mutex<Chunker>, filed: &Mutex<Filed>, name: &str, budget: &Budg
         if !reader.next_or_stop(&mut text) {
             return Ok(());
         }
-        budget.report(Progress::Reading { bytes: reader.bytes, total: reader.input.size })?;
+        budget.report(Progress::Reading {
+            bytes: reader.bytes,
+            total: reader.input.size,
+        })?;
         drop(reader);
         chunk.parse(&text, &known);
         let mut filed = filed.lock().unwrap_or_else(PoisonError::into_inner);
@@ -101,18 +128,28 @@ struct Header {
 impl Header {
     fn parse(name: &str, number: usize, line: &str) -> Result<Self> {
         let place = Place::new(name, number, line, 0..line.trim_end().len());
-        let fields =
-            line.trim().strip_prefix("des").and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
+        let fields = line
+            .trim()
+            .strip_prefix("des")
+            .and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
         let numbers: Option<Vec<u64>> =
             fields.and_then(|all| all.split(',').map(|n| n.trim().parse().ok()).collect());
         match numbers.as_deref() {
             Some(&[initial, transitions, states]) if initial < states.min(u32::MAX.into()) => {
-                Ok(Header { initial: initial as u32, transitions, states, place })
+                Ok(Header {
+                    initial: initial as u32,
+                    transitions,
+                    states,
+                    place,
+                })
             }
             Some(&[initial, _, states]) => {
-                let message =
-                    format!("the initial state is {initial}, but the header declares {states} states");
-                Err(Error::input(message).at(place).help("states are numbered from 0"))
+                let message = format!(
+                    "the initial state is {initial}, but the header declares {states} states"
+                );
+                Err(Error::input(message)
+                    .at(place)
+                    .help("states are numbered from 0"))
             }
             _ if fields.is_some_and(|fields| fields.contains('/')) => {
                 Err(Error::input(PROBABILISTIC).at(place))
@@ -139,9 +176,10 @@ impl Header {
             );
             return Err(error.at(self.place.clone()).help(help));
         }
-        for (declared, noun, found) in
-            [(self.transitions, "transition", transitions), (self.states, "state", states)]
-        {
+        for (declared, noun, found) in [
+            (self.transitions, "transition", transitions),
+            (self.states, "state", states),
+        ] {
             if found > declared {
                 let warning = Diagnostic::warning(mismatch(declared, noun, found));
                 warnings.push(warning.at(self.place.clone()).help("all of them were read"));
@@ -187,12 +225,14 @@ impl Chunker {
         text[..length].copy_from_slice(&self.carried);
         self.carried.clear();
         while !self.ended {
-            let wanted =
-                self.input.size.map_or(self.chunk_bytes, |size| self.chunk_bytes.min(size as usize + 4096));
+            let wanted = self.input.size.map_or(self.chunk_bytes, |size| {
+                self.chunk_bytes.min(size as usize + 4096)
+            });
             text.resize(length + wanted, 0);
             let read = self.input.fill(&mut text[length..])?;
             (self.bytes, self.ended) = (self.bytes + read as u64, read < wanted);
-            let line_end = memchr::memrchr(b'\n', &text[length..length + read]).map(|at| length + at + 1);
+            let line_end =
+                memchr::memrchr(b'\n', &text[length..length + read]).map(|at| length + at + 1);
             length += read;
             if let Some(end) = line_end.filter(|_| !self.ended) {
                 self.carried.extend_from_slice(&text[end..length]);
@@ -201,7 +241,9 @@ impl Chunker {
             }
             if length > LINE_BYTES {
                 let (name, limit) = (&self.input.name, LINE_BYTES >> 20);
-                return Err(Error::limit(format!("{name} has a line longer than the limit of {limit} MB")));
+                return Err(Error::limit(format!(
+                    "{name} has a line longer than the limit of {limit} MB"
+                )));
             }
         }
         text.truncate(length);
@@ -250,7 +292,8 @@ impl Filed {
     fn accept(&mut self, chunk: &mut Chunk, name: &str) -> Result<()> {
         self.lines += chunk.lines;
         if let Some((line, (marked, message))) = chunk.fault.take() {
-            let error = Error::input(message).at(Place::new(name, self.lines + 1, &decode(&line), marked));
+            let error =
+                Error::input(message).at(Place::new(name, self.lines + 1, &decode(&line), marked));
             return Err(error.help("a transition is `(FROM, \"LABEL\", TO)`"));
         }
         (self.chunks, self.transitions) = (self.chunks + 1, self.transitions + chunk.transitions);
@@ -258,12 +301,17 @@ impl Filed {
         check_size(name, 0, self.transitions)?;
         let mut new = Vec::from_iter(std::mem::take(&mut chunk.new_labels).labels);
         new.sort_unstable_by_key(|&(_, provisional)| provisional);
-        let numbers: Vec<LabelId> = new.into_iter().map(|(spelling, _)| self.intern(spelling)).collect();
+        let numbers: Vec<LabelId> = new
+            .into_iter()
+            .map(|(spelling, _)| self.intern(spelling))
+            .collect();
         if !numbers.is_empty() {
-            chunk.rows = chunk.rows.mapped(|step| match step.label().0.checked_sub(PROVISIONAL) {
-                Some(index) => Step::new(numbers[index as usize], step.state()),
-                None => step,
-            });
+            chunk.rows = chunk
+                .rows
+                .mapped(|step| match step.label().0.checked_sub(PROVISIONAL) {
+                    Some(index) => Step::new(numbers[index as usize], step.state()),
+                    None => step,
+                });
         }
         self.steps.append(&chunk.rows);
         Ok(())
@@ -291,18 +339,31 @@ mod tests {
     #[test]
     fn chunk_size_changes_neither_the_system_nor_the_line_of_an_error() {
         crate::testing::for_seeds(100, |rng| {
-            let mut line = || format!("({},\"a{}\",{})\n", rng.u32(0..9), rng.u32(0..30), rng.u32(0..9));
+            let mut line = || {
+                format!(
+                    "({},\"a{}\",{})\n",
+                    rng.u32(0..9),
+                    rng.u32(0..30),
+                    rng.u32(0..9)
+                )
+            };
             let lines: Vec<String> = (0..80).map(|_| line()).collect();
             let read = |text: &str, size| {
                 let input = Input::new("m.aut", Cursor::new(text.to_owned()), None).unwrap();
                 read_in_chunks(input, size, &Budget::default(), &mut Vec::new())
             };
-            let (text, size) = (format!("\ndes (0,80,9)\n{}", lines.concat()), rng.usize(1..60));
+            let (text, size) = (
+                format!("\ndes (0,80,9)\n{}", lines.concat()),
+                rng.usize(1..60),
+            );
             let (whole, pieced) = (read(&text, 1 << 12).unwrap(), read(&text, size).unwrap());
             assert_eq!(format!("{whole:?}"), format!("{pieced:?}"));
             assert_eq!(
                 whole.transition_count(),
-                lines.iter().collect::<std::collections::BTreeSet<_>>().len()
+                lines
+                    .iter()
+                    .collect::<std::collections::BTreeSet<_>>()
+                    .len()
             );
             let error = read(&(text + "\n(1,\"a\",x)\n"), size).unwrap_err();
             assert_eq!(error.diagnostic().position(), Some(("m.aut", 84, 8)));
@@ -315,14 +376,24 @@ mod tests {
         struct Hiccup(bool);
         impl Read for Hiccup {
             fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
-                if std::mem::take(&mut self.0) { Err(std::io::Error::other("hiccup")) } else { Ok(0) }
+                if std::mem::take(&mut self.0) {
+                    Err(std::io::Error::other("hiccup"))
+                } else {
+                    Ok(0)
+                }
             }
         }
         let good = "(0,a,0)\n".repeat(2000);
         for (bad_line, expected) in [("", "hiccup"), ("0,a,0)\n", "must start with")].repeat(100) {
             let start = Cursor::new(format!("des (0,1,1)\n{good}{bad_line}{}", &good[..600]));
-            let input = Input::new("m.aut", start.chain(Hiccup(true)).chain(&b"a,0)\n"[..]), None).unwrap();
-            let error = read_in_chunks(input, 512, &Budget::default(), &mut Vec::new()).unwrap_err();
+            let input = Input::new(
+                "m.aut",
+                start.chain(Hiccup(true)).chain(&b"a,0)\n"[..]),
+                None,
+            )
+            .unwrap();
+            let error =
+                read_in_chunks(input, 512, &Budget::default(), &mut Vec::new()).unwrap_err();
             assert!(error.to_string().contains(expected), "{error}");
         }
     }

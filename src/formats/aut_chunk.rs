@@ -16,7 +16,8 @@ impl Spellings {
     pub fn insert(&mut self, spelling: &[u8], label: LabelId) {
         // A file with very many labels uses each too seldom to gain from a second table.
         if self.labels.insert(spelling.into(), label).is_none() && self.labels.len() < 10_000 {
-            self.middles.extend(aut_line::middles(spelling).map(|middle| (middle, label)));
+            self.middles
+                .extend(aut_line::middles(spelling).map(|middle| (middle, label)));
         }
     }
 }
@@ -51,7 +52,8 @@ impl Chunk {
             self.transitions += batch.len();
             for (source, label, target) in batch.drain(..) {
                 if source != current {
-                    self.rows.close(StateId(std::mem::replace(&mut current, source)));
+                    self.rows
+                        .close(StateId(std::mem::replace(&mut current, source)));
                 }
                 self.rows.steps.push(Step::new(label, StateId(target)));
                 self.highest = self.highest.max(source).max(target);
@@ -71,8 +73,10 @@ impl Chunk {
         while start < text.len() && batch.len() < BATCH {
             let end = aut_line::end(text, start);
             if let Some((source, middle, target)) = aut_line::fast(text, start, end)
-                && let Some(&label) =
-                    known.middles.get(&middle).or_else(|| self.new_labels.middles.get(&middle))
+                && let Some(&label) = known
+                    .middles
+                    .get(&middle)
+                    .or_else(|| self.new_labels.middles.get(&middle))
             {
                 batch.push((source, label, target));
             } else {
@@ -92,18 +96,27 @@ impl Chunk {
 
 /// `None` for a blank line.
 #[inline(never)]
-fn unusual(line: &[u8], known: &Spellings, new_labels: &mut Spellings) -> Result<Option<Transition>, Fault> {
-    if line.iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A)) {
+fn unusual(
+    line: &[u8],
+    known: &Spellings,
+    new_labels: &mut Spellings,
+) -> Result<Option<Transition>, Fault> {
+    if line
+        .iter()
+        .all(|byte| byte.is_ascii_whitespace() || matches!(byte, 4 | 0x1A))
+    {
         return Ok(None);
     }
     let line = aut_line::plain(line)?;
-    let label =
-        known.labels.get(line.label).or_else(|| new_labels.labels.get(line.label)).copied().unwrap_or_else(
-            || {
-                let label = LabelId(PROVISIONAL | new_labels.labels.len() as u32);
-                new_labels.insert(line.label, label);
-                label
-            },
-        );
+    let label = known
+        .labels
+        .get(line.label)
+        .or_else(|| new_labels.labels.get(line.label))
+        .copied()
+        .unwrap_or_else(|| {
+            let label = LabelId(PROVISIONAL | new_labels.labels.len() as u32);
+            new_labels.insert(line.label, label);
+            label
+        });
     Ok(Some((line.source, label, line.target)))
 }

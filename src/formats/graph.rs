@@ -16,7 +16,10 @@ pub(crate) fn read(source: &Source) -> Result<Lts> {
         }
     }
     if !has_state {
-        return Err(Error::input(format!("{} has only comments: it names no state", source.name)));
+        return Err(Error::input(format!(
+            "{} has only comments: it names no state",
+            source.name
+        )));
     }
     builder.build()
 }
@@ -28,9 +31,16 @@ pub(crate) fn lone_start(lts: &Lts) -> Option<Diagnostic> {
             && lts.propositions(state).next().is_none()
             && lts.incoming().row(state).is_empty()
     };
-    let name =
-        lts.state_name(lts.initial.iter().copied().find(is_lone).filter(|_| lts.transition_count() > 0)?);
-    Some(Diagnostic::warning(format!("the initial state `{name}` has no transition and no proposition")))
+    let name = lts.state_name(
+        lts.initial
+            .iter()
+            .copied()
+            .find(is_lone)
+            .filter(|_| lts.transition_count() > 0)?,
+    );
+    Some(Diagnostic::warning(format!(
+        "the initial state `{name}` has no transition and no proposition"
+    )))
 }
 
 fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {
@@ -62,7 +72,8 @@ fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {
 }
 
 fn expected(scanner: &Scanner, what: &str) -> Error {
-    let help = "a line is `init s0`, `s0 -a-> s1` or `s1 : p, q`; quote a name that is not a plain word";
+    let help =
+        "a line is `init s0`, `s0 -a-> s1` or `s1 : p, q`; quote a name that is not a plain word";
     scanner.error_here(format!("expected {what}")).help(help)
 }
 
@@ -76,7 +87,10 @@ fn arrow(scanner: &mut Scanner) -> Result<String> {
     let action = if scanner.skip() == Some('"') {
         unescape(scanner.quoted()?)
     } else {
-        let text = scanner.rest().split_once("->").map_or("", |(action, _)| action.trim_end_matches('-'));
+        let text = scanner
+            .rest()
+            .split_once("->")
+            .map_or("", |(action, _)| action.trim_end_matches('-'));
         if text.contains(" #") || text.contains("\t#") {
             // The head of the arrow lies in a comment.
             return Err(expected(&start, "an arrow such as `-a->`"));

@@ -20,9 +20,18 @@ use crate::source::{Error, Result, count, grouped};
 fn check_size(name: &str, states: u64, transitions: usize) -> Result<usize> {
     check_numbering(name, states, transitions)?;
     if states as usize > 2 * transitions + ISOLATED_STATES {
-        let (states, transitions) = (count(states as usize, "state"), count(transitions, "transition"));
-        let help = format!("the limit is {} states that no transition touches", grouped(ISOLATED_STATES));
-        return Err(Error::limit(format!("{name} numbers {states} but has only {transitions}")).help(help));
+        let (states, transitions) = (
+            count(states as usize, "state"),
+            count(transitions, "transition"),
+        );
+        let help = format!(
+            "the limit is {} states that no transition touches",
+            grouped(ISOLATED_STATES)
+        );
+        return Err(Error::limit(format!(
+            "{name} numbers {states} but has only {transitions}"
+        ))
+        .help(help));
     }
     Ok(states as usize)
 }

@@ -29,12 +29,14 @@ pub(super) fn has_second_label(quoted: &[u8]) -> bool {
         return false;
     }
     let mut pieces = quoted.split(|&byte| byte == b'"');
-    let (Some(first), Some(gap), Some(second)) = (pieces.next(), pieces.next(), pieces.next()) else {
+    let (Some(first), Some(gap), Some(second)) = (pieces.next(), pieces.next(), pieces.next())
+    else {
         return false;
     };
 
     let count = |wanted: u8| first.iter().filter(|&&byte| byte == wanted).count();
-    let opens_a_string = count(b'(') > count(b')') || matches!(first.last(), None | Some(b'\\' | b'!'));
+    let opens_a_string =
+        count(b'(') > count(b')') || matches!(first.last(), None | Some(b'\\' | b'!'));
     let is_separator = |byte: &u8| byte.is_ascii_whitespace() || *byte == b',';
     let separates = gap.first().is_none_or(is_separator) && gap.last().is_none_or(is_separator);
     separates && !opens_a_string && !second.is_empty()

@@ -40,9 +40,16 @@ fn letters(text: &str) -> f64 {
 fn arrow(path: &str, tip: Point, from: Point) -> String {
     let base = toward(tip, from, 10.0);
     let [dx, dy] = [(tip[1] - base[1]) * 0.4, (base[0] - tip[0]) * 0.4];
-    let corners = [tip, [base[0] + dx, base[1] + dy], [base[0] - dx, base[1] - dy]]
-        .map(|[x, y]| format!("{x:.0},{y:.0}"));
-    format!("<path d=\"{path}\"/><polygon points=\"{}\"/>", corners.join(" "))
+    let corners = [
+        tip,
+        [base[0] + dx, base[1] + dy],
+        [base[0] - dx, base[1] - dy],
+    ]
+    .map(|[x, y]| format!("{x:.0},{y:.0}"));
+    format!(
+        "<path d=\"{path}\"/><polygon points=\"{}\"/>",
+        corners.join(" ")
+    )
 }
 
 /// A centre, and half a width and a height.
@@ -62,9 +69,15 @@ impl Patch {
     fn rim(self, aim: Point) -> Point {
         let Patch(centre, [half, _]) = self;
         let outside = |p: &Point| {
-            f64::hypot(((p[0] - centre[0]).abs() - half + RADIUS).max(0.0), p[1] - centre[1]) > RADIUS
+            f64::hypot(
+                ((p[0] - centre[0]).abs() - half + RADIUS).max(0.0),
+                p[1] - centre[1],
+            ) > RADIUS
         };
-        (0..200).map(|distance| toward(centre, aim, f64::from(distance))).find(outside).unwrap_or(centre)
+        (0..200)
+            .map(|distance| toward(centre, aim, f64::from(distance)))
+            .find(outside)
+            .unwrap_or(centre)
     }
 }
 
@@ -77,11 +90,19 @@ struct Canvas {
 impl Canvas {
     /// At the first of `places` that is free, or else at the first.
     fn text(&mut self, class: &str, places: &[Point], text: &str) -> String {
-        let is_free =
-            |&&place: &&Point| !self.taken.iter().any(|&patch| patch.overlaps(Patch::of(place, text)));
+        let is_free = |&&place: &&Point| {
+            !self
+                .taken
+                .iter()
+                .any(|&patch| patch.overlaps(Patch::of(place, text)))
+        };
         let [x, y] = *places.iter().find(is_free).unwrap_or(&places[0]);
         self.taken.push(Patch::of([x, y], text));
-        format!("<text{class} x=\"{x:.0}\" y=\"{:.0}\">{}</text>", y + 4.0, escape_xml(text))
+        format!(
+            "<text{class} x=\"{x:.0}\" y=\"{:.0}\">{}</text>",
+            y + 4.0,
+            escape_xml(text)
+        )
     }
 
     fn edge(&mut self, [source, target]: [StateId; 2], has_return: bool, label: &str) -> String {
@@ -97,9 +118,15 @@ impl Canvas {
             return line + &self.text("", &[[x, y - 45.0]], label);
         }
         let in_the_way = |&Patch(point, _): &Patch| {
-            point != from && point != to && length(from, point) + length(point, to) < length(from, to) + 8.0
+            point != from
+                && point != to
+                && length(from, point) + length(point, to) < length(from, to) + 8.0
         };
-        let bend = if self.states.iter().any(in_the_way) { 0.3 } else { 0.2 * f64::from(has_return) };
+        let bend = if self.states.iter().any(in_the_way) {
+            0.3
+        } else {
+            0.2 * f64::from(has_return)
+        };
         let control = [
             from[0].midpoint(to[0]) + (to[1] - from[1]) * bend,
             from[1].midpoint(to[1]) - (to[0] - from[0]) * bend,
@@ -107,32 +134,53 @@ impl Canvas {
         let (start, tip) = (first.rim(control), second.rim(control));
         let along = |t: f64| {
             [0, 1].map(|axis| {
-                (1.0 - t).powi(2) * start[axis] + 2.0 * t * (1.0 - t) * control[axis] + t * t * tip[axis]
+                (1.0 - t).powi(2) * start[axis]
+                    + 2.0 * t * (1.0 - t) * control[axis]
+                    + t * t * tip[axis]
             })
         };
         let path = format!(
             "M{:.0},{:.0}Q{:.0},{:.0} {:.0},{:.0}",
             start[0], start[1], control[0], control[1], tip[0], tip[1]
         );
-        arrow(&path, tip, control) + &self.text("", &[0.5, 0.4, 0.6, 0.3, 0.7, 0.2].map(along), label)
+        arrow(&path, tip, control)
+            + &self.text("", &[0.5, 0.4, 0.6, 0.3, 0.7, 0.2].map(along), label)
     }
 }
 
 pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window>) -> String {
     let mut edges: BTreeMap<[StateId; 2], (Vec<&str>, bool)> = BTreeMap::new();
-    for (state, step) in lts.states().flat_map(|state| lts.steps(state).map(move |step| (state, step))) {
+    for (state, step) in lts
+        .states()
+        .flat_map(|state| lts.steps(state).map(move |step| (state, step)))
+    {
         let (labels, bold) = edges.entry([state, step.state()]).or_default();
-        labels.push(Some(lts.labels.name(step.label())).filter(|&name| name != "tau").unwrap_or("τ"));
+        labels.push(
+            Some(lts.labels.name(step.label()))
+                .filter(|&name| name != "tau")
+                .unwrap_or("τ"),
+        );
         *bold |= emphasis.is_some_and(|part| part.steps.contains(&(state, step)));
     }
     let number = |state: StateId| window.map_or(state, |window| window[state.index()].0).0;
     let names: Vec<String> = lts.states().map(|state| lts.state_name(state)).collect();
     let numbered = names.iter().any(|name| name.chars().count() > NAME_LETTERS);
-    let captions =
-        if numbered { lts.states().map(|state| number(state).to_string()).collect() } else { names.clone() };
-    let halves: Vec<f64> = captions.iter().map(|caption| RADIUS.max(letters(caption) / 2.0 + 9.0)).collect();
-    let longest =
-        edges.values().map(|(labels, _)| letters(&labels.join(", "))).fold(0.0, f64::max).min(160.0);
+    let captions = if numbered {
+        lts.states()
+            .map(|state| number(state).to_string())
+            .collect()
+    } else {
+        names.clone()
+    };
+    let halves: Vec<f64> = captions
+        .iter()
+        .map(|caption| RADIUS.max(letters(caption) / 2.0 + 9.0))
+        .collect();
+    let longest = edges
+        .values()
+        .map(|(labels, _)| letters(&labels.join(", ")))
+        .fold(0.0, f64::max)
+        .min(160.0);
     let unit = 2.0 * halves.iter().copied().fold(0.0, f64::max) + 65.0 + longest * 0.8;
     let states = Vec::from_iter(
         place(lts)
@@ -140,8 +188,14 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
             .zip(halves)
             .map(|(point, half)| Patch(point.map(|c| c * unit), [half, RADIUS])),
     );
-    let (mut canvas, mut drawn, mut body) =
-        (Canvas { taken: states.clone(), states }, String::new(), String::new());
+    let (mut canvas, mut drawn, mut body) = (
+        Canvas {
+            taken: states.clone(),
+            states,
+        },
+        String::new(),
+        String::new(),
+    );
     for state in lts.states() {
         let patch @ Patch([x, y], [half, _]) = canvas.states[state.index()];
         if lts.initial.contains(&state) {
@@ -159,7 +213,11 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
             );
             canvas.taken.push(Patch(tail, [1.0; 2]));
         }
-        let bold = if emphasis.is_some_and(|part| part.states.contains(&state)) { " bold" } else { "" };
+        let bold = if emphasis.is_some_and(|part| part.states.contains(&state)) {
+            " bold"
+        } else {
+            ""
+        };
         let open = if window.map_or(!lts.is_explored(state), |window| window[state.index()].1) {
             " open"
         } else {
@@ -177,12 +235,17 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
         drawn += &canvas.text("", &[[x, y]], &captions[state.index()]);
         let held = Vec::from_iter(lts.propositions(state)).join(", ");
         drawn.extend(
-            (!held.is_empty()).then(|| canvas.text(" class=\"held\"", &[[x, y + RADIUS + 11.0]], &held)),
+            (!held.is_empty())
+                .then(|| canvas.text(" class=\"held\"", &[[x, y + RADIUS + 11.0]], &held)),
         );
         drawn += "</g>\n";
     }
     for (&[source, target], (labels, bold)) in &edges {
-        let line = canvas.edge([source, target], edges.contains_key(&[target, source]), &labels.join(", "));
+        let line = canvas.edge(
+            [source, target],
+            edges.contains_key(&[target, source]),
+            &labels.join(", "),
+        );
         let class = if *bold { " bold" } else { "" };
         body += &format!(
             "<g class=\"step{class}\" data-from=\"{}\" data-to=\"{}\">{line}</g>\n",
@@ -193,11 +256,19 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
     body += &drawn;
     let extreme = |sign: f64| {
         [0, 1].map(|axis| {
-            sign * canvas.taken.iter().map(|p| sign * p.0[axis] + p.1[axis] + 20.0).fold(f64::MIN, f64::max)
+            sign * canvas
+                .taken
+                .iter()
+                .map(|p| sign * p.0[axis] + p.1[axis] + 20.0)
+                .fold(f64::MIN, f64::max)
         })
     };
     let ([left, top], [mut right, mut bottom]) = (extreme(-1.0), extreme(1.0));
-    for (number, name) in names.iter().enumerate().filter(|_| numbered && window.is_none()) {
+    for (number, name) in names
+        .iter()
+        .enumerate()
+        .filter(|_| numbered && window.is_none())
+    {
         body += &format!(
             "<text class=\"legend\" x=\"{:.0}\" y=\"{:.0}\">{number}: {}</text>\n",
             left + 14.0,
@@ -206,7 +277,11 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
         );
         (right, bottom) = (right.max(left + letters(name) + 60.0), bottom + 17.0);
     }
-    let (corner, width, height) = (format!("x=\"{left:.0}\" y=\"{top:.0}\""), right - left, bottom - top);
+    let (corner, width, height) = (
+        format!("x=\"{left:.0}\" y=\"{top:.0}\""),
+        right - left,
+        bottom - top,
+    );
     let size = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"lts\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" {size}>\n\
@@ -225,6 +300,8 @@ mod tests {
             .transition(second, "tau", second)
             .proposition(first, "<p>");
         let lts = builder.build().unwrap();
-        insta::assert_snapshot!(crate::formats::picture::dot(&lts, None) + &super::svg(&lts, None, None));
+        insta::assert_snapshot!(
+            crate::formats::picture::dot(&lts, None) + &super::svg(&lts, None, None)
+        );
     }
 }

@@ -43,17 +43,27 @@ impl Format {
     /// Fails if `lts` cannot be written so, and warns of what would be lost.
     pub fn admit(self, lts: &Lts, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         if self == Format::Svg && !is_small(lts) {
-            let (states, transitions) =
-                (count(lts.state_count(), "state"), count(lts.transition_count(), "transition"));
+            let (states, transitions) = (
+                count(lts.state_count(), "state"),
+                count(lts.transition_count(), "transition"),
+            );
             let message = format!("{states} and {transitions} are too many to read in a picture");
-            let limit = format!("the limit is {PICTURE_STATES} states and {PICTURE_TRANSITIONS} transitions");
-            return Err(Error::limit(message)
-                .help(format!("{limit}; `munu reduce`, with --hide, makes a model smaller")));
+            let limit = format!(
+                "the limit is {PICTURE_STATES} states and {PICTURE_TRANSITIONS} transitions"
+            );
+            return Err(Error::limit(message).help(format!(
+                "{limit}; `munu reduce`, with --hide, makes a model smaller"
+            )));
         }
         if matches!(self, Format::Aut | Format::Fsm) {
-            let mut lose =
-                |what: &str| warnings.push(Diagnostic::warning(what).help("a .graph file keeps them"));
-            if lts.propositions.iter().any(|proposition| !proposition.states.is_empty()) {
+            let mut lose = |what: &str| {
+                warnings.push(Diagnostic::warning(what).help("a .graph file keeps them"))
+            };
+            if lts
+                .propositions
+                .iter()
+                .any(|proposition| !proposition.states.is_empty())
+            {
                 lose("this format has no propositions, so they are left out");
             }
             if lts.initial.len() > 1 {
@@ -63,13 +73,19 @@ impl Format {
         Ok(())
     }
 
-    pub fn write(self, lts: &Lts, emphasis: Option<&Emphasis>, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(
+        self,
+        lts: &Lts,
+        emphasis: Option<&Emphasis>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let (initial, states) = (lts.initial[0].index(), lts.state_count());
         let labels = |spell: &dyn Fn(&str) -> String| {
             Vec::from_iter(lts.labels.ids().map(|id| spell(lts.labels.name(id))))
         };
-        let number =
-            |text: &mut Vec<u8>, number: u32| text.extend(itoa::Buffer::new().format(number).as_bytes());
+        let number = |text: &mut Vec<u8>, number: u32| {
+            text.extend(itoa::Buffer::new().format(number).as_bytes())
+        };
         match self {
             Format::Aut => {
                 writeln!(out, "des ({initial},{},{states})", lts.transition_count())?;
@@ -98,7 +114,11 @@ impl Format {
                         text.extend(labels[step.label().index()].as_bytes());
                     }
                 })?;
-                if initial > 0 { writeln!(out, "---\n{}", initial + 1) } else { Ok(()) }
+                if initial > 0 {
+                    writeln!(out, "---\n{}", initial + 1)
+                } else {
+                    Ok(())
+                }
             }
             Format::Graph => graph(lts, out),
             Format::Dot => out.write_all(picture::dot(lts, emphasis).as_bytes()),
@@ -120,7 +140,8 @@ fn by_state(
     const PIECE: usize = 1024;
     let format = |(text, first): (&mut Vec<u8>, &usize)| {
         text.clear();
-        (*first..lts.state_count().min(first + PIECE)).for_each(|state| text_of(StateId::new(state), text));
+        (*first..lts.state_count().min(first + PIECE))
+            .for_each(|state| text_of(StateId::new(state), text));
     };
     let (mut ready, mut next) = (Vec::<Vec<u8>>::new(), Vec::new());
     for batch in Vec::from_iter((0..lts.state_count()).step_by(PIECE)).chunks(4) {
@@ -147,16 +168,27 @@ fn graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
             quote(name)
         }
     };
-    let mut names: Vec<String> = lts.states().map(|state| word(&lts.state_name(state))).collect();
+    let mut names: Vec<String> = lts
+        .states()
+        .map(|state| word(&lts.state_name(state)))
+        .collect();
     if matches!(lts.names, Names::Computed(_)) {
         // Different terms can print alike.
         let mut seen = rustc_hash::FxHashSet::default();
-        for (index, name) in names.iter_mut().enumerate().filter(|(_, name)| !seen.insert((**name).clone())) {
+        for (index, name) in names
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, name)| !seen.insert((**name).clone()))
+        {
             *name = quote(&format!("{} #{index}", lts.state_name(StateId::new(index))));
         }
     }
     let name = |state: StateId| names[state.index()].as_str();
-    writeln!(out, "init {}", Vec::from_iter(lts.initial.iter().map(|&state| name(state))).join(", "))?;
+    writeln!(
+        out,
+        "init {}",
+        Vec::from_iter(lts.initial.iter().map(|&state| name(state))).join(", ")
+    )?;
     for state in lts.states() {
         let held = Vec::from_iter(lts.propositions(state).map(word)).join(", ");
         if !held.is_empty() {
@@ -165,7 +197,11 @@ fn graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "{}", name(state))?;
         }
         for (action, target) in lts.transitions(state) {
-            let arrow = if action == "tau" { "->".into() } else { format!("-{}->", word(action)) };
+            let arrow = if action == "tau" {
+                "->".into()
+            } else {
+                format!("-{}->", word(action))
+            };
             writeln!(out, "{} {arrow} {}", name(state), name(target))?;
         }
     }
@@ -184,7 +220,8 @@ mod tests {
             let mut builder = crate::LtsBuilder::new();
             let states = ["init", "s 1", "a\"b", "lone"].map(|name| builder.state(name));
             for _ in 0..rng.usize(0..8) {
-                let label = crate::testing::pick(rng, &["tau", "i", "'a", "f(1, 2)|g", "say \"x\" -> #y"]);
+                let label =
+                    crate::testing::pick(rng, &["tau", "i", "'a", "f(1, 2)|g", "say \"x\" -> #y"]);
                 builder.transition(states[rng.usize(0..3)], label, states[rng.usize(0..3)]);
             }
             builder.initial(states[rng.usize(0..4)]);
@@ -210,7 +247,9 @@ mod tests {
                     source.text
                 );
                 assert!(
-                    crate::compare(&lts, &again, crate::Relation::Bisim).unwrap().holds(),
+                    crate::compare(&lts, &again, crate::Relation::Bisim)
+                        .unwrap()
+                        .holds(),
                     "{}",
                     source.text
                 );

@@ -53,18 +53,30 @@ impl Ltl {
     pub fn or(parts: Vec<Ltl>) -> Ltl {
         let (mut others, mut often) = (Vec::new(), Vec::new());
         parts.into_iter().for_each(|part| {
-            if let Ltl::Often(body) = part { often.push((*body).clone()) } else { others.push(part) }
+            if let Ltl::Often(body) = part {
+                often.push((*body).clone())
+            } else {
+                others.push(part)
+            }
         });
         others.extend((!often.is_empty()).then(|| Ltl::Often(Rc::new(Ltl::Or(often.into())))));
-        if others.len() == 1 { others.remove(0) } else { Ltl::Or(others.into()) }
+        if others.len() == 1 {
+            others.remove(0)
+        } else {
+            Ltl::Or(others.into())
+        }
     }
 
     /// `F G a and F G b` is `F G (a and b)`, which owes one thing.
     pub fn and(parts: Vec<Ltl>) -> Ltl {
         let (mut others, mut lasting) = (Vec::new(), Vec::new());
-        let flat = parts
-            .into_iter()
-            .flat_map(|part| if let Ltl::And(inner) = part { inner.to_vec() } else { vec![part] });
+        let flat = parts.into_iter().flat_map(|part| {
+            if let Ltl::And(inner) = part {
+                inner.to_vec()
+            } else {
+                vec![part]
+            }
+        });
         for part in flat {
             match &part {
                 Ltl::Until(f)
@@ -110,7 +122,11 @@ pub(super) struct Automaton {
 
 fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
     let mut found = BTreeSet::new();
-    let mut branches = vec![(Vec::from_iter(owed.iter().cloned()), BTreeSet::new(), Cover::default())];
+    let mut branches = vec![(
+        Vec::from_iter(owed.iter().cloned()),
+        BTreeSet::new(),
+        Cover::default(),
+    )];
     'branch: while let Some((mut todo, mut done, mut cover)) = branches.pop() {
         *work += 1;
         if *work > AUTOMATON {
@@ -130,7 +146,9 @@ fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
             match &formula {
                 Ltl::Constant(true) => {}
                 Ltl::Constant(false) => continue 'branch,
-                Ltl::Literal((atom, holds)) if cover.now.contains(&(*atom, !holds)) => continue 'branch,
+                Ltl::Literal((atom, holds)) if cover.now.contains(&(*atom, !holds)) => {
+                    continue 'branch;
+                }
                 Ltl::Literal(literal) => _ = cover.now.insert(*literal),
                 Ltl::And(parts) => todo.extend(parts.iter().cloned()),
                 Ltl::Or(parts) => {
@@ -167,7 +185,13 @@ pub(super) fn automaton(formula: Ltl) -> Result<Automaton> {
         let row = covers(state, &mut work)?;
         for cover in &row {
             conditions.extend(cover.postponed.iter().cloned());
-            conditions.extend(cover.next.iter().filter(|owed| matches!(owed, Ltl::Often(_))).cloned());
+            conditions.extend(
+                cover
+                    .next
+                    .iter()
+                    .filter(|owed| matches!(owed, Ltl::Often(_)))
+                    .cloned(),
+            );
             numbers.entry(cover.next.clone()).or_insert_with(|| {
                 owed.push(cover.next.clone());
                 owed.len() - 1
@@ -178,15 +202,28 @@ pub(super) fn automaton(formula: Ltl) -> Result<Automaton> {
     let mut transition = |cover: Cover| {
         let meets = |condition: &Ltl| match condition {
             Ltl::Often(body) if cover.next.contains(condition) => {
-                Ok(covers(&[(**body).clone()].into(), &mut work)?.into_iter().map(|way| way.now).collect())
+                Ok(covers(&[(**body).clone()].into(), &mut work)?
+                    .into_iter()
+                    .map(|way| way.now)
+                    .collect())
             }
             _ if cover.postponed.contains(condition) => Ok(Vec::new()),
             _ => Ok(vec![BTreeSet::new()]),
         };
         let meets = conditions.iter().map(meets).collect::<Result<_>>()?;
-        Ok(Transition { target: numbers[&cover.next], now: cover.now, meets })
+        Ok(Transition {
+            target: numbers[&cover.next],
+            now: cover.now,
+            meets,
+        })
     };
-    let states =
-        rows.into_iter().map(|row| row.into_iter().map(&mut transition).collect()).collect::<Result<_>>()?;
-    Ok(Automaton { states, conditions: conditions.len(), done: numbers.get(&BTreeSet::new()).copied() })
+    let states = rows
+        .into_iter()
+        .map(|row| row.into_iter().map(&mut transition).collect())
+        .collect::<Result<_>>()?;
+    Ok(Automaton {
+        states,
+        conditions: conditions.len(),
+        done: numbers.get(&BTreeSet::new()).copied(),
+    })
 }

@@ -43,12 +43,19 @@ pub(crate) fn parse<'s>(
     parameters: &[String],
     definitions: &dyn Definitions,
 ) -> Result<Tree> {
-    let names = Names { source, definitions, parameters, variables: fixpoint_variables(source, span) };
+    let names = Names {
+        source,
+        definitions,
+        parameters,
+        variables: fixpoint_variables(source, span),
+    };
     let mut is_strong = false;
     let next = |scanner: &mut Scanner<'s>| {
         let token = token(scanner)?;
         match token {
-            Token::Symbol(bracket @ ("<" | "[" | ">" | "]")) => is_strong = matches!(bracket, "<" | "["),
+            Token::Symbol(bracket @ ("<" | "[" | ">" | "]")) => {
+                is_strong = matches!(bracket, "<" | "[")
+            }
             Token::Action(word @ "eps") if is_strong => {
                 let error = source.error_in(word, "`eps` belongs in a weak modality");
                 return Err(error.help("write `<<eps>>` or `[[eps]]`; one silent step is `tau`"));
@@ -69,14 +76,16 @@ fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
     if let Some(symbol) = scanner.symbol(SYMBOLS) {
         return Ok(symbol);
     }
-    Ok(match scanner.take_while(|c| is_name_char(c) || "?!-#^".contains(c)) {
-        "" => return Err(scanner.stray()),
-        "min" if scanner.ahead().starts_with('(') => Token::Symbol("min"),
-        "max" if scanner.ahead().starts_with('(') => Token::Symbol("max"),
-        word if truth_value(word).is_some() => Token::Capital(word),
-        word if word.starts_with(char::is_uppercase) => Token::Capital(word),
-        word => Token::Action(word),
-    })
+    Ok(
+        match scanner.take_while(|c| is_name_char(c) || "?!-#^".contains(c)) {
+            "" => return Err(scanner.stray()),
+            "min" if scanner.ahead().starts_with('(') => Token::Symbol("min"),
+            "max" if scanner.ahead().starts_with('(') => Token::Symbol("max"),
+            word if truth_value(word).is_some() => Token::Capital(word),
+            word if word.starts_with(char::is_uppercase) => Token::Capital(word),
+            word => Token::Action(word),
+        },
+    )
 }
 
 /// Among actions these words are actions like any other.
@@ -91,7 +100,10 @@ fn truth_value(word: &str) -> Option<bool> {
 /// The tokens as far as they can be read. The parser reports what is wrong with the rest.
 fn tokens(source: &Source, span: Span) -> Vec<Token<'_>> {
     let lexemes = lexemes(Scanner::new(source, span, Some('*')), token);
-    lexemes.map_while(Result::ok).map(|(_, token, _)| token).collect()
+    lexemes
+        .map_while(Result::ok)
+        .map(|(_, token, _)| token)
+        .collect()
 }
 
 fn fixpoint_variables(source: &Source, span: Span) -> Vec<&str> {
@@ -120,7 +132,11 @@ pub(crate) fn stands_for_actions(parameter: &str, source: &Source, span: Span) -
 
 impl Names<'_> {
     fn set(&self, name: &str) -> Option<Vec<String>> {
-        if self.is_parameter(name) { None } else { self.definitions.set(name) }
+        if self.is_parameter(name) {
+            None
+        } else {
+            self.definitions.set(name)
+        }
     }
 
     fn is_parameter(&self, name: &str) -> bool {
@@ -130,7 +146,10 @@ impl Names<'_> {
     /// `eps`, the empty observation, is what a weak `tau` means here.
     fn action(&self, name: &str, span: Span) -> Actions {
         let Some(members) = self.set(name) else {
-            return Actions::new(Selection::Label(if name == "eps" { "tau" } else { name }.into()), span);
+            return Actions::new(
+                Selection::Label(if name == "eps" { "tau" } else { name }.into()),
+                span,
+            );
         };
 
         let mut actions: Vec<Actions> = Vec::new();
@@ -153,7 +172,9 @@ impl Names<'_> {
         let numbered = arguments.into_iter().enumerate();
         Kind::Call(
             name.into(),
-            numbered.map(|(position, tree)| self.argument(name, position, tree)).collect(),
+            numbered
+                .map(|(position, tree)| self.argument(name, position, tree))
+                .collect(),
         )
     }
 
@@ -166,8 +187,9 @@ impl Names<'_> {
             _ => return tree,
         };
 
-        let is_formula =
-            matches!(word, "T" | "F") || self.definitions.is_prop(word) || self.variables.contains(&word);
+        let is_formula = matches!(word, "T" | "F")
+            || self.definitions.is_prop(word)
+            || self.variables.contains(&word);
         if is_formula && !wants_actions {
             return tree;
         }

@@ -62,7 +62,11 @@ enum Meaning {
 
 impl Scope {
     fn find(&self, name: &str) -> Option<&Meaning> {
-        self.names.iter().rev().find(|(bound, _)| bound == name).map(|(_, meaning)| &**meaning)
+        self.names
+            .iter()
+            .rev()
+            .find(|(bound, _)| bound == name)
+            .map(|(_, meaning)| &**meaning)
     }
 }
 
@@ -101,7 +105,9 @@ impl Expansion {
         self.enclosing.truncate(enclosing);
         if self.size > EXPANSION || expanded.depth().max(scope.depth) > NESTING {
             let limits = format!("{} subformulas or {NESTING} levels", grouped(EXPANSION));
-            return Err(Error::limit(format!("written out, this formula is past the limit of {limits}")));
+            return Err(Error::limit(format!(
+                "written out, this formula is past the limit of {limits}"
+            )));
         }
         Ok(expanded)
     }
@@ -117,7 +123,9 @@ impl Expansion {
             Kind::Constant(_) => return Ok(tree.clone()),
             Kind::Val(condition) => Kind::Val(self.expression(condition, scope)?),
             Kind::Logic(Logic::Ctl, body) => return part(body),
-            Kind::Proposition(name) if scope.find(name).is_some() => return self.call(name, &[], scope),
+            Kind::Proposition(name) if scope.find(name).is_some() => {
+                return self.call(name, &[], scope);
+            }
             Kind::Call(name, arguments) => return self.call(name, arguments, scope),
             Kind::Paths(mode, body) => {
                 let (name, arguments) = ctl_operator(*mode, body, &scope.module)?;
@@ -130,12 +138,19 @@ impl Expansion {
                 }
                 _ => return Err(unsayable(format_args!("the proposition `{name}`"))),
             },
-            Kind::Proposition(name) => return Err(unsayable(format_args!("the proposition `{name}`"))),
-            Kind::Logic(..) | Kind::Temporal(..) | Kind::Actions(_) => return Err(unsayable("LTL")),
+            Kind::Proposition(name) => {
+                return Err(unsayable(format_args!("the proposition `{name}`")));
+            }
+            Kind::Logic(..) | Kind::Temporal(..) | Kind::Actions(_) => {
+                return Err(unsayable("LTL"));
+            }
             Kind::Not(body) => Kind::Not(part(body)?),
             Kind::Implies(left, right) => Kind::Implies(part(left)?, part(right)?),
             Kind::Iff(a, b) => {
-                let ways = [Kind::Implies(part(a)?, part(b)?), Kind::Implies(part(b)?, part(a)?)];
+                let ways = [
+                    Kind::Implies(part(a)?, part(b)?),
+                    Kind::Implies(part(b)?, part(a)?),
+                ];
                 Kind::Junction(Mode::All, ways.map(Tree::from).into())
             }
             Kind::Junction(mode, parts) => {
@@ -151,7 +166,9 @@ impl Expansion {
             Kind::Fixpoint(sign, name, parameters, body) => {
                 let variable = self.variable();
                 let (parameters, mut inner) = self.bind(parameters, scope)?;
-                inner.names.push((name.clone(), Rc::new(Meaning::Variable(variable.clone()))));
+                inner
+                    .names
+                    .push((name.clone(), Rc::new(Meaning::Variable(variable.clone()))));
                 Kind::Fixpoint(*sign, variable, parameters, self.formula(body, &inner)?)
             }
         };
@@ -188,17 +205,27 @@ impl Expansion {
         };
         match &statement.role {
             Role::Equation(Some(sign)) => {
-                inner.equations.retain(|(other, at, _)| Arc::ptr_eq(other, module) && *at <= index);
-                if let Some((.., variable)) = inner.equations.iter().find(|(_, at, _)| *at == index) {
+                inner
+                    .equations
+                    .retain(|(other, at, _)| Arc::ptr_eq(other, module) && *at <= index);
+                if let Some((.., variable)) = inner.equations.iter().find(|(_, at, _)| *at == index)
+                {
                     return Ok(Tree::variable(variable));
                 }
                 let variable = self.variable();
-                inner.equations.push((module.clone(), index, variable.clone()));
-                return Ok(Tree::fixpoint(*sign, &variable, self.formula(&statement.body, &inner)?));
+                inner
+                    .equations
+                    .push((module.clone(), index, variable.clone()));
+                return Ok(Tree::fixpoint(
+                    *sign,
+                    &variable,
+                    self.formula(&statement.body, &inner)?,
+                ));
             }
             Role::Macro(parameters) => {
-                let meanings =
-                    arguments.iter().map(|tree| Rc::new(Meaning::Argument(tree.clone(), scope.clone())));
+                let meanings = arguments
+                    .iter()
+                    .map(|tree| Rc::new(Meaning::Argument(tree.clone(), scope.clone())));
                 inner.names = parameters.iter().cloned().zip(meanings).collect();
             }
             _ => {}
@@ -210,21 +237,37 @@ impl Expansion {
     fn bind(&mut self, variables: &[Variable], scope: &Scope) -> Result<(Vec<Variable>, Scope)> {
         let mut inner = scope.clone();
         let mut renamed = Vec::new();
-        for Variable { name, sort, initial } in variables {
+        for Variable {
+            name,
+            sort,
+            initial,
+        } in variables
+        {
             self.require(mcf_names::is_sort(sort), "sort", sort)?;
-            let initial = initial.as_ref().map(|initial| self.expression(initial, scope)).transpose()?;
+            let initial = initial
+                .as_ref()
+                .map(|initial| self.expression(initial, scope))
+                .transpose()?;
             let unused = self.unused_name(name);
             self.data_variables.insert(unused.as_str().into());
             self.enclosing.push(unused.clone());
             inner.data.push((name.clone(), unused.clone()));
-            renamed.push(Variable { name: unused, sort: sort.clone(), initial });
+            renamed.push(Variable {
+                name: unused,
+                sort: sort.clone(),
+                initial,
+            });
         }
         Ok((renamed, inner))
     }
 
     /// `name` if it is free to use, and else the like with a number.
     fn unused_name(&self, name: &str) -> String {
-        let stem = if mcf_names::is_name(&format!("{name}_")) { name } else { "d" };
+        let stem = if mcf_names::is_name(&format!("{name}_")) {
+            name
+        } else {
+            "d"
+        };
         let mut candidate = name.to_owned();
         let mut number = 1;
         while !mcf_names::is_name(&candidate)
@@ -245,12 +288,21 @@ impl Expansion {
         Ok(())
     }
 
-    fn expressions(&mut self, expressions: &[Expression], scope: &Scope) -> Result<Vec<Expression>> {
-        expressions.iter().map(|expression| self.expression(expression, scope)).collect()
+    fn expressions(
+        &mut self,
+        expressions: &[Expression],
+        scope: &Scope,
+    ) -> Result<Vec<Expression>> {
+        expressions
+            .iter()
+            .map(|expression| self.expression(expression, scope))
+            .collect()
     }
 
     fn expression(&mut self, expression: &Expression, scope: &Scope) -> Result<Expression> {
-        let Form::Apply(name, operands) = expression.kind() else { return Ok(expression.clone()) };
+        let Form::Apply(name, operands) = expression.kind() else {
+            return Ok(expression.clone());
+        };
         if operands.is_empty()
             && let Some((_, renamed)) = scope.data.iter().rev().find(|(bound, _)| bound == name)
         {
@@ -278,8 +330,11 @@ impl Expansion {
                 Regular::Weak(set) => {
                     let (set, tau) = (self.actions(set, scope)?, Actions::label("tau"));
                     let silence = || Regular::Star(Path::step(tau.clone()));
-                    let visible =
-                        Regular::Sequence(vec![silence().into(), Path::step(set.clone()), silence().into()]);
+                    let visible = Regular::Sequence(vec![
+                        silence().into(),
+                        Path::step(set.clone()),
+                        silence().into(),
+                    ]);
                     match has_tau(&set) {
                         _ if set == tau => silence(),
                         Some(true) => Regular::Choice(vec![silence().into(), visible.into()]),
@@ -358,7 +413,11 @@ fn has_tau(set: &Actions) -> Option<bool> {
         Selection::Not(body) => has_tau(body).map(|has| !has),
         Selection::Junction(mode, parts) => {
             let each = parts.iter().map(has_tau).collect::<Option<Vec<bool>>>()?;
-            Some(if *mode == Mode::Any { each.contains(&true) } else { !each.contains(&false) })
+            Some(if *mode == Mode::Any {
+                each.contains(&true)
+            } else {
+                !each.contains(&false)
+            })
         }
         Selection::Quantified(.., body) => has_tau(body),
         Selection::Val(_) => None,

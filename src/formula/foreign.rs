@@ -20,15 +20,26 @@ const CWB_NC_HELP: &str = "in .hml each `prop` has a capital and ends in `;`, `m
 const MCL_KEYWORDS: &[&str] = &["end_macro", "end_library", "implies", "equ"];
 
 pub(super) fn mcl_error(source: &Source, span: Span) -> Error {
-    source.error(span, format!("this looks like a formula in {MCL}")).help(MCL_HELP)
+    source
+        .error(span, format!("this looks like a formula in {MCL}"))
+        .help(MCL_HELP)
 }
 
 fn cwb_nc_error(source: &Source, span: Span) -> Error {
-    source.error(span, "this looks like a file of CWB-NC's formulas (.mu), not .hml").help(CWB_NC_HELP)
+    source
+        .error(
+            span,
+            "this looks like a file of CWB-NC's formulas (.mu), not .hml",
+        )
+        .help(CWB_NC_HELP)
 }
 
 fn has_extension(source: &Source, extension: &str) -> bool {
-    source.name.to_lowercase().trim_end_matches(".gz").ends_with(extension)
+    source
+        .name
+        .to_lowercase()
+        .trim_end_matches(".gz")
+        .ends_with(extension)
 }
 
 fn is_mcf(source: &Source) -> bool {
@@ -41,7 +52,9 @@ pub(super) fn name_language(source: &Source, error: Error) -> Error {
         return error;
     }
     if is_mcf(source) {
-        return error.help(format!("this is not .hml, but mCRL2 would read it; {MCF_HELP}"));
+        return error.help(format!(
+            "this is not .hml, but mCRL2 would read it; {MCF_HELP}"
+        ));
     }
 
     let words = words(source);
@@ -66,8 +79,13 @@ fn words(source: &Source) -> Vec<&str> {
     let mut words = Vec::new();
     while let Some(first) = scanner.skip() {
         let start = scanner.at;
-        let starts_line =
-            || source.text[..start].chars().rev().take_while(|&c| c != '\n').all(char::is_whitespace);
+        let starts_line = || {
+            source.text[..start]
+                .chars()
+                .rev()
+                .take_while(|&c| c != '\n')
+                .all(char::is_whitespace)
+        };
         if first == '*' && starts_line() {
             scanner.take_while(|c| c != '\n');
             continue;
@@ -83,17 +101,25 @@ fn words(source: &Source) -> Vec<&str> {
 
 /// A file of CWB-NC's is a row of `prop`s with no `;`. It shows by a second one, by `min X =`, or by a small initial.
 fn cwb_nc_mark<'s>(words: &[&'s str]) -> Option<&'s str> {
-    let ["prop", name, "=", rest @ ..] = words else { return None };
+    let ["prop", name, "=", rest @ ..] = words else {
+        return None;
+    };
     let is_foreign = name.starts_with(char::is_lowercase)
-        || rest.windows(3).any(|window| matches!(window, ["min" | "max" | "prop", _, "="]))
-        || rest.iter().any(|word| matches!(*word, "AG" | "AF" | "EG" | "EF"));
+        || rest
+            .windows(3)
+            .any(|window| matches!(window, ["min" | "max" | "prop", _, "="]))
+        || rest
+            .iter()
+            .any(|word| matches!(*word, "AG" | "AF" | "EG" | "EF"));
     (is_foreign && !rest.contains(&";")).then_some(words[0])
 }
 
 /// A comment, a keyword, a regular expression or a formula on labels, as only MCL writes them.
 fn mcl_mark<'s>(source: &'s Source, words: &[&'s str]) -> Option<&'s str> {
     let has_hml_constant = words.iter().any(|word| matches!(*word, "tt" | "ff"));
-    let has_mcl_constant = words.iter().any(|word| matches!(*word, "true" | "false" | "@"));
+    let has_mcl_constant = words
+        .iter()
+        .any(|word| matches!(*word, "true" | "false" | "@"));
     for (index, &word) in words.iter().enumerate() {
         let next = words.get(index + 1).copied().unwrap_or_default();
         if word.starts_with("end_") && MCL_KEYWORDS.contains(&word) || word == "(" && next == "*" {
@@ -104,9 +130,14 @@ fn mcl_mark<'s>(source: &'s Source, words: &[&'s str]) -> Option<&'s str> {
             || word == ">" && next == "@"
             || matches!(word, "[" | "<" | "(" | ".")
                 && next == "not"
-                && words.get(index + 2).is_some_and(|label| label.starts_with(['"', '{']))
+                && words
+                    .get(index + 2)
+                    .is_some_and(|label| label.starts_with(['"', '{']))
             || word.starts_with('"') && next == "|"
-            || word == "{" && words.get(index + 2).is_some_and(|offer| matches!(*offer, "!" | "?" | "."));
+            || word == "{"
+                && words
+                    .get(index + 2)
+                    .is_some_and(|offer| matches!(*offer, "!" | "?" | "."));
         if is_mark && has_mcl_constant && !has_hml_constant {
             return Some(word);
         }
@@ -116,7 +147,9 @@ fn mcl_mark<'s>(source: &'s Source, words: &[&'s str]) -> Option<&'s str> {
 
 /// Whether `word` starts with a `'` that a later one closes, within the same line and modality.
 fn opens_regular_expression(source: &Source, word: Span) -> bool {
-    let Some(rest) = source.text[word.start..].strip_prefix('\'') else { return false };
+    let Some(rest) = source.text[word.start..].strip_prefix('\'') else {
+        return false;
+    };
     let mut open_classes = 0;
     for (at, c) in rest.char_indices() {
         match c {
@@ -132,7 +165,9 @@ fn opens_regular_expression(source: &Source, word: Span) -> bool {
 
 /// Refuses a text that parses as `.hml`, if its file's name and its shape both say that it means something else.
 pub(super) fn refuse_by_shape(source: &Source, statements: &[Statement]) -> Result<(), Error> {
-    let [statement] = statements else { return Ok(()) };
+    let [statement] = statements else {
+        return Ok(());
+    };
     let is_candidate = has_extension(source, ".mu") || has_extension(source, ".mcl");
     if !is_candidate || words(source).contains(&";") {
         return Ok(());
@@ -177,7 +212,10 @@ impl Suspect {
     /// Whether the model has an action of this name, so that the word can mean what `.hml` takes it for.
     pub fn is_action_of(&self, lts: &Lts, source: &Source) -> bool {
         let word = source.slice(self.span);
-        let mut actions = lts.labels.ids().flat_map(|id| label::parts(lts.labels.name(id)));
+        let mut actions = lts
+            .labels
+            .ids()
+            .flat_map(|id| label::parts(lts.labels.name(id)));
         lts.may_yet_have(word) || actions.any(|action| action.split('(').next() == Some(word))
     }
 
@@ -199,10 +237,14 @@ impl Suspect {
         let (language, help) = if is_mcl {
             (MCL, format!("{MCL_HELP}; {quoting}"))
         } else {
-            ("mCRL2's syntax (.mcf)", format!("{MCF_HELP}; in .hml write {in_hml}; {quoting}"))
+            (
+                "mCRL2's syntax (.mcf)",
+                format!("{MCF_HELP}; in .hml write {in_hml}; {quoting}"),
+            )
         };
-        let message =
-            format!("`{word}` means {meaning} in {language}, but in .hml it is the name of one action");
+        let message = format!(
+            "`{word}` means {meaning} in {language}, but in .hml it is the name of one action"
+        );
         source.error(self.span, message).help(help)
     }
 }
@@ -223,8 +265,12 @@ impl Signs {
             (Token::Action(_), "true") => Reading::AnyAction,
             (Token::Action(_), "false") => Reading::NoAction,
             (Token::Action(word), _) if word.starts_with('!') => Reading::Complement,
-            (Token::Action(_), _) if opens_regular_expression(source, span) => Reading::RegularExpression,
-            (Token::Symbol("tt" | "ff"), "true" | "false") => return self.has_shared_constant = true,
+            (Token::Action(_), _) if opens_regular_expression(source, span) => {
+                Reading::RegularExpression
+            }
+            (Token::Symbol("tt" | "ff"), "true" | "false") => {
+                return self.has_shared_constant = true;
+            }
             (Token::Symbol("tt" | "ff") | Token::Capital("T" | "F"), _) => {
                 return self.has_own_constant = true;
             }
@@ -239,7 +285,9 @@ impl Signs {
         let is_borrowed = self.has_shared_constant && !self.has_own_constant;
         let is_neutral = !self.has_own_constant && !self.has_semicolon;
         self.candidates.retain(|candidate| match candidate.reading {
-            Reading::RegularExpression => is_borrowed || is_neutral && has_extension(source, ".mcl"),
+            Reading::RegularExpression => {
+                is_borrowed || is_neutral && has_extension(source, ".mcl")
+            }
             _ => is_borrowed || is_neutral || is_repeated(source, candidate.span),
         });
         self.candidates
@@ -248,5 +296,7 @@ impl Signs {
 
 /// Whether a `*` follows, as in `true*` and `(!a)*`.
 fn is_repeated(source: &Source, word: Span) -> bool {
-    source.text[word.end..].trim_start_matches(|c: char| c.is_whitespace() || c == ')').starts_with('*')
+    source.text[word.end..]
+        .trim_start_matches(|c: char| c.is_whitespace() || c == ')')
+        .starts_with('*')
 }

@@ -3,7 +3,9 @@
 use super::foreign::{self, Signs, Suspect};
 use super::tree::{Logic, Statement};
 use crate::data::Embedded;
-use crate::source::scanner::{Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::source::scanner::{
+    Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error,
+};
 use crate::source::{Result, Source, Span};
 
 lalrpop_util::lalrpop_mod!(
@@ -14,7 +16,10 @@ lalrpop_util::lalrpop_mod!(
 
 /// The statements of a text, and those of its actions that may be another language's operators.
 /// With a `logic`, the text is read as if that logic's keyword stood before it.
-pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<(Vec<Statement>, Vec<Suspect>)> {
+pub(super) fn parse(
+    source: &Source,
+    logic: Option<Logic>,
+) -> Result<(Vec<Statement>, Vec<Suspect>)> {
     let mut signs = Signs::default();
     let watched = tokens(source, logic).inspect(|lexeme| {
         if let Ok((start, token, end)) = *lexeme {
@@ -27,9 +32,8 @@ pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<(Vec<Statem
         Ok(statements) => statements,
         Err(error) if logic.is_some() => return Err(error),
         Err(error) if starts_like_temporal_logic(source) => {
-            return Err(
-                error.help("for CTL or LTL use --ctl or --ltl, or start with the word `ctl` or `ltl`")
-            );
+            return Err(error
+                .help("for CTL or LTL use --ctl or --ltl, or start with the word `ctl` or `ltl`"));
         }
         Err(error) => return Err(foreign::name_language(source, error)),
     };
@@ -38,24 +42,42 @@ pub(super) fn parse(source: &Source, logic: Option<Logic>) -> Result<(Vec<Statem
 }
 
 pub(super) fn tokens(source: &Source, logic: Option<Logic>) -> impl Iterator<Item = Lexeme<'_>> {
-    let mut lexer = Lexer { logic: logic.map(|logic| (logic, 0)), ..Lexer::default() };
-    let opening =
-        logic.map(|logic| Ok((0, Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }), 0)));
+    let mut lexer = Lexer {
+        logic: logic.map(|logic| (logic, 0)),
+        ..Lexer::default()
+    };
+    let opening = logic.map(|logic| {
+        Ok((
+            0,
+            Token::Symbol(if logic == Logic::Ctl { "ctl" } else { "ltl" }),
+            0,
+        ))
+    });
     let scanner = Scanner::new(source, source.whole(), Some('#'));
-    opening.into_iter().chain(lexemes(scanner, move |scanner| lexer.next(scanner)))
+    opening
+        .into_iter()
+        .chain(lexemes(scanner, move |scanner| lexer.next(scanner)))
 }
 
 /// Whether the first token is an operator such as `AG`, and no equation defines it.
 fn starts_like_temporal_logic(source: &Source) -> bool {
-    let mut tokens = tokens(source, None).map_while(Result::ok).map(|(_, token, _)| token);
-    let Some(Token::Capital(word)) = tokens.next() else { return false };
+    let mut tokens = tokens(source, None)
+        .map_while(Result::ok)
+        .map(|(_, token, _)| token);
+    let Some(Token::Capital(word)) = tokens.next() else {
+        return false;
+    };
     word.len() <= 2
         && word.chars().all(|c| "AEFG".contains(c))
         && !matches!(tokens.next(), Some(Token::Symbol("=" | "min=" | "max=")))
 }
 
 pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
-    Embedded { source, span, comment: None }
+    Embedded {
+        source,
+        span,
+        comment: None,
+    }
 }
 
 #[rustfmt::skip]
@@ -82,8 +104,14 @@ const MODALITY_SYMBOLS: &Spellings = &[
     ("−", "-"), ("|", "|"), ("∀", "forall"), ("∃", "exists"),
 ];
 
-const TEMPORAL_SYMBOLS: &Spellings =
-    &[("[]", "G"), ("□", "G"), ("<>", "F"), ("◇", "F"), ("◊", "F"), ("○", "X")];
+const TEMPORAL_SYMBOLS: &Spellings = &[
+    ("[]", "G"),
+    ("□", "G"),
+    ("<>", "F"),
+    ("◇", "F"),
+    ("◊", "F"),
+    ("○", "X"),
+];
 const PREFIXES: &Spellings = &[("A", "A"), ("E", "E"), ("X", "X"), ("F", "F"), ("G", "G")];
 
 #[derive(Default)]
@@ -115,7 +143,9 @@ pub(super) fn variables<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
 
 /// After a `+` in a path: whether it repeats, rather than offers a choice.
 pub(super) fn plus(scanner: &Scanner) -> Token<'static> {
-    let repeats = scanner.ahead().starts_with(['>', '⟩', ']', ')', '.', '+', '*']);
+    let repeats = scanner
+        .ahead()
+        .starts_with(['>', '⟩', ']', ')', '.', '+', '*']);
     Token::Symbol(if repeats { "postfix +" } else { "+" })
 }
 
@@ -139,7 +169,9 @@ fn doubled<'s>(symbol: Token<'s>, scanner: &mut Scanner<'s>) -> Token<'s> {
 impl<'s> Lexer<'s> {
     fn next(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
         let token = match (std::mem::take(&mut self.data_follows), scanner.peek()) {
-            _ if matches!(self.previous, Some(Token::Symbol("forall" | "exists"))) => variables(scanner)?,
+            _ if matches!(self.previous, Some(Token::Symbol("forall" | "exists"))) => {
+                variables(scanner)?
+            }
             (true, Some('(')) => Token::Embedded(scanner.bracketed()?),
             (_, Some('"')) => Token::Quoted(scanner.quoted()?),
             _ if self.action_depth > 0 => self.in_modality(scanner)?,
@@ -198,7 +230,10 @@ impl<'s> Lexer<'s> {
     }
 
     fn in_formula(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
-        if let Some(token) = self.logic.and_then(|(logic, _)| self.temporal(logic, scanner)) {
+        if let Some(token) = self
+            .logic
+            .and_then(|(logic, _)| self.temporal(logic, scanner))
+        {
             return Ok(token);
         }
         if let Some(symbol) = scanner.symbol(SYMBOLS) {
@@ -230,9 +265,9 @@ impl<'s> Lexer<'s> {
                 self.data_follows = self.parameterised.contains(&word);
                 Ok(Token::Capital(word))
             }
-            Some(_) if bound => {
-                Err(scanner.source.error_in(word, "a fixpoint's variable starts with a capital"))
-            }
+            Some(_) if bound => Err(scanner
+                .source
+                .error_in(word, "a fixpoint's variable starts with a capital")),
             Some(_) => {
                 self.data_follows = scanner.peek() == Some('(');
                 Ok(Token::Name(word))
@@ -272,7 +307,12 @@ impl<'s> Lexer<'s> {
         // `AGEF` and `GFp` are read a letter at a time; `Even` and `Fair` are names.
         let rest = word.trim_start_matches(['A', 'E', 'X', 'F', 'G']);
         let mut letters = rest.chars();
-        let operand = letters.next().is_none_or(char::is_lowercase) && letters.all(|c| c.is_ascii_digit());
-        if operand { scanner.symbol(PREFIXES) } else { None }
+        let operand =
+            letters.next().is_none_or(char::is_lowercase) && letters.all(|c| c.is_ascii_digit());
+        if operand {
+            scanner.symbol(PREFIXES)
+        } else {
+            None
+        }
     }
 }

@@ -18,13 +18,16 @@ pub(crate) fn layout(module: &Module, syntax: Syntax) -> String {
         let between: Vec<&str> = source.text[from.min(to)..to].split('\n').collect();
         if !text.is_empty()
             && between.len() > 2
-            && between[1..between.len() - 1].iter().any(|l| l.trim().is_empty())
+            && between[1..between.len() - 1]
+                .iter()
+                .any(|l| l.trim().is_empty())
         {
             text.push('\n');
         }
     };
-    let remark =
-        |span: Span| syntax.spell(["#", "%", "#", "%"]).to_owned() + source.slice(span)[1..].trim_end();
+    let remark = |span: Span| {
+        syntax.spell(["#", "%", "#", "%"]).to_owned() + source.slice(span)[1..].trim_end()
+    };
     for (index, current) in module.statements.iter().enumerate() {
         while let Some(comment) = comments.next_if(|comment| comment.start < current.span.start) {
             separate(&mut text, done, comment.start);
@@ -37,7 +40,10 @@ pub(crate) fn layout(module: &Module, syntax: Syntax) -> String {
         }
         text += &wrapped(current, syntax);
         done = current.span.end;
-        let next = module.statements.get(index + 1).map_or(usize::MAX, |next| next.span.start);
+        let next = module
+            .statements
+            .get(index + 1)
+            .map_or(usize::MAX, |next| next.span.start);
         if let Some(comment) =
             comments.next_if(|c| c.start < next && !source.text[done..c.start].contains('\n'))
         {
@@ -69,13 +75,17 @@ fn wrapped(current: &Statement, syntax: Syntax) -> String {
 /// Each from its `#` to the end of its line.
 fn comments(source: &Source) -> Vec<Span> {
     // An action's name may hold a `#`, and so may quotes. A symbol such as `min =` may have a comment within.
-    let words =
-        tokens(source, None).map_while(Result::ok).filter(|(_, token, _)| !matches!(token, Token::Symbol(_)));
+    let words = tokens(source, None)
+        .map_while(Result::ok)
+        .filter(|(_, token, _)| !matches!(token, Token::Symbol(_)));
     let end_of_text = (source.text.len(), source.text.len());
 
     let mut found = Vec::new();
     let mut gap_start = 0;
-    for (start, end) in words.map(|(start, _, end)| (start, end)).chain([end_of_text]) {
+    for (start, end) in words
+        .map(|(start, _, end)| (start, end))
+        .chain([end_of_text])
+    {
         let mut gap = Scanner::new(source, Span::new(gap_start, start), None);
         gap.take_while(|c| c != '#');
         while gap.peek().is_some() {

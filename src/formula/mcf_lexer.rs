@@ -16,8 +16,12 @@ lalrpop_util::lalrpop_mod!(
 
 pub(super) fn parse(source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Statement>> {
     let sections = statements(source);
-    let mut formulas = sections.iter().filter(|(section, _)| matches!(*section, "form" | ""));
-    let Some(&(_, span)) = formulas.next() else { return Ok(Vec::new()) };
+    let mut formulas = sections
+        .iter()
+        .filter(|(section, _)| matches!(*section, "form" | ""));
+    let Some(&(_, span)) = formulas.next() else {
+        return Ok(Vec::new());
+    };
     if let Some(&(_, second)) = formulas.next() {
         return Err(source.error(second, "an .mcf file holds one formula"));
     }
@@ -48,14 +52,24 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token) -> Result<Token<'s>> {
         (Token::Name(_) | Token::Symbol("val"), Some('(')) => {
             return Ok(Token::Embedded(scanner.bracketed()?));
         }
-        (_, Some('@')) => return Err(scanner.error_here("munu does not check formulas with time (`@`)")),
+        (_, Some('@')) => {
+            return Err(scanner.error_here("munu does not check formulas with time (`@`)"));
+        }
         _ => {}
     }
     if let Some(symbol) = scanner.symbol(SYMBOLS) {
-        return Ok(if symbol == Token::Symbol("+") { plus(scanner) } else { symbol });
+        return Ok(if symbol == Token::Symbol("+") {
+            plus(scanner)
+        } else {
+            symbol
+        });
     }
     let word = scanner.take_while(is_name_char);
-    let refuse = |what| Err(scanner.source.error_in(word, format!("munu does not check {what} (`{word}`)")));
+    let refuse = |what| {
+        Err(scanner
+            .source
+            .error_in(word, format!("munu does not check {what} (`{word}`)")))
+    };
     let binds = scanner.ahead().starts_with(char::is_alphabetic);
     match word {
         "" => Err(scanner.stray()),
@@ -75,10 +89,19 @@ fn token<'s>(scanner: &mut Scanner<'s>, previous: Token) -> Result<Token<'s>> {
 }
 
 pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
-    Embedded { source, span, comment: Some('%') }
+    Embedded {
+        source,
+        span,
+        comment: Some('%'),
+    }
 }
 
-pub(super) fn step<'s>(source: &Source, start: usize, selection: Selection, end: usize) -> Parsed<'s, Path> {
+pub(super) fn step<'s>(
+    source: &Source,
+    start: usize,
+    selection: Selection,
+    end: usize,
+) -> Parsed<'s, Path> {
     source.node(start, selection, end).map(Path::step)
 }
 
@@ -92,15 +115,25 @@ pub(super) fn actions(source: &Source, paths: &[Path]) -> Result<Vec<Actions>> {
 }
 
 /// Warns if `operand`, which has an operator after it at `end`, ends in a binder with no bracket around it.
-pub(super) fn note_reach(source: &Source, mut operand: &Tree, end: usize, warnings: &mut Vec<Diagnostic>) {
+pub(super) fn note_reach(
+    source: &Source,
+    mut operand: &Tree,
+    end: usize,
+    warnings: &mut Vec<Diagnostic>,
+) {
     while operand.span().end == end {
         if matches!(operand.kind(), Kind::Fixpoint(..) | Kind::Quantified(..)) {
-            let message =
-                "as in mCRL2, this binder ends here; in textbooks it would cover the operator after it";
-            warnings.push(source.warning(operand.span(), message).help("add brackets to say which you mean"));
+            let message = "as in mCRL2, this binder ends here; in textbooks it would cover the operator after it";
+            warnings.push(
+                source
+                    .warning(operand.span(), message)
+                    .help("add brackets to say which you mean"),
+            );
             return;
         }
-        let Some(last) = operand.kind().children().pop() else { return };
+        let Some(last) = operand.kind().children().pop() else {
+            return;
+        };
         operand = last;
     }
 }

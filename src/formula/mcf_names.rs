@@ -15,12 +15,16 @@ const RESERVED: &[&str] = &[
 
 pub(super) fn is_name(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && word.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
+        && word
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
         && !RESERVED.contains(&word)
 }
 
 pub(super) fn is_sort(mut sort: &str) -> bool {
-    while let Some((container, element)) = sort.strip_suffix(')').and_then(|sort| sort.split_once('(')) {
+    while let Some((container, element)) =
+        sort.strip_suffix(')').and_then(|sort| sort.split_once('('))
+    {
         if !matches!(container, "List" | "Set" | "Bag" | "FSet" | "FBag") {
             return false;
         }
@@ -39,6 +43,8 @@ fn is_action(text: &str) -> bool {
 }
 
 fn is_data(value: &Value) -> bool {
-    let Value::Term(name, parts) = value else { return true };
+    let Value::Term(name, parts) = value else {
+        return true;
+    };
     (&**name == "[]" || name.starts_with('{') || is_name(name)) && parts.iter().all(is_data)
 }

@@ -62,7 +62,10 @@ impl Formula {
     pub(crate) fn read(source: Source, language: Language) -> Result<Formula> {
         let module = Module::parse(source, language, &[], &mut Vec::new())?;
         let [property] = &module.properties()[..] else {
-            return Err(Error::input(format!("{} must state exactly one property", module.source.name)));
+            return Err(Error::input(format!(
+                "{} must state exactly one property",
+                module.source.name
+            )));
         };
         property.formula.validate()?;
         Ok(property.claim())
@@ -70,13 +73,24 @@ impl Formula {
 
     /// A formula that munu made, from equations with distinct names.
     pub(crate) fn generated(equations: Vec<Statement>, tree: Tree) -> Formula {
-        let module = Module::new(Source::new("<generated>", ""), Language::Hml, equations, &[]);
-        Formula { module: Arc::new(module.expect("generated names are distinct")), tree }
+        let module = Module::new(
+            Source::new("<generated>", ""),
+            Language::Hml,
+            equations,
+            &[],
+        );
+        Formula {
+            module: Arc::new(module.expect("generated names are distinct")),
+            tree,
+        }
     }
 
     /// Another formula over the same definitions.
     pub(crate) fn with(&self, tree: Tree) -> Formula {
-        Formula { module: self.module.clone(), tree }
+        Formula {
+            module: self.module.clone(),
+            tree,
+        }
     }
 
     /// Finds the faults that need no model, so that nobody waits for a long load to hear of them.
@@ -87,7 +101,11 @@ impl Formula {
         lower::translate(
             self,
             &Lts::inaction(),
-            &Translation { blind: true, instances: usize::MAX, ..Translation::default() },
+            &Translation {
+                blind: true,
+                instances: usize::MAX,
+                ..Translation::default()
+            },
         )
         .map(drop)
     }
@@ -113,7 +131,10 @@ impl Formula {
         };
         for module in self.modules() {
             for suspect in &module.suspects {
-                let definitions = module.statements.iter().filter(|statement| statement.defines());
+                let definitions = module
+                    .statements
+                    .iter()
+                    .filter(|statement| statement.defines());
                 let own = Arc::ptr_eq(module, &self.module).then_some(written);
                 let mut in_use = definitions.map(|definition| definition.span).chain(own);
                 if !suspect.is_action_of(lts, &module.source)
@@ -127,7 +148,11 @@ impl Formula {
     }
 
     /// Whether a quantifier takes its values from the labels, so that all of them must be known.
-    pub(crate) fn has_undeclared_sort(&self, translation: &Translation, constants: &Constants) -> bool {
+    pub(crate) fn has_undeclared_sort(
+        &self,
+        translation: &Translation,
+        constants: &Constants,
+    ) -> bool {
         let mut lts = Lts::inaction();
         lts.constants = constants.clone();
         lower::translate(self, &lts, translation).map_or(true, |system| system.reads_labels)
@@ -141,11 +166,19 @@ impl Formula {
         if syntax == Syntax::Mcf {
             let formula = print::tree(&expand::expand(self, Target::Mcf)?, syntax);
             let sorts = self.module.sort_declarations();
-            return Ok(if sorts.is_empty() { formula } else { format!("{sorts}form {formula};") });
+            return Ok(if sorts.is_empty() {
+                formula
+            } else {
+                format!("{sorts}form {formula};")
+            });
         }
         let definitions = self.modules().flat_map(|module| &module.statements);
-        let mut definitions: Vec<&Statement> = definitions.filter(|statement| statement.defines()).collect();
-        let first = definitions.iter().find(|statement| matches!(statement.role, Role::Equation(_)));
+        let mut definitions: Vec<&Statement> = definitions
+            .filter(|statement| statement.defines())
+            .collect();
+        let first = definitions
+            .iter()
+            .find(|statement| matches!(statement.role, Role::Equation(_)));
         let implied = first
             .and_then(|first| first.name.as_deref())
             .is_some_and(|name| Tree::variable(name) == self.tree);
@@ -168,7 +201,9 @@ impl Formula {
         let mut printer = Printer::new(self.module.syntax());
         match self.tree.kind() {
             // The keyword that `--ctl` and `--ltl` supply is not in the text.
-            Kind::Logic(logic, body) if self.module.language != Language::Hml => printer.within(*logic, body),
+            Kind::Logic(logic, body) if self.module.language != Language::Hml => {
+                printer.within(*logic, body)
+            }
             _ => printer.whole(&self.tree),
         }
         printer.text
@@ -178,11 +213,19 @@ impl Formula {
 impl Module {
     /// The `sort` sections of an `.mcf` file, as text.
     pub fn sort_declarations(&self) -> String {
-        if self.language == Language::Mcf { Sorts::default().with(&self.source).text } else { String::new() }
+        if self.language == Language::Mcf {
+            Sorts::default().with(&self.source).text
+        } else {
+            String::new()
+        }
     }
 
     pub fn syntax(&self) -> Syntax {
-        if self.language == Language::Mcf { Syntax::Mcf } else { Syntax::Hml }
+        if self.language == Language::Mcf {
+            Syntax::Mcf
+        } else {
+            Syntax::Hml
+        }
     }
 }
 

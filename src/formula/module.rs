@@ -20,7 +20,11 @@ pub(crate) enum Language {
 
 impl Language {
     pub fn of_file(name: &str) -> Language {
-        if name.to_lowercase().ends_with(".mcf") { Language::Mcf } else { Language::Hml }
+        if name.to_lowercase().ends_with(".mcf") {
+            Language::Mcf
+        } else {
+            Language::Hml
+        }
     }
 }
 
@@ -52,7 +56,8 @@ impl Property {
         if self.expected {
             self.formula.clone()
         } else {
-            self.formula.with(Kind::Not(self.formula.tree.clone()).into())
+            self.formula
+                .with(Kind::Not(self.formula.tree.clone()).into())
         }
     }
 }
@@ -65,9 +70,12 @@ pub(super) static LIBRARY: LazyLock<Arc<Module>> = LazyLock::new(|| {
         include_str!("../../formulas/ctl.hml"),
     ];
     let source = Source::new("<built in>", files.concat());
-    let module =
-        hml_lexer::parse(&source, None).and_then(|(all, _)| Module::new(source, Language::Hml, all, &[]));
-    Arc::new(Module { built_in: true, ..module.expect("the built-in formulas parse") })
+    let module = hml_lexer::parse(&source, None)
+        .and_then(|(all, _)| Module::new(source, Language::Hml, all, &[]));
+    Arc::new(Module {
+        built_in: true,
+        ..module.expect("the built-in formulas parse")
+    })
 });
 
 impl Module {
@@ -84,9 +92,15 @@ impl Module {
             Language::Mcf => (mcf_lexer::parse(&source, warnings)?, Vec::new()),
         };
         if statements.is_empty() {
-            return Err(Error::input(format!("{} is empty: it has no formula", source.name)));
+            return Err(Error::input(format!(
+                "{} is empty: it has no formula",
+                source.name
+            )));
         }
-        Ok(Arc::new(Module { suspects, ..Module::new(source, language, statements, imports)? }))
+        Ok(Arc::new(Module {
+            suspects,
+            ..Module::new(source, language, statements, imports)?
+        }))
     }
 
     pub fn new(
@@ -105,7 +119,9 @@ impl Module {
                     "the first definition is on line {}",
                     source.place(statements[earlier].span).line
                 );
-                return Err(source.error(statement.span, format!("`{name}` is defined twice")).help(help));
+                return Err(source
+                    .error(statement.span, format!("`{name}` is defined twice"))
+                    .help(help));
             }
         }
         Ok(Module {
@@ -121,31 +137,51 @@ impl Module {
 
     /// The modules that names are looked up in, nearest first.
     fn visible(self: &Arc<Self>) -> impl Iterator<Item = &Arc<Module>> {
-        std::iter::once(self).chain(self.imports.iter().rev()).chain(std::iter::once_with(|| &*LIBRARY))
+        std::iter::once(self)
+            .chain(self.imports.iter().rev())
+            .chain(std::iter::once_with(|| &*LIBRARY))
     }
 
     /// The module and the statement that define `name`.
     pub fn find<'a>(self: &'a Arc<Self>, name: &str) -> Option<(&'a Arc<Module>, usize)> {
-        self.visible().find_map(|module| Some((module, *module.definitions.get(name)?)))
+        self.visible()
+            .find_map(|module| Some((module, *module.definitions.get(name)?)))
     }
 
     pub fn names<'a>(self: &'a Arc<Self>) -> impl Iterator<Item = &'a str> {
-        let definitions = |module: &'a Arc<Module>| module.statements.iter().filter(|s| s.defines());
-        self.visible().flat_map(definitions).filter_map(|statement| statement.name.as_deref())
+        let definitions =
+            |module: &'a Arc<Module>| module.statements.iter().filter(|s| s.defines());
+        self.visible()
+            .flat_map(definitions)
+            .filter_map(|statement| statement.name.as_deref())
     }
 
     /// Its claims and bare formulas, or else its first equation.
     pub fn properties(self: &Arc<Self>) -> Vec<Property> {
         let property = |name: &Option<String>, tree: Tree, expected| Property {
             name: name.clone(),
-            formula: Formula { module: self.clone(), tree },
+            formula: Formula {
+                module: self.clone(),
+                tree,
+            },
             expected,
         };
-        let claims = self.statements.iter().filter(|statement| !statement.defines());
-        let claims: Vec<_> =
-            claims.map(|s| property(&s.name, s.body.clone(), s.role != Role::Refute)).collect();
-        match self.statements.iter().find(|statement| matches!(statement.role, Role::Equation(_))) {
-            Some(Statement { name: named @ Some(name), .. }) if claims.is_empty() => {
+        let claims = self
+            .statements
+            .iter()
+            .filter(|statement| !statement.defines());
+        let claims: Vec<_> = claims
+            .map(|s| property(&s.name, s.body.clone(), s.role != Role::Refute))
+            .collect();
+        match self
+            .statements
+            .iter()
+            .find(|statement| matches!(statement.role, Role::Equation(_)))
+        {
+            Some(Statement {
+                name: named @ Some(name),
+                ..
+            }) if claims.is_empty() => {
                 vec![property(named, Tree::variable(name), true)]
             }
             _ => claims,
@@ -155,6 +191,9 @@ impl Module {
 
 impl Statement {
     pub fn defines(&self) -> bool {
-        matches!(self.role, Role::Macro(_) | Role::Equation(_) | Role::Unreadable)
+        matches!(
+            self.role,
+            Role::Macro(_) | Role::Equation(_) | Role::Unreadable
+        )
     }
 }

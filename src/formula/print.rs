@@ -41,7 +41,10 @@ impl Syntax {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
             _ => c.to_string(),
         };
-        format!("\\textit{{{}}}", text.chars().map(escape).collect::<String>())
+        format!(
+            "\\textit{{{}}}",
+            text.chars().map(escape).collect::<String>()
+        )
     }
 
     pub(super) fn quantifier(self, mode: Mode) -> &'static str {
@@ -61,7 +64,9 @@ impl Syntax {
 
 pub(super) fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
+        && name
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
 }
 
 pub(super) fn is_keyword(name: &str) -> bool {
@@ -79,24 +84,42 @@ fn word(name: &str, syntax: Syntax) -> String {
 
 /// What a statement says before its formula.
 pub(super) fn head(statement: &Statement, syntax: Syntax) -> String {
-    let name = statement.name.as_deref().map_or(String::new(), |name| match statement.defines() {
-        true => syntax.text(name),
-        false => word(name, syntax),
-    });
+    let name = statement
+        .name
+        .as_deref()
+        .map_or(String::new(), |name| match statement.defines() {
+            true => syntax.text(name),
+            false => word(name, syntax),
+        });
     let keyword = |word: &str| {
-        if syntax == Syntax::Latex { format!("\\textbf{{{word}}}\\ ") } else { format!("{word} ") }
+        if syntax == Syntax::Latex {
+            format!("\\textbf{{{word}}}\\ ")
+        } else {
+            format!("{word} ")
+        }
     };
-    let claim = |word| if name.is_empty() { keyword(word) } else { format!("{}{name}: ", keyword(word)) };
+    let claim = |word| {
+        if name.is_empty() {
+            keyword(word)
+        } else {
+            format!("{}{name}: ", keyword(word))
+        }
+    };
     let equation = |spellings| format!("{name} {} ", syntax.spell(spellings));
     match &statement.role {
         Role::Macro(parameters) if parameters.is_empty() => format!("{}{name} = ", keyword("prop")),
         Role::Macro(parameters) => {
-            let parameters: Vec<String> = parameters.iter().map(|name| word(name, syntax)).collect();
+            let parameters: Vec<String> =
+                parameters.iter().map(|name| word(name, syntax)).collect();
             format!("{}{name}({}) = ", keyword("prop"), listed(&parameters))
         }
         Role::Equation(None) => equation(["="; 4]),
-        Role::Equation(Some(Sign::Least)) => equation(["min=", "min=", "min=", "\\stackrel{\\min}{=}"]),
-        Role::Equation(Some(Sign::Greatest)) => equation(["max=", "max=", "max=", "\\stackrel{\\max}{=}"]),
+        Role::Equation(Some(Sign::Least)) => {
+            equation(["min=", "min=", "min=", "\\stackrel{\\min}{=}"])
+        }
+        Role::Equation(Some(Sign::Greatest)) => {
+            equation(["max=", "max=", "max=", "\\stackrel{\\max}{=}"])
+        }
         Role::Assert => claim("assert"),
         Role::Refute => claim("refute"),
         Role::Bare | Role::Unreadable => String::new(),
@@ -107,7 +130,11 @@ pub(crate) fn statement(statement: &Statement, syntax: Syntax) -> String {
     let end = syntax.spell([";", ";", ";", " \\\\"]);
     let text = head(statement, syntax) + &tree(&statement.body, syntax);
     // LaTeX would take a `[` for an argument of the `\\` that ends the line before.
-    let shield = if syntax == Syntax::Latex && text.starts_with('[') { "{}" } else { "" };
+    let shield = if syntax == Syntax::Latex && text.starts_with('[') {
+        "{}"
+    } else {
+        ""
+    };
     format!("{shield}{text}{end}")
 }
 
@@ -140,7 +167,13 @@ pub(crate) struct Printer {
 
 impl Printer {
     pub fn new(syntax: Syntax) -> Self {
-        Printer { syntax, logic: None, text: String::new(), parts: None, line_break: None }
+        Printer {
+            syntax,
+            logic: None,
+            text: String::new(),
+            parts: None,
+            line_break: None,
+        }
     }
 
     pub fn whole(&mut self, tree: &Tree) {
@@ -164,8 +197,12 @@ impl Printer {
 
     fn level(&self, tree: &Tree) -> Level {
         match tree.kind() {
-            Kind::Fixpoint(..) | Kind::Quantified(..) | Kind::Logic(..) | Kind::Iff(..) => Level::Binder,
-            Kind::Temporal(_, parts) if parts.len() == 2 && self.logic == Some(Logic::Ctl) => Level::Binder,
+            Kind::Fixpoint(..) | Kind::Quantified(..) | Kind::Logic(..) | Kind::Iff(..) => {
+                Level::Binder
+            }
+            Kind::Temporal(_, parts) if parts.len() == 2 && self.logic == Some(Logic::Ctl) => {
+                Level::Binder
+            }
             Kind::Temporal(_, parts) if parts.len() == 2 => Level::Until,
             Kind::Implies(..) => Level::Implication,
             Kind::Junction(Mode::Any, _) => Level::Disjunction,
@@ -218,19 +255,35 @@ impl Printer {
             }
             Kind::Implies(left, right) => {
                 let operator = syntax.spell([" => ", " => ", " ⇒ ", " \\Rightarrow "]);
-                self.infix((left, Level::Disjunction), operator, (right, Level::Implication));
+                self.infix(
+                    (left, Level::Disjunction),
+                    operator,
+                    (right, Level::Implication),
+                );
             }
             Kind::Iff(left, right) => {
                 let operator = syntax.spell([" <=> ", " <=> ", " ⇔ ", " \\Leftrightarrow "]);
-                self.infix((left, Level::Implication), operator, (right, Level::Implication));
+                self.infix(
+                    (left, Level::Implication),
+                    operator,
+                    (right, Level::Implication),
+                );
             }
             Kind::Junction(mode, parts) => {
                 let line_break = self.line_break.take();
                 for (index, part) in parts.iter().enumerate() {
                     if index > 0 {
-                        self.text.extend([line_break.unwrap_or(" "), &syntax.connective(*mode)[1..]]);
+                        self.text
+                            .extend([line_break.unwrap_or(" "), &syntax.connective(*mode)[1..]]);
                     }
-                    self.formula(part, if *mode == Mode::Any { Level::Conjunction } else { Level::Until });
+                    self.formula(
+                        part,
+                        if *mode == Mode::Any {
+                            Level::Conjunction
+                        } else {
+                            Level::Until
+                        },
+                    );
                 }
             }
             Kind::Modal(mode, path, body) => {
@@ -261,7 +314,11 @@ impl Printer {
             }
             Kind::Paths(mode, body) => {
                 self.text += if *mode == Mode::Any { "E" } else { "A" };
-                let brackets = if self.level(body) < Level::Unary { ["[", "]"] } else { ["", ""] };
+                let brackets = if self.level(body) < Level::Unary {
+                    ["[", "]"]
+                } else {
+                    ["", ""]
+                };
                 self.text += brackets[0];
                 self.formula(body, Level::Binder);
                 self.text += brackets[1];
@@ -269,7 +326,11 @@ impl Printer {
             Kind::Temporal(tense, parts) => {
                 let gap = syntax.spell([" ", " ", " ", "\\,"]);
                 if let [left, right] = &parts[..] {
-                    self.infix((left, Level::Unary), &format!("{gap}{tense}{gap}"), (right, Level::Unary));
+                    self.infix(
+                        (left, Level::Unary),
+                        &format!("{gap}{tense}{gap}"),
+                        (right, Level::Unary),
+                    );
                 } else {
                     self.text += &format!("{tense}{gap}");
                     self.formula(&parts[0], Level::Unary);

@@ -47,15 +47,28 @@ pub(crate) fn recover(
         return remains;
     }
 
-    let lost =
-        if language == Language::Hml { defined_names(&source, source.whole()) } else { BTreeSet::new() };
-    let whole = Unreadable { is_property: true, ..unreadable(&source, source.whole(), error) };
+    let lost = if language == Language::Hml {
+        defined_names(&source, source.whole())
+    } else {
+        BTreeSet::new()
+    };
+    let whole = Unreadable {
+        is_property: true,
+        ..unreadable(&source, source.whole(), error)
+    };
     let module = Module::new(source, language, stand_ins(lost), imports);
-    Remains { module: Arc::new(module.expect("stand-ins have distinct names")), unreadable: vec![whole] }
+    Remains {
+        module: Arc::new(module.expect("stand-ins have distinct names")),
+        unreadable: vec![whole],
+    }
 }
 
 /// `None` unless the rest parses once the faulty statements are blanked out.
-fn by_statement(source: &Source, imports: &[Arc<Module>], warnings: &mut Vec<Diagnostic>) -> Option<Remains> {
+fn by_statement(
+    source: &Source,
+    imports: &[Arc<Module>],
+    warnings: &mut Vec<Diagnostic>,
+) -> Option<Remains> {
     let mut rest = source.clone();
     let mut faults = Vec::new();
     let mut lost = BTreeSet::new();
@@ -78,7 +91,8 @@ fn by_statement(source: &Source, imports: &[Arc<Module>], warnings: &mut Vec<Dia
     let mut statements = Vec::new();
     let mut suspects = Vec::new();
     if !statement_spans(&rest).is_empty() {
-        let readable = Arc::into_inner(Module::parse(rest, Language::Hml, imports, warnings).ok()?)?;
+        let readable =
+            Arc::into_inner(Module::parse(rest, Language::Hml, imports, warnings).ok()?)?;
         statements = readable.statements;
         suspects = readable.suspects;
     }
@@ -91,11 +105,16 @@ fn by_statement(source: &Source, imports: &[Arc<Module>], warnings: &mut Vec<Dia
         return None;
     }
 
-    statements.retain(|statement| !statement.defines() || !lost.iter().any(|name| is_named(statement, name)));
+    statements.retain(|statement| {
+        !statement.defines() || !lost.iter().any(|name| is_named(statement, name))
+    });
     statements.extend(stand_ins(lost));
     let mut module = Module::new(source.clone(), Language::Hml, statements, imports).ok()?;
     module.suspects = suspects;
-    Some(Remains { module: Arc::new(module), unreadable: faults })
+    Some(Remains {
+        module: Arc::new(module),
+        unreadable: faults,
+    })
 }
 
 fn is_named(statement: &Statement, name: &str) -> bool {
@@ -105,7 +124,11 @@ fn is_named(statement: &Statement, name: &str) -> bool {
 fn stand_ins(names: BTreeSet<String>) -> Vec<Statement> {
     let mut statements = Vec::new();
     for name in names {
-        statements.push(Statement::new(Role::Unreadable, Some(&name), Kind::Constant(false).into()));
+        statements.push(Statement::new(
+            Role::Unreadable,
+            Some(&name),
+            Kind::Constant(false).into(),
+        ));
     }
     statements
 }
@@ -142,7 +165,9 @@ fn defined_names(source: &Source, span: Span) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
     for (index, &word) in words.iter().enumerate() {
         let follows_prop = index > 0 && words[index - 1] == "prop";
-        if word.starts_with(char::is_uppercase) && (follows_prop || is_rest_of_a_head(&words[index + 1..])) {
+        if word.starts_with(char::is_uppercase)
+            && (follows_prop || is_rest_of_a_head(&words[index + 1..]))
+        {
             names.insert(word.to_owned());
         }
     }
@@ -166,16 +191,29 @@ fn is_rest_of_a_head(mut words: &[&str]) -> bool {
 fn unreadable(source: &Source, span: Span, error: Error) -> Unreadable {
     let words = words(source, span);
     let (name, body) = match &words[..] {
-        ["assert" | "refute", name, ":", body @ ..] => (Some(name.trim_matches('"').to_owned()), body),
+        ["assert" | "refute", name, ":", body @ ..] => {
+            (Some(name.trim_matches('"').to_owned()), body)
+        }
         all => (None, all),
     };
     let is_claim = matches!(words.first(), Some(&("assert" | "refute")));
     let is_property = is_claim || defined_names(source, span).is_empty();
 
-    let start = body.first().map_or(span.end, |word| source.span_of(word).start);
-    let text = source.slice(Span::new(start, span.end)).trim_end().trim_end_matches(';');
+    let start = body
+        .first()
+        .map_or(span.end, |word| source.span_of(word).start);
+    let text = source
+        .slice(Span::new(start, span.end))
+        .trim_end()
+        .trim_end_matches(';');
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    Unreadable { span, text, name, is_property, error }
+    Unreadable {
+        span,
+        text,
+        name,
+        is_property,
+        error,
+    }
 }
 
 /// Keeps the lines, and the offset of every other byte.

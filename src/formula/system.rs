@@ -69,7 +69,9 @@ impl Origin {
         let mut text = abridged(&self.tree, &self.module);
         let mut words: Vec<&str> = text.split(|c| !is_name_char(c)).collect();
         let mut meanings = Vec::new();
-        for assignment in std::iter::successors(self.context.as_deref(), |inner| inner.outer.as_deref()) {
+        for assignment in
+            std::iter::successors(self.context.as_deref(), |inner| inner.outer.as_deref())
+        {
             if words.contains(&assignment.name.as_str()) {
                 words.retain(|word| *word != assignment.name);
                 meanings.insert(0, format!("{} = {}", assignment.name, assignment.text));
@@ -84,7 +86,11 @@ impl Origin {
 
 pub(super) fn abridged(tree: &Tree, module: &Module) -> String {
     let text = print::tree(tree, module.syntax());
-    if text.chars().count() <= 100 { text } else { text.chars().take(96).chain(" …".chars()).collect() }
+    if text.chars().count() <= 100 {
+        text
+    } else {
+        text.chars().take(96).chain(" …".chars()).collect()
+    }
 }
 
 /// A box or an implication, which says nothing if it never applies.
@@ -141,7 +147,8 @@ impl System {
         let mut fixpoints: Vec<_> = block.iter().filter_map(fixpoint).collect();
         fixpoints.sort_by_key(|&(rank, sign, id)| (rank, sign == Sign::Least, id));
         let runs = fixpoints.chunk_by(|a, b| a.1 == b.1);
-        runs.map(|run| (run[0].1, run.iter().map(|&(.., id)| id).collect())).collect()
+        runs.map(|run| (run[0].1, run.iter().map(|&(.., id)| id).collect()))
+            .collect()
     }
 
     /// A node in words, whether or not the user wrote it.
@@ -151,23 +158,45 @@ impl System {
 
     fn describe_within(&self, id: NodeId, lts: &Lts, depth: u32) -> String {
         let part = |part: NodeId| {
-            let text = if depth == 0 { "…".into() } else { self.describe_within(part, lts, depth - 1) };
-            if text.contains(' ') { format!("({text})") } else { text }
+            let text = if depth == 0 {
+                "…".into()
+            } else {
+                self.describe_within(part, lts, depth - 1)
+            };
+            if text.contains(' ') {
+                format!("({text})")
+            } else {
+                text
+            }
         };
         match (&self.origins[id.index()], self.node(id)) {
-            (_, Node::Junction(mode, operands)) if operands.is_empty() => ["ff", "tt"][*mode as usize].into(),
+            (_, Node::Junction(mode, operands)) if operands.is_empty() => {
+                ["ff", "tt"][*mode as usize].into()
+            }
             (Some(origin), _) if origin.positive => origin.text(),
             (Some(origin), _) if origin.text().contains(' ') => format!("not ({})", origin.text()),
             (Some(origin), _) => format!("not {}", origin.text()),
             (_, Node::Junction(mode, operands)) => {
-                let parts: Vec<String> = operands.iter().take(8).map(|&operand| part(operand)).collect();
+                let parts: Vec<String> = operands
+                    .iter()
+                    .take(8)
+                    .map(|&operand| part(operand))
+                    .collect();
                 parts.join(super::Syntax::Hml.connective(*mode))
                     + if operands.len() > 8 { " …" } else { "" }
             }
-            (_, Node::Modal(Mode::Any, set, body)) => format!("<{}>{}", set.text(&lts.labels), part(*body)),
-            (_, Node::Modal(Mode::All, set, body)) => format!("[{}]{}", set.text(&lts.labels), part(*body)),
+            (_, Node::Modal(Mode::Any, set, body)) => {
+                format!("<{}>{}", set.text(&lts.labels), part(*body))
+            }
+            (_, Node::Modal(Mode::All, set, body)) => {
+                format!("[{}]{}", set.text(&lts.labels), part(*body))
+            }
             (_, Node::Proposition(index, holds)) => {
-                format!("{}{}", if *holds { "" } else { "not " }, lts.propositions[*index].name)
+                format!(
+                    "{}{}",
+                    if *holds { "" } else { "not " },
+                    lts.propositions[*index].name
+                )
             }
             (_, Node::Fixpoint { body, .. }) if depth > 1 => self.describe_within(*body, lts, 1),
             _ => "…".into(),

@@ -19,7 +19,11 @@ impl Mode {
 
     /// Itself, or under a negation its dual.
     pub fn under(self, positive: bool) -> Mode {
-        if (self == Mode::Any) == positive { Mode::Any } else { Mode::All }
+        if (self == Mode::Any) == positive {
+            Mode::Any
+        } else {
+            Mode::All
+        }
     }
 
     /// The player who wins where a formula has this truth.
@@ -36,7 +40,11 @@ pub(crate) enum Sign {
 
 impl Sign {
     pub fn under(self, positive: bool) -> Sign {
-        if (self == Sign::Least) == positive { Sign::Least } else { Sign::Greatest }
+        if (self == Sign::Least) == positive {
+            Sign::Least
+        } else {
+            Sign::Greatest
+        }
     }
 
     /// Who wins a play that unfolds it for ever.
@@ -84,9 +92,11 @@ pub(crate) enum Kind {
 impl Kind {
     pub fn children(&self) -> Vec<&Tree> {
         match self {
-            Kind::Constant(_) | Kind::Proposition(_) | Kind::Recur(..) | Kind::Val(_) | Kind::Actions(_) => {
-                Vec::new()
-            }
+            Kind::Constant(_)
+            | Kind::Proposition(_)
+            | Kind::Recur(..)
+            | Kind::Val(_)
+            | Kind::Actions(_) => Vec::new(),
             Kind::Call(_, parts) | Kind::Junction(_, parts) | Kind::Temporal(_, parts) => {
                 parts.iter().collect()
             }
@@ -119,7 +129,11 @@ impl Tree {
     /// `name`, or `not name`.
     pub fn literal(name: &str, holds: bool) -> Tree {
         let proposition = Kind::Proposition(name.into()).into();
-        if holds { proposition } else { Kind::Not(proposition).into() }
+        if holds {
+            proposition
+        } else {
+            Kind::Not(proposition).into()
+        }
     }
 
     /// No parts make a constant, and one part makes itself.
@@ -155,7 +169,12 @@ impl Tree {
     #[cfg(feature = "cli")]
     pub fn has_step(&self, is_wanted: fn(&Actions) -> bool) -> bool {
         matches!(self.kind(), Kind::Modal(_, path, _) if path.has_step(is_wanted))
-            || deep(|| self.kind().children().into_iter().any(|child| child.has_step(is_wanted)))
+            || deep(|| {
+                self.kind()
+                    .children()
+                    .into_iter()
+                    .any(|child| child.has_step(is_wanted))
+            })
     }
 }
 
@@ -257,7 +276,11 @@ impl Actions {
 
     pub fn among<'a>(names: impl IntoIterator<Item = &'a str>) -> Actions {
         let mut labels: Vec<Actions> = names.into_iter().map(Actions::label).collect();
-        if labels.len() == 1 { labels.remove(0) } else { Selection::Junction(Mode::Any, labels).into() }
+        if labels.len() == 1 {
+            labels.remove(0)
+        } else {
+            Selection::Junction(Mode::Any, labels).into()
+        }
     }
 
     pub fn except<'a>(names: impl IntoIterator<Item = &'a str>) -> Actions {
@@ -294,6 +317,11 @@ pub(crate) enum Role {
 
 impl Statement {
     pub fn new(role: Role, name: Option<&str>, body: Tree) -> Self {
-        Statement { role, name: name.map(Into::into), span: body.span(), body }
+        Statement {
+            role,
+            name: name.map(Into::into),
+            span: body.span(),
+            body,
+        }
     }
 }

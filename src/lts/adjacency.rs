@@ -51,7 +51,9 @@ pub(crate) struct Row<'a> {
 impl Row<'_> {
     #[inline]
     pub fn get(&self, index: usize) -> Step {
-        let word = self.bytes[index * self.width as usize..].first_chunk().expect("rows are padded");
+        let word = self.bytes[index * self.width as usize..]
+            .first_chunk()
+            .expect("rows are padded");
         Step(u64::from_le_bytes(*word) & u64::MAX >> (64 - 8 * self.width))
     }
 
@@ -76,7 +78,11 @@ impl Row<'_> {
         let (mut low, mut high) = (0, self.len as usize);
         while low < high {
             let middle = low.midpoint(high);
-            if test(self.get(middle).label()) { low = middle + 1 } else { high = middle }
+            if test(self.get(middle).label()) {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
         low
     }
@@ -128,7 +134,10 @@ impl Default for PackedSteps {
 
 impl PackedSteps {
     fn zeroed(len: usize, width: usize) -> Self {
-        PackedSteps { bytes: vec![0; len * width + PADDING], width }
+        PackedSteps {
+            bytes: vec![0; len * width + PADDING],
+            width,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -137,7 +146,11 @@ impl PackedSteps {
 
     #[inline]
     pub fn range(&self, start: u32, end: u32) -> Row<'_> {
-        Row { bytes: &self.bytes[start as usize * self.width..], width: self.width as u32, len: end - start }
+        Row {
+            bytes: &self.bytes[start as usize * self.width..],
+            width: self.width as u32,
+            len: end - start,
+        }
     }
 
     pub fn reserve(&mut self, steps: usize) {
@@ -157,7 +170,8 @@ impl PackedSteps {
             *self = wider;
         }
         let mut at = self.bytes.len() - PADDING;
-        self.bytes.resize(at + steps.len() * self.width + PADDING, 0);
+        self.bytes
+            .resize(at + steps.len() * self.width + PADDING, 0);
         for step in steps {
             self.bytes[at..at + 8].copy_from_slice(&step.0.to_le_bytes());
             at += self.width;
@@ -198,7 +212,9 @@ impl Adjacency {
         let mut builder = AdjacencyBuilder::for_states(states);
         let firsts: Vec<usize> = (0..states).step_by(PIECE).collect();
         if states < PARALLEL_WORK / 4 {
-            firsts.iter().for_each(|&first| builder.append(&piece(first)));
+            firsts
+                .iter()
+                .for_each(|&first| builder.append(&piece(first)));
         } else {
             for batch in firsts.chunks(16) {
                 let pieces: Vec<Rows> = batch.par_iter().map(|&first| piece(first)).collect();
@@ -218,21 +234,37 @@ impl Adjacency {
 
     #[inline(always)]
     pub fn row(&self, state: StateId) -> Row<'_> {
-        self.steps.range(self.starts[state.index()], self.starts[state.index() + 1])
+        self.steps
+            .range(self.starts[state.index()], self.starts[state.index() + 1])
     }
 
     /// These rows and then those of `other`, with its steps changed in a way that keeps their order.
-    pub(super) fn followed_by(&self, other: &Adjacency, change: impl Fn(Step) -> Step) -> Adjacency {
+    pub(super) fn followed_by(
+        &self,
+        other: &Adjacency,
+        change: impl Fn(Step) -> Step,
+    ) -> Adjacency {
         let (offset, count) = (self.step_count() as u32, other.step_count() as u32);
         let mut starts = Vec::with_capacity(self.len() + other.starts.len());
         starts.extend(&self.starts[..self.len()]);
         starts.extend(other.starts.iter().map(|start| start + offset));
         let mut bytes = Vec::with_capacity(self.steps.bytes.len() + other.steps.bytes.len());
         bytes.extend(&self.steps.bytes);
-        let (mut steps, mut piece) = (PackedSteps { bytes, width: self.steps.width }, Vec::new());
+        let (mut steps, mut piece) = (
+            PackedSteps {
+                bytes,
+                width: self.steps.width,
+            },
+            Vec::new(),
+        );
         for first in (0..count).step_by(1024) {
             piece.clear();
-            piece.extend(other.steps.range(first, count.min(first + 1024)).map(&change));
+            piece.extend(
+                other
+                    .steps
+                    .range(first, count.min(first + 1024))
+                    .map(&change),
+            );
             steps.extend(&piece);
         }
         Adjacency { starts, steps }
@@ -242,9 +274,15 @@ impl Adjacency {
     pub fn reversed(&self) -> Adjacency {
         let all = self.steps.range(0, self.step_count() as u32);
         let filed = (0..self.len()).map(StateId::new).flat_map(|source| {
-            self.row(source).map(move |step| (step.state(), Step::new(step.label(), source)))
+            self.row(source)
+                .map(move |step| (step.state(), Step::new(step.label(), source)))
         });
-        Adjacency::scattered(self.len(), self.steps.width, all.map(|step| (step.state(), 1)), filed)
+        Adjacency::scattered(
+            self.len(),
+            self.steps.width,
+            all.map(|step| (step.state(), 1)),
+            filed,
+        )
     }
 
     /// Files `steps` under their states, of which `counts` tells how many each gets.
@@ -258,13 +296,18 @@ impl Adjacency {
         let mut starts = vec![0u32; states + 1];
         counts.for_each(|(state, count)| starts[state.index() + 1] += count);
         let mut total = 0;
-        starts.iter_mut().for_each(|entry| total += std::mem::replace(entry, total));
+        starts
+            .iter_mut()
+            .for_each(|entry| total += std::mem::replace(entry, total));
         let mut packed = PackedSteps::zeroed(total as usize, width);
         steps.for_each(|(state, step)| {
             let cursor = &mut starts[state.index() + 1];
             put(&mut packed.bytes, width, *cursor as usize, step);
             *cursor += 1;
         });
-        Adjacency { starts, steps: packed }
+        Adjacency {
+            starts,
+            steps: packed,
+        }
     }
 }

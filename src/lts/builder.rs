@@ -50,13 +50,17 @@ impl LtsBuilder {
 
     /// Adds a transition. The action `tau` is internal.
     pub fn transition(&mut self, source: StateId, action: &str, target: StateId) -> &mut Self {
-        self.steps.push(source, Step::new(self.labels.intern(action), target));
+        self.steps
+            .push(source, Step::new(self.labels.intern(action), target));
         self.mention(source.max(target))
     }
 
     /// Makes the proposition `name` hold in `state`.
     pub fn proposition(&mut self, state: StateId, name: &str) -> &mut Self {
-        let index = *self.proposition_index.entry(name.to_owned()).or_insert(self.propositions.len());
+        let index = *self
+            .proposition_index
+            .entry(name.to_owned())
+            .or_insert(self.propositions.len());
         if index == self.propositions.len() {
             self.propositions.push((name.to_owned(), Vec::new()));
         }
@@ -79,7 +83,10 @@ impl LtsBuilder {
             return Err(Error::input("the model is empty: it has no state"));
         }
         if self.highest.index() >= size {
-            return Err(Error::input(format!("state {} belongs to another builder", self.highest.0)));
+            return Err(Error::input(format!(
+                "state {} belongs to another builder",
+                self.highest.0
+            )));
         }
         self.initial.sort_unstable();
         self.initial.dedup();
@@ -89,14 +96,20 @@ impl LtsBuilder {
         let mut lts = Lts::new(self.labels, self.steps.finish(size), self.initial);
         lts.names = Names::Listed(self.names.into());
         let propositions = self.propositions.into_iter();
-        lts.propositions =
-            propositions.map(|(name, at)| Proposition { name, states: StateSet::of(size, at) }).collect();
+        lts.propositions = propositions
+            .map(|(name, at)| Proposition {
+                name,
+                states: StateSet::of(size, at),
+            })
+            .collect();
         Ok(lts)
     }
 }
 
 impl std::fmt::Debug for LtsBuilder {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("LtsBuilder").field("states", &self.names.len()).finish_non_exhaustive()
+        f.debug_struct("LtsBuilder")
+            .field("states", &self.names.len())
+            .finish_non_exhaustive()
     }
 }

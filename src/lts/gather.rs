@@ -31,7 +31,11 @@ impl Rows {
     pub fn mapped(&self, mut change: impl FnMut(Step) -> Step) -> Rows {
         let (mut rows, mut start) = (Rows::default(), 0);
         for &(source, end) in &self.ends {
-            rows.steps.extend(self.steps[start..end as usize].iter().map(|&step| change(step)));
+            rows.steps.extend(
+                self.steps[start..end as usize]
+                    .iter()
+                    .map(|&step| change(step)),
+            );
             rows.close(source);
             start = end as usize;
         }
@@ -56,7 +60,10 @@ pub(crate) struct AdjacencyBuilder {
 
 impl AdjacencyBuilder {
     pub fn for_states(states: usize) -> Self {
-        AdjacencyBuilder { states, ..AdjacencyBuilder::default() }
+        AdjacencyBuilder {
+            states,
+            ..AdjacencyBuilder::default()
+        }
     }
 
     pub fn step_count(&self) -> usize {
@@ -68,7 +75,9 @@ impl AdjacencyBuilder {
     }
 
     pub fn append(&mut self, rows: &Rows) {
-        let Some(&(first, mut done)) = rows.ends.first() else { return };
+        let Some(&(first, mut done)) = rows.ends.first() else {
+            return;
+        };
         self.add_row(first, &rows.steps[..done as usize]);
         let base = (self.steps.len() as u32).wrapping_sub(done);
         self.steps.extend(&rows.steps[done as usize..]);
@@ -90,7 +99,8 @@ impl AdjacencyBuilder {
                     && source.index() + 1 == self.starts.len()
                     && ((end - start) as usize) < MERGED_ROW =>
             {
-                let mut merged = Vec::from_iter(self.steps.range(start, end).chain(steps.iter().copied()));
+                let mut merged =
+                    Vec::from_iter(self.steps.range(start, end).chain(steps.iter().copied()));
                 sort_distinct(&mut merged, 0);
                 self.steps.truncate(start as usize);
                 self.steps.extend(&merged);
@@ -106,7 +116,8 @@ impl AdjacencyBuilder {
     #[inline]
     fn open_row(&mut self, source: StateId, start: u32) {
         if self.late.is_empty()
-            && (self.starts.len()..2 * start as usize + self.states.max(1 << 20)).contains(&source.index())
+            && (self.starts.len()..2 * start as usize + self.states.max(1 << 20))
+                .contains(&source.index())
         {
             self.starts.resize(source.index() + 1, start);
         } else {
@@ -115,14 +126,28 @@ impl AdjacencyBuilder {
     }
 
     pub fn finish(self, states: usize) -> Adjacency {
-        let AdjacencyBuilder { steps, mut starts, late, .. } = self;
+        let AdjacencyBuilder {
+            steps,
+            mut starts,
+            late,
+            ..
+        } = self;
         if late.is_empty() {
             starts.resize(states + 1, steps.len() as u32);
             return Adjacency { starts, steps };
         }
-        let openings = (0..).map(StateId).zip(starts.iter().copied()).chain(late.iter().copied());
-        let ends = openings.clone().skip(1).map(|(_, start)| start).chain([steps.len() as u32]);
-        let rows = openings.zip(ends).map(|((source, start), end)| (source, steps.range(start, end)));
+        let openings = (0..)
+            .map(StateId)
+            .zip(starts.iter().copied())
+            .chain(late.iter().copied());
+        let ends = openings
+            .clone()
+            .skip(1)
+            .map(|(_, start)| start)
+            .chain([steps.len() as u32]);
+        let rows = openings
+            .zip(ends)
+            .map(|((source, start), end)| (source, steps.range(start, end)));
         let counts = rows.clone().map(|(source, row)| (source, row.len() as u32));
         let unsorted = Adjacency::scattered(
             states,
@@ -144,7 +169,10 @@ mod tests {
 
     #[test]
     fn rows_far_apart_are_gathered() {
-        let (mut builder, step) = (AdjacencyBuilder::default(), Step::new(LabelId(1), StateId(0)));
+        let (mut builder, step) = (
+            AdjacencyBuilder::default(),
+            Step::new(LabelId(1), StateId(0)),
+        );
         builder.push(StateId(1_100_000), step);
         assert!(builder.finish(1_100_001).row(StateId(1_100_000)).eq([step]));
     }
@@ -153,8 +181,9 @@ mod tests {
     fn rows_hold_exactly_the_steps_given_at_every_width_and_order() {
         crate::testing::for_seeds(200, |rng| {
             let labels = [3, 300, 70_000, 20_000_000][rng.usize(0..4)];
-            let mut triples: Vec<_> =
-                (0..rng.usize(0..40)).map(|_| (rng.u32(0..6), rng.u32(0..labels), rng.u32(0..6))).collect();
+            let mut triples: Vec<_> = (0..rng.usize(0..40))
+                .map(|_| (rng.u32(0..6), rng.u32(0..labels), rng.u32(0..6)))
+                .collect();
             if rng.bool() {
                 triples.sort_by_key(|triple| triple.0);
             }
@@ -162,7 +191,10 @@ mod tests {
             for piece in triples.chunks(rng.usize(1..20)) {
                 let mut rows = Rows::default();
                 for row in piece.chunk_by(|a, b| a.0 == b.0) {
-                    rows.steps.extend(row.iter().map(|&(_, a, t)| Step::new(LabelId(a), StateId(t))));
+                    rows.steps.extend(
+                        row.iter()
+                            .map(|&(_, a, t)| Step::new(LabelId(a), StateId(t))),
+                    );
                     rows.close(StateId(row[0].0));
                 }
                 builder.append(&rows);
@@ -170,12 +202,21 @@ mod tests {
             let forward = builder.finish(6);
             let listed = |rows: &Adjacency| -> Vec<(u32, u32, u32)> {
                 (0..6)
-                    .flat_map(|s| rows.row(StateId(s)).map(move |e| (s, e.label().0, e.state().0)))
+                    .flat_map(|s| {
+                        rows.row(StateId(s))
+                            .map(move |e| (s, e.label().0, e.state().0))
+                    })
                     .collect()
             };
             let wanted: BTreeSet<_> = triples.into_iter().collect();
             assert!(listed(&forward).iter().eq(&wanted));
-            assert_eq!(wanted, listed(&forward.reversed()).into_iter().map(|(t, a, s)| (s, a, t)).collect());
+            assert_eq!(
+                wanted,
+                listed(&forward.reversed())
+                    .into_iter()
+                    .map(|(t, a, s)| (s, a, t))
+                    .collect()
+            );
         });
     }
 }

@@ -79,7 +79,10 @@ impl Labels {
     pub(super) fn split_delay(&mut self, delay: LabelId) -> LabelId {
         let progress = LabelId(self.len() as u32);
         self.names.push(self.names[delay.index()].clone());
-        self.delays = Some(Delays { idle: delay, progress });
+        self.delays = Some(Delays {
+            idle: delay,
+            progress,
+        });
         progress
     }
 
@@ -119,23 +122,32 @@ impl Labels {
         if self.timed.is_empty() || without_time(action).is_some() {
             return None;
         }
-        self.timed.get(channel(action)).map(|&label| self.name(label))
+        self.timed
+            .get(channel(action))
+            .map(|&label| self.name(label))
     }
 
     /// Lets formulas call `tau` by `name` too, unless a visible action has that name.
     pub fn alias_tau(&mut self, name: &str) {
-        self.ids.entry(canonical(name).into()).or_insert(LabelId::TAU);
+        self.ids
+            .entry(canonical(name).into())
+            .or_insert(LabelId::TAU);
     }
 
     /// `"i"` is visible in one model and may be an alias in the next, so aliases end where two models meet.
     pub fn without_aliases(&self) -> Labels {
         let mut labels = self.clone();
-        labels.ids.retain(|name, label| *label != LabelId::TAU || &**name == "tau");
+        labels
+            .ids
+            .retain(|name, label| *label != LabelId::TAU || &**name == "tau");
         labels
     }
 
     pub fn tau_aliases(&self) -> impl Iterator<Item = &str> {
-        self.ids.iter().filter(|(_, label)| **label == LabelId::TAU).map(|(name, _)| &**name)
+        self.ids
+            .iter()
+            .filter(|(_, label)| **label == LabelId::TAU)
+            .map(|(name, _)| &**name)
     }
 }
 
@@ -143,7 +155,9 @@ impl Labels {
 fn without_time(label: &str) -> Option<&str> {
     let (actions, time) = label.rsplit_once('@')?;
     let is_number = time.contains(|c: char| c.is_ascii_digit())
-        && time.chars().all(|c| c.is_ascii_digit() || " /.()".contains(c));
+        && time
+            .chars()
+            .all(|c| c.is_ascii_digit() || " /.()".contains(c));
     actions.strip_suffix(' ').filter(|_| is_number)
 }
 
@@ -164,7 +178,11 @@ pub(crate) fn split_outside_brackets(text: &str, separator: char) -> impl Iterat
 /// The actions of a multi-action. A label such as `a || b` or `|` is one opaque action.
 pub(crate) fn parts(label: &str) -> Vec<&str> {
     let parts: Vec<&str> = split_outside_brackets(label, '|').collect();
-    if parts.contains(&"") { vec![label] } else { parts }
+    if parts.contains(&"") {
+        vec![label]
+    } else {
+        parts
+    }
 }
 
 /// An action's name without its co-action mark and its arguments.
@@ -178,7 +196,10 @@ fn canonical(label: &str) -> Cow<'_, str> {
     if !label.contains([' ', '\t', '|', '\\']) {
         return label.into();
     }
-    let mut parts: Vec<String> = parts(label).into_iter().map(without_argument_blanks).collect();
+    let mut parts: Vec<String> = parts(label)
+        .into_iter()
+        .map(without_argument_blanks)
+        .collect();
     parts.sort();
     parts.join("|").replace("\\\"", "\"").into()
 }
@@ -223,7 +244,10 @@ impl LabelSet {
         let mut listed: Vec<LabelId> = labels.into_iter().collect();
         listed.sort_unstable();
         listed.dedup();
-        LabelSet { inverted: false, listed }
+        LabelSet {
+            inverted: false,
+            listed,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -241,15 +265,21 @@ impl LabelSet {
     }
 
     pub fn complement(self) -> Self {
-        LabelSet { inverted: !self.inverted, ..self }
+        LabelSet {
+            inverted: !self.inverted,
+            ..self
+        }
     }
 
     pub fn union(sets: impl IntoIterator<Item = LabelSet>) -> Self {
         let (inverted, plain): (Vec<_>, Vec<_>) = sets.into_iter().partition(|set| set.inverted);
         let included = LabelSet::of(plain.into_iter().flat_map(|set| set.listed));
-        let Some(first) = inverted.first() else { return included };
-        let in_none =
-            |&label: &LabelId| !included.contains(label) && !inverted.iter().any(|set| set.contains(label));
+        let Some(first) = inverted.first() else {
+            return included;
+        };
+        let in_none = |&label: &LabelId| {
+            !included.contains(label) && !inverted.iter().any(|set| set.contains(label))
+        };
         LabelSet::of(first.listed.iter().copied().filter(in_none)).complement()
     }
 
@@ -260,16 +290,29 @@ impl LabelSet {
     /// As a modality spells it, cut short if it is long.
     pub fn text(&self, labels: &Labels) -> String {
         // The idle delays are listed beside their namesake, or else left out of a step of a run.
-        let shown = self.listed.iter().filter(|&&label| Some(label) != labels.idle_delay());
-        let names: Vec<&str> = shown.clone().take(6).map(|&label| labels.name(label)).collect();
+        let shown = self
+            .listed
+            .iter()
+            .filter(|&&label| Some(label) != labels.idle_delay());
+        let names: Vec<&str> = shown
+            .clone()
+            .take(6)
+            .map(|&label| labels.name(label))
+            .collect();
         let more = if shown.count() > 6 { ",…" } else { "" };
-        format!("{}{}{more}", if self.inverted { "-" } else { "" }, names.join(","))
+        format!(
+            "{}{}{more}",
+            if self.inverted { "-" } else { "" },
+            names.join(",")
+        )
     }
 
     /// Membership as a table over `count` labels.
     pub fn table(&self, count: usize) -> Vec<bool> {
         let mut table = vec![self.inverted; count];
-        self.listed.iter().for_each(|label| table[label.index()] = !self.inverted);
+        self.listed
+            .iter()
+            .for_each(|label| table[label.index()] = !self.inverted);
         table
     }
 }

@@ -121,7 +121,11 @@ impl Lts {
 
     /// One state that does nothing.
     pub(crate) fn inaction() -> Self {
-        Lts::new(Labels::default(), AdjacencyBuilder::default().finish(1), vec![StateId(0)])
+        Lts::new(
+            Labels::default(),
+            AdjacencyBuilder::default().finish(1),
+            vec![StateId(0)],
+        )
     }
 
     /// How many states there are, unreachable ones included.
@@ -135,7 +139,9 @@ impl Lts {
     }
 
     /// All states, in order.
-    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
+    pub fn states(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<> {
         (0..self.state_count() as u32).map(StateId)
     }
 
@@ -157,7 +163,8 @@ impl Lts {
     /// # Panics
     /// If the state belongs to another, larger system.
     pub fn transitions(&self, state: StateId) -> impl Iterator<Item = (&str, StateId)> {
-        self.steps(state).map(|step| (self.labels.name(step.label()), step.state()))
+        self.steps(state)
+            .map(|step| (self.labels.name(step.label()), step.state()))
     }
 
     /// The names of the propositions that hold in `state`.
@@ -165,7 +172,10 @@ impl Lts {
     /// # Panics
     /// If the state belongs to another, larger system.
     pub fn propositions(&self, state: StateId) -> impl Iterator<Item = &str> {
-        self.propositions.iter().filter(move |p| p.states.contains(state)).map(|p| p.name.as_str())
+        self.propositions
+            .iter()
+            .filter(move |p| p.states.contains(state))
+            .map(|p| p.name.as_str())
     }
 
     /// The steps from `state`, sorted by label and then by target.
@@ -177,7 +187,9 @@ impl Lts {
     /// The targets of the `tau` steps from `state`.
     #[inline]
     pub(crate) fn silent(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
-        self.steps(state).take_while(|step| step.label() == LabelId::TAU).map(Step::state)
+        self.steps(state)
+            .take_while(|step| step.label() == LabelId::TAU)
+            .map(Step::state)
     }
 
     /// For each state the steps into it, in order of their sources. Built on first use.
@@ -225,7 +237,9 @@ impl Lts {
     /// One pass in the order of the states, which is the order in memory. Only a step back to a new state breaks it.
     pub(crate) fn reachable(&self) -> StateSet {
         let (mut seen, mut behind) = (vec![false; self.state_count()], Vec::new());
-        self.initial.iter().for_each(|state| seen[state.index()] = true);
+        self.initial
+            .iter()
+            .for_each(|state| seen[state.index()] = true);
         for state in self.states() {
             let mut next = seen[state.index()].then_some(state);
             while let Some(source) = next {
@@ -241,7 +255,9 @@ impl Lts {
     }
 
     pub(crate) fn is_explored(&self, state: StateId) -> bool {
-        self.frontier.as_ref().is_none_or(|frontier| state < frontier.first)
+        self.frontier
+            .as_ref()
+            .is_none_or(|frontier| state < frontier.first)
     }
 
     /// Whether the unexplored part may have this action or proposition.
@@ -254,16 +270,22 @@ impl Lts {
 
     /// For a weak question about a model that seems to call its internal action `"i"`.
     pub(crate) fn visible_i_warning(&self) -> Option<Diagnostic> {
-        self.labels.find("i").filter(|&label| label != LabelId::TAU)?;
+        self.labels
+            .find("i")
+            .filter(|&label| label != LabelId::TAU)?;
         let warning = Diagnostic::warning("the model has a visible action \"i\" and no tau");
         let help = "if \"i\" is the internal action, add --tau i";
-        self.states().all(|state| self.silent(state).next().is_none()).then(|| warning.help(help))
+        self.states()
+            .all(|state| self.silent(state).next().is_none())
+            .then(|| warning.help(help))
     }
 
     /// Which labels occur on a transition.
     pub(crate) fn used_labels(&self) -> Vec<bool> {
         let mut used = vec![false; self.labels.len()];
-        self.states().flat_map(|state| self.steps(state)).for_each(|step| used[step.label().index()] = true);
+        self.states()
+            .flat_map(|state| self.steps(state))
+            .for_each(|step| used[step.label().index()] = true);
         used
     }
 }
@@ -272,9 +294,15 @@ impl fmt::Debug for Lts {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut list = f.debug_list();
         for state in self.states().take(50) {
-            let mark = if self.initial.contains(&state) { "init " } else { "" };
+            let mark = if self.initial.contains(&state) {
+                "init "
+            } else {
+                ""
+            };
             let (holding, steps) = (self.propositions(state), self.transitions(state));
-            let steps: Vec<_> = steps.map(|(action, target)| format!("{action} {}", target.0)).collect();
+            let steps: Vec<_> = steps
+                .map(|(action, target)| format!("{action} {}", target.0))
+                .collect();
             list.entry(&format_args!(
                 "{mark}{} {:?}: {}",
                 state.0,
@@ -282,6 +310,10 @@ impl fmt::Debug for Lts {
                 steps.join(", ")
             ));
         }
-        if self.state_count() > 50 { list.finish_non_exhaustive() } else { list.finish() }
+        if self.state_count() > 50 {
+            list.finish_non_exhaustive()
+        } else {
+            list.finish()
+        }
     }
 }

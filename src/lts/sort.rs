@@ -16,7 +16,10 @@ pub(crate) fn sort_distinct(steps: &mut Vec<Step>, start: usize) {
         }
         length @ 3..=LANES => {
             steps.extend([Step::LAST; LANES]);
-            by_network(steps[start..].first_chunk_mut().expect("the row is padded"), length)
+            by_network(
+                steps[start..].first_chunk_mut().expect("the row is padded"),
+                length,
+            )
         }
         _ => by_comparison(&mut steps[start..]),
     };
@@ -43,7 +46,10 @@ fn by_network(row: &mut [Step; LANES], length: usize) -> usize {
 
 /// The same for a row of any length.
 fn by_comparison(row: &mut [Step]) -> usize {
-    if row.windows(2).fold(true, |rising, pair| rising & (pair[0] < pair[1])) {
+    if row
+        .windows(2)
+        .fold(true, |rising, pair| rising & (pair[0] < pair[1]))
+    {
         return row.len();
     }
     if row.len() > 2 * LANES {

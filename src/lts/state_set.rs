@@ -51,13 +51,23 @@ impl StateSet {
     /// The members that pass `test`.
     pub fn filtered(mut self, test: impl Fn(StateId) -> bool + Sync) -> Self {
         let sift = |(index, word): (usize, &mut u64)| {
-            *word = bits(*word)
-                .fold(0, |kept, bit| kept | u64::from(test(StateId::new(index * 64 + bit))) << bit);
+            *word = bits(*word).fold(0, |kept, bit| {
+                kept | u64::from(test(StateId::new(index * 64 + bit))) << bit
+            });
         };
         if self.0.len() < PARALLEL_WORK {
-            self.0.as_raw_mut_slice().iter_mut().enumerate().for_each(sift);
+            self.0
+                .as_raw_mut_slice()
+                .iter_mut()
+                .enumerate()
+                .for_each(sift);
         } else {
-            self.0.as_raw_mut_slice().par_iter_mut().enumerate().with_min_len(64).for_each(sift);
+            self.0
+                .as_raw_mut_slice()
+                .par_iter_mut()
+                .enumerate()
+                .with_min_len(64)
+                .for_each(sift);
         }
         self
     }
@@ -75,7 +85,10 @@ impl StateSet {
     /// Whether the state is new.
     #[inline]
     pub fn insert(&mut self, state: StateId) -> bool {
-        let (word, bit) = (&mut self.0.as_raw_mut_slice()[state.index() / 64], 1 << (state.0 % 64));
+        let (word, bit) = (
+            &mut self.0.as_raw_mut_slice()[state.index() / 64],
+            1 << (state.0 % 64),
+        );
         let new = *word & bit == 0;
         *word |= bit;
         new
@@ -87,7 +100,10 @@ impl StateSet {
     }
 
     pub fn count(&self) -> usize {
-        self.words().iter().map(|word| word.count_ones() as usize).sum()
+        self.words()
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -100,7 +116,10 @@ impl StateSet {
     }
 
     pub fn complement(&self) -> Self {
-        StateSet::from_words(self.0.len(), self.words().iter().map(|word| !word).collect())
+        StateSet::from_words(
+            self.0.len(),
+            self.words().iter().map(|word| !word).collect(),
+        )
     }
 
     pub fn unite(&mut self, other: &StateSet) {

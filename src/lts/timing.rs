@@ -44,14 +44,21 @@ impl Timing {
                 steps.push(Step::new(renamed[step.label().index()], step.state()));
             }
         });
-        Timing { delay: renamed[self.delay.index()], runs: Arc::new(runs), marked: Marked::default(), ..self }
+        Timing {
+            delay: renamed[self.delay.index()],
+            runs: Arc::new(runs),
+            marked: Marked::default(),
+            ..self
+        }
     }
 }
 
 impl Lts {
     /// The system that formulas are translated against and checked on. It has the same states.
     pub(crate) fn for_formulas(&self) -> &Lts {
-        let Some(timing) = &self.timing else { return self };
+        let Some(timing) = &self.timing else {
+            return self;
+        };
         if let Some(marked) = timing.marked.0.get() {
             return marked;
         }
@@ -66,7 +73,11 @@ impl Lts {
         let outgoing = Adjacency::from_fn(self.state_count(), |state, steps| {
             let waits: Vec<Step> = timing.runs.row(state).labelled(timing.delay).collect();
             for step in self.steps(state) {
-                let label = if waits.binary_search(&step).is_ok() { progress } else { step.label() };
+                let label = if waits.binary_search(&step).is_ok() {
+                    progress
+                } else {
+                    step.label()
+                };
                 steps.push(Step::new(label, step.state()));
             }
         });
@@ -74,23 +85,34 @@ impl Lts {
         let mut propositions = self.propositions.clone();
         if timing.defines_deadlock {
             let states = StateSet::from_fn(self.state_count(), |state| self.is_deadlock(state));
-            propositions.push(Proposition { name: DEADLOCK.into(), states });
+            propositions.push(Proposition {
+                name: DEADLOCK.into(),
+                states,
+            });
         }
-        Lts { propositions, names: self.names.clone(), ..Lts::new(labels, outgoing, self.initial.clone()) }
+        Lts {
+            propositions,
+            names: self.names.clone(),
+            ..Lts::new(labels, outgoing, self.initial.clone())
+        }
     }
 
     /// Whether no run goes on from `state`. With time: no action is possible, now or after any delay.
     pub(crate) fn is_deadlock(&self, state: StateId) -> bool {
         match &self.timing {
             Some(timing) => timing.runs.row(state).is_empty(),
-            None => self.steps(state).all(|step| Some(step.label()) == self.labels.idle_delay()),
+            None => self
+                .steps(state)
+                .all(|step| Some(step.label()) == self.labels.idle_delay()),
         }
     }
 
     /// A time-abstract system as plain transitions: the coarsest quotient, in which `delay` is one more
     /// action. It is strongly bisimilar to this one. Any other system is itself.
     pub(crate) fn untimed(&self) -> Lts {
-        let Some(Timing { coarse, .. }) = &self.timing else { return self.clone() };
+        let Some(Timing { coarse, .. }) = &self.timing else {
+            return self.clone();
+        };
         let count = coarse.iter().max().map_or(0, |last| last.index() + 1);
         let mut firsts = vec![StateId(0); count];
         for state in self.states().rev() {
@@ -102,7 +124,11 @@ impl Lts {
                 steps.push(Step::new(step.label(), coarse[step.state().index()]));
             }
         });
-        let initial = self.initial.iter().map(|state| coarse[state.index()]).collect();
+        let initial = self
+            .initial
+            .iter()
+            .map(|state| coarse[state.index()])
+            .collect();
         self.derive(firsts, outgoing, initial)
     }
 }

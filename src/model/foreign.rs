@@ -48,13 +48,25 @@ pub(super) fn refusal(source: &Source) -> Option<Error> {
             return Some(error.help(format!("the model comes first: `munu check MODEL {name}`")));
         }
     };
-    Some(Error::input(format!("{name} is {what}, which munu does not read as a model")).help(help))
+    Some(
+        Error::input(format!(
+            "{name} is {what}, which munu does not read as a model"
+        ))
+        .help(help),
+    )
 }
 
 fn recognise(source: &Source) -> Option<Foreign> {
     let text = source.text.trim_start();
-    if ["<?xml", "<!DOCTYPE", "<!--", "<nta>\n", "<nta><"].iter().any(|start| text.starts_with(start)) {
-        return Some(if text.contains("<nta") { Foreign::Uppaal } else { Foreign::Xml });
+    if ["<?xml", "<!DOCTYPE", "<!--", "<nta>\n", "<nta><"]
+        .iter()
+        .any(|start| text.starts_with(start))
+    {
+        return Some(if text.contains("<nta") {
+            Foreign::Uppaal
+        } else {
+            Foreign::Xml
+        });
     }
     if holds_formulas(source) {
         return Some(Foreign::Formulas);
@@ -77,7 +89,11 @@ fn recognise(source: &Source) -> Option<Foreign> {
 }
 
 fn holds_formulas(source: &Source) -> bool {
-    if matches!(extension(&source.name).as_str(), "hml" | "mcf" | "mcl" | "mu") && !opens_as_ccs(source) {
+    if matches!(
+        extension(&source.name).as_str(),
+        "hml" | "mcf" | "mcl" | "mu"
+    ) && !opens_as_ccs(source)
+    {
         return true;
     }
     // A lone word, or `P = Q`, parses as a formula too.
@@ -94,7 +110,11 @@ fn tokens(mut text: &str) -> Vec<&str> {
     while let Some(first) = text.chars().next()
         && tokens.len() < MOST_TOKENS
     {
-        let through = |end: &str| text[1..].find(end).map_or(text.len(), |at| 1 + at + end.len());
+        let through = |end: &str| {
+            text[1..]
+                .find(end)
+                .map_or(text.len(), |at| 1 + at + end.len())
+        };
         if first.is_whitespace() {
             text = text.trim_start();
         } else if text.starts_with("/*") {
@@ -107,7 +127,9 @@ fn tokens(mut text: &str) -> Vec<&str> {
             } else if is_word_char(first) {
                 text.find(|c| !is_word_char(c)).unwrap_or(text.len())
             } else {
-                let symbol = ["<->", "->", ":=", "||"].into_iter().find(|symbol| text.starts_with(symbol));
+                let symbol = ["<->", "->", ":=", "||"]
+                    .into_iter()
+                    .find(|symbol| text.starts_with(symbol));
                 symbol.map_or(first.len_utf8(), str::len)
             };
             tokens.push(&text[..length]);
@@ -123,7 +145,9 @@ fn is_word_char(c: char) -> bool {
 
 fn is_dot(tokens: &[&str]) -> bool {
     match tokens.strip_prefix(&["strict"]).unwrap_or(tokens) {
-        [kind, "{", ..] | [kind, _, "{", ..] => matches!(kind.to_lowercase().as_str(), "digraph" | "graph"),
+        [kind, "{", ..] | [kind, _, "{", ..] => {
+            matches!(kind.to_lowercase().as_str(), "digraph" | "graph")
+        }
         _ => false,
     }
 }
@@ -134,7 +158,9 @@ fn is_mcrl2(tokens: &[&str]) -> bool {
     let mut has_init = false;
     for statement in tokens.split(|&token| token == ";") {
         match statement {
-            ["act", _] | ["act" | "map" | "cons" | "glob", _, "," | ":", ..] | ["sort", _, "=", ..] => {
+            ["act", _]
+            | ["act" | "map" | "cons" | "glob", _, "," | ":", ..]
+            | ["sort", _, "=", ..] => {
                 return true;
             }
             ["init", "delta" | "allow" | "comm" | "hide" | "block", ..] => return true,
@@ -148,7 +174,9 @@ fn is_mcrl2(tokens: &[&str]) -> bool {
 
 /// UPPAAL's `.xta` format.
 fn is_uppaal_text(tokens: &[&str]) -> bool {
-    tokens.windows(3).any(|three| matches!(three, ["process", _, "(" | "{"]))
+    tokens
+        .windows(3)
+        .any(|three| matches!(three, ["process", _, "(" | "{"]))
         && ["state", "system"].iter().all(|word| tokens.contains(word))
 }
 
@@ -156,7 +184,9 @@ fn is_uppaal_text(tokens: &[&str]) -> bool {
 fn is_pseuco(tokens: &[&str]) -> bool {
     matches!(tokens, [_, ":=", ..])
         || (matches!(tokens, [_, "[", ..] | ["range", _, ":=", ..]) && tokens.contains(&":="))
-        || tokens.windows(2).any(|two| matches!(two, ["mainAgent", "{"] | ["\"initialState\"", ":"]))
+        || tokens
+            .windows(2)
+            .any(|two| matches!(two, ["mainAgent", "{"] | ["\"initialState\"", ":"]))
 }
 
 /// A definition in brackets that has an arrow and ends in a dot or a comma, or a composite process.
@@ -164,6 +194,8 @@ fn is_fsp(tokens: &[&str]) -> bool {
     let has_pair = |pair: [&str; 2]| tokens.windows(2).any(|two| two == pair);
     let is_primitive = has_pair(["=", "("])
         && tokens.contains(&"->")
-        && [".", ",", "\\", "/", "+", "@"].iter().any(|end| has_pair([")", end]));
+        && [".", ",", "\\", "/", "+", "@"]
+            .iter()
+            .any(|end| has_pair([")", end]));
     (is_primitive && tokens.last() != Some(&";")) || matches!(tokens, ["||", _, "=" | "(", ..])
 }

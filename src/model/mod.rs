@@ -14,7 +14,9 @@ use crate::ccs::{Definition, Explorer, Process, Program, Project};
 use crate::formats::{aut, fsm, graph};
 use crate::limits::Budget;
 use crate::lts::{Constants, Lts, label};
-use crate::source::{Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean};
+use crate::source::{
+    Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean,
+};
 use crate::timed::{Network, tck};
 
 enum Behaviour {
@@ -49,7 +51,11 @@ pub(crate) struct Remark {
 
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} is the last definition in {}", self.process, self.path)
+        write!(
+            f,
+            "{} is the last definition in {}",
+            self.process, self.path
+        )
     }
 }
 
@@ -75,7 +81,9 @@ impl Contents {
         let opening = Source::new(&input.name, input.opening());
         if named.map_or(opens_as_aut(&opening.text), |reader| reader == Reader::Aut) {
             let outcome = aut::read(input, budget, warnings);
-            return outcome.map(Contents::Transitions).map_err(|error| name_foreign(error, &opening));
+            return outcome
+                .map(Contents::Transitions)
+                .map_err(|error| name_foreign(error, &opening));
         }
 
         let source = input.into_source()?;
@@ -83,8 +91,12 @@ impl Contents {
             return Err(Error::input(format!("{} is empty", source.name)));
         }
         let outcome = match named.unwrap_or_else(|| Reader::of_content(&source)) {
-            Reader::Aut => aut::read(Input::from_text(&source.name, &source.text)?, budget, warnings)
-                .map(Contents::Transitions),
+            Reader::Aut => aut::read(
+                Input::from_text(&source.name, &source.text)?,
+                budget,
+                warnings,
+            )
+            .map(Contents::Transitions),
             Reader::Fsm if fsm::has_state_values(&source) => {
                 fsm::read(&source).map(Contents::ValuedTransitions)
             }
@@ -92,9 +104,8 @@ impl Contents {
             Reader::Graph => graph::read(&source)
                 .inspect(|lts| warnings.extend(graph::lone_start(lts)))
                 .map(Contents::Transitions),
-            Reader::Tck => {
-                tck::read(source.clone(), warnings).map(|network| Contents::Network(Box::new(network)))
-            }
+            Reader::Tck => tck::read(source.clone(), warnings)
+                .map(|network| Contents::Network(Box::new(network))),
             Reader::Ccs => read_ccs(&source, program, files).map(Contents::Program),
         };
         outcome.map_err(|error| name_foreign(error, &source))
@@ -102,7 +113,11 @@ impl Contents {
 }
 
 fn read_ccs(source: &Source, mut program: Program, files: &Files) -> Result<Program> {
-    let text = if Project::is_in(&source.text) { Project::parse(source)?.ccs } else { source.text.clone() };
+    let text = if Project::is_in(&source.text) {
+        Project::parse(source)?.ccs
+    } else {
+        source.text.clone()
+    };
     program.read(Source::new(&source.name, text), files)?;
     if program.processes.is_empty()
         && let Some(refusal) = foreign::refusal(source)
@@ -114,14 +129,25 @@ fn read_ccs(source: &Source, mut program: Program, files: &Files) -> Result<Prog
 
 /// A reader's complaint about a line is of no use when the whole file is in another language.
 fn name_foreign(error: Error, source: &Source) -> Error {
-    if error.kind() == ErrorKind::Input { foreign::refusal(source).unwrap_or(error) } else { error }
+    if error.kind() == ErrorKind::Input {
+        foreign::refusal(source).unwrap_or(error)
+    } else {
+        error
+    }
 }
 
 /// The path, and the start if there is one. A path may hold colons too.
 pub(crate) fn split_argument<'a>(argument: &'a str, files: &Files) -> (&'a str, Option<&'a str>) {
-    let mut cuts = argument.match_indices(':').map(|(at, _)| (&argument[..at], Some(&argument[at + 1..])));
-    let existing = cuts.clone().find(|(path, _)| path.is_empty() || files.exists(path));
-    existing.or(cuts.next()).filter(|_| !files.exists(argument)).unwrap_or((argument, None))
+    let mut cuts = argument
+        .match_indices(':')
+        .map(|(at, _)| (&argument[..at], Some(&argument[at + 1..])));
+    let existing = cuts
+        .clone()
+        .find(|(path, _)| path.is_empty() || files.exists(path));
+    existing
+        .or(cuts.next())
+        .filter(|_| !files.exists(argument))
+        .unwrap_or((argument, None))
 }
 
 impl Model {
@@ -168,23 +194,42 @@ impl Model {
                 });
             }
             Contents::Program(program) => {
-                return Model::of_program(Arc::new(program), start, path, options, budget, warnings);
+                return Model::of_program(
+                    Arc::new(program),
+                    start,
+                    path,
+                    options,
+                    budget,
+                    warnings,
+                );
             }
         };
         if let Some(timed) = lts.labels.first_timed() {
-            let warning = Diagnostic::warning(format!("{path} has labels with times, such as `{timed}`"));
+            let warning =
+                Diagnostic::warning(format!("{path} has labels with times, such as `{timed}`"));
             warnings
-                .push(warning.help("munu takes the time as part of the name; timed models go in .tck files"));
+                .push(warning.help(
+                    "munu takes the time as part of the name; timed models go in .tck files",
+                ));
         }
-        if let Some(limit) = options.max_states.filter(|&limit| lts.state_count() > limit) {
-            let message =
-                format!("{path} has {}, past the limit of {limit}", count(lts.state_count(), "state"));
+        if let Some(limit) = options
+            .max_states
+            .filter(|&limit| lts.state_count() > limit)
+        {
+            let message = format!(
+                "{path} has {}, past the limit of {limit}",
+                count(lts.state_count(), "state")
+            );
             return Err(Error::limit(message).help("raise --max-states to go on"));
         }
         if let Some(name) = start {
-            let names = lts.states().take(100_000).map(|state| lts.state_name(state));
+            let names = lts
+                .states()
+                .take(100_000)
+                .map(|state| lts.state_name(state));
             let missing = || {
-                Error::input(format!("{path} has no state `{name}`")).maybe_help(did_you_mean(name, names))
+                Error::input(format!("{path} has no state `{name}`"))
+                    .maybe_help(did_you_mean(name, names))
             };
             lts.initial = vec![lts.find_state(name).ok_or_else(missing)?];
         }
@@ -201,7 +246,11 @@ impl Model {
                     .map(|name| label::channel(name).into()),
             );
         }
-        Ok(Model { alphabet, has_state_values, ..Model::new(Behaviour::Whole(options.apply(lts)), options) })
+        Ok(Model {
+            alphabet,
+            has_state_values,
+            ..Model::new(Behaviour::Whole(options.apply(lts)), options)
+        })
     }
 
     /// The warning about what its file has, and no file written from it will.
@@ -209,7 +258,8 @@ impl Model {
         let warning = Diagnostic::warning(
             "munu does not read the values of an .fsm file's states, so they are left out",
         );
-        self.has_state_values.then(|| warning.help("keep the original file if you need them"))
+        self.has_state_values
+            .then(|| warning.help("keep the original file if you need them"))
     }
 
     fn new(behaviour: Behaviour, options: &ModelOptions) -> Model {
@@ -238,13 +288,17 @@ impl Model {
         let empty = || match program.processes.keys().next() {
             Some(name) => Error::input(format!("every process in {path} takes parameters"))
                 .help(format!("give them values, as in '{path}:{name}(0)'")),
-            None => {
-                Error::input(format!("{path} defines no process")).help("a definition is `Name = process;`")
-            }
+            None => Error::input(format!("{path} defines no process"))
+                .help("a definition is `Name = process;`"),
         };
-        let source = Arc::new(Source::new("<process>", start.or(program.last.as_deref()).ok_or_else(empty)?));
-        let remark = (start.is_none() && program.processes.len() > 1)
-            .then(|| Remark { process: source.text.clone(), path: path.into() });
+        let source = Arc::new(Source::new(
+            "<process>",
+            start.or(program.last.as_deref()).ok_or_else(empty)?,
+        ));
+        let remark = (start.is_none() && program.processes.len() > 1).then(|| Remark {
+            process: source.text.clone(),
+            path: path.into(),
+        });
         let starts = program
             .processes
             .values()
@@ -273,7 +327,11 @@ impl Model {
     ) -> Result<Model> {
         let explorer = Explorer::new(program, start, budget, warnings)?;
         let (constants, alphabet) = (explorer.constants.clone(), explorer.alphabet.to_vec());
-        Ok(Model { constants, alphabet, ..Model::new(Behaviour::Growing(Box::new(explorer)), options) })
+        Ok(Model {
+            constants,
+            alphabet,
+            ..Model::new(Behaviour::Growing(Box::new(explorer)), options)
+        })
     }
 
     /// A part in which at least `states` have their steps, or else the whole.
@@ -281,7 +339,8 @@ impl Model {
         match &mut self.behaviour {
             Behaviour::Whole(lts) => Ok(lts.clone()),
             Behaviour::Timed(network, budget) => {
-                self.behaviour = Behaviour::Whole(self.options.apply(network.time_abstract(budget)?));
+                self.behaviour =
+                    Behaviour::Whole(self.options.apply(network.time_abstract(budget)?));
                 self.whole()
             }
             Behaviour::Growing(explorer) => {
@@ -300,7 +359,10 @@ impl Model {
     }
 
     /// Asks on ever larger parts until `answer` has one. It must have one for the whole.
-    pub fn on_the_fly<T>(&mut self, mut answer: impl FnMut(&Lts) -> Result<Option<T>>) -> Result<T> {
+    pub fn on_the_fly<T>(
+        &mut self,
+        mut answer: impl FnMut(&Lts) -> Result<Option<T>>,
+    ) -> Result<T> {
         if self.beginning.is_none() && matches!(self.behaviour, Behaviour::Growing(_)) {
             for states in [1, 4, 16, 64, 256] {
                 match self.part(states) {
@@ -312,9 +374,13 @@ impl Model {
         let mut states = 1024usize;
         loop {
             let (lts, limit) = match self.part(states) {
-                Err(limit) if limit.kind() == ErrorKind::Limit && self.timed.is_none() => {
-                    (self.part(0).ok().or(self.beginning.clone()).ok_or(limit.clone())?, Some(limit))
-                }
+                Err(limit) if limit.kind() == ErrorKind::Limit && self.timed.is_none() => (
+                    self.part(0)
+                        .ok()
+                        .or(self.beginning.clone())
+                        .ok_or(limit.clone())?,
+                    Some(limit),
+                ),
                 grown => (grown?, None),
             };
             match (answer(&lts)?, limit, lts.frontier) {

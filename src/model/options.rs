@@ -29,23 +29,34 @@ pub(crate) struct ModelOptions {
 }
 
 fn items(lists: &[String]) -> impl Iterator<Item = &str> {
-    lists.iter().flat_map(|list| label::split_outside_brackets(list, ',')).filter(|item| !item.is_empty())
+    lists
+        .iter()
+        .flat_map(|list| label::split_outside_brackets(list, ','))
+        .filter(|item| !item.is_empty())
 }
 
 impl ModelOptions {
     pub(super) fn settings(&self) -> Result<BTreeMap<String, Value>> {
-        let setting =
-            |text: &str| match text.split_once('=').map(|(name, value)| (name.trim(), Value::spelt(value))) {
-                Some((name, value @ (Value::Int(_) | Value::Bool(_)))) => Ok((name.to_owned(), value)),
-                _ => Err(Error::input(format!("--set {text} is not a name with a number or a truth value"))
-                    .help("write --set N=8")),
-            };
+        let setting = |text: &str| match text
+            .split_once('=')
+            .map(|(name, value)| (name.trim(), Value::spelt(value)))
+        {
+            Some((name, value @ (Value::Int(_) | Value::Bool(_)))) => Ok((name.to_owned(), value)),
+            _ => Err(Error::input(format!(
+                "--set {text} is not a name with a number or a truth value"
+            ))
+            .help("write --set N=8")),
+        };
         items(&self.set).map(setting).collect()
     }
 
     /// Fails on a `--set` of something that is not among the `constants`.
     pub(crate) fn check_settings(&self, constants: &[String]) -> Result<()> {
-        let Some(name) = self.settings()?.into_keys().find(|name| !constants.contains(name)) else {
+        let Some(name) = self
+            .settings()?
+            .into_keys()
+            .find(|name| !constants.contains(name))
+        else {
             return Ok(());
         };
         Err(Error::input(format!("there is no `const {name}` to set"))
@@ -59,8 +70,9 @@ impl ModelOptions {
             ("--tau", self.tau.as_slice()),
             ("--observe", self.observe.as_deref().unwrap_or(&[])),
         ];
-        for (flag, name) in
-            given.into_iter().flat_map(|(flag, lists)| items(lists).map(move |name| (flag, name)))
+        for (flag, name) in given
+            .into_iter()
+            .flat_map(|(flag, lists)| items(lists).map(move |name| (flag, name)))
         {
             if !known.iter().any(|known| known == label::channel(name)) {
                 warnings.push(
@@ -89,7 +101,8 @@ impl ModelOptions {
         for name in items(self.tau.as_slice()) {
             lts.labels.alias_tau(name);
         }
-        lts.propositions.retain(|proposition| self.observes(&proposition.name));
+        lts.propositions
+            .retain(|proposition| self.observes(&proposition.name));
         lts
     }
 }

@@ -15,7 +15,10 @@ pub(super) enum Reader {
 /// In lower case, and not counting a `.gz`.
 pub(super) fn extension(name: &str) -> String {
     let name = name.to_lowercase();
-    let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.').unwrap_or_default();
+    let (_, extension) = name
+        .trim_end_matches(".gz")
+        .rsplit_once('.')
+        .unwrap_or_default();
     extension.to_owned()
 }
 
@@ -23,7 +26,10 @@ pub(super) fn extension(name: &str) -> String {
 pub(super) fn opens_as_aut(text: &str) -> bool {
     let first = text.trim_start().lines().next().unwrap_or_default();
     let after_keyword = first.strip_prefix("des").unwrap_or_default().trim_start();
-    let fields = after_keyword.strip_prefix('(').unwrap_or_default().trim_start();
+    let fields = after_keyword
+        .strip_prefix('(')
+        .unwrap_or_default()
+        .trim_start();
     fields.starts_with(|c: char| c.is_ascii_digit()) && !fields.contains(['>', ':'])
 }
 
@@ -63,5 +69,6 @@ impl Reader {
 
 /// Whether the line has an arrow that is neither in a comment of CCS nor in the modality `<->`.
 fn has_arrow(line: &str) -> bool {
-    line.split_once("->").is_some_and(|(before, _)| !before.ends_with('<') && !before.contains(" * "))
+    line.split_once("->")
+        .is_some_and(|(before, _)| !before.ends_with('<') && !before.contains(" * "))
 }

@@ -51,10 +51,12 @@ pub(super) fn include(
             from: None,
         });
     }
-    let (mut met, mut comparisons, mut pairs) = (vec![Vec::<SetId>::new(); lts.state_count()], 0, 0);
+    let (mut met, mut comparisons, mut pairs) =
+        (vec![Vec::<SetId>::new(); lts.state_count()], 0, 0);
     while let Some(visit) = queue.pop_front() {
         let (state, set, members) = (visit.state, visit.set, subsets.members(visit.set));
-        let within = |&earlier: &SetId| earlier == set || is_subset(subsets.members(earlier), members);
+        let within =
+            |&earlier: &SetId| earlier == set || is_subset(subsets.members(earlier), members);
         comparisons += met[state.index()].len();
         if met[state.index()].iter().any(within) {
             continue;
@@ -70,12 +72,20 @@ pub(super) fn include(
         if let Some(ending) = fault(lts, state, members, relation, &divergent) {
             return Ok(Err(counterexample(&visits, ending)));
         }
-        budget.afford(visits.len() + queue.len(), 10, "pairs of a state and a subset")?;
+        budget.afford(
+            visits.len() + queue.len(),
+            10,
+            "pairs of a state and a subset",
+        )?;
         budget.afford(comparisons / 100, 400, "hundred comparisons of subsets")?;
         for step in lts.steps(state) {
             let from = |label| Some((visits.len() as u32 - 1, label));
             match subsets.letter(state, step) {
-                None => queue.push_front(Visit { state: step.state(), set, from: from(None) }),
+                None => queue.push_front(Visit {
+                    state: step.state(),
+                    set,
+                    from: from(None),
+                }),
                 Some(letter) => queue.push_back(Visit {
                     state: step.state(),
                     set: subsets.after(set, letter)?,
@@ -88,7 +98,10 @@ pub(super) fn include(
 }
 
 fn is_subset<T: Ord>(smaller: &[T], larger: &[T]) -> bool {
-    smaller.len() <= larger.len() && smaller.iter().all(|member| larger.binary_search(member).is_ok())
+    smaller.len() <= larger.len()
+        && smaller
+            .iter()
+            .all(|member| larger.binary_search(member).is_ok())
 }
 
 fn fault(
@@ -102,16 +115,20 @@ fn fault(
         true => Some(Ending::Divergence),
         false => lts.steps(state).is_empty().then_some(Ending::Deadlock),
     };
-    let is_stable =
-        |state: StateId| relation.strength() == Strength::Strong || lts.silent(state).next().is_none();
+    let is_stable = |state: StateId| {
+        relation.strength() == Strength::Strong || lts.silent(state).next().is_none()
+    };
     match relation {
         _ if others.is_empty() => Some(Ending::None),
         Relation::MaximalTrace | Relation::WeakMaximalTrace => {
             end(state).filter(|_| others.iter().all(|&other| end(other).is_none()))
         }
         Relation::FailuresDivergences if divergent.contains(state) => Some(Ending::Divergence),
-        Relation::Failures | Relation::WeakFailures | Relation::FailuresDivergences if is_stable(state) => {
-            let mut refused = Vec::from_iter((relation.strength() == Strength::Weak).then_some(LabelId::TAU));
+        Relation::Failures | Relation::WeakFailures | Relation::FailuresDivergences
+            if is_stable(state) =>
+        {
+            let mut refused =
+                Vec::from_iter((relation.strength() == Strength::Weak).then_some(LabelId::TAU));
             for &other in others {
                 if !lts.steps(other).any(|step| refused.contains(&step.label())) {
                     refused.push(
@@ -134,5 +151,9 @@ fn counterexample(visits: &[Visit], ending: Ending) -> Counterexample {
         visit = &visits[earlier as usize];
     }
     steps.reverse();
-    Counterexample { start: visit.state, steps, ending }
+    Counterexample {
+        start: visit.state,
+        steps,
+        ending,
+    }
 }

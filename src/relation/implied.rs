@@ -49,8 +49,9 @@ struct Exit {
 impl<'a> Search<'a> {
     fn new(lts: &'a Lts, budget: &'a Budget) -> Self {
         let size = lts.state_count();
-        let components =
-            Components::of(size, 0..size as u32, |state| lts.silent(StateId(state)).map(|next| next.0));
+        let components = Components::of(size, 0..size as u32, |state| {
+            lts.silent(StateId(state)).map(|next| next.0)
+        });
         let component_of = components.numbering(size);
         Search {
             lts,
@@ -71,9 +72,17 @@ impl<'a> Search<'a> {
             for step in self.lts.steps(source) {
                 let target = self.component_of[step.state().index()];
                 if step.label() != LabelId::TAU {
-                    visible.push(Exit { source, step, target });
+                    visible.push(Exit {
+                        source,
+                        step,
+                        target,
+                    });
                 } else if target as usize != component {
-                    silent.push(Exit { source, step, target });
+                    silent.push(Exit {
+                        source,
+                        step,
+                        target,
+                    });
                 }
             }
         }
@@ -101,7 +110,8 @@ impl<'a> Search<'a> {
             }
 
             beyond.push(reached);
-            self.budget.afford(self.tries.size(), 20, "parts of weak signatures")?;
+            self.budget
+                .afford(self.tries.size(), 20, "parts of weak signatures")?;
         }
         Ok(beyond)
     }
@@ -118,7 +128,9 @@ impl<'a> Search<'a> {
                 reached = self.tries.union(reached, weak_steps[exit.target as usize]);
             }
             for exit in &visible {
-                let then_silent = self.tries.single(exit.step.label().0, beyond[exit.target as usize]);
+                let then_silent = self
+                    .tries
+                    .single(exit.step.label().0, beyond[exit.target as usize]);
                 reached = self.tries.union(reached, then_silent);
             }
 
@@ -135,7 +147,8 @@ impl<'a> Search<'a> {
             }
 
             weak_steps.push(reached);
-            self.budget.afford(self.tries.size(), 20, "parts of weak signatures")?;
+            self.budget
+                .afford(self.tries.size(), 20, "parts of weak signatures")?;
         }
         Ok(())
     }

@@ -80,12 +80,19 @@ impl Relation {
     }
 
     pub(crate) fn strength(self) -> Strength {
-        if (self as usize) < DpBranchingBisim as usize { Strength::Strong } else { Strength::Weak }
+        if (self as usize) < DpBranchingBisim as usize {
+            Strength::Strong
+        } else {
+            Strength::Weak
+        }
     }
 
     /// Whether it is a bisimilarity, and so has no preorder of its own.
     pub(crate) fn is_symmetric(self) -> bool {
-        matches!(self, Bisim | DpBranchingBisim | Congruence | BranchingBisim | WeakBisim)
+        matches!(
+            self,
+            Bisim | DpBranchingBisim | Congruence | BranchingBisim | WeakBisim
+        )
     }
 
     pub(crate) fn is_simulation(self) -> bool {
@@ -106,7 +113,12 @@ impl Relation {
             MaximalTrace => &[Trace],
             Sim => &[Trace, WeakSim],
             Trace | WeakFailures | WeakMaximalTrace => &[WeakTrace],
-            DpBranchingBisim => &[BranchingBisim, FailuresDivergences, WeakFailures, WeakMaximalTrace],
+            DpBranchingBisim => &[
+                BranchingBisim,
+                FailuresDivergences,
+                WeakFailures,
+                WeakMaximalTrace,
+            ],
             Congruence | BranchingBisim => &[WeakBisim],
             WeakBisim => &[WeakSim],
             WeakSim if !propositions => &[WeakTrace],
@@ -124,17 +136,24 @@ impl FromStr for Relation {
             .iter()
             .find_map(|suffix| name.strip_suffix(suffix))
             .unwrap_or(name);
-        TABLE.iter().find(|row| row.1 == plain || row.2.contains(&plain)).map(|row| row.0).ok_or_else(|| {
-            let names = || Relation::all().map(Relation::name);
-            if name.contains("timed-") {
-                return Error::input(format!("`{name}` does not apply here"))
-                    .help("`munu compare` decides timed-bisim, untimed-bisim and untimed-trace");
-            }
-            // The nearest name to mCRL2's `dpweak-bisim` would ignore the divergence that it asks about.
-            let help = did_you_mean(name, names().filter(|_| !name.starts_with("dpweak")))
-                .unwrap_or(format!("the relations are {}", Vec::from_iter(names()).join(", ")));
-            Error::input(format!("there is no relation `{name}`")).help(help)
-        })
+        TABLE
+            .iter()
+            .find(|row| row.1 == plain || row.2.contains(&plain))
+            .map(|row| row.0)
+            .ok_or_else(|| {
+                let names = || Relation::all().map(Relation::name);
+                if name.contains("timed-") {
+                    return Error::input(format!("`{name}` does not apply here")).help(
+                        "`munu compare` decides timed-bisim, untimed-bisim and untimed-trace",
+                    );
+                }
+                // The nearest name to mCRL2's `dpweak-bisim` would ignore the divergence that it asks about.
+                let help =
+                    did_you_mean(name, names().filter(|_| !name.starts_with("dpweak"))).unwrap_or(
+                        format!("the relations are {}", Vec::from_iter(names()).join(", ")),
+                    );
+                Error::input(format!("there is no relation `{name}`")).help(help)
+            })
     }
 }
 

@@ -35,7 +35,11 @@ pub enum Side {
 
 impl Side {
     pub(crate) fn other(self) -> Side {
-        if self == Side::Left { Side::Right } else { Side::Left }
+        if self == Side::Left {
+            Side::Right
+        } else {
+            Side::Left
+        }
     }
 }
 
@@ -78,13 +82,23 @@ impl Sides {
             left.transition_count() + right.transition_count(),
         )?;
         let lts = left.union(right);
-        let initial =
-            [lts.initial[..left.initial.len()].to_vec(), lts.initial[left.initial.len()..].to_vec()];
-        Ok(Sides { lts, initial, left_states: left.state_count() })
+        let initial = [
+            lts.initial[..left.initial.len()].to_vec(),
+            lts.initial[left.initial.len()..].to_vec(),
+        ];
+        Ok(Sides {
+            lts,
+            initial,
+            left_states: left.state_count(),
+        })
     }
 
     pub fn side_of(&self, state: StateId) -> Side {
-        if state.index() < self.left_states { Side::Left } else { Side::Right }
+        if state.index() < self.left_states {
+            Side::Left
+        } else {
+            Side::Right
+        }
     }
 }
 
@@ -146,15 +160,25 @@ pub(crate) fn can_idle(
     partition: &Partition,
     state: StateId,
 ) -> bool {
-    let reached = lts.closure(sides.lts.silent(state).map(|next| stand_in[next.index()]), |_, _| true);
-    reached.into_iter().any(|other| partition.block(other) == partition.block(stand_in[state.index()]))
+    let reached = lts.closure(
+        sides.lts.silent(state).map(|next| stand_in[next.index()]),
+        |_, _| true,
+    );
+    reached
+        .into_iter()
+        .any(|other| partition.block(other) == partition.block(stand_in[state.index()]))
 }
 
 pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Result<Decision> {
     let relation = question.relation;
     let apart = |stand_in: &[StateId], partition: &Partition| {
-        let block = |state: StateId| partition.block(stand_in.get(state.index()).copied().unwrap_or(state));
-        unmatched(sides, question, |state, other| Ok(block(state) == block(other))).ok().flatten()
+        let block =
+            |state: StateId| partition.block(stand_in.get(state.index()).copied().unwrap_or(state));
+        unmatched(sides, question, |state, other| {
+            Ok(block(state) == block(other))
+        })
+        .ok()
+        .flatten()
     };
     // With very many initial states, asking after every round would cost more than stopping early saves.
     let settled = |stand_in: &[StateId], partition: &Partition| {
@@ -162,8 +186,12 @@ pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Resu
     };
     match relation {
         Relation::Bisim => {
-            let partition =
-                signature::refine(&sides.lts, Silence::Counts, |partition| settled(&[], partition), budget)?;
+            let partition = signature::refine(
+                &sides.lts,
+                Silence::Counts,
+                |partition| settled(&[], partition),
+                budget,
+            )?;
             let unmatched = apart(&[], &partition);
             Ok(Decision {
                 stand_in: Vec::new(),
@@ -172,9 +200,16 @@ pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Resu
             })
         }
         Relation::BranchingBisim | Relation::DpBranchingBisim => {
-            let Quotient { lts, class_of: stand_in } = Quotient::without_silent_cycles(&sides.lts, relation);
-            let partition =
-                signature::refine(&lts, Silence::Inert, |partition| settled(&stand_in, partition), budget)?;
+            let Quotient {
+                lts,
+                class_of: stand_in,
+            } = Quotient::without_silent_cycles(&sides.lts, relation);
+            let partition = signature::refine(
+                &lts,
+                Silence::Inert,
+                |partition| settled(&stand_in, partition),
+                budget,
+            )?;
             Ok(Decision {
                 unmatched: apart(&stand_in, &partition),
                 stand_in,
@@ -182,22 +217,30 @@ pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Resu
             })
         }
         Relation::WeakBisim | Relation::Congruence => {
-            let Quotient { lts, class_of: stand_in } =
-                Quotient::of(&sides.lts, Relation::BranchingBisim, budget)?;
+            let Quotient {
+                lts,
+                class_of: stand_in,
+            } = Quotient::of(&sides.lts, Relation::BranchingBisim, budget)?;
             let partition = weak::refine(&lts, |partition| settled(&stand_in, partition), budget)?;
             let idles = |state| can_idle(sides, &stand_in, &lts, &partition, state);
             let block = |state: StateId| partition.block(stand_in[state.index()]);
             let unmatched = match apart(&stand_in, &partition) {
-                None if relation == Relation::Congruence => {
-                    unmatched(sides, question, |s, t| Ok(block(s) == block(t) && idles(s) == idles(t)))?
-                }
+                None if relation == Relation::Congruence => unmatched(sides, question, |s, t| {
+                    Ok(block(s) == block(t) && idles(s) == idles(t))
+                })?,
                 found => found,
             };
-            Ok(Decision { stand_in, grounds: Grounds::Levels(lts, partition, Strength::Weak), unmatched })
+            Ok(Decision {
+                stand_in,
+                grounds: Grounds::Levels(lts, partition, Strength::Weak),
+                unmatched,
+            })
         }
         Relation::Sim | Relation::ReadySim | Relation::WeakSim => {
-            let Quotient { lts, class_of: stand_in } =
-                Quotient::of(&sides.lts, finer_bisimilarity(relation), budget)?;
+            let Quotient {
+                lts,
+                class_of: stand_in,
+            } = Quotient::of(&sides.lts, finer_bisimilarity(relation), budget)?;
             let mut simulation = Simulation::new(lts, relation);
             let mut simulates = |low: StateId, high: StateId| {
                 simulation.decide(stand_in[low.index()], stand_in[high.index()], budget)
@@ -207,14 +250,18 @@ pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Resu
                 // A failed attempt drops the pairs that earlier ones left standing; now no attempt fails.
                 found = unmatched(sides, question, &mut simulates)?;
             }
-            Ok(Decision { stand_in, grounds: Grounds::Simulation(Box::new(simulation)), unmatched: found })
+            Ok(Decision {
+                stand_in,
+                grounds: Grounds::Simulation(Box::new(simulation)),
+                unmatched: found,
+            })
         }
         _ => {
             let quotient = Quotient::of(&sides.lts, finer_bisimilarity(relation), budget)?;
             let (mut pairs, mut faults) = (0, Vec::new());
             for side in question.lower_sides() {
-                let [lower, higher] =
-                    [side, side.other()].map(|side| quotient.classes(&sides.initial[side as usize]));
+                let [lower, higher] = [side, side.other()]
+                    .map(|side| quotient.classes(&sides.initial[side as usize]));
                 match antichain::include(&quotient.lts, [&lower, &higher], relation, budget) {
                     Ok(Ok(count)) => pairs += count,
                     Ok(Err(counterexample)) => faults.push((side, counterexample)),
@@ -222,12 +269,23 @@ pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Resu
                     Err(_) => {}
                 }
             }
-            let Quotient { lts, class_of: stand_in } = quotient;
-            let Some((side, shortest)) = faults.into_iter().min_by_key(|(_, fault)| fault.steps.len()) else {
-                return Ok(Decision { stand_in, grounds: Grounds::Inclusion { pairs }, unmatched: None });
+            let Quotient {
+                lts,
+                class_of: stand_in,
+            } = quotient;
+            let Some((side, shortest)) = faults
+                .into_iter()
+                .min_by_key(|(_, fault)| fault.steps.len())
+            else {
+                return Ok(Decision {
+                    stand_in,
+                    grounds: Grounds::Inclusion { pairs },
+                    unmatched: None,
+                });
             };
-            let start =
-                sides.initial[side as usize].iter().find(|state| stand_in[state.index()] == shortest.start);
+            let start = sides.initial[side as usize]
+                .iter()
+                .find(|state| stand_in[state.index()] == shortest.start);
             Ok(Decision {
                 unmatched: start.map(|&state| (side, state)),
                 stand_in,
@@ -251,7 +309,8 @@ pub(crate) fn reduce(lts: &Lts, relation: Relation, budget: &Budget) -> Result<L
     match relation {
         Relation::Trace | Relation::WeakTrace => {
             let smaller = reduce(lts, finer_bisimilarity(relation), budget)?;
-            let deterministic = subsets::Subsets::new(&smaller, relation.strength(), budget).determinise()?;
+            let deterministic =
+                subsets::Subsets::new(&smaller, relation.strength(), budget).determinise()?;
             let mut least = reduce(&deterministic, Relation::Bisim, budget)?;
             least.names = crate::lts::Names::Numbers(0);
             Ok(least)
@@ -263,8 +322,11 @@ pub(crate) fn reduce(lts: &Lts, relation: Relation, budget: &Budget) -> Result<L
         _ if relation.is_symmetric() && relation != Relation::Congruence => {
             Ok(Quotient::of(&lts.reachable_part(), relation, budget)?.lts)
         }
-        _ => Err(Error::input(format!("munu does not reduce by {relation}"))
-            .help("use bisim, branching-bisim, dpbranching-bisim, weak-bisim, trace or weak-trace")),
+        _ => Err(
+            Error::input(format!("munu does not reduce by {relation}")).help(
+                "use bisim, branching-bisim, dpbranching-bisim, weak-bisim, trace or weak-trace",
+            ),
+        ),
     }
 }
 

@@ -42,16 +42,29 @@ impl Partition {
             block_of: vec![BlockId(0); valuations.len()],
             elements: (0..size).map(StateId).collect(),
             places: (0..size).collect(),
-            blocks: vec![Block { start: 0, end: size, parent: BlockId(0), birth: 0 }],
+            blocks: vec![Block {
+                start: 0,
+                end: size,
+                parent: BlockId(0),
+                birth: 0,
+            }],
             tallies: Vec::new(),
             round: 0,
         };
         let mut groups = vec![
-            Group { block: BlockId(0), size: 0 };
+            Group {
+                block: BlockId(0),
+                size: 0
+            };
             valuations.iter().max().map_or(0, |&most| most as usize + 1)
         ];
-        valuations.iter().for_each(|&number| groups[number as usize].size += 1);
-        partition.split(&groups, (0..size).map(StateId).zip(valuations.iter().copied()));
+        valuations
+            .iter()
+            .for_each(|&number| groups[number as usize].size += 1);
+        partition.split(
+            &groups,
+            (0..size).map(StateId).zip(valuations.iter().copied()),
+        );
         partition
     }
 
@@ -112,9 +125,18 @@ impl Partition {
         // For each group, its next free place and its block, unless it stays where it is.
         let mut cursors = vec![None; groups.len()];
         let mut renumbered = Vec::new();
-        for (number, &Group { block: parent, size }) in groups.iter().enumerate() {
-            let (block, (count, largest)) =
-                (&mut self.blocks[parent.0 as usize], &mut self.tallies[parent.0 as usize]);
+        for (
+            number,
+            &Group {
+                block: parent,
+                size,
+            },
+        ) in groups.iter().enumerate()
+        {
+            let (block, (count, largest)) = (
+                &mut self.blocks[parent.0 as usize],
+                &mut self.tallies[parent.0 as usize],
+            );
             let unsigned = block.end - block.start - *count;
             if size == 0 || *largest as usize == number && unsigned == 0 {
                 continue;
@@ -123,15 +145,29 @@ impl Partition {
             let start = block.end;
             let keeps_number = *largest as usize == number && unsigned < size;
             renumbered.extend(keeps_number.then_some(self.blocks.len()));
-            cursors[number] =
-                Some((start, if keeps_number { parent } else { BlockId(self.blocks.len() as u32) }));
-            self.blocks.push(Block { start, end: start + size, parent, birth: self.round });
+            cursors[number] = Some((
+                start,
+                if keeps_number {
+                    parent
+                } else {
+                    BlockId(self.blocks.len() as u32)
+                },
+            ));
+            self.blocks.push(Block {
+                start,
+                end: start + size,
+                parent,
+                birth: self.round,
+            });
         }
-        groups.iter().for_each(|group| self.tallies[group.block.0 as usize] = (0, 0));
+        groups
+            .iter()
+            .for_each(|group| self.tallies[group.block.0 as usize] = (0, 0));
         let mut moved = Vec::new();
         for (state, group) in signed {
             if let Some((cursor, block)) = &mut cursors[group as usize] {
-                let (from, displaced) = (self.places[state.index()], self.elements[*cursor as usize]);
+                let (from, displaced) =
+                    (self.places[state.index()], self.elements[*cursor as usize]);
                 (self.elements[from as usize], self.places[displaced.index()]) = (displaced, from);
                 (self.elements[*cursor as usize], self.places[state.index()]) = (state, *cursor);
                 *cursor += 1;
@@ -143,10 +179,14 @@ impl Partition {
         }
         for new in renumbered {
             let (larger, old) = (self.blocks[new], self.blocks[new].parent.0 as usize);
-            (self.blocks[new].start, self.blocks[new].end) = (self.blocks[old].start, self.blocks[old].end);
+            (self.blocks[new].start, self.blocks[new].end) =
+                (self.blocks[old].start, self.blocks[old].end);
             (self.blocks[old].start, self.blocks[old].end) = (larger.start, larger.end);
-            let members = &self.elements[self.blocks[new].start as usize..self.blocks[new].end as usize];
-            members.iter().for_each(|state| self.block_of[state.index()] = BlockId(new as u32));
+            let members =
+                &self.elements[self.blocks[new].start as usize..self.blocks[new].end as usize];
+            members
+                .iter()
+                .for_each(|state| self.block_of[state.index()] = BlockId(new as u32));
             moved.extend(members);
         }
         self.round += 1;

@@ -16,7 +16,10 @@ pub(crate) struct Quotient {
 
 impl Quotient {
     pub fn classes(&self, states: &[StateId]) -> Vec<StateId> {
-        let mut classes: Vec<StateId> = states.iter().map(|state| self.class_of[state.index()]).collect();
+        let mut classes: Vec<StateId> = states
+            .iter()
+            .map(|state| self.class_of[state.index()])
+            .collect();
         classes.sort_unstable();
         classes.dedup();
         classes
@@ -27,18 +30,41 @@ impl Quotient {
         match relation {
             Relation::Bisim => {
                 let partition = refine(lts, Silence::Counts, |_| false, budget)?;
-                Ok(Quotient::merge(lts, lts, |state| state, partition, relation))
+                Ok(Quotient::merge(
+                    lts,
+                    lts,
+                    |state| state,
+                    partition,
+                    relation,
+                ))
             }
             Relation::WeakBisim => {
-                let Quotient { lts: smaller, class_of } =
-                    Quotient::of(lts, Relation::BranchingBisim, budget)?;
+                let Quotient {
+                    lts: smaller,
+                    class_of,
+                } = Quotient::of(lts, Relation::BranchingBisim, budget)?;
                 let partition = weak::refine(&smaller, |_| false, budget)?;
-                Ok(Quotient::merge(lts, &smaller, |state| class_of[state.index()], partition, relation))
+                Ok(Quotient::merge(
+                    lts,
+                    &smaller,
+                    |state| class_of[state.index()],
+                    partition,
+                    relation,
+                ))
             }
             _ => {
-                let Quotient { lts: ordered, class_of } = Quotient::without_silent_cycles(lts, relation);
+                let Quotient {
+                    lts: ordered,
+                    class_of,
+                } = Quotient::without_silent_cycles(lts, relation);
                 let partition = refine(&ordered, Silence::Inert, |_| false, budget)?;
-                Ok(Quotient::merge(lts, &ordered, |state| class_of[state.index()], partition, relation))
+                Ok(Quotient::merge(
+                    lts,
+                    &ordered,
+                    |state| class_of[state.index()],
+                    partition,
+                    relation,
+                ))
             }
         }
     }
@@ -51,7 +77,10 @@ impl Quotient {
         partition: Partition,
         relation: Relation,
     ) -> Quotient {
-        let (mut numbers, mut firsts) = (vec![None; partition.len()], Vec::with_capacity(partition.len()));
+        let (mut numbers, mut firsts) = (
+            vec![None; partition.len()],
+            Vec::with_capacity(partition.len()),
+        );
         let number = |state: StateId| {
             *numbers[partition.block(image(state)).0 as usize].get_or_insert_with(|| {
                 firsts.push(state);
@@ -70,7 +99,9 @@ impl Quotient {
             };
             for &member in enough {
                 let inert = |step: &Step| {
-                    step.label() == LabelId::TAU && step.state() != member && class(step.state()) == merged
+                    step.label() == LabelId::TAU
+                        && step.state() != member
+                        && class(step.state()) == merged
                 };
                 let kept = stand_in
                     .steps(member)
@@ -78,8 +109,15 @@ impl Quotient {
                 steps.extend(kept.map(|step| Step::new(step.label(), class(step.state()))));
             }
         });
-        let initial = lts.initial.iter().map(|state| class_of[state.index()]).collect();
-        Quotient { lts: lts.derive(firsts, outgoing, initial), class_of }
+        let initial = lts
+            .initial
+            .iter()
+            .map(|state| class_of[state.index()])
+            .collect();
+        Quotient {
+            lts: lts.derive(firsts, outgoing, initial),
+            class_of,
+        }
     }
 
     /// The form that inductive signatures need. A state whose only step is silent is merged with its target too.
@@ -87,22 +125,29 @@ impl Quotient {
         let valuations = lts.valuations();
         let quiet = |state: StateId| {
             let (valuations, all_alike) = (&valuations, lts.propositions.is_empty());
-            lts.silent(state)
-                .filter(move |next| all_alike || valuations[next.index()] == valuations[state.index()])
+            lts.silent(state).filter(move |next| {
+                all_alike || valuations[next.index()] == valuations[state.index()]
+            })
         };
         // Steps mostly lead to later states. From the last one, the search stays shallow and near in memory.
-        let components = Components::of(lts.state_count(), (0..lts.state_count() as u32).rev(), |state| {
-            quiet(StateId(state)).map(|s| s.0)
-        });
+        let components = Components::of(
+            lts.state_count(),
+            (0..lts.state_count() as u32).rev(),
+            |state| quiet(StateId(state)).map(|s| s.0),
+        );
         let (mut class_of, mut kept) = (vec![StateId(0); lts.state_count()], Vec::new());
         for (number, members) in components.iter().enumerate() {
             let first = StateId(members[0]);
             match quiet(first).next() {
-                Some(next) if members.len() == 1 && next != first && lts.steps(first).len() == 1 => {
+                Some(next)
+                    if members.len() == 1 && next != first && lts.steps(first).len() == 1 =>
+                {
                     class_of[first.index()] = class_of[next.index()];
                 }
                 _ => {
-                    members.iter().for_each(|&member| class_of[member as usize] = StateId::new(kept.len()));
+                    members
+                        .iter()
+                        .for_each(|&member| class_of[member as usize] = StateId::new(kept.len()));
                     kept.push(number as u32);
                 }
             }
@@ -117,8 +162,18 @@ impl Quotient {
                 relation == Relation::DpBranchingBisim || step != Step::new(LabelId::TAU, class)
             }));
         });
-        let originals = kept.iter().map(|&number| StateId(components.get(number as usize)[0])).collect();
-        let initial = lts.initial.iter().map(|state| class_of[state.index()]).collect();
-        Quotient { lts: lts.derive(originals, outgoing, initial), class_of }
+        let originals = kept
+            .iter()
+            .map(|&number| StateId(components.get(number as usize)[0]))
+            .collect();
+        let initial = lts
+            .initial
+            .iter()
+            .map(|state| class_of[state.index()])
+            .collect();
+        Quotient {
+            lts: lts.derive(originals, outgoing, initial),
+            class_of,
+        }
     }
 }

@@ -51,19 +51,30 @@ impl Approximations {
 impl Side {
     /// The pair with `own` on this side.
     pub fn pair(self, own: StateId, other: StateId) -> Pair {
-        if self == Side::Left { [own, other] } else { [other, own] }
+        if self == Side::Left {
+            [own, other]
+        } else {
+            [other, own]
+        }
     }
 }
 
 impl<'a> Rules<'a> {
     pub fn new(sides: &'a Sides, relation: Relation) -> Result<Self> {
-        if !(relation.is_simulation() || relation.is_symmetric()) || relation == Relation::Congruence {
+        if !(relation.is_simulation() || relation.is_symmetric())
+            || relation == Relation::Congruence
+        {
             let error = Error::input(format!("{relation} is not a bisimulation or a simulation"));
             return Err(error.help(
                 "use bisim, weak-bisim, branching-bisim, dpbranching-bisim, sim, weak-sim or ready-sim",
             ));
         }
-        Ok(Rules { sides, relation, valuations: sides.lts.valuations(), weak_steps: RefCell::default() })
+        Ok(Rules {
+            sides,
+            relation,
+            valuations: sides.lts.valuations(),
+            weak_steps: RefCell::default(),
+        })
     }
 
     pub fn agree(&self, pair: Pair) -> bool {
@@ -77,8 +88,13 @@ impl<'a> Rules<'a> {
             Relation::ReadySim => lts.steps(pair[0]).labelled(step.label()).is_empty(),
             relation => relation.is_symmetric(),
         };
-        let right = lts.steps(pair[1]).filter(allowed).map(|step| (Side::Right, step));
-        lts.steps(pair[0]).map(|step| (Side::Left, step)).chain(right)
+        let right = lts
+            .steps(pair[1])
+            .filter(allowed)
+            .map(|step| (Side::Right, step));
+        lts.steps(pair[0])
+            .map(|step| (Side::Left, step))
+            .chain(right)
     }
 
     fn after(&self, state: StateId, label: LabelId, strength: Strength) -> Rc<[StateId]> {
@@ -86,15 +102,26 @@ impl<'a> Rules<'a> {
         if strength == Strength::Strong {
             compute()
         } else {
-            self.weak_steps.borrow_mut().entry((state, label)).or_insert_with(compute).clone()
+            self.weak_steps
+                .borrow_mut()
+                .entry((state, label))
+                .or_insert_with(compute)
+                .clone()
         }
     }
 
     /// The defender's moves. Each is the pair that it leads to, and one that must be related on the way.
     pub fn answers(&self, pair: Pair, side: Side, step: Step) -> Vec<[Pair; 2]> {
-        let (own, other, label) = (pair[side as usize], pair[side.other() as usize], step.label());
+        let (own, other, label) = (
+            pair[side as usize],
+            pair[side.other() as usize],
+            step.label(),
+        );
         let ending = |answer: StateId| side.pair(step.state(), answer);
-        if !matches!(self.relation, Relation::BranchingBisim | Relation::DpBranchingBisim) {
+        if !matches!(
+            self.relation,
+            Relation::BranchingBisim | Relation::DpBranchingBisim
+        ) {
             return self
                 .after(other, label, self.relation.strength())
                 .iter()
@@ -103,7 +130,11 @@ impl<'a> Rules<'a> {
         }
         let mut answers = Vec::from_iter((label == LabelId::TAU).then_some([ending(other); 2]));
         // The silent steps on the way change nothing, so they keep the propositions.
-        for middle in self.sides.lts.closure([other], |from, to| self.agree([from, to])) {
+        for middle in self
+            .sides
+            .lts
+            .closure([other], |from, to| self.agree([from, to]))
+        {
             answers.extend(
                 self.sides
                     .lts
@@ -120,28 +151,48 @@ impl<'a> Rules<'a> {
             return Some(Objection::Propositions);
         }
         let unanswered = |&(side, step): &(Side, Step)| {
-            !self.answers(pair, side, step).iter().any(|way| way.iter().all(|&p| related(p)))
+            !self
+                .answers(pair, side, step)
+                .iter()
+                .any(|way| way.iter().all(|&p| related(p)))
         };
-        self.challenges(pair).find(unanswered).map(|(side, step)| Objection::Step(side, step)).or_else(|| {
-            let sides =
-                [Side::Left, Side::Right].into_iter().filter(|_| self.relation == Relation::DpBranchingBisim);
-            sides
-                .into_iter()
-                .find(|&side| self.diverges_alone(pair, side, related))
-                .map(Objection::Divergence)
-        })
+        self.challenges(pair)
+            .find(unanswered)
+            .map(|(side, step)| Objection::Step(side, step))
+            .or_else(|| {
+                let sides = [Side::Left, Side::Right]
+                    .into_iter()
+                    .filter(|_| self.relation == Relation::DpBranchingBisim);
+                sides
+                    .into_iter()
+                    .find(|&side| self.diverges_alone(pair, side, related))
+                    .map(Objection::Divergence)
+            })
     }
 
     /// Whether `side` has an endless silent run, related to the other state all along, that no silent step of it joins.
     fn diverges_alone(&self, pair: Pair, side: Side, related: &dyn Fn(Pair) -> bool) -> bool {
-        let (lts, own, other) = (&self.sides.lts, pair[side as usize], pair[side.other() as usize]);
+        let (lts, own, other) = (
+            &self.sides.lts,
+            pair[side as usize],
+            pair[side.other() as usize],
+        );
         let alone = |state| {
-            related(side.pair(state, other)) && !lts.silent(other).any(|next| related(side.pair(state, next)))
+            related(side.pair(state, other))
+                && !lts
+                    .silent(other)
+                    .any(|next| related(side.pair(state, next)))
         };
-        let mut run = if alone(own) { lts.closure([own], |_, next| alone(next)) } else { Vec::new() };
+        let mut run = if alone(own) {
+            lts.closure([own], |_, next| alone(next))
+        } else {
+            Vec::new()
+        };
         loop {
-            let continues =
-                |&&state: &&StateId| lts.silent(state).any(|next| run.binary_search(&next).is_ok());
+            let continues = |&&state: &&StateId| {
+                lts.silent(state)
+                    .any(|next| run.binary_search(&next).is_ok())
+            };
             let rest: Vec<StateId> = run.iter().filter(continues).copied().collect();
             if rest.len() == run.len() {
                 return !rest.is_empty();
@@ -157,9 +208,9 @@ impl<'a> Rules<'a> {
         budget: &Budget,
     ) -> Result<Approximations> {
         let (mut pairs, mut users, mut moves) = (Interner::default(), Vec::<Vec<u32>>::new(), 0);
-        starts
-            .into_iter()
-            .try_for_each(|pair| budget.afford(pairs.intern(pair) as usize, 1, "pairs of states"))?;
+        starts.into_iter().try_for_each(|pair| {
+            budget.afford(pairs.intern(pair) as usize, 1, "pairs of states")
+        })?;
         let mut next = 0;
         while let Some(&pair) = pairs.values().get(next) {
             for used in self
@@ -191,19 +242,31 @@ impl<'a> Rules<'a> {
         let mut doubtful = everything();
         for round in 1.. {
             budget.poll()?;
-            let related =
-                |pair| found.pairs.find(&pair).is_some_and(|number| found.falls[number as usize].is_none());
-            let standing = doubtful.iter().filter(|&&number| found.falls[number as usize].is_none());
+            let related = |pair| {
+                found
+                    .pairs
+                    .find(&pair)
+                    .is_some_and(|number| found.falls[number as usize].is_none())
+            };
+            let standing = doubtful
+                .iter()
+                .filter(|&&number| found.falls[number as usize].is_none());
             let fallen: Vec<_> = standing
                 .filter_map(|&n| Some((n as usize, self.objection(found.pairs[n], &related)?)))
                 .collect();
             if fallen.is_empty() {
                 break;
             }
-            fallen.iter().for_each(|&(number, objection)| found.falls[number] = Some((round, objection)));
+            fallen
+                .iter()
+                .for_each(|&(number, objection)| found.falls[number] = Some((round, objection)));
             doubtful = match self.relation {
                 Relation::DpBranchingBisim => everything(),
-                _ => fallen.iter().flat_map(|&(number, _)| &users[number]).copied().collect(),
+                _ => fallen
+                    .iter()
+                    .flat_map(|&(number, _)| &users[number])
+                    .copied()
+                    .collect(),
             };
             doubtful.sort_unstable();
             doubtful.dedup();

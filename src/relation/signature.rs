@@ -45,19 +45,38 @@ pub(super) fn refine(
     budget: &Budget,
 ) -> Result<Partition> {
     let mut partition = Partition::new(&lts.valuations());
-    let mut signing = Signing { group_of: vec![UNSIGNED; lts.state_count()], ..Signing::default() };
+    let mut signing = Signing {
+        group_of: vec![UNSIGNED; lts.state_count()],
+        ..Signing::default()
+    };
     let mut stale: Vec<StateId> = lts.states().collect();
     let (mut marks, mut small_rounds) = (StateSet::empty(lts.state_count()), 0);
     while !stale.is_empty() && !enough(&partition) {
         budget.poll()?;
-        let round = Round { lts, silence, partition: &partition };
+        let round = Round {
+            lts,
+            silence,
+            partition: &partition,
+        };
         signing.sign(&round, &stale);
-        let signed =
-            stale.iter().map(|&state| (state, std::mem::take(&mut signing.group_of[state.index()]) - 1));
+        let signed = stale.iter().map(|&state| {
+            (
+                state,
+                std::mem::take(&mut signing.group_of[state.index()]) - 1,
+            )
+        });
         let moved = partition.split(&signing.groups, signed);
-        let round = Round { lts, silence, partition: &partition };
+        let round = Round {
+            lts,
+            silence,
+            partition: &partition,
+        };
         // A sweep needs no predecessors, which take as long to list as several sweeps, and double the memory.
-        let (share, patience) = if lts.transition_count() < 1 << 21 { (8, 2) } else { (24, 5) };
+        let (share, patience) = if lts.transition_count() < 1 << 21 {
+            (8, 2)
+        } else {
+            (24, 5)
+        };
         let few = moved.len() * share < lts.state_count();
         small_rounds += usize::from(few);
         stale = match moved.is_empty() || few && (small_rounds > patience || lts.has_incoming()) {
@@ -108,13 +127,20 @@ impl Round<'_> {
                 }
             }));
             sort_distinct(&mut piece.entries, start);
-            piece.rows.push((piece.entries.len() as u32, block, hash(block, &piece.entries[start..])));
+            piece.rows.push((
+                piece.entries.len() as u32,
+                block,
+                hash(block, &piece.entries[start..]),
+            ));
         }
     }
 
     /// The states that can take a step that is not inert into `moved`, perhaps after inert ones.
     fn swept(&self, moved: &[StateId]) -> Vec<StateId> {
-        let (lts, moved) = (self.lts, StateSet::of(self.lts.state_count(), moved.iter().copied()));
+        let (lts, moved) = (
+            self.lts,
+            StateSet::of(self.lts.state_count(), moved.iter().copied()),
+        );
         let enters = |state, step: Step| {
             moved.contains(step.state()) && !self.is_inert(state, step.label(), step.state())
         };
@@ -168,7 +194,11 @@ impl Round<'_> {
 
 #[inline]
 fn hash(block: BlockId, entries: &[Step]) -> u64 {
-    entries.iter().fold(FxBuildHasher.hash_one(block), |hash, entry| FxBuildHasher.hash_one((hash, entry)))
+    entries
+        .iter()
+        .fold(FxBuildHasher.hash_one(block), |hash, entry| {
+            FxBuildHasher.hash_one((hash, entry))
+        })
 }
 
 /// The distinct signatures of one round.
@@ -247,23 +277,30 @@ impl Signing {
         own.clear();
         own.extend(entries);
         let direct = own.partition_point(|entry| entry.label() != INERT);
-        own[direct..]
-            .iter_mut()
-            .for_each(|entry| *entry = Step::new(INERT, StateId(self.group_of[entry.state().index()])));
+        own[direct..].iter_mut().for_each(|entry| {
+            *entry = Step::new(INERT, StateId(self.group_of[entry.state().index()]))
+        });
         sort_distinct(&mut own, direct);
         // Only the latest of the successors' signatures can mention all the others.
         let (latest, others) = (own[own.len() - 1].state().0, &own[..own.len() - 1]);
         let covered = latest != UNSIGNED
-            && others.iter().all(|entry| self.signature(latest).binary_search(entry).is_ok());
-        let group = if covered { latest } else { self.intern(block, &own, hash(block, &own)) };
+            && others
+                .iter()
+                .all(|entry| self.signature(latest).binary_search(entry).is_ok());
+        let group = if covered {
+            latest
+        } else {
+            self.intern(block, &own, hash(block, &own))
+        };
         self.scratch = own;
         group
     }
 
     #[inline]
     fn intern(&mut self, block: BlockId, entries: &[Step], hash: u64) -> u32 {
-        let (half, widen) =
-            ((hash ^ hash >> 32) as u32, |half: u32| u64::from(half).wrapping_mul(0x9E37_79B9_0000_0001));
+        let (half, widen) = ((hash ^ hash >> 32) as u32, |half: u32| {
+            u64::from(half).wrapping_mul(0x9E37_79B9_0000_0001)
+        });
         let same = |&(group, other): &(u32, u32)| {
             other == half
                 && self.groups[group as usize - 1].block == block
@@ -275,7 +312,11 @@ impl Signing {
         self.groups.push(Group { block, size: 0 });
         self.entries.extend(entries);
         self.ends.push(self.entries.len() as u32);
-        self.table.insert_unique(widen(half), (self.groups.len() as u32, half), |&(_, half)| widen(half));
+        self.table.insert_unique(
+            widen(half),
+            (self.groups.len() as u32, half),
+            |&(_, half)| widen(half),
+        );
         self.groups.len() as u32
     }
 }

@@ -52,20 +52,29 @@ impl Simulation {
 
     /// A number of rounds in which the attacker wins, if the search has found one.
     pub fn rank(&self, low: StateId, high: StateId) -> Option<u32> {
-        self.at_a_glance(low, high).or_else(|| self.ranks[self.pairs.find(&(low, high))? as usize])
+        self.at_a_glance(low, high)
+            .or_else(|| self.ranks[self.pairs.find(&(low, high))? as usize])
     }
 
     /// With the identity, these are a simulation.
     pub fn standing(&self) -> impl Iterator<Item = (StateId, StateId)> {
-        self.pairs.values().iter().zip(&self.ranks).filter(|(_, rank)| rank.is_none()).map(|(&pair, _)| pair)
+        self.pairs
+            .values()
+            .iter()
+            .zip(&self.ranks)
+            .filter(|(_, rank)| rank.is_none())
+            .map(|(&pair, _)| pair)
     }
 
     fn at_a_glance(&self, low: StateId, high: StateId) -> Option<u32> {
         if self.valuations[low.index()] != self.valuations[high.index()] {
             return Some(0);
         }
-        let exceeds =
-            |a, b| self.lts.steps(a).any(|step| self.lts.steps(b).labelled(step.label()).is_empty());
+        let exceeds = |a, b| {
+            self.lts
+                .steps(a)
+                .any(|step| self.lts.steps(b).labelled(step.label()).is_empty())
+        };
         let lost = self.relation != Relation::WeakSim && exceeds(low, high)
             || self.relation == Relation::ReadySim && exceeds(high, low);
         lost.then_some(1)
@@ -73,7 +82,12 @@ impl Simulation {
 
     fn answer(&mut self, state: StateId, label: LabelId, index: u32) -> Option<StateId> {
         if self.relation.strength() == Strength::Strong {
-            return self.lts.steps(state).labelled(label).nth(index as usize).map(Step::state);
+            return self
+                .lts
+                .steps(state)
+                .labelled(label)
+                .nth(index as usize)
+                .map(Step::state);
         }
         let answers = self.weak_answers.entry((state, label)).or_insert_with(|| {
             let answers = self.lts.after(&[state], label, Strength::Weak);
@@ -91,7 +105,12 @@ impl Simulation {
             // Every state simulates itself.
             let steps = self.lts.steps(low).filter(|_| low != high);
             self.stored += 1 + self.lts.steps(low).len();
-            open.extend(steps.map(|step| Challenge { pair, step, answer: 0, rank: 1 }));
+            open.extend(steps.map(|step| Challenge {
+                pair,
+                step,
+                answer: 0,
+                rank: 1,
+            }));
         }
         pair
     }
@@ -107,9 +126,11 @@ impl Simulation {
             budget.afford(self.stored, 20, "moves between pairs of states")?;
             let (pair, target) = (challenge.pair as usize, challenge.step.state());
             while self.ranks[pair].is_none() {
-                let Some(answer) =
-                    self.answer(self.pairs[challenge.pair].1, challenge.step.label(), challenge.answer)
-                else {
+                let Some(answer) = self.answer(
+                    self.pairs[challenge.pair].1,
+                    challenge.step.label(),
+                    challenge.answer,
+                ) else {
                     self.ranks[pair] = Some(challenge.rank);
                     std::mem::take(&mut self.relying[pair])
                         .into_iter()
@@ -121,7 +142,8 @@ impl Simulation {
                     self.relying[next as usize].push(challenge);
                     break;
                 };
-                (challenge.answer, challenge.rank) = (challenge.answer + 1, challenge.rank.max(rank + 1));
+                (challenge.answer, challenge.rank) =
+                    (challenge.answer + 1, challenge.rank.max(rank + 1));
             }
             if self.ranks[root as usize].is_some() {
                 self.forget_standing();
@@ -133,8 +155,16 @@ impl Simulation {
 
     /// Keeps only the lost pairs, since the search left the others half done.
     fn forget_standing(&mut self) {
-        let (pairs, ranks) = (std::mem::take(&mut self.pairs), std::mem::take(&mut self.ranks));
-        for (&pair, rank) in pairs.values().iter().zip(ranks).filter(|(_, rank)| rank.is_some()) {
+        let (pairs, ranks) = (
+            std::mem::take(&mut self.pairs),
+            std::mem::take(&mut self.ranks),
+        );
+        for (&pair, rank) in pairs
+            .values()
+            .iter()
+            .zip(ranks)
+            .filter(|(_, rank)| rank.is_some())
+        {
             self.pairs.intern(pair);
             self.ranks.push(rank);
         }

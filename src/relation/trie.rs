@@ -43,7 +43,11 @@ impl Tries {
     }
 
     pub fn single(&mut self, key: u32, value: Trie) -> Trie {
-        self.add(Node { prefix: key, low: value, ..Node::default() })
+        self.add(Node {
+            prefix: key,
+            low: value,
+            ..Node::default()
+        })
     }
 
     /// The value under `key`. In a set that is `EMPTY` for a member, and `None` for any other number.
@@ -53,7 +57,11 @@ impl Tries {
             if node.bit == 0 {
                 return (node.prefix == key).then_some(node.low);
             }
-            trie = if key & node.bit == 0 { node.low } else { node.high };
+            trie = if key & node.bit == 0 {
+                node.low
+            } else {
+                node.high
+            };
         }
         None
     }
@@ -72,16 +80,35 @@ impl Tries {
             return known;
         }
         let node = if (a.prefix, a.bit) == (b.prefix, b.bit) {
-            Node { low: self.union(a.low, b.low), high: self.union(a.high, b.high), ..a }
+            Node {
+                low: self.union(a.low, b.low),
+                high: self.union(a.high, b.high),
+                ..a
+            }
         } else if a.bit > b.bit && a.covers(b.prefix) {
             match b.prefix & a.bit {
-                0 => Node { low: self.union(a.low, second), ..a },
-                _ => Node { high: self.union(a.high, second), ..a },
+                0 => Node {
+                    low: self.union(a.low, second),
+                    ..a
+                },
+                _ => Node {
+                    high: self.union(a.high, second),
+                    ..a
+                },
             }
         } else {
             let bit = 1 << (a.prefix ^ b.prefix).ilog2();
-            let (low, high) = if a.prefix & bit == 0 { (first, second) } else { (second, first) };
-            Node { prefix: a.prefix & !(bit | (bit - 1)), bit, low, high }
+            let (low, high) = if a.prefix & bit == 0 {
+                (first, second)
+            } else {
+                (second, first)
+            };
+            Node {
+                prefix: a.prefix & !(bit | (bit - 1)),
+                bit,
+                low,
+                high,
+            }
         };
         let united = self.add(node);
         if b.bit > 0 {

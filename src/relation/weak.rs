@@ -14,12 +14,22 @@ use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Step};
 use crate::source::Result;
 
-pub(super) fn refine(lts: &Lts, enough: impl Fn(&Partition) -> bool, budget: &Budget) -> Result<Partition> {
+pub(super) fn refine(
+    lts: &Lts,
+    enough: impl Fn(&Partition) -> bool,
+    budget: &Budget,
+) -> Result<Partition> {
     let size = lts.state_count();
-    let components =
-        Components::of(size, 0..size as u32, |state| lts.silent(StateId(state)).map(|next| next.0));
+    let components = Components::of(size, 0..size as u32, |state| {
+        lts.silent(StateId(state)).map(|next| next.0)
+    });
     let component_of = components.numbering(size);
-    let members = |component: u32| components.get(component as usize).iter().map(|&state| StateId(state));
+    let members = |component: u32| {
+        components
+            .get(component as usize)
+            .iter()
+            .map(|&state| StateId(state))
+    };
     let sources = |component: u32, silent: bool| {
         let steps = members(component).flat_map(|state| lts.incoming().row(state));
         steps
@@ -27,12 +37,18 @@ pub(super) fn refine(lts: &Lts, enough: impl Fn(&Partition) -> bool, budget: &Bu
             .map(|step| component_of[step.state().index()])
     };
     let mut partition = Partition::new(&lts.valuations());
-    let (mut tries, mut near, mut far) =
-        (Tries::default(), vec![EMPTY; components.len()], vec![EMPTY; components.len()]);
+    let (mut tries, mut near, mut far) = (
+        Tries::default(),
+        vec![EMPTY; components.len()],
+        vec![EMPTY; components.len()],
+    );
     let mut moved: Vec<StateId> = lts.states().collect();
     while !moved.is_empty() && !enough(&partition) {
         // Silent steps lead to lower components, so each is worked out after those that it needs.
-        let mut stale: BTreeSet<u32> = moved.iter().map(|state| component_of[state.index()]).collect();
+        let mut stale: BTreeSet<u32> = moved
+            .iter()
+            .map(|state| component_of[state.index()])
+            .collect();
         let (mut stale_far, mut changed) = (BTreeSet::new(), BTreeSet::new());
         while let Some(component) = stale.pop_first() {
             let mut blocks = EMPTY;
@@ -64,16 +80,20 @@ pub(super) fn refine(lts: &Lts, enough: impl Fn(&Partition) -> bool, budget: &Bu
                 };
                 tries.union(all, part)
             };
-            let steps = members(component).flat_map(|state| lts.steps(state)).fold(EMPTY, add);
+            let steps = members(component)
+                .flat_map(|state| lts.steps(state))
+                .fold(EMPTY, add);
             if std::mem::replace(&mut far[component as usize], steps) != steps {
                 stale_far.extend(sources(component, true).filter(|&source| source != component));
                 changed.insert(component);
             }
             budget.afford(tries.size(), 20, "parts of weak signatures")?;
         }
-        let (mut signatures, mut groups, mut signed) = (Interner::default(), Vec::new(), Vec::new());
-        for (component, state) in
-            changed.into_iter().flat_map(|c| members(c).map(move |state| (c as usize, state)))
+        let (mut signatures, mut groups, mut signed) =
+            (Interner::default(), Vec::new(), Vec::new());
+        for (component, state) in changed
+            .into_iter()
+            .flat_map(|c| members(c).map(move |state| (c as usize, state)))
         {
             let block = partition.block(state);
             let group = signatures.intern((block, near[component], far[component]));

@@ -54,11 +54,19 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn warning(message: impl Into<String>) -> Self {
-        Diagnostic { is_error: false, message: message.into(), help: None, place: None }
+        Diagnostic {
+            is_error: false,
+            message: message.into(),
+            help: None,
+            place: None,
+        }
     }
 
     pub(crate) fn at(self, place: Place) -> Self {
-        Diagnostic { place: Some(place), ..self }
+        Diagnostic {
+            place: Some(place),
+            ..self
+        }
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
@@ -66,7 +74,10 @@ impl Diagnostic {
     }
 
     pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
-        Diagnostic { help: help.or(self.help), ..self }
+        Diagnostic {
+            help: help.or(self.help),
+            ..self
+        }
     }
 
     /// The cause in one line, without its place.
@@ -76,26 +87,38 @@ impl Diagnostic {
 
     /// The file, line and column that it is about. Lines and columns count from 1.
     pub fn position(&self) -> Option<(&str, usize, usize)> {
-        self.place.as_ref().map(|place| (place.file.as_str(), place.line, place.column))
+        self.place
+            .as_ref()
+            .map(|place| (place.file.as_str(), place.line, place.column))
     }
 
     pub(crate) fn render(&self, renderer: &Renderer) -> String {
-        let level = if self.is_error { Level::Error } else { Level::Warning };
+        let level = if self.is_error {
+            Level::Error
+        } else {
+            Level::Warning
+        };
         let title = without_controls(&self.message);
-        let help = self
-            .help
-            .as_deref()
-            .map(|help| help.split('\n').map(without_controls).collect::<Vec<_>>().join("\n"));
+        let help = self.help.as_deref().map(|help| {
+            help.split('\n')
+                .map(without_controls)
+                .collect::<Vec<_>>()
+                .join("\n")
+        });
         let mut message = level.title(&title);
         if let Some(place) = &self.place {
-            let snippet = Snippet::source(&place.excerpt).line_start(place.line).origin(&place.file);
+            let snippet = Snippet::source(&place.excerpt)
+                .line_start(place.line)
+                .origin(&place.file);
             message = message.snippet(snippet.annotation(level.span(place.marked.clone())));
         }
         if let Some(help) = &help {
             message = message.footer(Level::Help.title(help));
         }
         let text = renderer.render(message).to_string();
-        let Some(place) = &self.place else { return text };
+        let Some(place) = &self.place else {
+            return text;
+        };
         // The renderer counts columns in the excerpt, which may start inside the line.
         let shown = place.excerpt[..place.marked.start].chars().count() + 1;
         let at = |column| format!("{}:{}:{column}", place.file, place.line);
@@ -143,7 +166,13 @@ pub struct Error {
 
 impl Error {
     fn new(kind: ErrorKind, message: String) -> Self {
-        Error { kind, diagnostic: Box::new(Diagnostic { is_error: true, ..Diagnostic::warning(message) }) }
+        Error {
+            kind,
+            diagnostic: Box::new(Diagnostic {
+                is_error: true,
+                ..Diagnostic::warning(message)
+            }),
+        }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -169,11 +198,17 @@ impl Error {
     }
 
     pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
-        Error { kind: self.kind, diagnostic: Box::new(self.diagnostic.maybe_help(help)) }
+        Error {
+            kind: self.kind,
+            diagnostic: Box::new(self.diagnostic.maybe_help(help)),
+        }
     }
 
     pub(crate) fn as_warning(&self) -> Diagnostic {
-        Diagnostic { is_error: false, ..*self.diagnostic.clone() }
+        Diagnostic {
+            is_error: false,
+            ..*self.diagnostic.clone()
+        }
     }
 
     /// Whether the input, a limit or munu is at fault.
@@ -206,8 +241,12 @@ pub(crate) fn did_you_mean<S: AsRef<str>>(
         _ if candidate.len().abs_diff(name.len()) > reach || name.len() > 200 => usize::MAX,
         _ => strsim::osa_distance(&wanted, &candidate.to_lowercase()),
     };
-    let scored = candidates.into_iter().map(|candidate| (distance(candidate.as_ref()), candidate));
-    let (_, nearest) = scored.filter(|(d, _)| *d <= reach && *d < name.len()).min_by_key(|(d, _)| *d)?;
+    let scored = candidates
+        .into_iter()
+        .map(|candidate| (distance(candidate.as_ref()), candidate));
+    let (_, nearest) = scored
+        .filter(|(d, _)| *d <= reach && *d < name.len())
+        .min_by_key(|(d, _)| *d)?;
     Some(format!("did you mean `{}`?", nearest.as_ref()))
 }
 
@@ -225,6 +264,10 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     match (number, noun.strip_suffix('y')) {
         (1, _) => format!("1 {noun}"),
         (_, Some(stem)) => format!("{} {stem}ies", grouped(number)),
-        _ => format!("{} {noun}{}", grouped(number), if noun.ends_with('s') { "es" } else { "s" }),
+        _ => format!(
+            "{} {noun}{}",
+            grouped(number),
+            if noun.ends_with('s') { "es" } else { "s" }
+        ),
     }
 }

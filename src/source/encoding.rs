@@ -23,11 +23,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
         None => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            str::from_utf8(bytes)
-                .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
+            str::from_utf8(bytes).map_or_else(
+                |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
+                Cow::from,
+            )
         }
     };
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text
+    }
 }
 
 #[cfg(test)]
@@ -36,8 +42,14 @@ mod tests {
 
     #[test]
     fn every_encoding_gives_the_same_text() {
-        let little: Vec<u8> = "café\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = "\u{feff}café\r".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let little: Vec<u8> = "café\r\n"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        let big: Vec<u8> = "\u{feff}café\r"
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect();
         for bytes in ["\u{feff}café\n".as_bytes(), b"caf\xE9\n", &little, &big] {
             assert_eq!(decode(bytes), "café\n");
         }

@@ -32,8 +32,13 @@ impl Files {
 
     /// The same for every name of one file.
     pub fn identity(&self, name: &str) -> String {
-        let Files::Disk(folder) = self else { return name.into() };
-        folder.join(name).canonicalize().map_or(name.into(), |path| path.to_string_lossy().into_owned())
+        let Files::Disk(folder) = self else {
+            return name.into();
+        };
+        folder
+            .join(name)
+            .canonicalize()
+            .map_or(name.into(), |path| path.to_string_lossy().into_owned())
     }
 
     pub fn open(&self, name: &str) -> Result<Input> {
@@ -41,14 +46,20 @@ impl Files {
             Files::Disk(_) if name == "-" => Input::new("<stdin>", io::stdin(), None),
             Files::Disk(folder) => {
                 let path = folder.join(name);
-                let file =
-                    File::open(&path).map_err(|e| unreadable(name, &e).maybe_help(neighbour(&path)))?;
-                let size = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
+                let file = File::open(&path)
+                    .map_err(|e| unreadable(name, &e).maybe_help(neighbour(&path)))?;
+                let size = file
+                    .metadata()
+                    .ok()
+                    .filter(|data| data.is_file())
+                    .map(|data| data.len());
                 Input::new(name, file, size)
             }
             Files::Memory(texts) => match texts.get(name) {
                 Some(text) => Input::from_text(name, text),
-                None => Err(Error::input(format!("cannot read {name}: no file can be opened from here"))),
+                None => Err(Error::input(format!(
+                    "cannot read {name}: no file can be opened from here"
+                ))),
             },
         }
     }
@@ -60,16 +71,23 @@ impl Files {
 
 pub(crate) fn unreadable(name: &str, error: &io::Error) -> Error {
     match error.kind() {
-        io::ErrorKind::NotFound => Error::input(format!("cannot read {name}: there is no such file")),
+        io::ErrorKind::NotFound => {
+            Error::input(format!("cannot read {name}: there is no such file"))
+        }
         io::ErrorKind::IsADirectory => Error::input(format!("cannot read {name}: it is a folder")),
         _ => Error::input(format!("cannot read {name}: {error}")),
     }
 }
 
 fn neighbour(path: &Path) -> Option<String> {
-    let folder = path.parent().filter(|folder| folder != &Path::new("")).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| folder != &Path::new(""))
+        .unwrap_or(Path::new("."));
     let entries = folder.read_dir().ok()?.flatten().take(10_000);
-    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    let mut names: Vec<String> = entries
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .collect();
     names.sort();
     super::did_you_mean(path.file_name()?.to_str()?, names)
 }
@@ -85,7 +103,11 @@ pub(crate) struct Input {
 
 impl Input {
     pub fn from_text(name: &str, text: &str) -> Result<Self> {
-        Input::new(name, Cursor::new(text.as_bytes().to_vec()), Some(text.len() as u64))
+        Input::new(
+            name,
+            Cursor::new(text.as_bytes().to_vec()),
+            Some(text.len() as u64),
+        )
     }
 
     pub fn new(name: &str, reader: impl Read + Send + 'static, size: Option<u64>) -> Result<Self> {
@@ -105,8 +127,16 @@ impl Input {
 
     fn raw(name: &str, mut rest: Box<dyn Read + Send>, size: Option<u64>) -> Result<Self> {
         let mut head = Vec::with_capacity(4096);
-        rest.by_ref().take(4096).read_to_end(&mut head).map_err(|error| unreadable(name, &error))?;
-        Ok(Input { name: name.to_owned(), size, head: Cursor::new(head), rest })
+        rest.by_ref()
+            .take(4096)
+            .read_to_end(&mut head)
+            .map_err(|error| unreadable(name, &error))?;
+        Ok(Input {
+            name: name.to_owned(),
+            size,
+            head: Cursor::new(head),
+            rest,
+        })
     }
 
     /// The first few kilobytes, to tell the format by.
@@ -118,7 +148,10 @@ impl Input {
     pub fn fill(&mut self, buffer: &mut [u8]) -> Result<usize> {
         let mut filled = 0;
         while filled < buffer.len() {
-            match (&mut self.head).chain(&mut self.rest).read(&mut buffer[filled..]) {
+            match (&mut self.head)
+                .chain(&mut self.rest)
+                .read(&mut buffer[filled..])
+            {
                 Ok(0) => break,
                 Ok(count) => filled += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -129,13 +162,26 @@ impl Input {
     }
 
     pub fn into_source(self) -> Result<Source> {
-        let Input { name, size, head, rest } = self;
-        let too_long = || Error::limit(format!("{name} is longer than the limit of {} MB", TEXT_BYTES >> 20));
+        let Input {
+            name,
+            size,
+            head,
+            rest,
+        } = self;
+        let too_long = || {
+            Error::limit(format!(
+                "{name} is longer than the limit of {} MB",
+                TEXT_BYTES >> 20
+            ))
+        };
         if size.is_some_and(|size| size > TEXT_BYTES) {
             return Err(too_long());
         }
         let mut bytes = Vec::with_capacity(size.unwrap_or(0) as usize + 1);
-        head.chain(rest).take(TEXT_BYTES + 1).read_to_end(&mut bytes).map_err(|e| unreadable(&name, &e))?;
+        head.chain(rest)
+            .take(TEXT_BYTES + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|e| unreadable(&name, &e))?;
         if bytes.len() as u64 > TEXT_BYTES {
             return Err(too_long());
         }

@@ -15,7 +15,9 @@ pub(super) struct Members<R> {
 
 impl<R: BufRead> Members<R> {
     pub fn new(packed: R) -> Self {
-        Members { current: Some(GzDecoder::new(packed)) }
+        Members {
+            current: Some(GzDecoder::new(packed)),
+        }
     }
 }
 
@@ -28,7 +30,10 @@ impl<R: BufRead> Read for Members<R> {
             }
 
             if member.get_mut().fill_buf()?.first() == Some(&MAGIC[0]) {
-                self.current = self.current.take().map(|ended| GzDecoder::new(ended.into_inner()));
+                self.current = self
+                    .current
+                    .take()
+                    .map(|ended| GzDecoder::new(ended.into_inner()));
             } else {
                 skip_padding(member.get_mut())?;
                 self.current = None;

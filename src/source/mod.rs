@@ -34,7 +34,10 @@ pub(crate) struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Source { name: name.into(), text: text.into() }
+        Source {
+            name: name.into(),
+            text: text.into(),
+        }
     }
 
     pub fn whole(&self) -> Span {
@@ -56,7 +59,12 @@ impl Source {
         let line_start = self.text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..start]).count() + 1;
         let text = self.text[line_start..].lines().next().unwrap_or("");
-        Place::new(&self.name, line, text, start - line_start..span.end.max(start) - line_start)
+        Place::new(
+            &self.name,
+            line,
+            text,
+            start - line_start..span.end.max(start) - line_start,
+        )
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
@@ -70,12 +78,18 @@ impl Source {
 
     /// The number that `digits`, a slice of this text, spell.
     pub fn integer(&self, digits: &str) -> Result<i64> {
-        digits.parse().map_err(|_| self.error_in(digits, "this number does not fit in 64 bits"))
+        digits
+            .parse()
+            .map_err(|_| self.error_in(digits, "this number does not fit in 64 bits"))
     }
 
     /// `wanted` says what this text should have been.
     pub fn json_error(&self, wanted: &str, error: &serde_json::Error) -> Error {
-        let line = self.text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let line = self
+            .text
+            .lines()
+            .nth(error.line().saturating_sub(1))
+            .unwrap_or_default();
         let place = Place::new(
             &self.name,
             error.line().max(1),
@@ -105,6 +119,13 @@ pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
 
 /// `text` as the content of an element or an attribute. XML cannot hold control characters at all.
 pub(crate) fn escape_xml(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    text.replace(|c: char| c < ' ' && !"\n\t".contains(c) || "\u{fffe}\u{ffff}".contains(c), "\u{fffd}")
+    let text = text
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;");
+    text.replace(
+        |c: char| c < ' ' && !"\n\t".contains(c) || "\u{fffe}\u{ffff}".contains(c),
+        "\u{fffd}",
+    )
 }

@@ -52,7 +52,12 @@ pub(crate) struct Scanner<'s> {
 impl<'s> Scanner<'s> {
     /// Scans `span`, in which `comment` hides the rest of a line.
     pub fn new(source: &'s Source, span: Span, comment: Option<char>) -> Self {
-        Scanner { source, at: span.start, end: span.end, comment }
+        Scanner {
+            source,
+            at: span.start,
+            end: span.end,
+            comment,
+        }
     }
 
     pub fn rest(&self) -> &'s str {
@@ -97,8 +102,9 @@ impl<'s> Scanner<'s> {
     pub fn symbol(&mut self, spellings: &Spellings) -> Option<Token<'s>> {
         let rest = self.rest();
         let first = *rest.as_bytes().first()?;
-        let (spelling, symbol) =
-            spellings.iter().find(|(s, _)| s.as_bytes()[0] == first && rest.starts_with(s))?;
+        let (spelling, symbol) = spellings
+            .iter()
+            .find(|(s, _)| s.as_bytes()[0] == first && rest.starts_with(s))?;
         self.at += spelling.len();
         Some(Token::Symbol(symbol))
     }
@@ -118,7 +124,9 @@ impl<'s> Scanner<'s> {
                 _ => {}
             }
         }
-        Err(self.error_here("this quote is never closed").help("add a `\"` before the end of the line"))
+        Err(self
+            .error_here("this quote is never closed")
+            .help("add a `\"` before the end of the line"))
     }
 
     /// At a `(`: what lies between it and its partner.
@@ -134,15 +142,23 @@ impl<'s> Scanner<'s> {
                 _ => {}
             }
         }
-        Err(opening.error_here("this bracket is never closed").help("add a `)`"))
+        Err(opening
+            .error_here("this bracket is never closed")
+            .help("add a `)`"))
     }
 
     pub fn error_here(&self, message: impl Into<String>) -> Error {
-        self.source.error(Span::new(self.at, self.at + self.peek().map_or(0, char::len_utf8)), message)
+        self.source.error(
+            Span::new(self.at, self.at + self.peek().map_or(0, char::len_utf8)),
+            message,
+        )
     }
 
     pub fn stray(&self) -> Error {
-        self.error_here(format!("unexpected character `{}`", self.peek().unwrap_or(' ').escape_debug()))
+        self.error_here(format!(
+            "unexpected character `{}`",
+            self.peek().unwrap_or(' ').escape_debug()
+        ))
     }
 }
 
@@ -171,7 +187,9 @@ pub(crate) fn within_nesting(source: &Source, span: Span, depth: u32) -> Result<
     if depth <= NESTING {
         return Ok(depth);
     }
-    let error = Error::limit(format!("this is nested deeper than the limit of {NESTING} levels"));
+    let error = Error::limit(format!(
+        "this is nested deeper than the limit of {NESTING} levels"
+    ));
     Err(error.at(source.place(span)).help("give names to its parts"))
 }
 
@@ -180,7 +198,11 @@ pub(crate) fn unescape(quoted: &str) -> String {
     let mut text = String::with_capacity(quoted.len());
     let mut characters = quoted.chars().peekable();
     while let Some(c) = characters.next() {
-        text.push(if c == '\\' { characters.next_if(|c| matches!(c, '"' | '\\')).unwrap_or(c) } else { c });
+        text.push(if c == '\\' {
+            characters.next_if(|c| matches!(c, '"' | '\\')).unwrap_or(c)
+        } else {
+            c
+        });
     }
     text
 }
@@ -191,34 +213,61 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// A parser's complaint as an error. `operand` says what a `(` would open: "a formula".
-pub(crate) fn syntax_error(source: &Source, operand: &str, error: ParseError<usize, Token, Error>) -> Error {
+pub(crate) fn syntax_error(
+    source: &Source,
+    operand: &str,
+    error: ParseError<usize, Token, Error>,
+) -> Error {
     let (span, expected) = match error {
         ParseError::User { error } => return error,
         ParseError::InvalidToken { location } => (Span::new(location, location), Vec::new()),
-        ParseError::UnrecognizedEof { location, expected } => (Span::new(location, location), expected),
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
-            (Span::new(start, end), expected)
+        ParseError::UnrecognizedEof { location, expected } => {
+            (Span::new(location, location), expected)
         }
-        ParseError::ExtraToken { token: (start, _, end) } => (Span::new(start, end), Vec::new()),
+        ParseError::UnrecognizedToken {
+            token: (start, _, end),
+            expected,
+        } => (Span::new(start, end), expected),
+        ParseError::ExtraToken {
+            token: (start, _, end),
+        } => (Span::new(start, end), Vec::new()),
     };
     let found: String = source.slice(span).chars().take(40).collect();
-    let message =
-        if found.is_empty() { "the text ends too soon".into() } else { format!("unexpected `{found}`") };
-    source.error(span, message).maybe_help(expectation(&expected, operand))
+    let message = if found.is_empty() {
+        "the text ends too soon".into()
+    } else {
+        format!("unexpected `{found}`")
+    };
+    source
+        .error(span, message)
+        .maybe_help(expectation(&expected, operand))
 }
 
 /// Quoted terminals are symbols; the grammars name the others for what they are.
 fn expectation(expected: &[String], operand: &str) -> Option<String> {
     if expected.iter().any(|terminal| terminal == "\"(\"") && expected.len() > 3 {
         let in_modality = expected.iter().any(|terminal| terminal == "ACTION");
-        return Some(format!("expected {} here", if in_modality { "an action" } else { operand }));
+        return Some(format!(
+            "expected {} here",
+            if in_modality { "an action" } else { operand }
+        ));
     }
     let mut words: Vec<String> = Vec::new();
     for terminal in expected {
-        let word = match terminal.strip_prefix('"').and_then(|symbol| symbol.strip_suffix('"')) {
+        let word = match terminal
+            .strip_prefix('"')
+            .and_then(|symbol| symbol.strip_suffix('"'))
+        {
             // A terminal such as "postfix +" is one use of its last word.
             Some(symbol) => {
-                format!("`{}`", symbol.rsplit(' ').next().unwrap_or(symbol).replace("\\\\", "\\"))
+                format!(
+                    "`{}`",
+                    symbol
+                        .rsplit(' ')
+                        .next()
+                        .unwrap_or(symbol)
+                        .replace("\\\\", "\\")
+                )
             }
             None => match terminal.as_str() {
                 "NAME" | "CAPITAL" => "a name".into(),

@@ -16,8 +16,14 @@ use crate::source::{Error, Result, Source};
 pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) -> Result<Report> {
     let (project, mut program) = (Project::parse(source)?, Program::default());
     program.read(Source::new(&source.name, &project.ccs), &session.files)?;
-    let (program, mut all) =
-        (Arc::new(program), Report { status: Status::Yes, text: String::new(), json: json!({}) });
+    let (program, mut all) = (
+        Arc::new(program),
+        Report {
+            status: Status::Yes,
+            text: String::new(),
+            json: json!({}),
+        },
+    );
     let mut results = Vec::new();
     for (number, property) in (1..).zip(&project.properties) {
         let report = decide(property, &program, options, session).unwrap_or_else(|error| Report {
@@ -33,8 +39,16 @@ pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) ->
         all.text += &report.text;
         results.push(report.json);
     }
-    let text = if results.is_empty() { "the project has no properties" } else { all.text.trim_end() };
-    Ok(Report { text: format!("{text}\n"), json: json!({ "results": results }), ..all })
+    let text = if results.is_empty() {
+        "the project has no properties"
+    } else {
+        all.text.trim_end()
+    };
+    Ok(Report {
+        text: format!("{text}\n"),
+        json: json!({ "results": results }),
+        ..all
+    })
 }
 
 fn decide(
@@ -46,23 +60,49 @@ fn decide(
     let budget = session.budget(options);
     let open = |key: &str| {
         session.warning(|warnings| {
-            Model::of_program(program.clone(), Some(property.option(key)), "", options, &budget, warnings)
+            Model::of_program(
+                program.clone(),
+                Some(property.option(key)),
+                "",
+                options,
+                &budget,
+                warnings,
+            )
         })
     };
     let (strong, weak, below) = match property.class_name.as_str() {
         "HML" => {
             let mut specification = Specification::default();
             session.warning(|warnings| {
-                specification.add(Source::new("<property>", property.formula()), Language::Hml, warnings)
+                specification.add(
+                    Source::new("<property>", property.formula()),
+                    Language::Hml,
+                    warnings,
+                )
             })?;
-            let (mut model, args) =
-                (open("process")?, Check { options: options.clone(), ..Check::default() });
+            let (mut model, args) = (
+                open("process")?,
+                Check {
+                    options: options.clone(),
+                    ..Check::default()
+                },
+            );
             let mut verdicts = check::verdicts(&specification, &mut model, &args, session)?.0;
             if verdicts.iter().any(|verdict| !verdict.holds) {
-                verdicts =
-                    check::verdicts(&specification, &mut model, &Check { explain: true, ..args }, session)?.0;
+                verdicts = check::verdicts(
+                    &specification,
+                    &mut model,
+                    &Check {
+                        explain: true,
+                        ..args
+                    },
+                    session,
+                )?
+                .0;
             }
-            let mut verdict = verdicts.pop().ok_or_else(|| Error::input("this property has no formula"))?;
+            let mut verdict = verdicts
+                .pop()
+                .ok_or_else(|| Error::input("this property has no formula"))?;
             verdict.name = property.option("process").into();
             return Ok(Report {
                 status: Status::of(verdict.holds),
@@ -75,14 +115,29 @@ fn decide(
         "SimulationEquivalence" => (Relation::Sim, Relation::WeakSim, None),
         "TraceInclusion" => (Relation::Trace, Relation::WeakTrace, Some(Side::Left)),
         "TraceEquivalence" => (Relation::Trace, Relation::WeakTrace, None),
-        other => return Err(Error::input(format!("munu does not know CAAL's kind of property `{other}`"))),
+        other => {
+            return Err(Error::input(format!(
+                "munu does not know CAAL's kind of property `{other}`"
+            )));
+        }
     };
-    let question =
-        Question { relation: if property.option("type") == "weak" { weak } else { strong }, below };
-    let (left, right) = (open("firstProcess")?.whole()?, open("secondProcess")?.whole()?);
+    let question = Question {
+        relation: if property.option("type") == "weak" {
+            weak
+        } else {
+            strong
+        },
+        below,
+    };
+    let (left, right) = (
+        open("firstProcess")?.whole()?,
+        open("secondProcess")?.whole()?,
+    );
     let comparison = Comparer::new(&left, &right, &budget)?.compare(question)?;
-    let (mut report, holds) =
-        (compare::report(question, &comparison, Syntax::Hml, session), comparison.holds());
+    let (mut report, holds) = (
+        compare::report(question, &comparison, Syntax::Hml, session),
+        comparison.holds(),
+    );
     let (first, second, sign) = (
         property.option("firstProcess"),
         property.option("secondProcess"),
@@ -94,7 +149,10 @@ fn decide(
         question.relation
     );
     text.extend(comparison.distinction().map(|found| {
-        format!("\n{}\n", compare::reason(&found.formula.to_string(), &comparison, ["left", "right"]))
+        format!(
+            "\n{}\n",
+            compare::reason(&found.formula.to_string(), &comparison, ["left", "right"])
+        )
     }));
     (report.json["left"], report.json["right"]) = (first.into(), second.into());
     Ok(Report { text, ..report })

@@ -39,9 +39,18 @@ pub(super) struct Change {
 impl Recheck {
     /// With no difference found yet.
     fn of(entry: Entry) -> Recheck {
-        let failing =
-            entry.verdicts.iter().filter(|(holds, _)| !holds).map(|(_, name)| name.clone()).collect();
-        Recheck { entry, difference: None, failing, changed: Vec::new() }
+        let failing = entry
+            .verdicts
+            .iter()
+            .filter(|(holds, _)| !holds)
+            .map(|(_, name)| name.clone())
+            .collect();
+        Recheck {
+            entry,
+            difference: None,
+            failing,
+            changed: Vec::new(),
+        }
     }
 }
 
@@ -52,8 +61,12 @@ pub(super) fn recheck(query: &Query, old: Option<&Entry>, session: &Session) -> 
         }
         Query::Compare(args) if args.certificate.is_none() => comparison(args, old, session),
         Query::Characterize(args) => behaviour(args, old, session),
-        Query::Check(_) | Query::Compare(_) => Err(Error::input("a suite writes no files but its snapshot")),
-        _ => Err(Error::input("a suite holds only `check`, `compare` and `characterize`")),
+        Query::Check(_) | Query::Compare(_) => {
+            Err(Error::input("a suite writes no files but its snapshot"))
+        }
+        _ => Err(Error::input(
+            "a suite holds only `check`, `compare` and `characterize`",
+        )),
     }
 }
 
@@ -77,8 +90,10 @@ fn records(before: &[(bool, String)], now: &[(bool, String)]) -> Vec<Record> {
     for (place, (_, name)) in before.iter().enumerate() {
         places.entry(name).or_default().push_back(place);
     }
-    let own: Vec<Option<usize>> =
-        now.iter().map(|(_, name)| places.get_mut(name.as_str())?.pop_front()).collect();
+    let own: Vec<Option<usize>> = now
+        .iter()
+        .map(|(_, name)| places.get_mut(name.as_str())?.pop_front())
+        .collect();
 
     let mut vacated: Vec<usize> = places.into_values().flatten().collect();
     vacated.sort_unstable();
@@ -88,7 +103,9 @@ fn records(before: &[(bool, String)], now: &[(bool, String)]) -> Vec<Record> {
     for place in own {
         records.push(match place {
             Some(place) => Record::Own(before[place].0),
-            None => vacated.next().map_or(Record::Missing, |place| Record::Inherited(before[place].0)),
+            None => vacated
+                .next()
+                .map_or(Record::Missing, |place| Record::Inherited(before[place].0)),
         });
     }
     records
@@ -100,9 +117,20 @@ fn properties(args: &Check, old: Option<&Entry>, session: &Session) -> Result<Re
     let (verdicts, _) = session.with_model(&args.model, &args.options, |model| {
         check::verdicts(&specification, model, args, session)
     })?;
-    let now: Vec<_> = verdicts.iter().map(|verdict| (verdict.holds, storable(&verdict.name))).collect();
-    let mut found = Recheck::of(Entry { verdicts: now.clone(), ..Entry::default() });
-    let Some(Entry { verdicts: before, .. }) = old else { return Ok(found) };
+    let now: Vec<_> = verdicts
+        .iter()
+        .map(|verdict| (verdict.holds, storable(&verdict.name)))
+        .collect();
+    let mut found = Recheck::of(Entry {
+        verdicts: now.clone(),
+        ..Entry::default()
+    });
+    let Some(Entry {
+        verdicts: before, ..
+    }) = old
+    else {
+        return Ok(found);
+    };
 
     let mut differences = Vec::new();
     if before.len() != now.len() {
@@ -119,7 +147,11 @@ fn properties(args: &Check, old: Option<&Entry>, session: &Session) -> Result<Re
             }
             Record::Own(was) | Record::Inherited(was) if was != verdict.holds => {
                 differences.push(format!("now {}", verdict.text()));
-                found.changed.push(Change { name: storable(&verdict.name), was, now: verdict.holds });
+                found.changed.push(Change {
+                    name: storable(&verdict.name),
+                    was,
+                    now: verdict.holds,
+                });
             }
             _ => {}
         }
@@ -131,7 +163,11 @@ fn properties(args: &Check, old: Option<&Entry>, session: &Session) -> Result<Re
 }
 
 fn comparison(args: &Compare, old: Option<&Entry>, session: &Session) -> Result<Recheck> {
-    let report = Query::Compare(Compare { syntax: Syntax::Hml, ..args.clone() }).run(session)?;
+    let report = Query::Compare(Compare {
+        syntax: Syntax::Hml,
+        ..args.clone()
+    })
+    .run(session)?;
     let holds = report.status == Status::Yes;
     let relation = report.json["relation"].as_str().unwrap_or_default();
     let mut found = Recheck::of(Entry {
@@ -145,26 +181,40 @@ fn comparison(args: &Compare, old: Option<&Entry>, session: &Session) -> Result<
     let now = format!("now {}", unpainted(&report.text));
     let was = old.verdicts.first().map(|verdict| verdict.0);
     if was != Some(holds) {
-        found.changed.extend(was.map(|was| Change { name: relation.into(), was, now: holds }));
+        found.changed.extend(was.map(|was| Change {
+            name: relation.into(),
+            was,
+            now: holds,
+        }));
         found.difference = Some(now);
         return Ok(found);
     }
 
-    let Some(side) = old.holds_in else { return Ok(found) };
+    let Some(side) = old.holds_in else {
+        return Ok(found);
+    };
     let formula = recorded(old)?;
     let budget = session.budget(&args.models.options);
-    let (systems, _) = session.systems([&args.models.left, &args.models.right], &args.models.options)?;
+    let (systems, _) = session.systems(
+        [&args.models.left, &args.models.right],
+        &args.models.options,
+    )?;
     // In a formula that munu wrote, the silent action is `tau` and every other name is visible.
     let systems = systems.each_ref().map(Lts::without_aliases);
     let mut still_apart = separates(&formula, side, &systems, &budget)?;
     if !still_apart
-        && let Ok(relation @ (Relation::WeakMaximalTrace | Relation::FailuresDivergences)) = relation.parse()
+        && let Ok(relation @ (Relation::WeakMaximalTrace | Relation::FailuresDivergences)) =
+            relation.parse()
     {
-        let systems = systems.each_ref().map(|lts| with_implied_endings(lts, relation, &budget));
+        let systems = systems
+            .each_ref()
+            .map(|lts| with_implied_endings(lts, relation, &budget));
         still_apart = separates(&formula, side, &systems, &budget)?;
     }
     if !still_apart {
-        found.difference = Some(format!("the two still differ, but no longer by {formula}\n{now}"));
+        found.difference = Some(format!(
+            "the two still differ, but no longer by {formula}\n{now}"
+        ));
     }
     Ok(found)
 }
@@ -209,14 +259,21 @@ fn with_implied_endings(lts: &Lts, relation: Relation, budget: &Budget) -> Lts {
         if state.index() < lts.state_count() {
             steps.extend(lts.steps(state));
         }
-        steps.extend(added[state.index()].iter().map(|&next| Step::new(LabelId::TAU, next)));
+        steps.extend(
+            added[state.index()]
+                .iter()
+                .map(|&next| Step::new(LabelId::TAU, next)),
+        );
     });
     lts.derive(originals, outgoing, lts.initial.clone())
 }
 
 fn behaviour(args: &Characterize, old: Option<&Entry>, session: &Session) -> Result<Recheck> {
     let (formula, ..) = compare::characteristic(args, session)?;
-    let mut found = Recheck::of(Entry { formula: formula.to_string(), ..Entry::default() });
+    let mut found = Recheck::of(Entry {
+        formula: formula.to_string(),
+        ..Entry::default()
+    });
     let Some(old) = old else { return Ok(found) };
 
     let ([new], _) = session.systems([&args.model.model], &args.model.options)?;
@@ -231,7 +288,11 @@ fn behaviour(args: &Characterize, old: Option<&Entry>, session: &Session) -> Res
         let formula = distinction.formula.to_string();
         let reason = compare::reason(&formula, &comparison, ["old model", "new model"]);
         found.difference = Some(format!("the behaviour has changed\n\n{reason}"));
-        found.changed.push(Change { name: "the recorded behaviour".into(), was: true, now: false });
+        found.changed.push(Change {
+            name: "the recorded behaviour".into(),
+            was: true,
+            now: false,
+        });
     }
     Ok(found)
 }

@@ -43,7 +43,12 @@ struct Update {
 
 impl Case {
     fn new(command: &str, status: Status, message: String) -> Case {
-        Case { command: command.into(), status, message, update: None }
+        Case {
+            command: command.into(),
+            status,
+            message,
+            update: None,
+        }
     }
 
     fn broken(command: &str, error: Error) -> Case {
@@ -53,13 +58,23 @@ impl Case {
     /// A line that ran. It fails if it differs from its record.
     fn checked(found: &Recheck) -> Case {
         let status = Status::of(found.difference.is_none());
-        Case::new(&found.entry.command, status, found.difference.clone().unwrap_or_default())
+        Case::new(
+            &found.entry.command,
+            status,
+            found.difference.clone().unwrap_or_default(),
+        )
     }
 
     /// A line that ran, and whose result is to be its record.
     fn updated(found: &Recheck) -> Case {
-        let update = Update { failing: found.failing.clone(), changed: found.changed.clone() };
-        Case { update: Some(update), ..Case::new(&found.entry.command, Status::Yes, String::new()) }
+        let update = Update {
+            failing: found.failing.clone(),
+            changed: found.changed.clone(),
+        };
+        Case {
+            update: Some(update),
+            ..Case::new(&found.entry.command, Status::Yes, String::new())
+        }
     }
 }
 
@@ -68,7 +83,11 @@ impl Update {
     fn text(&self) -> String {
         let mut text = String::new();
         for Change { name, was, now } in &self.changed {
-            text += &format!("changed from {} to {}: {name}\n", snapshot::word(*was), snapshot::word(*now));
+            text += &format!(
+                "changed from {} to {}: {name}\n",
+                snapshot::word(*was),
+                snapshot::word(*now)
+            );
         }
         for name in &self.failing {
             text += &format!("recorded as failing: {name}\n");
@@ -97,7 +116,11 @@ fn find(path: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
         let name = entry.file_name().to_string_lossy().to_lowercase();
         let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
         if !name.starts_with('.')
-            && if is_folder { name != "target" && name != "node_modules" } else { name.ends_with(".munu") }
+            && if is_folder {
+                name != "target" && name != "node_modules"
+            } else {
+                name.ends_with(".munu")
+            }
         {
             find(&entry.path(), found)?;
         }
@@ -112,43 +135,67 @@ fn is_suite_or_snapshot(name: &str) -> bool {
 
 pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
     let mut paths = Vec::new();
-    args.paths.iter().try_for_each(|path| find(path, &mut paths))?;
+    args.paths
+        .iter()
+        .try_for_each(|path| find(path, &mut paths))?;
     paths.sort();
     paths.dedup();
     if paths.is_empty() {
         return Err(Error::input("found no suite")
             .help("a suite is a .munu file of `check`, `compare` and `characterize` lines"));
     }
-    if let Some(name) = args.junit.as_ref().filter(|name| is_suite_or_snapshot(name)) {
-        return Err(Error::input(format!("--junit would write its report over {name}"))
-            .help("give it a name such as report.xml"));
+    if let Some(name) = args
+        .junit
+        .as_ref()
+        .filter(|name| is_suite_or_snapshot(name))
+    {
+        return Err(
+            Error::input(format!("--junit would write its report over {name}"))
+                .help("give it a name such as report.xml"),
+        );
     }
     let mut slots: Vec<Option<Suite>> = paths.iter().map(|_| None).collect();
     let jobs = Mutex::new(paths.iter().zip(&mut slots));
     let work = || {
         while let Some((path, slot)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
-            *slot = Some(crate::source::deep(|| run_suite(path, args.update, args.strict, session)));
+            *slot = Some(crate::source::deep(|| {
+                run_suite(path, args.update, args.strict, session)
+            }));
         }
     };
     // Threads of their own: one of the pool's could wait for a model that it is loading itself, further down its stack.
     std::thread::scope(|scope| {
-        for _ in 1..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
+        for _ in 1..std::thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(paths.len())
+        {
             // If the system refuses a thread, the others do its share.
             _ = std::thread::Builder::new().spawn_scoped(scope, work);
         }
         work();
     });
     let mut suites: Vec<Suite> = slots.into_iter().flatten().collect();
-    suites.iter_mut().for_each(|suite| session.warn(suite.warnings.drain(..)));
+    suites
+        .iter_mut()
+        .for_each(|suite| session.warn(suite.warnings.drain(..)));
     if let Some(name) = &args.junit {
-        session.write(name, |out| out.write_all(super::junit::junit(&suites).as_bytes()))?;
+        session.write(name, |out| {
+            out.write_all(super::junit::junit(&suites).as_bytes())
+        })?;
     }
     Ok(report(&suites))
 }
 
 fn report(suites: &[Suite]) -> Report {
     let (mut text, mut results) = (String::new(), Vec::new());
-    for Suite { name, cases, lines, recorded, .. } in suites {
+    for Suite {
+        name,
+        cases,
+        lines,
+        recorded,
+        ..
+    } in suites
+    {
         let passed = cases.iter().all(|case| case.status == Status::Yes);
         let verdict = painted(
             passed,
@@ -161,10 +208,15 @@ fn report(suites: &[Suite]) -> Report {
             },
         );
         text += &format!("{verdict} {name}: {}\n", count(*lines, "line"));
-        for Case { command, status, message, update } in cases {
+        for Case {
+            command,
+            status,
+            message,
+            update,
+        } in cases
+        {
             let holds = *status == Status::Yes;
-            let mut result =
-                json!({ "suite": name, "command": command, "holds": holds, "explanation": message });
+            let mut result = json!({ "suite": name, "command": command, "holds": holds, "explanation": message });
             let mut details = message.clone();
             if let Some(update) = update {
                 result["failing"] = json!(update.failing);
@@ -172,23 +224,45 @@ fn report(suites: &[Suite]) -> Report {
                 details += &update.text();
             }
             if !details.is_empty() {
-                text += &format!("\n  {command}\n{}\n", indented(&indented(details.trim_end())));
+                text += &format!(
+                    "\n  {command}\n{}\n",
+                    indented(&indented(details.trim_end()))
+                );
             }
             results.push(result);
         }
     }
-    let statuses = || suites.iter().flat_map(|suite| &suite.cases).map(|case| case.status);
+    let statuses = || {
+        suites
+            .iter()
+            .flat_map(|suite| &suite.cases)
+            .map(|case| case.status)
+    };
     if statuses().any(|status| status == Status::No) {
-        text += "If the results are right as they are now, record them with `munu test --update`.\n";
+        text +=
+            "If the results are right as they are now, record them with `munu test --update`.\n";
     }
-    Report { status: statuses().max().unwrap_or(Status::Yes), text, json: json!({ "results": results }) }
+    Report {
+        status: statuses().max().unwrap_or(Status::Yes),
+        text,
+        json: json!({ "results": results }),
+    }
 }
 
 pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session) -> Suite {
     let name = path.to_string_lossy().into_owned();
     let session = outer.beside(path);
-    let snapshot_name = path.with_extension("snapshot").to_string_lossy().into_owned();
-    let mut suite = Suite { name, cases: Vec::new(), lines: 0, recorded: false, warnings: Vec::new() };
+    let snapshot_name = path
+        .with_extension("snapshot")
+        .to_string_lossy()
+        .into_owned();
+    let mut suite = Suite {
+        name,
+        cases: Vec::new(),
+        lines: 0,
+        recorded: false,
+        warnings: Vec::new(),
+    };
     let old = outer
         .files
         .exists(&snapshot_name)
@@ -197,11 +271,19 @@ pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session
     let (source, old) = match (outer.files.read(&suite.name), old) {
         (Ok(source), Ok(old)) => (source, old),
         (Err(error), _) | (_, Err(error)) => {
-            return Suite { cases: vec![Case::broken("(the suite)", error)], ..suite };
+            return Suite {
+                cases: vec![Case::broken("(the suite)", error)],
+                ..suite
+            };
         }
     };
     let mut entries = Vec::new();
-    for line in source.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in source
+        .text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+    {
         let outcome = run_line(line, &source, old.as_deref().unwrap_or(&[]), &session);
         let warnings = session.take_warnings();
         let outcome = outcome.and_then(|(found, is_strict)| {
@@ -213,7 +295,11 @@ pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session
         suite.warnings.extend(warnings);
         suite.cases.push(match outcome {
             Ok(found) => {
-                let case = if update { Case::updated(&found) } else { Case::checked(&found) };
+                let case = if update {
+                    Case::updated(&found)
+                } else {
+                    Case::checked(&found)
+                };
                 entries.push(found.entry);
                 case
             }
@@ -224,13 +310,26 @@ pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session
         });
     }
     suite.lines = suite.cases.len();
-    let whole = suite.cases.iter().all(|case| case.status != Status::BadInput);
+    let whole = suite
+        .cases
+        .iter()
+        .all(|case| case.status != Status::BadInput);
     if update && whole && old.as_ref() != Some(&entries) {
-        let written = outer.write(&snapshot_name, |out| out.write_all(snapshot::print(&entries).as_bytes()));
+        let written = outer.write(&snapshot_name, |out| {
+            out.write_all(snapshot::print(&entries).as_bytes())
+        });
         suite.recorded = written.is_ok();
-        suite.cases.extend(written.err().map(|error| Case::broken("(the snapshot)", error)));
+        suite.cases.extend(
+            written
+                .err()
+                .map(|error| Case::broken("(the snapshot)", error)),
+        );
     }
-    if suite.cases.iter().any(|case| case.status == Status::BadInput) {
+    if suite
+        .cases
+        .iter()
+        .any(|case| case.status == Status::BadInput)
+    {
         // Nothing was recorded.
         for case in &mut suite.cases {
             case.update = None;
@@ -242,17 +341,27 @@ pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session
         .filter(|old| whole && !update && entries.iter().all(|entry| entry.command != old.command))
     {
         let message = "the snapshot is stale: it has this line, and the suite does not".into();
-        suite.cases.push(Case::new(&gone.command, Status::No, message));
+        suite
+            .cases
+            .push(Case::new(&gone.command, Status::No, message));
     }
     suite
 }
 
 /// An old entry that still means the same is kept as it is. With the result comes whether the line is strict.
-fn run_line(line: &str, source: &Source, old: &[Entry], session: &Session) -> Result<(Recheck, bool)> {
-    let words = shlex::split(line)
-        .ok_or_else(|| source.error_in(line, "this line ends inside quotes or after a backslash"))?;
+fn run_line(
+    line: &str,
+    source: &Source,
+    old: &[Entry],
+    session: &Session,
+) -> Result<(Recheck, bool)> {
+    let words = shlex::split(line).ok_or_else(|| {
+        source.error_in(line, "this line ends inside quotes or after a backslash")
+    })?;
     let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
-    let old = old.iter().find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
+    let old = old
+        .iter()
+        .find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
 
     let query = Query::parse(words)?;
     let mut found = recheck(&query, old, session)?;

@@ -30,7 +30,13 @@ pub(super) fn storable(name: &str) -> String {
 
 pub(super) fn print(entries: &[Entry]) -> String {
     let mut text = format!("{HEADER} {FORMAT}\n");
-    for Entry { command, verdicts, holds_in, formula } in entries {
+    for Entry {
+        command,
+        verdicts,
+        holds_in,
+        formula,
+    } in entries
+    {
         text += &format!("\n> {command}\n");
         for (holds, name) in verdicts {
             text += &format!("{} {name}\n", word(*holds));
@@ -42,13 +48,23 @@ pub(super) fn print(entries: &[Entry]) -> String {
 }
 
 pub(super) fn parse(source: &Source) -> Result<Vec<Entry>> {
-    let mut lines = source.text.lines().map(str::trim_end).filter(|line| !line.is_empty());
+    let mut lines = source
+        .text
+        .lines()
+        .map(str::trim_end)
+        .filter(|line| !line.is_empty());
     let first = lines.next().unwrap_or(&source.text);
-    match first.trim().strip_prefix(HEADER).and_then(|number| number.trim().parse::<u32>().ok()) {
+    match first
+        .trim()
+        .strip_prefix(HEADER)
+        .and_then(|number| number.trim().parse::<u32>().ok())
+    {
         Some(FORMAT) => {}
         Some(format) => {
-            let message =
-                format!("{} is a snapshot of format {format}; this munu reads format {FORMAT}", source.name);
+            let message = format!(
+                "{} is a snapshot of format {format}; this munu reads format {FORMAT}",
+                source.name
+            );
             return Err(Error::input(message).help("use a newer munu"));
         }
         None => {
@@ -59,8 +75,14 @@ pub(super) fn parse(source: &Source) -> Result<Vec<Entry>> {
     }
     let mut entries: Vec<Entry> = Vec::new();
     for line in lines {
-        match (line.split_once(' ').unwrap_or((line, "")), entries.last_mut()) {
-            ((">", command), _) => entries.push(Entry { command: command.into(), ..Entry::default() }),
+        match (
+            line.split_once(' ').unwrap_or((line, "")),
+            entries.last_mut(),
+        ) {
+            ((">", command), _) => entries.push(Entry {
+                command: command.into(),
+                ..Entry::default()
+            }),
             ((verdict @ ("holds" | "fails"), name), Some(entry)) => {
                 entry.verdicts.push((verdict == "holds", name.into()))
             }

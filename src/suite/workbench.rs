@@ -84,7 +84,9 @@ impl cwb_lexer::Definitions for Workbench<'_> {
     }
 
     fn takes_actions(&self, prop: &str, position: usize) -> bool {
-        self.props.get(prop).is_some_and(|prop| prop.takes_actions.get(position) == Some(&true))
+        self.props
+            .get(prop)
+            .is_some_and(|prop| prop.takes_actions.get(position) == Some(&true))
     }
 }
 
@@ -143,9 +145,18 @@ impl<'a> Workbench<'a> {
 
     /// The words that can be completed.
     pub fn words(&self) -> Vec<String> {
-        let defined =
-            self.program.processes.keys().chain(self.program.sets.keys()).chain(self.props.keys()).cloned();
-        COMMANDS.iter().map(|command| command.0.to_owned()).chain(defined).collect()
+        let defined = self
+            .program
+            .processes
+            .keys()
+            .chain(self.program.sets.keys())
+            .chain(self.props.keys())
+            .cloned();
+        COMMANDS
+            .iter()
+            .map(|command| command.0.to_owned())
+            .chain(defined)
+            .collect()
     }
 
     /// Runs the statements in turn, and tells `hear` each answer or error. An error does not stop the rest.
@@ -154,12 +165,18 @@ impl<'a> Workbench<'a> {
         let mut scanner = Scanner::new(&source, source.whole(), Some('*'));
         while !self.finished && scanner.skip().is_some() {
             let start = scanner.clone();
-            let outcome = self.statement(&mut scanner, &source, hear).map_err(|error| {
-                scanner = start.clone();
-                let whole = command_arguments(&mut scanner);
-                self.status = self.status.max(Status::of_error(&error));
-                if error.diagnostic().position().is_some() { error } else { error.at(source.place(whole)) }
-            });
+            let outcome = self
+                .statement(&mut scanner, &source, hear)
+                .map_err(|error| {
+                    scanner = start.clone();
+                    let whole = command_arguments(&mut scanner);
+                    self.status = self.status.max(Status::of_error(&error));
+                    if error.diagnostic().position().is_some() {
+                        error
+                    } else {
+                        error.at(source.place(whole))
+                    }
+                });
             hear(outcome);
         }
     }
@@ -177,7 +194,9 @@ impl<'a> Workbench<'a> {
             let before = scanner.clone();
             match name(scanner) {
                 "quit" | "exit" | "q" => self.stepping = None,
-                choice if choice == "back" || choice.parse::<usize>().is_ok() => return self.step(choice),
+                choice if choice == "back" || choice.parse::<usize>().is_ok() => {
+                    return self.step(choice);
+                }
                 _ => (*scanner, self.stepping) = (before, None),
             }
             return Ok(String::new());
@@ -206,8 +225,10 @@ impl<'a> Workbench<'a> {
             }
             "prop" if defines_prop => self.define_prop(source, arguments)?,
             "agent" | "set" | "relabel" | "prop" | "print" => {
-                let lines =
-                    self.definitions().into_iter().filter(|(name, _)| given.is_empty() || *name == given);
+                let lines = self
+                    .definitions()
+                    .into_iter()
+                    .filter(|(name, _)| given.is_empty() || *name == given);
                 let text = String::from_iter(lines.map(|(_, text)| text + ";\n"));
                 return if text.is_empty() && !given.is_empty() {
                     Err(source.error_in(given, format!("`{given}` is not defined")))
@@ -232,11 +253,17 @@ impl<'a> Workbench<'a> {
             _ if COMMANDS.iter().any(|row| row.0 == command) => {
                 return self.query(command, source, arguments);
             }
-            "" => return Err(source.error(arguments, "expected a command").help("`help;` lists them")),
+            "" => {
+                return Err(source
+                    .error(arguments, "expected a command")
+                    .help("`help;` lists them"));
+            }
             _ => {
                 let help = did_you_mean(command, COMMANDS.iter().map(|row| row.0))
                     .unwrap_or("`help;` lists the commands".into());
-                return Err(source.error_in(command, format!("munu has no command `{command}`")).help(help));
+                return Err(source
+                    .error_in(command, format!("munu has no command `{command}`"))
+                    .help(help));
             }
         }
         Ok(String::new())
@@ -244,11 +271,25 @@ impl<'a> Workbench<'a> {
 
     fn definitions(&self) -> Vec<(&str, String)> {
         let text = |source: &Source, span| source.slice(span).trim_end_matches(';').to_owned();
-        let processes = self.program.processes.iter().map(|(name, d)| (name, text(&d.source, d.span)));
-        let sets = self.program.sets.iter().map(|(name, d)| (name, text(&d.source, d.span)));
-        let relabellings = self.program.relabellings.iter().map(|(name, d)| (name, text(&d.source, d.span)));
-        let props =
-            self.props.iter().map(|(name, prop)| (name, format!("prop {}", text(&prop.source, prop.whole))));
+        let processes = self
+            .program
+            .processes
+            .iter()
+            .map(|(name, d)| (name, text(&d.source, d.span)));
+        let sets = self
+            .program
+            .sets
+            .iter()
+            .map(|(name, d)| (name, text(&d.source, d.span)));
+        let relabellings = self
+            .program
+            .relabellings
+            .iter()
+            .map(|(name, d)| (name, text(&d.source, d.span)));
+        let props = self
+            .props
+            .iter()
+            .map(|(name, prop)| (name, format!("prop {}", text(&prop.source, prop.whole))));
         processes
             .chain(sets)
             .chain(relabellings)
@@ -263,10 +304,20 @@ impl<'a> Workbench<'a> {
         let body = Span::new(scanner.at, whole.end);
         cwb_lexer::parse(source, body, &parameters, self)?;
 
-        let takes_actions =
-            parameters.iter().map(|name| cwb_lexer::stands_for_actions(name, source, body)).collect();
-        self.props
-            .insert(defined.into(), Prop { source: source.clone(), parameters, takes_actions, body, whole });
+        let takes_actions = parameters
+            .iter()
+            .map(|name| cwb_lexer::stands_for_actions(name, source, body))
+            .collect();
+        self.props.insert(
+            defined.into(),
+            Prop {
+                source: source.clone(),
+                parameters,
+                takes_actions,
+                body,
+                whole,
+            },
+        );
         Ok(())
     }
 
@@ -281,42 +332,73 @@ impl<'a> Workbench<'a> {
             placed.push((
                 name,
                 prop,
-                if Arc::ptr_eq(&prop.source, source) { prop.body } else { Span::new(start, all.text.len()) },
+                if Arc::ptr_eq(&prop.source, source) {
+                    prop.body
+                } else {
+                    Span::new(start, all.text.len())
+                },
             ));
         }
         let statement = |(name, prop, body): (&String, &Prop, Span)| {
             let tree = cwb_lexer::parse(&all, body, &prop.parameters, self)?;
-            Ok(Statement::new(Role::Macro(prop.parameters.clone()), Some(name), tree))
+            Ok(Statement::new(
+                Role::Macro(prop.parameters.clone()),
+                Some(name),
+                tree,
+            ))
         };
-        let mut statements = placed.into_iter().map(statement).collect::<Result<Vec<_>>>()?;
+        let mut statements = placed
+            .into_iter()
+            .map(statement)
+            .collect::<Result<Vec<_>>>()?;
         let tree = cwb_lexer::parse(source, span, &[], self)?;
         statements.push(Statement::new(Role::Bare, None, tree.clone()));
-        Ok(Formula { module: Arc::new(Module::new(all, Language::Hml, statements, &[])?), tree })
+        Ok(Formula {
+            module: Arc::new(Module::new(all, Language::Hml, statements, &[])?),
+            tree,
+        })
     }
 
     pub(super) fn open(&self, source: &Arc<Source>, span: Span) -> Result<Model> {
-        let (start, budget) = (self.program.process(source, span)?, self.session.budget(&self.options));
+        let (start, budget) = (
+            self.program.process(source, span)?,
+            self.session.budget(&self.options),
+        );
         self.session.warning(|warnings| {
-            Model::of_process(self.program.clone(), &start, &self.options, &budget, warnings)
+            Model::of_process(
+                self.program.clone(),
+                &start,
+                &self.options,
+                &budget,
+                warnings,
+            )
         })
     }
 
     fn step(&mut self, choice: &str) -> Result<String> {
-        let Some((model, states)) = &mut self.stepping else { return Ok(String::new()) };
+        let Some((model, states)) = &mut self.stepping else {
+            return Ok(String::new());
+        };
         let lts = model.part(states[states.len() - 1].index() + 1)?;
         if let Ok(number) = choice.parse::<usize>() {
-            let step = lts.steps(states[states.len() - 1]).nth(number.wrapping_sub(1));
-            states.push(step.ok_or_else(|| Error::input(format!("there is no step {number}")))?.state());
+            let step = lts
+                .steps(states[states.len() - 1])
+                .nth(number.wrapping_sub(1));
+            states.push(
+                step.ok_or_else(|| Error::input(format!("there is no step {number}")))?
+                    .state(),
+            );
         } else if choice == "back" && states.len() > 1 {
             states.pop();
         }
         let here = states[states.len() - 1];
         let lts = model.part(here.index() + 1)?;
-        let steps = (1..)
-            .zip(lts.transitions(here))
-            .map(|(n, (action, next))| format!("  {n}: --- {action} ---> {}\n", lts.state_name(next)));
-        let steps =
-            Some(String::from_iter(steps)).filter(|steps| !steps.is_empty()).unwrap_or("  deadlock\n".into());
+        let steps = (1..).zip(lts.transitions(here)).map(|(n, (action, next))| {
+            format!("  {n}: --- {action} ---> {}\n", lts.state_name(next))
+        });
+        let steps = Some(String::from_iter(steps))
+            .filter(|steps| !steps.is_empty())
+            .unwrap_or("  deadlock\n".into());
         Ok(format!("{}\n{steps}", lts.state_name(here)))
     }
 }

@@ -15,14 +15,19 @@ use crate::source::scanner::Scanner;
 use crate::source::{Result, Source, Span, count, deep};
 
 fn set<'a>(lts: &'a Lts, labels: impl Iterator<Item = LabelId>) -> String {
-    let names: BTreeSet<&'a str> =
-        labels.filter(|&label| label != LabelId::TAU).map(|label| lts.labels.name(label)).collect();
+    let names: BTreeSet<&'a str> = labels
+        .filter(|&label| label != LabelId::TAU)
+        .map(|label| lts.labels.name(label))
+        .collect();
     format!("{{{}}}\n", Vec::from_iter(names).join(", "))
 }
 
 /// The two parts of `(first, second)`, without the blanks and comments around them.
 fn two_arguments(source: &Source, arguments: Span) -> Option<[Span; 2]> {
-    let inside = source.slice(arguments).strip_prefix('(')?.strip_suffix(')')?;
+    let inside = source
+        .slice(arguments)
+        .strip_prefix('(')?
+        .strip_suffix(')')?;
     let mut scanner = Scanner::new(source, source.span_of(inside), Some('*'));
     scanner.skip();
 
@@ -47,11 +52,18 @@ fn two_arguments(source: &Source, arguments: Span) -> Option<[Span; 2]> {
 }
 
 impl Workbench<'_> {
-    pub(super) fn query(&mut self, command: &str, source: &Arc<Source>, arguments: Span) -> Result<String> {
+    pub(super) fn query(
+        &mut self,
+        command: &str,
+        source: &Arc<Source>,
+        arguments: Span,
+    ) -> Result<String> {
         let budget = self.session.budget(&self.options);
         let usage = || {
-            let example =
-                COMMANDS.iter().find(|row| row.0 == command).and_then(|row| row.1.split("  ").next());
+            let example = COMMANDS
+                .iter()
+                .find(|row| row.0 == command)
+                .and_then(|row| row.1.split("  ").next());
             source
                 .error(arguments, format!("`{command}` takes two arguments"))
                 .maybe_help(example.map(|example| format!("as in `{example}`")))
@@ -60,21 +72,34 @@ impl Workbench<'_> {
         let whole = |span| self.open(source, span)?.whole();
         let compare = |relation, below| {
             let [left, right] = two()?;
-            Comparer::new(&whole(left)?, &whole(right)?, &budget)?.compare(Question { relation, below })
+            Comparer::new(&whole(left)?, &whole(right)?, &budget)?
+                .compare(Question { relation, below })
         };
         Ok(match command {
             "eq" | "strongeq" | "cong" | "branchingeq" | "mayeq" | "maypre" => {
                 format!(
                     "{}\n",
-                    compare(command.parse()?, (command == "maypre").then_some(Side::Left))?.holds()
+                    compare(
+                        command.parse()?,
+                        (command == "maypre").then_some(Side::Left)
+                    )?
+                    .holds()
                 )
             }
             "dfstrong" | "dfweak" => {
-                match compare(if command == "dfweak" { Relation::WeakBisim } else { Relation::Bisim }, None)?
-                    .outcome
+                match compare(
+                    if command == "dfweak" {
+                        Relation::WeakBisim
+                    } else {
+                        Relation::Bisim
+                    },
+                    None,
+                )?
+                .outcome
                 {
                     Ok(_) if command == "dfweak" => {
-                        "the agents are weakly bisimilar, so no weak formula tells them apart\n".into()
+                        "the agents are weakly bisimilar, so no weak formula tells them apart\n"
+                            .into()
                     }
                     Ok(_) => "the agents are bisimilar, so no formula tells them apart\n".into(),
                     Err(found) => spell_all(&found.formula, found.holds_in == Side::Left),
@@ -92,8 +117,13 @@ impl Workbench<'_> {
                 let [agent, formula] = two()?;
                 let formula = self.formula(source, formula)?;
                 let holds = self.open(source, agent)?.on_the_fly(|lts| {
-                    let checked =
-                        eval::decide(&formula, lts, &Translation::default(), Wanted::default(), &budget)?;
+                    let checked = eval::decide(
+                        &formula,
+                        lts,
+                        &Translation::default(),
+                        Wanted::default(),
+                        &budget,
+                    )?;
                     Ok(checked
                         .inspect(|checked| self.session.warn(checked.system.warnings.clone()))
                         .map(|checked| checked.holds))
@@ -108,8 +138,10 @@ impl Workbench<'_> {
                     .map_err(|_| source.error(length, "expected a number of actions"))?;
                 self.open(source, agent)?.on_the_fly(|lts| {
                     Ok(traces(lts, Strength::Weak, length, &budget)?.map(|all| {
-                        let lines =
-                            all.iter().filter(|trace| trace.actions.len() == length).flat_map(|trace| {
+                        let lines = all
+                            .iter()
+                            .filter(|trace| trace.actions.len() == length)
+                            .flat_map(|trace| {
                                 let ends = if command == "obs" {
                                     trace
                                         .ends
@@ -119,8 +151,9 @@ impl Workbench<'_> {
                                 } else {
                                     vec![String::new()]
                                 };
-                                ends.into_iter()
-                                    .map(|end| format!("=== {} ===>{end}\n", trace.actions.join(" ")))
+                                ends.into_iter().map(|end| {
+                                    format!("=== {} ===>{end}\n", trace.actions.join(" "))
+                                })
                             });
                         lines.collect()
                     }))
@@ -128,27 +161,40 @@ impl Workbench<'_> {
             }
             "min" => {
                 let [name, agent] = two()?;
-                let (name, least) =
-                    (source.slice(name), relation::reduce(&whole(agent)?, Relation::WeakBisim, &budget)?);
+                let (name, least) = (
+                    source.slice(name),
+                    relation::reduce(&whole(agent)?, Relation::WeakBisim, &budget)?,
+                );
                 // Other agents may use the user's own `N_1`, or that of an earlier `min`.
                 let mut stem = format!("{name}_");
-                while least
-                    .states()
-                    .any(|state| self.program.processes.contains_key(&format!("{stem}{}", state.0)))
-                {
+                while least.states().any(|state| {
+                    self.program
+                        .processes
+                        .contains_key(&format!("{stem}{}", state.0))
+                }) {
                     stem.push('_');
                 }
                 let called = |state: StateId| {
-                    if state == least.initial[0] { name.to_owned() } else { format!("{stem}{}", state.0) }
+                    if state == least.initial[0] {
+                        name.to_owned()
+                    } else {
+                        format!("{stem}{}", state.0)
+                    }
                 };
                 let definition = |state: StateId| {
                     let summands = Vec::from_iter(
-                        least.transitions(state).map(|(action, next)| format!("{action}.{}", called(next))),
+                        least
+                            .transitions(state)
+                            .map(|(action, next)| format!("{action}.{}", called(next))),
                     );
                     format!(
                         "agent {} = {};\n",
                         called(state),
-                        if summands.is_empty() { "0".into() } else { summands.join(" + ") }
+                        if summands.is_empty() {
+                            "0".into()
+                        } else {
+                            summands.join(" + ")
+                        }
                     )
                 };
                 Arc::make_mut(&mut self.program).read(
@@ -181,12 +227,17 @@ impl Workbench<'_> {
                 count(whole(arguments)?.state_count(), "state")
             ),
             "states" => whole(arguments).map(|lts| {
-                lts.states().map(|state| format!("{}: {}\n", state.0 + 1, lts.state_name(state))).collect()
+                lts.states()
+                    .map(|state| format!("{}: {}\n", state.0 + 1, lts.state_name(state)))
+                    .collect()
             })?,
             "sort" => format!(
                 "{{{}}}\n",
-                Vec::from_iter(self.program.sort(&self.program.process(source, arguments)?, &budget)?)
-                    .join(", ")
+                Vec::from_iter(
+                    self.program
+                        .sort(&self.program.process(source, arguments)?, &budget)?
+                )
+                .join(", ")
             ),
             _ => deadlocks(&whole(arguments)?, &budget)?,
         })
@@ -195,7 +246,10 @@ impl Workbench<'_> {
 
 /// The states with no visible action ahead, each with a shortest trace.
 fn deadlocks(lts: &Lts, budget: &crate::limits::Budget) -> Result<String> {
-    let wanted = Wanted { all_states: true, strategy: false };
+    let wanted = Wanted {
+        all_states: true,
+        strategy: false,
+    };
     let stuck = eval::check(&Formula::parse("[[-tau]]ff")?, lts, wanted, budget)?.satisfying();
     let (mut reached_by, mut queue) = (vec![None; lts.state_count()], VecDeque::from([StateId(0)]));
     while let Some(state) = queue.pop_front() {
@@ -207,17 +261,30 @@ fn deadlocks(lts: &Lts, budget: &crate::limits::Budget) -> Result<String> {
         }
     }
     let line = |state: StateId| {
-        let back = std::iter::successors(reached_by[state.index()], |(before, _)| reached_by[before.index()]);
-        let actions: Vec<&str> =
-            Vec::from_iter(back).iter().rev().map(|step| lts.labels.name(step.1)).collect();
+        let back = std::iter::successors(reached_by[state.index()], |(before, _)| {
+            reached_by[before.index()]
+        });
+        let actions: Vec<&str> = Vec::from_iter(back)
+            .iter()
+            .rev()
+            .map(|step| lts.labels.name(step.1))
+            .collect();
         format!("--- {} ---> {}\n", run_of(&actions), lts.state_name(state))
     };
-    Ok(if stuck.is_empty() { "None.\n".into() } else { stuck.iter().map(line).collect() })
+    Ok(if stuck.is_empty() {
+        "None.\n".into()
+    } else {
+        stuck.iter().map(line).collect()
+    })
 }
 
 /// A distinguishing formula, or unless `positive` its negation, as the Workbench writes it. Named parts come first.
 fn spell_all(formula: &Formula, positive: bool) -> String {
-    let named = formula.module.statements.iter().filter(|statement| statement.role == Role::Equation(None));
+    let named = formula
+        .module
+        .statements
+        .iter()
+        .filter(|statement| statement.role == Role::Equation(None));
     let props = named.rev().map(|statement| {
         format!(
             "prop {} = {};\n",
@@ -243,12 +310,24 @@ fn spell(tree: &Tree, positive: bool) -> String {
             if let Regular::Step(set) | Regular::Weak(set) = path.kind()
                 && let Selection::Label(action) = set.kind() =>
         {
-            let times = if matches!(path.kind(), Regular::Weak(_)) { 2 } else { 1 };
-            let [open, close] = if mode.under(positive) == Mode::Any { ["<", ">"] } else { ["[", "]"] }
-                .map(|bracket| bracket.repeat(times));
+            let times = if matches!(path.kind(), Regular::Weak(_)) {
+                2
+            } else {
+                1
+            };
+            let [open, close] = if mode.under(positive) == Mode::Any {
+                ["<", ">"]
+            } else {
+                ["[", "]"]
+            }
+            .map(|bracket| bracket.repeat(times));
             format!(
                 "{open}{}{close}{}",
-                if times == 2 && action == "tau" { "eps" } else { action },
+                if times == 2 && action == "tau" {
+                    "eps"
+                } else {
+                    action
+                },
                 spell(body, positive)
             )
         }

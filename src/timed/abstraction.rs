@@ -63,8 +63,10 @@ impl Network {
     pub(super) fn quotient(&self, tight_zones: usize, budget: &Budget) -> Result<Lts> {
         let mut places = Places::new(self)?;
         let initial = places.initial()?;
-        let (reached, mut labels) =
-            (reached(&mut places, &initial, tight_zones, budget)?, Interner::default());
+        let (reached, mut labels) = (
+            reached(&mut places, &initial, tight_zones, budget)?,
+            Interner::default(),
+        );
         let whole = |(place, values): (u32, Federation)| {
             Vec::from_iter((!values.is_empty()).then(|| Piece {
                 values,
@@ -75,7 +77,13 @@ impl Network {
         };
         let pieces = (0..).zip(reached).map(whole).collect();
         let origins = vec![Origin::Part; labels.len()];
-        let mut refinement = Refinement { places, pieces, origins, budget, work: 0 };
+        let mut refinement = Refinement {
+            places,
+            pieces,
+            origins,
+            budget,
+            work: 0,
+        };
         refinement.stabilise()?;
         refinement.separate_divergence()?;
         refinement.stabilise()?;
@@ -111,10 +119,16 @@ impl Refinement<'_> {
                     zones += piece.values.zones().len();
                     self.work += piece.signature.len().max(1);
                 }
-                self.budget.afford(zones * self.places.dimension().pow(2), 50, "bounds in zones")?;
+                self.budget.afford(
+                    zones * self.places.dimension().pow(2),
+                    50,
+                    "bounds in zones",
+                )?;
                 self.budget.afford(self.work, 10, "steps between zones")?;
-                self.budget
-                    .report(Progress::Exploring { states: self.origins.len(), transitions: self.work })?;
+                self.budget.report(Progress::Exploring {
+                    states: self.origins.len(),
+                    transitions: self.work,
+                })?;
             }
             self.renumber();
         }
@@ -142,9 +156,13 @@ impl Refinement<'_> {
                 let zone = piece.values.zones()[0].clone();
                 let exits = self.exits(place, &zone)?;
                 let has_action = exits.iter().any(|(action, _)| &**action != DELAY);
-                let is_last = exits.iter().all(|(action, target)| &**action != DELAY || *target == class);
+                let is_last = exits
+                    .iter()
+                    .all(|(action, target)| &**action != DELAY || *target == class);
                 if has_action && is_last {
-                    self.pieces[place.index()][index].signature.push((DELAY.into(), class));
+                    self.pieces[place.index()][index]
+                        .signature
+                        .push((DELAY.into(), class));
                 }
             }
         }
@@ -161,12 +179,17 @@ impl Refinement<'_> {
         let mut cutters: BTreeMap<Exit, Vec<Zone>> = BTreeMap::new();
         let (delay, frozen) = (Rc::<str>::from(DELAY), self.places.is_frozen(place));
         for piece in pieces(place) {
-            let earlier = piece
-                .values
-                .zones()
-                .iter()
-                .map(|zone| if frozen { zone.clone() } else { zone.clone().past() });
-            cutters.entry((delay.clone(), piece.class)).or_default().extend(earlier);
+            let earlier = piece.values.zones().iter().map(|zone| {
+                if frozen {
+                    zone.clone()
+                } else {
+                    zone.clone().past()
+                }
+            });
+            cutters
+                .entry((delay.clone(), piece.class))
+                .or_default()
+                .extend(earlier);
         }
         for jump in self.places.jumps(place)?.iter() {
             for piece in jump.target.iter().flat_map(|&target| pieces(target)) {
@@ -185,11 +208,21 @@ impl Refinement<'_> {
             return Ok(());
         }
         let cutters = self.cutters(place, Origin::Part)?;
-        cut(&mut self.pieces[place.index()], &cutters, |_| true, self.budget)?;
+        cut(
+            &mut self.pieces[place.index()],
+            &cutters,
+            |_| true,
+            self.budget,
+        )?;
         let touched = |piece: &Piece| !piece.signature.is_empty();
         if self.pieces[place.index()].iter().any(touched) {
             let cutters = self.cutters(place, Origin::LargestPart)?;
-            cut(&mut self.pieces[place.index()], &cutters, touched, self.budget)?;
+            cut(
+                &mut self.pieces[place.index()],
+                &cutters,
+                touched,
+                self.budget,
+            )?;
         }
         Ok(())
     }
@@ -207,8 +240,11 @@ impl Refinement<'_> {
         for (class, &(parent, _)) in classes.values().iter().enumerate() {
             let rival = *largest[parent as usize].get_or_insert(class);
             if rival != class {
-                let [small, large] =
-                    if sizes[class] > sizes[rival] { [rival, class] } else { [class, rival] };
+                let [small, large] = if sizes[class] > sizes[rival] {
+                    [rival, class]
+                } else {
+                    [class, rival]
+                };
                 (self.origins[small], self.origins[large]) = (Origin::Part, Origin::LargestPart);
                 largest[parent as usize] = Some(large);
             }
@@ -218,23 +254,33 @@ impl Refinement<'_> {
     /// The classes that have a value in `zone`.
     fn meeting(&self, place: PlaceId, zone: &Zone) -> impl Iterator<Item = u32> {
         let pieces = self.pieces.get(place.index()).into_iter().flatten();
-        pieces.filter(|piece| piece.values.meets(zone)).map(|piece| piece.class)
+        pieces
+            .filter(|piece| piece.values.meets(zone))
+            .map(|piece| piece.class)
     }
 
     /// The steps that some value in `zone` has.
     fn exits(&mut self, place: PlaceId, zone: &Zone) -> Result<Vec<Exit>> {
-        let later = if self.places.is_frozen(place) { zone.clone() } else { zone.clone().future() };
+        let later = if self.places.is_frozen(place) {
+            zone.clone()
+        } else {
+            zone.clone().future()
+        };
         let mut images = vec![(DELAY.into(), place, later)];
         for jump in self.places.jumps(place)?.iter() {
-            if let (Ok(target), Some(enabled)) =
-                (&jump.target, zone.clone().restrict(jump.guard.iter().copied()))
-            {
+            if let (Ok(target), Some(enabled)) = (
+                &jump.target,
+                zone.clone().restrict(jump.guard.iter().copied()),
+            ) {
                 images.push((jump.action.clone(), *target, enabled.reset(&jump.resets)));
             }
         }
         let mut exits = Vec::new();
         for (action, target, image) in images {
-            exits.extend(self.meeting(target, &image).map(|class| (action.clone(), class)));
+            exits.extend(
+                self.meeting(target, &image)
+                    .map(|class| (action.clone(), class)),
+            );
         }
         Ok(exits)
     }
@@ -250,13 +296,23 @@ impl Refinement<'_> {
         {
             if piece.class as usize == firsts.len() {
                 let zone = &piece.values.zones()[0];
-                firsts.push((builder.state(&describe(&self.places, place, zone)), place, zone.clone()));
-                classes.push(Class { coarse: piece.coarse, diverges: self.places.lets_time_diverge(place) });
+                firsts.push((
+                    builder.state(&describe(&self.places, place, zone)),
+                    place,
+                    zone.clone(),
+                ));
+                classes.push(Class {
+                    coarse: piece.coarse,
+                    diverges: self.places.lets_time_diverge(place),
+                });
             }
         }
         let mut steps = 0;
         for &(state, place, ref zone) in &firsts {
-            self.places.labels(place).into_iter().for_each(|label| _ = builder.proposition(state, label));
+            self.places
+                .labels(place)
+                .into_iter()
+                .for_each(|label| _ = builder.proposition(state, label));
             for (action, class) in self.exits(place, zone)? {
                 builder.transition(state, &action, firsts[class as usize].0);
                 steps += 1;
@@ -264,14 +320,25 @@ impl Refinement<'_> {
             self.budget.afford(steps, 10, "steps between zones")?;
         }
         let origin = Zone::origin(self.places.dimension());
-        for class in initial.iter().flat_map(|&place| self.meeting(place, &origin)) {
+        for class in initial
+            .iter()
+            .flat_map(|&place| self.meeting(place, &origin))
+        {
             builder.initial(firsts[class as usize].0);
         }
 
         let whole = builder.build()?;
         let mut lts = whole.reachable_part();
-        let classes: Vec<Class> = whole.reachable().iter().map(|state| classes[state.index()]).collect();
-        lts.timing = Some(runs::timing(&lts, &classes, !self.places.network.labels_deadlock));
+        let classes: Vec<Class> = whole
+            .reachable()
+            .iter()
+            .map(|state| classes[state.index()])
+            .collect();
+        lts.timing = Some(runs::timing(
+            &lts,
+            &classes,
+            !self.places.network.labels_deadlock,
+        ));
 
         let absent = Vec::from_iter(
             self.places
@@ -281,9 +348,11 @@ impl Refinement<'_> {
                 .filter(|label| lts.propositions.iter().all(|p| p.name != *label)),
         );
         let nowhere = StateSet::empty(lts.state_count());
-        lts.propositions.extend(
-            absent.into_iter().map(|label| Proposition { name: label.into(), states: nowhere.clone() }),
-        );
+        lts.propositions
+            .extend(absent.into_iter().map(|label| Proposition {
+                name: label.into(),
+                states: nowhere.clone(),
+            }));
         Ok(lts)
     }
 }
@@ -306,7 +375,11 @@ fn cut(
             outside.remove(cutter);
             let rest = (!outside.is_empty()).then(|| {
                 piece.values = piece.values.intersect(cutter).merged();
-                Piece { values: outside, signature: piece.signature.clone(), ..*piece }
+                Piece {
+                    values: outside,
+                    signature: piece.signature.clone(),
+                    ..*piece
+                }
             });
             piece.signature.push(exit.clone());
             pieces.extend(rest);
@@ -322,15 +395,23 @@ fn describe(places: &Places, place: PlaceId, zone: &Zone) -> String {
         if !so_far.admits(constraint.negated()) {
             continue;
         }
-        let (name, constant) =
-            (|clock: usize| &places.network.clocks[clock - 1], constraint.bound.constant());
-        let equal = if constraint.bound.is_strict() { "" } else { "=" };
+        let (name, constant) = (
+            |clock: usize| &places.network.clocks[clock - 1],
+            constraint.bound.constant(),
+        );
+        let equal = if constraint.bound.is_strict() {
+            ""
+        } else {
+            "="
+        };
         text += &match (constraint.plus, constraint.minus) {
             (0, clock) => format!(" {}>{equal}{}", name(clock), -constant),
             (clock, 0) => format!(" {}<{equal}{constant}", name(clock)),
             (plus, minus) => format!(" {}-{}<{equal}{constant}", name(plus), name(minus)),
         };
-        so_far = so_far.restrict([constraint]).unwrap_or_else(|| zone.clone());
+        so_far = so_far
+            .restrict([constraint])
+            .unwrap_or_else(|| zone.clone());
     }
     text
 }

@@ -28,7 +28,8 @@ fn raise(local: &mut Local, clock: usize, ceilings: [i64; 2]) -> bool {
 }
 
 fn range(term: &Term) -> [i64; 2] {
-    term.range().map(|value| value.clamp(-CLOCK_CONSTANT, CLOCK_CONSTANT))
+    term.range()
+        .map(|value| value.clamp(-CLOCK_CONSTANT, CLOCK_CONSTANT))
 }
 
 fn always_resets(edge: &Edge, clock: usize) -> bool {
@@ -36,7 +37,9 @@ fn always_resets(edge: &Edge, clock: usize) -> bool {
         matches!(cell.kind(), Form::Cell(variable, _) if variable.is_clock)
             && cell.clocks() == (clock..clock + 1)
     };
-    edge.effect.iter().any(|statement| matches!(statement.kind(), Command::Assign(cell, _) if is_clock(cell)))
+    edge.effect
+        .iter()
+        .any(|statement| matches!(statement.kind(), Command::Assign(cell, _) if is_clock(cell)))
 }
 
 fn greatest_reset(statements: &[Statement]) -> i64 {
@@ -55,14 +58,29 @@ impl Analysis {
         for process in &network.processes {
             let mut table = vec![Local::new(); process.locations.len()];
             for (location, local) in process.locations.iter().zip(&mut table) {
-                for atom in
-                    location.invariant.iter().chain(location.edges.iter().flat_map(|edge| &edge.guard))
+                for atom in location
+                    .invariant
+                    .iter()
+                    .chain(location.edges.iter().flat_map(|edge| &edge.guard))
                 {
-                    let Atom::Clocks { plus, minus, bound, strict } = atom else { continue };
-                    let ([low, high], [plus, minus]) =
-                        (range(bound), [plus, minus].map(|cell| cell.as_ref().map_or(0..0, Term::clocks)));
-                    plus.clone().for_each(|clock| _ = raise(local, clock, [-1, high]));
-                    minus.clone().for_each(|clock| _ = raise(local, clock, [-low, -1]));
+                    let Atom::Clocks {
+                        plus,
+                        minus,
+                        bound,
+                        strict,
+                    } = atom
+                    else {
+                        continue;
+                    };
+                    let ([low, high], [plus, minus]) = (
+                        range(bound),
+                        [plus, minus].map(|cell| cell.as_ref().map_or(0..0, Term::clocks)),
+                    );
+                    plus.clone()
+                        .for_each(|clock| _ = raise(local, clock, [-1, high]));
+                    minus
+                        .clone()
+                        .for_each(|clock| _ = raise(local, clock, [-low, -1]));
                     greatest = greatest.max(high).max(-low);
                     for (plus, minus) in plus
                         .flat_map(|plus| minus.clone().map(move |minus| (plus, minus)))
@@ -108,14 +126,28 @@ impl Analysis {
             .flat_map(|location| &location.edges)
             .map(|edge| greatest_reset(&edge.effect))
             .fold(0, i64::max);
-        let floor = vec![[if diagonals.is_empty() { -1 } else { greatest + reset }; 2]; network.dimension()];
-        Ok(Analysis { locals, floor, diagonals: diagonals.into_iter().collect() })
+        let floor = vec![
+            [if diagonals.is_empty() {
+                -1
+            } else {
+                greatest + reset
+            }; 2];
+            network.dimension()
+        ];
+        Ok(Analysis {
+            locals,
+            floor,
+            diagonals: diagonals.into_iter().collect(),
+        })
     }
 
     pub fn ceilings(&self, locations: &[i32]) -> Vec<[i64; 2]> {
         let mut all = self.floor.clone();
-        for (&clock, ceilings) in
-            self.locals.iter().zip(locations).flat_map(|(table, &location)| &table[location as usize])
+        for (&clock, ceilings) in self
+            .locals
+            .iter()
+            .zip(locations)
+            .flat_map(|(table, &location)| &table[location as usize])
         {
             all[clock] = [0, 1].map(|side| all[clock][side].max(ceilings[side]));
         }

@@ -41,7 +41,12 @@ pub(super) struct Variable {
 #[derive(Debug)]
 pub(super) enum Atom {
     Integer(Term),
-    Clocks { plus: Option<Term>, minus: Option<Term>, bound: Term, strict: bool },
+    Clocks {
+        plus: Option<Term>,
+        minus: Option<Term>,
+        bound: Term,
+        strict: bool,
+    },
 }
 
 impl Atom {
@@ -97,23 +102,34 @@ impl Term {
 
     /// The variable of a cell, and the cell's place.
     fn locate(&self, integers: &[i32]) -> Result<(&Variable, usize), Fault> {
-        let Form::Cell(variable, index) = self.kind() else { return Err("this is not a variable".into()) };
+        let Form::Cell(variable, index) = self.kind() else {
+            return Err("this is not a variable".into());
+        };
         let index = index.value(integers)?;
-        let place = usize::try_from(index).ok().filter(|&index| index < variable.size);
+        let place = usize::try_from(index)
+            .ok()
+            .filter(|&index| index < variable.size);
         Ok((
             variable,
             variable.base
-                + place.ok_or_else(|| format!("the index {index} is outside `{}`", variable.name))?,
+                + place
+                    .ok_or_else(|| format!("the index {index} is outside `{}`", variable.name))?,
         ))
     }
 
     pub fn value(&self, integers: &[i32]) -> Result<i64, Fault> {
         let of = |part: &Term| {
-            if part.depth() > 32 { deep(|| part.value(integers)) } else { part.value(integers) }
+            if part.depth() > 32 {
+                deep(|| part.value(integers))
+            } else {
+                part.value(integers)
+            }
         };
         match self.kind() {
             Form::Number(number) => Ok(*number),
-            Form::Cell(..) => Ok(integers.get(self.locate(integers)?.1).map_or(0, |&value| value.into())),
+            Form::Cell(..) => Ok(integers
+                .get(self.locate(integers)?.1)
+                .map_or(0, |&value| value.into())),
             Form::If(condition, yes, no) => of(if of(condition)? != 0 { yes } else { no }),
             Form::Binary("&&", left, right) => Ok((of(left)? != 0 && of(right)? != 0).into()),
             Form::Binary(operator, left, right) => {
@@ -159,7 +175,9 @@ impl Term {
 
     /// The clocks that a cell may be.
     pub fn clocks(&self) -> std::ops::Range<usize> {
-        let Form::Cell(variable, index) = self.kind() else { return 0..0 };
+        let Form::Cell(variable, index) = self.kind() else {
+            return 0..0;
+        };
         let [low, high] = index.range();
         let place = |index: i64| variable.base + index.clamp(0, variable.size as i64) as usize;
         place(low)..place(high.saturating_add(1))
@@ -185,9 +203,15 @@ pub(super) fn test(
         match atom {
             Atom::Integer(term) if term.value(integers)? == 0 => return Ok(false),
             Atom::Integer(_) => {}
-            Atom::Clocks { plus, minus, bound, strict } => {
+            Atom::Clocks {
+                plus,
+                minus,
+                bound,
+                strict,
+            } => {
                 let clock = |cell: &Option<Term>| {
-                    cell.as_ref().map_or(Ok(0), |cell| cell.locate(integers).map(|found| found.1))
+                    cell.as_ref()
+                        .map_or(Ok(0), |cell| cell.locate(integers).map(|found| found.1))
                 };
                 constraints.push(Constraint {
                     plus: clock(plus)?,
@@ -209,9 +233,10 @@ pub(super) fn run(
 ) -> Result<(), Fault> {
     let fitting = |variable: &Variable, value: i64| match variable.range {
         [low, high] if (low..=high).contains(&value) => Ok(value as i32),
-        [low, high] => {
-            Err(format!("it gives `{}` the value {value}, outside its range {low}..{high}", variable.name))
-        }
+        [low, high] => Err(format!(
+            "it gives `{}` the value {value}, outside its range {low}..{high}",
+            variable.name
+        )),
     };
     for statement in statements {
         match statement.kind() {
@@ -230,14 +255,20 @@ pub(super) fn run(
                 integers[variable.base..][..variable.size].fill(value);
             }
             Command::If(condition, yes, no) => {
-                let branch = if condition.value(integers)? != 0 { yes } else { no };
+                let branch = if condition.value(integers)? != 0 {
+                    yes
+                } else {
+                    no
+                };
                 deep(|| run(branch, integers, resets, turns))?;
             }
             Command::While(condition, body) => {
                 while condition.value(integers)? != 0 {
                     *turns += 1;
                     if *turns > LOOP_TURNS {
-                        return Err(format!("its loops are past the limit of {LOOP_TURNS} turns"));
+                        return Err(format!(
+                            "its loops are past the limit of {LOOP_TURNS} turns"
+                        ));
                     }
                     deep(|| run(body, integers, resets, turns))?;
                 }

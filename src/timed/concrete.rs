@@ -21,17 +21,25 @@ pub(super) struct State {
 }
 
 pub(super) fn satisfy(clocks: &[Time], constraints: impl IntoIterator<Item = Constraint>) -> bool {
-    constraints.into_iter().all(|Constraint { plus, minus, bound }| {
-        let (difference, limit) = (&clocks[plus] - &clocks[minus], time(bound.constant()));
-        difference < limit || difference == limit && !bound.is_strict()
-    })
+    constraints
+        .into_iter()
+        .all(|Constraint { plus, minus, bound }| {
+            let (difference, limit) = (&clocks[plus] - &clocks[minus], time(bound.constant()));
+            difference < limit || difference == limit && !bound.is_strict()
+        })
 }
 
 fn later(clocks: &[Time], delay: &Time) -> Vec<Time> {
     clocks
         .iter()
         .enumerate()
-        .map(|(clock, value)| if clock == 0 { Time::zero() } else { value + delay })
+        .map(|(clock, value)| {
+            if clock == 0 {
+                Time::zero()
+            } else {
+                value + delay
+            }
+        })
         .collect()
 }
 
@@ -42,17 +50,26 @@ pub(super) fn delays_into(clocks: &[Time], zone: &Zone) -> impl Iterator<Item = 
         .filter(|c| c.plus == 0)
         .map(|c| time(-c.bound.constant()) - &clocks[c.minus])
         .fold(Time::zero(), Time::max);
-    let high =
-        zone.constraints().filter(|c| c.minus == 0).map(|c| time(c.bound.constant()) - &clocks[c.plus]).min();
+    let high = zone
+        .constraints()
+        .filter(|c| c.minus == 0)
+        .map(|c| time(c.bound.constant()) - &clocks[c.plus])
+        .min();
     let half = Time::one() / time(2);
     let middle = high.map_or(&low + &half, |high| (&low + high) * &half);
     let fits = |delay: &Time| *delay >= low && satisfy(&later(clocks, delay), zone.constraints());
-    Some(low.clone()).filter(fits).into_iter().chain([&low + half, middle].into_iter().find(fits))
+    Some(low.clone())
+        .filter(fits)
+        .into_iter()
+        .chain([&low + half, middle].into_iter().find(fits))
 }
 
 impl State {
     pub fn initial(places: &Places, place: PlaceId) -> State {
-        State { place, clocks: vec![Time::zero(); places.dimension()] }
+        State {
+            place,
+            clocks: vec![Time::zero(); places.dimension()],
+        }
     }
 
     /// Invariants are convex, so they hold throughout if they hold at the end.
@@ -61,7 +78,10 @@ impl State {
         let allowed = delay.is_zero()
             || !places.is_frozen(self.place)
                 && satisfy(&clocks, places.invariant(self.place).iter().copied());
-        allowed.then_some(State { place: self.place, clocks })
+        allowed.then_some(State {
+            place: self.place,
+            clocks,
+        })
     }
 
     pub fn take(&self, places: &Places, jump: &Jump) -> Result<Option<State>> {
@@ -69,8 +89,11 @@ impl State {
             return Ok(None);
         }
         let (place, mut clocks) = (jump.target.clone()?, self.clocks.clone());
-        jump.resets.iter().for_each(|&(clock, value)| clocks[clock] = time(value));
-        Ok(satisfy(&clocks, places.invariant(place).iter().copied()).then_some(State { place, clocks }))
+        jump.resets
+            .iter()
+            .for_each(|&(clock, value)| clocks[clock] = time(value));
+        Ok(satisfy(&clocks, places.invariant(place).iter().copied())
+            .then_some(State { place, clocks }))
     }
 
     pub fn after(&self, places: &mut Places, action: &str) -> Result<Vec<State>> {

@@ -97,15 +97,27 @@ impl<'a> Places<'a> {
 
     /// Whether time can pass without bound: nothing is urgent, and no invariant bounds a clock from above.
     pub fn lets_time_diverge(&self, place: PlaceId) -> bool {
-        let is_bounded = self.invariant(place).iter().any(|bound| bound.plus != 0 && bound.minus == 0);
+        let is_bounded = self
+            .invariant(place)
+            .iter()
+            .any(|bound| bound.plus != 0 && bound.minus == 0);
         !is_bounded && !self.is_frozen(place)
     }
 
     pub fn name(&self, place: PlaceId) -> String {
         let (vector, network) = (&self.vectors[place.0], self.network);
-        let mut words =
-            vec![Vec::from_iter(self.locations(vector).map(|location| location.name.as_str())).join(",")];
-        for variable in network.variables.values().filter(|variable| !variable.is_clock) {
+        let mut words = vec![
+            Vec::from_iter(
+                self.locations(vector)
+                    .map(|location| location.name.as_str()),
+            )
+            .join(","),
+        ];
+        for variable in network
+            .variables
+            .values()
+            .filter(|variable| !variable.is_clock)
+        {
             let values = &vector[network.processes.len() + variable.base..][..variable.size];
             words.push(if let [one] = values {
                 format!("{}={one}", variable.name)
@@ -129,8 +141,12 @@ impl<'a> Places<'a> {
                     format!("the invariant of this location fails to evaluate: {fault}"),
                 )
             };
-            if !test(&location.invariant, &vector[self.network.processes.len()..], &mut invariant)
-                .map_err(fault)?
+            if !test(
+                &location.invariant,
+                &vector[self.network.processes.len()..],
+                &mut invariant,
+            )
+            .map_err(fault)?
             {
                 return Ok(None);
             }
@@ -143,7 +159,11 @@ impl<'a> Places<'a> {
     /// Those whose invariants hold with all clocks at zero.
     pub fn initial(&mut self) -> Result<Vec<PlaceId>> {
         let choices = self.network.processes.iter().map(|process| {
-            (0..).zip(&process.locations).filter(|(_, l)| l.initial).map(|(n, _)| n).collect()
+            (0..)
+                .zip(&process.locations)
+                .filter(|(_, l)| l.initial)
+                .map(|(n, _)| n)
+                .collect()
         });
         let mut places = Vec::new();
         for locations in combinations(choices.collect())? {
@@ -160,7 +180,11 @@ impl<'a> Places<'a> {
                 self.network.source.name
             ))
         };
-        if places.is_empty() { Err(none()) } else { Ok(places) }
+        if places.is_empty() {
+            Err(none())
+        } else {
+            Ok(places)
+        }
     }
 
     /// The jump that takes these edges of these processes together, if the integers allow it.
@@ -178,14 +202,17 @@ impl<'a> Places<'a> {
         let (mut guard, mut resets) = (Vec::new(), Vec::new());
         let mut target = || -> Result<Option<PlaceId>> {
             for (_, edge) in edges {
-                if !test(&edge.guard, &before[count..], &mut guard).map_err(|why| fault(edge, why))? {
+                if !test(&edge.guard, &before[count..], &mut guard)
+                    .map_err(|why| fault(edge, why))?
+                {
                     return Ok(None);
                 }
             }
             let (mut after, mut integers) = (before[..count].to_vec(), before[count..].to_vec());
             for &(process, edge) in edges {
                 after[process] = edge.target as i32;
-                run(&edge.effect, &mut integers, &mut resets, &mut 0).map_err(|why| fault(edge, why))?;
+                run(&edge.effect, &mut integers, &mut resets, &mut 0)
+                    .map_err(|why| fault(edge, why))?;
             }
             after.extend(&integers[..network.integers.len()]);
             self.enter(after)
@@ -202,9 +229,18 @@ impl<'a> Places<'a> {
                         .filter(|event| !event.1)
                         .map(|event| event.0.as_str()),
                 );
-                if visible.is_empty() { "tau".into() } else { Vec::from_iter(visible).join("|").into() }
+                if visible.is_empty() {
+                    "tau".into()
+                } else {
+                    Vec::from_iter(visible).join("|").into()
+                }
             });
-        Some(Jump { action: action.clone(), guard, resets, target })
+        Some(Jump {
+            action: action.clone(),
+            guard,
+            resets,
+            target,
+        })
     }
 }
 
@@ -214,7 +250,10 @@ fn is_never_enabled(edge: &Edge) -> bool {
 }
 
 fn combinations<T: Clone>(choices: Vec<Vec<T>>) -> Result<Vec<Vec<T>>> {
-    if choices.iter().fold(1usize, |product, choice| product.saturating_mul(choice.len())) > SORT_VALUES {
+    if choices.iter().fold(1usize, |product, choice| {
+        product.saturating_mul(choice.len())
+    }) > SORT_VALUES
+    {
         return Err(Error::limit(format!(
             "the processes combine in more than the limit of {} ways at once",
             grouped(SORT_VALUES)
@@ -222,7 +261,11 @@ fn combinations<T: Clone>(choices: Vec<Vec<T>>) -> Result<Vec<Vec<T>>> {
     }
     let longer = |all: Vec<Vec<T>>, choice: &Vec<T>| {
         all.iter()
-            .flat_map(|first| choice.iter().map(|last| [&first[..], std::slice::from_ref(last)].concat()))
+            .flat_map(|first| {
+                choice
+                    .iter()
+                    .map(|last| [&first[..], std::slice::from_ref(last)].concat())
+            })
             .collect()
     };
     Ok(choices.iter().fold(vec![Vec::new()], longer))
@@ -238,7 +281,8 @@ impl Automaton for Places<'_> {
     }
 
     fn is_frozen(&self, place: PlaceId) -> bool {
-        self.locations(&self.vectors[place.0]).any(|location| location.urgent || location.committed)
+        self.locations(&self.vectors[place.0])
+            .any(|location| location.urgent || location.committed)
     }
 
     fn jumps(&mut self, place: PlaceId) -> Result<Rc<[Jump]>> {
@@ -247,8 +291,9 @@ impl Automaton for Places<'_> {
         }
         let (vector, mut jumps) = (self.vectors[place.0].clone(), Vec::new());
         let here: Vec<&Location> = self.locations(&vector).collect();
-        let may_move =
-            |process: usize| here[process].committed || !here.iter().any(|location| location.committed);
+        let may_move = |process: usize| {
+            here[process].committed || !here.iter().any(|location| location.committed)
+        };
         for (process, edge) in (0..here.len())
             .filter(|&p| may_move(p))
             .flat_map(|p| here[p].edges.iter().map(move |edge| (p, edge)))
@@ -267,10 +312,13 @@ impl Automaton for Places<'_> {
                     .map(move |edge| (process, edge))
             };
             let able = || parties.iter().filter(|party| edges(party).next().is_some());
-            if parties.iter().all(|party| party.weak || edges(party).next().is_some())
+            if parties
+                .iter()
+                .all(|party| party.weak || edges(party).next().is_some())
                 && able().any(|party| may_move(party.process))
             {
-                for together in combinations(able().map(|party| edges(party).collect()).collect())? {
+                for together in combinations(able().map(|party| edges(party).collect()).collect())?
+                {
                     jumps.extend(self.jump(&vector, &together));
                 }
             }

@@ -40,7 +40,10 @@ impl Federation {
     }
 
     pub fn restrict(&self, constraints: &[Constraint]) -> Federation {
-        self.0.iter().filter_map(|zone| zone.clone().restrict(constraints.iter().copied())).collect()
+        self.0
+            .iter()
+            .filter_map(|zone| zone.clone().restrict(constraints.iter().copied()))
+            .collect()
     }
 
     pub fn meets(&self, zone: &Zone) -> bool {
@@ -48,7 +51,10 @@ impl Federation {
     }
 
     pub fn intersect(&self, zones: &[Zone]) -> Federation {
-        self.0.iter().flat_map(|ours| zones.iter().filter_map(|theirs| ours.intersect(theirs))).collect()
+        self.0
+            .iter()
+            .flat_map(|ours| zones.iter().filter_map(|theirs| ours.intersect(theirs)))
+            .collect()
     }
 
     pub fn subtract(mut self, zones: &[Zone]) -> Federation {
@@ -73,7 +79,11 @@ impl Federation {
     }
 
     fn take_meeting(&mut self, zones: &[Zone]) -> Vec<Zone> {
-        self.0.extract_if(.., |ours| zones.iter().any(|theirs| ours.intersect(theirs).is_some())).collect()
+        self.0
+            .extract_if(.., |ours| {
+                zones.iter().any(|theirs| ours.intersect(theirs).is_some())
+            })
+            .collect()
     }
 
     /// The same set in fewer zones.
@@ -103,8 +113,10 @@ impl Federation {
 
     /// From where the jump leads into it.
     pub fn before(&self, jump: &Jump) -> impl Iterator<Item = Zone> {
-        self.0
-            .iter()
-            .filter_map(|zone| zone.clone().before(&jump.resets)?.restrict(jump.guard.iter().copied()))
+        self.0.iter().filter_map(|zone| {
+            zone.clone()
+                .before(&jump.resets)?
+                .restrict(jump.guard.iter().copied())
+        })
     }
 }

@@ -81,8 +81,11 @@ impl Network {
 
     /// In order, without repeats.
     pub fn labels(&self) -> Vec<&str> {
-        let labels: std::collections::BTreeSet<&str> =
-            self.locations().flat_map(|location| &location.labels).map(String::as_str).collect();
+        let labels: std::collections::BTreeSet<&str> = self
+            .locations()
+            .flat_map(|location| &location.labels)
+            .map(String::as_str)
+            .collect();
         labels.into_iter().collect()
     }
 
@@ -97,8 +100,13 @@ impl Network {
     }
 
     pub fn filter(&mut self, is_hidden: impl Fn(&str) -> bool, is_observed: impl Fn(&str) -> bool) {
-        self.events.iter_mut().for_each(|(name, hidden)| *hidden = is_hidden(name));
-        let locations = self.processes.iter_mut().flat_map(|process| &mut process.locations);
+        self.events
+            .iter_mut()
+            .for_each(|(name, hidden)| *hidden = is_hidden(name));
+        let locations = self
+            .processes
+            .iter_mut()
+            .flat_map(|process| &mut process.locations);
         locations.for_each(|location| location.labels.retain(|label| is_observed(label)));
     }
 
@@ -113,7 +121,11 @@ impl Network {
                     location.name.clone()
                 }
             };
-            let states = Vec::from_iter(locations.iter().map(|location| builder.state(&called(location))));
+            let states = Vec::from_iter(
+                locations
+                    .iter()
+                    .map(|location| builder.state(&called(location))),
+            );
             for (location, &state) in locations.iter().zip(&states) {
                 location.initial.then(|| builder.initial(state));
                 location
@@ -122,8 +134,9 @@ impl Network {
                     .chain(&location.labels)
                     .for_each(|note| _ = builder.proposition(state, note));
                 for edge in &location.edges {
-                    let caption =
-                        [&[self.events[edge.event].0.clone()], &edge.caption[..]].concat().join("; ");
+                    let caption = [&[self.events[edge.event].0.clone()], &edge.caption[..]]
+                        .concat()
+                        .join("; ");
                     builder.transition(state, &caption, states[edge.target]);
                 }
             }

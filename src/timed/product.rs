@@ -16,9 +16,15 @@ pub(super) struct Product<'a> {
 
 impl<'a> Product<'a> {
     pub fn new(sides: [Places<'a>; 2]) -> Self {
-        let mut product =
-            Product { sides, pairs: Interner::default(), invariants: Vec::new(), diagonals: Vec::new() };
-        product.diagonals = [0, 1].map(|side| product.lift(side, product.sides[side].diagonals())).concat();
+        let mut product = Product {
+            sides,
+            pairs: Interner::default(),
+            invariants: Vec::new(),
+            diagonals: Vec::new(),
+        };
+        product.diagonals = [0, 1]
+            .map(|side| product.lift(side, product.sides[side].diagonals()))
+            .concat();
         product
     }
 
@@ -29,8 +35,11 @@ impl<'a> Product<'a> {
     pub fn enter(&mut self, pair: [PlaceId; 2]) -> PlaceId {
         let place = PlaceId(self.pairs.intern(pair));
         if place.index() == self.invariants.len() {
-            self.invariants
-                .push([0, 1].map(|side| self.lift(side, self.sides[side].invariant(pair[side]))).concat());
+            self.invariants.push(
+                [0, 1]
+                    .map(|side| self.lift(side, self.sides[side].invariant(pair[side])))
+                    .concat(),
+            );
         }
         place
     }
@@ -41,13 +50,21 @@ impl<'a> Product<'a> {
 
     /// The right side's clocks come after the left's.
     fn clock(&self, side: usize, clock: usize) -> usize {
-        if side == 0 || clock == 0 { clock } else { clock + self.sides[0].dimension() - 1 }
+        if side == 0 || clock == 0 {
+            clock
+        } else {
+            clock + self.sides[0].dimension() - 1
+        }
     }
 
     pub fn lift(&self, side: usize, constraints: &[Constraint]) -> Vec<Constraint> {
         constraints
             .iter()
-            .map(|c| Constraint { plus: self.clock(side, c.plus), minus: self.clock(side, c.minus), ..*c })
+            .map(|c| Constraint {
+                plus: self.clock(side, c.plus),
+                minus: self.clock(side, c.minus),
+                ..*c
+            })
             .collect()
     }
 
@@ -56,14 +73,21 @@ impl<'a> Product<'a> {
         let jumps = self.sides[side].jumps(self.pairs[place.0][side])?;
         let lifted = |jump: &Jump| Jump {
             guard: self.lift(side, &jump.guard),
-            resets: jump.resets.iter().map(|&(clock, value)| (self.clock(side, clock), value)).collect(),
+            resets: jump
+                .resets
+                .iter()
+                .map(|&(clock, value)| (self.clock(side, clock), value))
+                .collect(),
             ..jump.clone()
         };
         Ok(jumps.iter().map(lifted).collect())
     }
 
     pub fn join(&mut self, left: &Jump, right: &Jump) -> Jump {
-        let target = left.target.clone().and_then(|first| Ok(self.enter([first, right.target.clone()?])));
+        let target = left
+            .target
+            .clone()
+            .and_then(|first| Ok(self.enter([first, right.target.clone()?])));
         Jump {
             action: left.action.clone(),
             guard: [&left.guard[..], &right.guard].concat(),
@@ -83,7 +107,10 @@ impl Automaton for Product<'_> {
     }
 
     fn is_frozen(&self, place: PlaceId) -> bool {
-        self.sides.iter().zip(self.pair(place)).any(|(side, place)| side.is_frozen(place))
+        self.sides
+            .iter()
+            .zip(self.pair(place))
+            .any(|(side, place)| side.is_frozen(place))
     }
 
     /// Nothing follows a pair whose labels differ. A faulty jump needs no partner to be found out.
@@ -92,11 +119,19 @@ impl Automaton for Product<'_> {
             return Ok([].into());
         }
         let (lefts, rights) = (self.own_jumps(0, place)?, self.own_jumps(1, place)?);
-        let mut jumps =
-            Vec::from_iter(lefts.iter().chain(&rights).filter(|jump| jump.target.is_err()).cloned());
+        let mut jumps = Vec::from_iter(
+            lefts
+                .iter()
+                .chain(&rights)
+                .filter(|jump| jump.target.is_err())
+                .cloned(),
+        );
         for left in &lefts {
             jumps.extend(
-                rights.iter().filter(|right| right.action == left.action).map(|right| self.join(left, right)),
+                rights
+                    .iter()
+                    .filter(|right| right.action == left.action)
+                    .map(|right| self.join(left, right)),
             );
         }
         Ok(jumps.into())

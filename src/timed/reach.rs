@@ -34,11 +34,17 @@ impl Network {
     pub fn signature(&self) -> Result<Lts> {
         let mut builder = LtsBuilder::new();
         let state = builder.state("");
-        self.labels().into_iter().for_each(|label| _ = builder.proposition(state, label));
+        self.labels()
+            .into_iter()
+            .for_each(|label| _ = builder.proposition(state, label));
         if !self.labels_deadlock {
             builder.proposition(state, DEADLOCK);
         }
-        let actions = self.events.iter().map(|event| event.0.as_str()).chain([super::DELAY]);
+        let actions = self
+            .events
+            .iter()
+            .map(|event| event.0.as_str())
+            .chain([super::DELAY]);
         actions.for_each(|action| _ = builder.transition(state, action, state));
         builder.build()
     }
@@ -46,7 +52,9 @@ impl Network {
     /// `None` unless `system`, translated against the signature, is `Pos(F)` or `Inv(F)` with only labels in `F`.
     pub fn reach(&self, system: &System, budget: &Budget) -> Result<Option<Reached>> {
         let labels = self.labels();
-        let Some((mode, condition)) = shape(system, labels.len()) else { return Ok(None) };
+        let Some((mode, condition)) = shape(system, labels.len()) else {
+            return Ok(None);
+        };
         let mut places = Places::new(self)?;
         let goal = |places: &Places, place: PlaceId| {
             let held = places.labels(place);
@@ -71,14 +79,21 @@ impl Network {
             false_in = start.map(|place| places.name(place));
         }
         let run = route.map(|route| replay(&mut places, route)).transpose()?;
-        Ok(Some(Reached { holds, run, false_in }))
+        Ok(Some(Reached {
+            holds,
+            run,
+            false_in,
+        }))
     }
 
     /// How many letters of the timed word the network can follow, and the letters. Times count from the start.
     pub fn follow(&self, word: &Source, budget: &Budget) -> Result<(usize, Vec<(Time, String)>)> {
         let (letters, mut places, mut now) = (letters(word, self)?, Places::new(self)?, time(0));
-        let mut states: BTreeSet<State> =
-            places.initial()?.into_iter().map(|place| State::initial(&places, place)).collect();
+        let mut states: BTreeSet<State> = places
+            .initial()?
+            .into_iter()
+            .map(|place| State::initial(&places, place))
+            .collect();
         for (index, (when, action)) in letters.iter().enumerate() {
             for state in std::mem::take(&mut states) {
                 if let Some(waited) = state.wait(&places, &(when - &now)) {
@@ -106,29 +121,48 @@ fn shape(system: &System, labels: usize) -> Option<(Mode, NodeId)> {
         id
     };
     let root = skip(system.root);
-    let Node::Fixpoint { sign, body, .. } = system.node(root) else { return None };
-    let Node::Junction(mode, operands) = system.node(skip(*body)) else { return None };
-    let [first, second] = operands[..] else { return None };
+    let Node::Fixpoint { sign, body, .. } = system.node(root) else {
+        return None;
+    };
+    let Node::Junction(mode, operands) = system.node(skip(*body)) else {
+        return None;
+    };
+    let [first, second] = operands[..] else {
+        return None;
+    };
     let goes_on = |id: NodeId| matches!(system.node(id), Node::Modal(same, set, next) if same == mode && *set == LabelSet::all() && skip(*next) == root);
-    let condition = if goes_on(second) { first } else { goes_on(first).then_some(second)? };
+    let condition = if goes_on(second) {
+        first
+    } else {
+        goes_on(first).then_some(second)?
+    };
     let reached = crate::graph::Components::of(system.nodes.len(), [condition.0], |id| {
         system.node(NodeId(id)).children().iter().map(|c| c.0)
     });
-    let plain = reached.iter().flatten().all(|&id| match system.node(NodeId(id)) {
-        Node::Junction(..) => true,
-        Node::Proposition(index, _) => *index < labels,
-        _ => false,
-    });
+    let plain = reached
+        .iter()
+        .flatten()
+        .all(|&id| match system.node(NodeId(id)) {
+            Node::Junction(..) => true,
+            Node::Proposition(index, _) => *index < labels,
+            _ => false,
+        });
     (plain && (*sign == Sign::Least) == (*mode == Mode::Any)).then_some((*mode, condition))
 }
 
 fn truth(system: &System, id: NodeId, holds: &dyn Fn(usize) -> bool) -> bool {
     match system.node(id) {
         Node::Proposition(index, wanted) => holds(*index) == *wanted,
-        Node::Junction(Mode::Any, operands) => {
-            deep(|| operands.iter().any(|&operand| truth(system, operand, holds)))
-        }
-        node => deep(|| node.children().iter().all(|&operand| truth(system, operand, holds))),
+        Node::Junction(Mode::Any, operands) => deep(|| {
+            operands
+                .iter()
+                .any(|&operand| truth(system, operand, holds))
+        }),
+        node => deep(|| {
+            node.children()
+                .iter()
+                .all(|&operand| truth(system, operand, holds))
+        }),
     }
 }
 
@@ -140,7 +174,8 @@ fn replay(places: &mut Places, (start, indices): Route) -> Result<(String, Vec<T
         let jump = places.jumps(place)?[index].clone();
         jumps.push((std::mem::replace(&mut place, jump.target.clone()?), jump));
     }
-    let mut arrival = Zone::everything(places.dimension()).restrict(places.invariant(place).iter().copied());
+    let mut arrival =
+        Zone::everything(places.dimension()).restrict(places.invariant(place).iter().copied());
     let mut windows = Vec::new();
     for (source, jump) in jumps.iter().rev() {
         let constraints = jump.guard.iter().chain(places.invariant(*source)).copied();
@@ -150,16 +185,24 @@ fn replay(places: &mut Places, (start, indices): Route) -> Result<(String, Vec<T
         arrival = if places.is_frozen(*source) {
             Some(window.clone())
         } else {
-            window.clone().past().restrict(places.invariant(*source).iter().copied())
+            window
+                .clone()
+                .past()
+                .restrict(places.invariant(*source).iter().copied())
         };
         windows.push(window);
     }
     let (mut state, mut steps) = (State::initial(places, start), Vec::new());
     let first = state.text(places);
     for ((_, jump), window) in jumps.iter().zip(windows.iter().rev()) {
-        let delay = delays_into(&state.clocks, window).next().ok_or_else(impossible)?;
-        state =
-            state.wait(places, &delay).ok_or_else(impossible)?.take(places, jump)?.ok_or_else(impossible)?;
+        let delay = delays_into(&state.clocks, window)
+            .next()
+            .ok_or_else(impossible)?;
+        state = state
+            .wait(places, &delay)
+            .ok_or_else(impossible)?
+            .take(places, jump)?
+            .ok_or_else(impossible)?;
         steps.push(TimedStep {
             delay: delay.to_string(),
             action: jump.action.to_string(),
@@ -171,7 +214,10 @@ fn replay(places: &mut Places, (start, indices): Route) -> Result<(String, Vec<T
 
 /// `(1.5, a) (5/3, b|c)`.
 fn letters(word: &Source, network: &Network) -> Result<Vec<(Time, String)>> {
-    let (mut scanner, mut letters) = (Scanner::new(word, word.whole(), None), Vec::<(Time, String)>::new());
+    let (mut scanner, mut letters) = (
+        Scanner::new(word, word.whole(), None),
+        Vec::<(Time, String)>::new(),
+    );
     while let Some(next) = scanner.skip() {
         if scanner.eat(",") {
             continue;
@@ -188,17 +234,24 @@ fn letters(word: &Source, network: &Network) -> Result<Vec<(Time, String)>> {
         } else {
             format!("{whole}{fraction}/1{}", "0".repeat(fraction.len()))
         };
-        let parsed: Time =
-            spelt.parse().map_err(|_| word.error_in(when, "expected a time such as 2, 1.5 or 4/3"))?;
+        let parsed: Time = spelt
+            .parse()
+            .map_err(|_| word.error_in(when, "expected a time such as 2, 1.5 or 4/3"))?;
         if parsed < letters.last().map_or(time(0), |last| last.0.clone()) {
             return Err(word.error_in(when, "times count from the start, so they cannot go down"));
         }
-        let events: BTreeSet<&str> =
-            action.trim().trim_matches(['{', '}', '"']).split(['|', ',']).map(str::trim).collect();
-        if let Some(unknown) =
-            events.iter().find(|&&name| name != "tau" && network.events.iter().all(|event| event.0 != name))
+        let events: BTreeSet<&str> = action
+            .trim()
+            .trim_matches(['{', '}', '"'])
+            .split(['|', ','])
+            .map(str::trim)
+            .collect();
+        if let Some(unknown) = events
+            .iter()
+            .find(|&&name| name != "tau" && network.events.iter().all(|event| event.0 != name))
         {
-            let help = crate::source::did_you_mean(unknown, network.events.iter().map(|event| &event.0));
+            let help =
+                crate::source::did_you_mean(unknown, network.events.iter().map(|event| &event.0));
             return Err(word
                 .error_in(unknown, format!("the model has no event `{unknown}`"))
                 .maybe_help(help));

@@ -20,24 +20,41 @@ pub(super) struct Class {
 
 /// The timing of `lts`, whose states are `classes`.
 pub(super) fn timing(lts: &Lts, classes: &[Class], defines_deadlock: bool) -> Timing {
-    let delay = lts.labels.find(DELAY).expect("every class can delay by zero");
-    let chain_lengths: Vec<usize> = lts.states().map(|state| later(lts, state, delay).count()).collect();
+    let delay = lts
+        .labels
+        .find(DELAY)
+        .expect("every class can delay by zero");
+    let chain_lengths: Vec<usize> = lts
+        .states()
+        .map(|state| later(lts, state, delay).count())
+        .collect();
     let runs = Adjacency::from_fn(lts.state_count(), |state, steps| {
         steps.extend(lts.steps(state).filter(|step| step.label() != delay));
         let has_action = lts.steps(state).any(|step| step.label() != delay);
         match later(lts, state, delay).max_by_key(|class| chain_lengths[class.index()]) {
             Some(next) => steps.push(Step::new(delay, next)),
-            None if has_action && classes[state.index()].diverges => steps.push(Step::new(delay, state)),
+            None if has_action && classes[state.index()].diverges => {
+                steps.push(Step::new(delay, state))
+            }
             None => {}
         }
     });
     let coarse = coarse_states(classes);
-    Timing { delay, runs: Arc::new(runs), coarse, defines_deadlock, marked: Default::default() }
+    Timing {
+        delay,
+        runs: Arc::new(runs),
+        coarse,
+        defines_deadlock,
+        marked: Default::default(),
+    }
 }
 
 /// The other classes that a delay leads to.
 fn later(lts: &Lts, state: StateId, delay: LabelId) -> impl Iterator<Item = StateId> {
-    lts.steps(state).labelled(delay).map(Step::state).filter(move |&class| class != state)
+    lts.steps(state)
+        .labelled(delay)
+        .map(Step::state)
+        .filter(move |&class| class != state)
 }
 
 /// The coarse classes, numbered in their order without gaps.
@@ -45,5 +62,8 @@ fn coarse_states(classes: &[Class]) -> Arc<[StateId]> {
     let mut present: Vec<u32> = classes.iter().map(|class| class.coarse).collect();
     present.sort_unstable();
     present.dedup();
-    classes.iter().map(|class| StateId::new(present.partition_point(|&other| other < class.coarse))).collect()
+    classes
+        .iter()
+        .map(|class| StateId::new(present.partition_point(|&other| other < class.coarse)))
+        .collect()
 }

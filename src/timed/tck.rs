@@ -21,21 +21,32 @@ const FORMS: [&str; 8] = [
 
 /// How the declaration that starts with `keyword` is written.
 fn form_of(keyword: &str) -> Option<&'static str> {
-    FORMS.into_iter().find(|form| form.split(':').next() == Some(keyword))
+    FORMS
+        .into_iter()
+        .find(|form| form.split(':').next() == Some(keyword))
 }
 
 /// For `text` on the line of a declaration that is complete without it.
 fn trailing_text(source: &Source, text: &str) -> Error {
     source
-        .error_in(text, format!("unexpected `{text}` after the end of the declaration"))
+        .error_in(
+            text,
+            format!("unexpected `{text}` after the end of the declaration"),
+        )
         .help("attributes go inside one pair of braces, and a comment starts with `#`")
 }
 
 /// Fails unless the rest of the line is blank, a comment, or another declaration.
 fn end_line(scanner: &Scanner) -> Result<()> {
     let rest = scanner.clone().take_while(|c| !"#\n".contains(c)).trim();
-    let is_declaration = rest.split_once(':').is_some_and(|(keyword, _)| form_of(keyword.trim()).is_some());
-    if rest.is_empty() || is_declaration { Ok(()) } else { Err(trailing_text(scanner.source, rest)) }
+    let is_declaration = rest
+        .split_once(':')
+        .is_some_and(|(keyword, _)| form_of(keyword.trim()).is_some());
+    if rest.is_empty() || is_declaration {
+        Ok(())
+    } else {
+        Err(trailing_text(scanner.source, rest))
+    }
 }
 
 struct Declaration<'s> {
@@ -51,9 +62,10 @@ pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Net
     while scanner.skip().is_some() {
         let declaration = Declaration::read(&mut scanner)?;
         if (declaration.fields[0] == "system") == std::mem::replace(&mut opened, true) {
-            return Err(
-                source.error(declaration.span, "a .tck file has one `system:NAME`, and it comes first")
-            );
+            return Err(source.error(
+                declaration.span,
+                "a .tck file has one `system:NAME`, and it comes first",
+            ));
         }
         declaration.check_ending()?;
         declaration.add_to(&mut network)?;
@@ -61,27 +73,46 @@ pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Net
         warnings.extend(declaration.unknown_attributes(&mut reported));
     }
     if network.processes.is_empty() {
-        return Err(Error::input(format!("{} is empty of processes", source.name)));
+        return Err(Error::input(format!(
+            "{} is empty of processes",
+            source.name
+        )));
     }
-    if let Some(process) =
-        network.processes.iter().find(|process| !process.locations.iter().any(|location| location.initial))
+    if let Some(process) = network
+        .processes
+        .iter()
+        .find(|process| !process.locations.iter().any(|location| location.initial))
     {
-        let error =
-            Error::input(format!("{}: the process {} has no initial location", source.name, process.name));
+        let error = Error::input(format!(
+            "{}: the process {} has no initial location",
+            source.name, process.name
+        ));
         return Err(error.help("add `{initial:}` to one"));
     }
-    for party in network.synchronisations.iter().flatten().filter(|party| party.weak) {
-        let mut edges =
-            network.processes[party.process].locations.iter().flat_map(|location| &location.edges);
-        if let Some(edge) =
-            edges.find(|edge| edge.event == party.event && !edge.guard.iter().all(Atom::is_constant))
+    for party in network
+        .synchronisations
+        .iter()
+        .flatten()
+        .filter(|party| party.weak)
+    {
+        let mut edges = network.processes[party.process]
+            .locations
+            .iter()
+            .flat_map(|location| &location.edges);
+        if let Some(edge) = edges
+            .find(|edge| edge.event == party.event && !edge.guard.iter().all(Atom::is_constant))
         {
-            let message = "an edge that synchronises weakly (`?`) cannot have a guard that reads a variable";
+            let message =
+                "an edge that synchronises weakly (`?`) cannot have a guard that reads a variable";
             return Err(source.error(edge.span, message));
         }
     }
     let labels_deadlock = network.labels().contains(&DEADLOCK);
-    Ok(Network { source, labels_deadlock, ..network })
+    Ok(Network {
+        source,
+        labels_deadlock,
+        ..network
+    })
 }
 
 impl<'s> Declaration<'s> {
@@ -95,7 +126,9 @@ impl<'s> Declaration<'s> {
                 let start = scanner.at;
                 let mut end = start;
                 while scanner.skip().is_some_and(|c| !":{}".contains(c)) {
-                    end = source.span_of(scanner.take_while(|c| !":{}#".contains(c)).trim_end()).end;
+                    end = source
+                        .span_of(scanner.take_while(|c| !":{}#".contains(c)).trim_end())
+                        .end;
                 }
                 source.slice(Span::new(start, end))
             };
@@ -128,7 +161,10 @@ impl<'s> Declaration<'s> {
     fn check_ending(&self) -> Result<()> {
         let last = match (self.fields[0], form_of(self.fields[0])) {
             ("system", _) | (_, None) => None,
-            ("sync", _) => self.fields.last().and_then(|item| Some(item.split_once('@')?.1.trim_start())),
+            ("sync", _) => self
+                .fields
+                .last()
+                .and_then(|item| Some(item.split_once('@')?.1.trim_start())),
             (_, Some(form)) => self.fields.get(form.matches(':').count()).copied(),
         };
         let Some(last) = last else { return Ok(()) };
@@ -141,19 +177,27 @@ impl<'s> Declaration<'s> {
         if self.fields[0] == "sync" {
             rest = rest.trim_start_matches('?').trim_start();
         }
-        if rest.is_empty() { Ok(()) } else { Err(trailing_text(self.source, rest)) }
+        if rest.is_empty() {
+            Ok(())
+        } else {
+            Err(trailing_text(self.source, rest))
+        }
     }
 
     /// A flag is set by being there, so `urgent: false` is urgent.
     fn valued_flags(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for &(key, value) in &self.attributes {
-            let is_flag = self.fields[0] == "location" && ["initial", "urgent", "committed"].contains(&key);
+            let is_flag =
+                self.fields[0] == "location" && ["initial", "urgent", "committed"].contains(&key);
             if is_flag && !value.is_empty() && value != "true" {
-                let message =
-                    format!("`{key}` takes no value: the location is {key}, and `{value}` is passed over");
+                let message = format!(
+                    "`{key}` takes no value: the location is {key}, and `{value}` is passed over"
+                );
                 let warning = self.source.warning(self.source.span_of(value), message);
-                warnings.push(warning.help("attributes are joined by a colon, as in `{initial: : urgent:}`"));
+                warnings.push(
+                    warning.help("attributes are joined by a colon, as in `{initial: : urgent:}`"),
+                );
             }
         }
         warnings
@@ -176,15 +220,23 @@ impl<'s> Declaration<'s> {
                 reported.push(key);
                 let help = did_you_mean(key, known)
                     .unwrap_or(format!("the attributes here are {}", known.join(", ")));
-                let message = format!("the attribute `{key}` has no meaning here, and is passed over");
-                warnings.push(self.source.warning(self.source.span_of(key), message).help(help));
+                let message =
+                    format!("the attribute `{key}` has no meaning here, and is passed over");
+                warnings.push(
+                    self.source
+                        .warning(self.source.span_of(key), message)
+                        .help(help),
+                );
             }
         }
         warnings
     }
 
     fn values(&self, key: &str) -> impl Iterator<Item = &'s str> {
-        self.attributes.iter().filter(move |attribute| attribute.0 == key).map(|attribute| attribute.1)
+        self.attributes
+            .iter()
+            .filter(move |attribute| attribute.0 == key)
+            .map(|attribute| attribute.1)
     }
 
     fn find<'n>(
@@ -198,17 +250,24 @@ impl<'s> Declaration<'s> {
                 .error_in(name, format!("the {noun} `{name}` is not declared"))
                 .maybe_help(did_you_mean(name, known.clone()))
         };
-        known.clone().position(|other| other == name).ok_or_else(undeclared)
+        known
+            .clone()
+            .position(|other| other == name)
+            .ok_or_else(undeclared)
     }
 
     fn fresh<'n>(&self, name: &str, mut known: impl Iterator<Item = &'n String>) -> Result<String> {
         if !name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            || !name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c))
+            || !name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_.".contains(c))
         {
             return Err(self.source.error_in(name, "expected a name here"));
         }
         if known.any(|other| other == name) {
-            Err(self.source.error_in(name, format!("`{name}` is declared twice")))
+            Err(self
+                .source
+                .error_in(name, format!("`{name}` is declared twice")))
         } else {
             Ok(name.into())
         }
@@ -218,23 +277,41 @@ impl<'s> Declaration<'s> {
         if text.contains('.') {
             return Err(not_an_integer(self.source, text));
         }
-        text.parse().map_err(|_| self.source.error_in(text, "expected an integer of 32 bits here"))
+        text.parse().map_err(|_| {
+            self.source
+                .error_in(text, "expected an integer of 32 bits here")
+        })
     }
 
     fn size(&self, text: &str, taken: usize, limit: usize) -> Result<usize> {
         match usize::try_from(self.number(text)?) {
             Ok(size @ 1..) if size + taken <= limit => Ok(size),
-            Ok(1..) => {
-                Err(Error::limit(format!("this is past the limit of {} such variables", grouped(limit)))
-                    .at(self.source.place(self.span)))
-            }
+            Ok(1..) => Err(Error::limit(format!(
+                "this is past the limit of {} such variables",
+                grouped(limit)
+            ))
+            .at(self.source.place(self.span))),
             _ => Err(self.source.error_in(text, "a size is at least 1")),
         }
     }
 
     fn add_to(&self, network: &mut Network) -> Result<()> {
-        let Network { processes, events, variables, integers, clocks, synchronisations, .. } = network;
-        let process = |name| self.find("process", name, processes.iter().map(|process| &process.name));
+        let Network {
+            processes,
+            events,
+            variables,
+            integers,
+            clocks,
+            synchronisations,
+            ..
+        } = network;
+        let process = |name| {
+            self.find(
+                "process",
+                name,
+                processes.iter().map(|process| &process.name),
+            )
+        };
         let event = |name| self.find("event", name, events.iter().map(|event| &event.0));
         let guard = |key| {
             self.values(key)
@@ -249,14 +326,19 @@ impl<'s> Declaration<'s> {
                     "`delay` stands for the passing of time; call this event something else",
                 ));
             }
-            ["event", name] => events.push((self.fresh(name, events.iter().map(|event| &event.0))?, false)),
+            ["event", name] => events.push((
+                self.fresh(name, events.iter().map(|event| &event.0))?,
+                false,
+            )),
             ["process", name] => processes.push(Process {
                 name: self.fresh(name, processes.iter().map(|p| &p.name))?,
                 locations: Vec::new(),
             }),
             ["clock", size, name] => {
-                let (name, size) =
-                    (self.fresh(name, variables.keys())?, self.size(size, clocks.len(), CLOCKS)?);
+                let (name, size) = (
+                    self.fresh(name, variables.keys())?,
+                    self.size(size, clocks.len(), CLOCKS)?,
+                );
                 variables.insert(
                     name.clone(),
                     Variable {
@@ -267,18 +349,26 @@ impl<'s> Declaration<'s> {
                         range: [0, CLOCK_CONSTANT],
                     },
                 );
-                clocks.extend(
-                    (0..size).map(|index| if size == 1 { name.clone() } else { format!("{name}[{index}]") }),
-                );
+                clocks.extend((0..size).map(|index| {
+                    if size == 1 {
+                        name.clone()
+                    } else {
+                        format!("{name}[{index}]")
+                    }
+                }));
             }
             ["int", size, low, high, initial, name] => {
-                let (name, size) =
-                    (self.fresh(name, variables.keys())?, self.size(size, integers.len(), CELLS)?);
-                let (low, high, value) = (self.number(low)?, self.number(high)?, self.number(initial)?);
+                let (name, size) = (
+                    self.fresh(name, variables.keys())?,
+                    self.size(size, integers.len(), CELLS)?,
+                );
+                let (low, high, value) =
+                    (self.number(low)?, self.number(high)?, self.number(initial)?);
                 if !(low..=high).contains(&value) {
-                    return Err(self
-                        .source
-                        .error_in(initial, format!("the initial value is outside the range {low}..{high}")));
+                    return Err(self.source.error_in(
+                        initial,
+                        format!("the initial value is outside the range {low}..{high}"),
+                    ));
                 }
                 variables.insert(
                     name.clone(),
@@ -295,8 +385,13 @@ impl<'s> Declaration<'s> {
             ["location", owner, name] => {
                 let (owner, has) = (process(owner)?, |key| self.values(key).next().is_some());
                 let location = Location {
-                    name: self
-                        .fresh(name, processes[owner].locations.iter().map(|location| &location.name))?,
+                    name: self.fresh(
+                        name,
+                        processes[owner]
+                            .locations
+                            .iter()
+                            .map(|location| &location.name),
+                    )?,
                     initial: has("initial"),
                     urgent: has("urgent"),
                     committed: has("committed"),
@@ -324,12 +419,15 @@ impl<'s> Declaration<'s> {
                     self.find(
                         "location",
                         name,
-                        processes[owner].locations.iter().map(|location| &location.name),
+                        processes[owner]
+                            .locations
+                            .iter()
+                            .map(|location| &location.name),
                     )
                 };
-                let effects = self
-                    .values("do")
-                    .map(|text| Scope::new(self.source, variables).statements(self.source.span_of(text)));
+                let effects = self.values("do").map(|text| {
+                    Scope::new(self.source, variables).statements(self.source.span_of(text))
+                });
                 let (from, edge) = (
                     location(from)?,
                     Edge {
@@ -338,7 +436,11 @@ impl<'s> Declaration<'s> {
                         guard: guard("provided")?.into_iter().flatten().collect(),
                         effect: effects.collect::<Result<Vec<_>>>()?.concat(),
                         span: self.span,
-                        caption: self.values("provided").chain(self.values("do")).map(Into::into).collect(),
+                        caption: self
+                            .values("provided")
+                            .chain(self.values("do"))
+                            .map(Into::into)
+                            .collect(),
                     },
                 );
                 processes[owner].locations[from].edges.push(edge);
@@ -346,16 +448,18 @@ impl<'s> Declaration<'s> {
             ["sync", _, ..] => {
                 let mut parties: Vec<Party> = Vec::new();
                 for item in &self.fields[1..] {
-                    let (owner, name) = item
-                        .split_once('@')
-                        .ok_or_else(|| self.source.error_in(item, "expected `PROCESS@EVENT` here"))?;
+                    let (owner, name) = item.split_once('@').ok_or_else(|| {
+                        self.source.error_in(item, "expected `PROCESS@EVENT` here")
+                    })?;
                     let party = Party {
                         process: process(owner.trim())?,
                         event: event(name.trim_end_matches('?').trim())?,
                         weak: name.ends_with('?'),
                     };
                     if parties.iter().any(|other| other.process == party.process) {
-                        return Err(self.source.error_in(item, "a process can take part only once"));
+                        return Err(self
+                            .source
+                            .error_in(item, "a process can take part only once"));
                     }
                     parties.push(party);
                 }
@@ -366,7 +470,10 @@ impl<'s> Declaration<'s> {
                 return Err(self
                     .source
                     .error(self.span, "this is not a declaration")
-                    .help(format!("write {}", meant.map_or(FORMS.join(", "), Into::into))));
+                    .help(format!(
+                        "write {}",
+                        meant.map_or(FORMS.join(", "), Into::into)
+                    )));
             }
         }
         Ok(())

@@ -22,10 +22,21 @@ fn automaton(rng: &mut Rng, clocks: &[&str]) -> Vec<String> {
         } else {
             testing::pick(rng, clocks)
         };
-        format!("{clock}{}{{{}}}", testing::pick(rng, &["<", "<=", "==", ">=", ">"]), rng.u8(0..3))
+        format!(
+            "{clock}{}{{{}}}",
+            testing::pick(rng, &["<", "<=", "==", ">=", ">"]),
+            rng.u8(0..3)
+        )
     };
     let mut lines = Vec::from_iter(
-        ["system:s", "event:a", "event:b", "process:P", "location:P:l0{initial:}"].map(String::from),
+        [
+            "system:s",
+            "event:a",
+            "event:b",
+            "process:P",
+            "location:P:l0{initial:}",
+        ]
+        .map(String::from),
     );
     lines.splice(3..3, clocks.iter().map(|clock| format!("clock:1:{clock}")));
     for location in 1..3 {
@@ -36,7 +47,10 @@ fn automaton(rng: &mut Rng, clocks: &[&str]) -> Vec<String> {
             "labels:p".into(),
             String::new(),
         ];
-        lines.push(format!("location:P:l{location}{{{}}}", attribute[rng.usize(0..5)]));
+        lines.push(format!(
+            "location:P:l{location}{{{}}}",
+            attribute[rng.usize(0..5)]
+        ));
     }
     for _ in 0..rng.usize(2..6) {
         let effect = if rng.bool() {
@@ -56,22 +70,30 @@ fn automaton(rng: &mut Rng, clocks: &[&str]) -> Vec<String> {
 }
 
 fn network(lines: &[String], scale: i64) -> Network {
-    let text =
-        (0..3).fold(lines.join("\n"), |text, n| text.replace(&format!("{{{n}}}"), &(n * scale).to_string()));
+    let text = (0..3).fold(lines.join("\n"), |text, n| {
+        text.replace(&format!("{{{n}}}"), &(n * scale).to_string())
+    });
     tck::read(Source::new("m.tck", text), &mut Vec::new()).unwrap()
 }
 
 /// The region of some clocks: for each difference, twice its floor, plus one if it is no integer.
 fn region(clocks: &[Time]) -> Vec<Time> {
     let code = |difference: Time| {
-        (difference.floor() + difference.ceil()).clamp(time(-2 * CEILING - 1), time(2 * CEILING + 1))
+        (difference.floor() + difference.ceil())
+            .clamp(time(-2 * CEILING - 1), time(2 * CEILING + 1))
     };
-    clocks.iter().flat_map(|first| clocks.iter().map(move |second| code(first - second))).collect()
+    clocks
+        .iter()
+        .flat_map(|first| clocks.iter().map(move |second| code(first - second)))
+        .collect()
 }
 
 /// A delay into each region that time leads to.
 fn delays(clocks: &[Time]) -> Vec<Time> {
-    let borders = clocks.iter().skip(1).flat_map(|value| (0..=CEILING + 1).map(move |n| time(n) - value));
+    let borders = clocks
+        .iter()
+        .skip(1)
+        .flat_map(|value| (0..=CEILING + 1).map(move |n| time(n) - value));
     let borders = Vec::from_iter(std::collections::BTreeSet::from_iter(
         borders.filter(|delay| *delay > time(0)).chain([time(0)]),
     ));
@@ -86,18 +108,33 @@ fn delays(clocks: &[Time]) -> Vec<Time> {
 /// The region graph, from one concrete state of each region.
 fn regions(network: &Network) -> Lts {
     let (mut places, mut builder) = (Places::new(network).unwrap(), LtsBuilder::new());
-    let (start, key) = (places.initial().unwrap()[0], |state: &State| (state.place, region(&state.clocks)));
+    let (start, key) = (places.initial().unwrap()[0], |state: &State| {
+        (state.place, region(&state.clocks))
+    });
     let (mut states, mut keys) = (vec![State::initial(&places, start)], Interner::default());
     keys.intern(key(&states[0]));
     for number in 0.. {
-        let Some(state) = states.get(number).cloned() else { break };
+        let Some(state) = states.get(number).cloned() else {
+            break;
+        };
         let source = builder.state(&number.to_string());
-        places.labels(state.place).into_iter().for_each(|label| _ = builder.proposition(source, label));
+        places
+            .labels(state.place)
+            .into_iter()
+            .for_each(|label| _ = builder.proposition(source, label));
         let mut steps = Vec::from_iter(
-            delays(&state.clocks).iter().filter_map(|delay| Some((DELAY, state.wait(&places, delay)?))),
+            delays(&state.clocks)
+                .iter()
+                .filter_map(|delay| Some((DELAY, state.wait(&places, delay)?))),
         );
         ["a", "b"].into_iter().for_each(|action| {
-            steps.extend(state.after(&mut places, action).unwrap().into_iter().map(|next| (action, next)))
+            steps.extend(
+                state
+                    .after(&mut places, action)
+                    .unwrap()
+                    .into_iter()
+                    .map(|next| (action, next)),
+            )
         });
         for (action, next) in steps {
             let target = keys.intern(key(&next)) as usize;
@@ -119,12 +156,17 @@ fn zones_agree_with_regions_at_any_scale() {
             [(1, 0), (1, 5000), (1000, 5000)].map(|(scale, most)| (network(&lines, scale), most))
         {
             assert!(
-                crate::compare(&network.quotient(tight_zones, &budget).unwrap(), &expected, Relation::Bisim)
-                    .unwrap()
-                    .holds(),
+                crate::compare(
+                    &network.quotient(tight_zones, &budget).unwrap(),
+                    &expected,
+                    Relation::Bisim
+                )
+                .unwrap()
+                .holds(),
                 "{lines:#?}"
             );
-            let system = lower(&formula, &network.signature().unwrap(), &Default::default()).unwrap();
+            let system =
+                lower(&formula, &network.signature().unwrap(), &Default::default()).unwrap();
             assert_eq!(
                 network.reach(&system, &budget).unwrap().unwrap().holds,
                 crate::check(&expected, &formula).unwrap().holds(),
@@ -145,7 +187,9 @@ fn runs_by_regions(network: &Network) -> Lts {
     keys.intern((start, region(&states[0].clocks)));
 
     for number in 0.. {
-        let Some(state) = states.get(number).cloned() else { break };
+        let Some(state) = states.get(number).cloned() else {
+            break;
+        };
         let source = builder.state(&number.to_string());
         for label in places.labels(state.place) {
             builder.proposition(source, label);
@@ -153,14 +197,22 @@ fn runs_by_regions(network: &Network) -> Lts {
 
         let mut waits = delays(&state.clocks);
         waits.sort();
-        let later: Vec<State> = waits.iter().filter_map(|delay| state.wait(&places, delay)).collect();
-        if later.iter().all(|waited| actions(waited, &mut places).is_empty()) {
+        let later: Vec<State> = waits
+            .iter()
+            .filter_map(|delay| state.wait(&places, delay))
+            .collect();
+        if later
+            .iter()
+            .all(|waited| actions(waited, &mut places).is_empty())
+        {
             builder.proposition(source, "deadlock");
             continue;
         }
 
         let mut steps = actions(&state, &mut places);
-        let next = later.into_iter().find(|waited| region(&waited.clocks) != region(&state.clocks));
+        let next = later
+            .into_iter()
+            .find(|waited| region(&waited.clocks) != region(&state.clocks));
         if let Some(next) = next.or_else(|| state.wait(&places, &time(100))) {
             steps.push((DELAY, next));
         }
@@ -217,7 +269,10 @@ fn maximal_runs_agree_with_regions() {
         let mut lines = automaton(rng, clocks);
         // Without these, most runs could idle at the start or end soon.
         if rng.u8(0..3) > 0 {
-            let start = lines.iter().position(|line| line.contains("initial")).unwrap();
+            let start = lines
+                .iter()
+                .position(|line| line.contains("initial"))
+                .unwrap();
             lines[start] = "location:P:l0{initial: : invariant:x<={2}}".into();
         }
         if rng.bool() {
@@ -228,18 +283,31 @@ fn maximal_runs_agree_with_regions() {
 
         let network = network(&lines, 1);
         let expected = runs_by_regions(&network);
-        let quotient = network.quotient(if rng.bool() { 0 } else { 5000 }, &Budget::default()).unwrap();
+        let quotient = network
+            .quotient(if rng.bool() { 0 } else { 5000 }, &Budget::default())
+            .unwrap();
         for (formula, counts) in formulas.iter().zip(&mut verdicts) {
             let holds = crate::check(&expected, formula).unwrap().holds();
-            assert_eq!(crate::check(&quotient, formula).unwrap().holds(), holds, "{formula} {lines:#?}");
+            assert_eq!(
+                crate::check(&quotient, formula).unwrap().holds(),
+                holds,
+                "{formula} {lines:#?}"
+            );
             counts[usize::from(holds)] += 1;
         }
 
         let coarsest = crate::reduce(&quotient, Relation::Bisim).unwrap();
-        assert_eq!(quotient.untimed().state_count(), coarsest.state_count(), "{lines:#?}");
+        assert_eq!(
+            quotient.untimed().state_count(),
+            coarsest.state_count(),
+            "{lines:#?}"
+        );
         refined += usize::from(quotient.state_count() > coarsest.state_count());
     });
-    assert!(verdicts.iter().flatten().all(|&count| count > 0), "{verdicts:?}");
+    assert!(
+        verdicts.iter().flatten().all(|&count| count > 0),
+        "{verdicts:?}"
+    );
     assert!(refined > 0);
 }
 
@@ -248,34 +316,49 @@ fn bisimilar_by_regions(networks: [&Network; 2]) -> bool {
     let mut sides = networks.map(|network| Places::new(network).unwrap());
     let joint = |pair: &[State; 2]| [&pair[0].clocks[..], &pair[1].clocks[1..]].concat();
     let key = |pair: &[State; 2]| ([pair[0].place, pair[1].place], region(&joint(pair)));
-    let start = sides.each_mut().map(|side| side.initial().map(|all| State::initial(side, all[0])).unwrap());
+    let start = sides.each_mut().map(|side| {
+        side.initial()
+            .map(|all| State::initial(side, all[0]))
+            .unwrap()
+    });
     let (mut todo, mut challenges) = (vec![start.clone()], BTreeMap::new());
     while let Some(pair) = todo.pop() {
         if challenges.contains_key(&key(&pair)) {
             continue;
         }
-        let mut all: Vec<Vec<[State; 2]>> =
-            Vec::from_iter((sides[0].labels(pair[0].place) != sides[1].labels(pair[1].place)).then(Vec::new));
+        let mut all: Vec<Vec<[State; 2]>> = Vec::from_iter(
+            (sides[0].labels(pair[0].place) != sides[1].labels(pair[1].place)).then(Vec::new),
+        );
         let waits = delays(&joint(&pair))
             .into_iter()
             .map(|delay| [0, 1].map(|side| Vec::from_iter(pair[side].wait(&sides[side], &delay))));
-        for [lefts, rights] in Vec::from_iter(waits)
-            .into_iter()
-            .chain(["a", "b"].map(|a| [0, 1].map(|side| pair[side].after(&mut sides[side], a).unwrap())))
-        {
-            all.extend(lefts.iter().map(|l| rights.iter().map(|r| [l.clone(), r.clone()]).collect()));
-            all.extend(rights.iter().map(|r| lefts.iter().map(|l| [l.clone(), r.clone()]).collect()));
+        for [lefts, rights] in Vec::from_iter(waits).into_iter().chain(
+            ["a", "b"].map(|a| [0, 1].map(|side| pair[side].after(&mut sides[side], a).unwrap())),
+        ) {
+            all.extend(
+                lefts
+                    .iter()
+                    .map(|l| rights.iter().map(|r| [l.clone(), r.clone()]).collect()),
+            );
+            all.extend(
+                rights
+                    .iter()
+                    .map(|r| lefts.iter().map(|l| [l.clone(), r.clone()]).collect()),
+            );
         }
         challenges.insert(
             key(&pair),
-            Vec::from_iter(all.iter().map(|answers| Vec::from_iter(answers.iter().map(key)))),
+            Vec::from_iter(
+                all.iter()
+                    .map(|answers| Vec::from_iter(answers.iter().map(key))),
+            ),
         );
         todo.extend(all.into_iter().flatten());
     }
-    while let Some(lost) = challenges
-        .iter()
-        .find(|(_, all)| all.iter().any(|answers| answers.iter().all(|next| !challenges.contains_key(next))))
-    {
+    while let Some(lost) = challenges.iter().find(|(_, all)| {
+        all.iter()
+            .any(|answers| answers.iter().all(|next| !challenges.contains_key(next)))
+    }) {
         challenges.remove(&lost.0.clone());
     }
     challenges.contains_key(&key(&start))
@@ -300,9 +383,12 @@ fn timed_bisimilarity_agrees_with_regions_at_any_scale() {
         let expected = bisimilar_by_regions([&network(&left, 1), &network(&right, 1)]);
         for scale in [1, 1000] {
             assert_eq!(
-                timed_bisimilar([&network(&left, scale), &network(&right, scale)], &Budget::default())
-                    .unwrap()
-                    .is_ok(),
+                timed_bisimilar(
+                    [&network(&left, scale), &network(&right, scale)],
+                    &Budget::default()
+                )
+                .unwrap()
+                .is_ok(),
                 expected,
                 "{left:#?} {right:#?}"
             );
@@ -317,10 +403,18 @@ fn a_difference_after_many_turns_of_a_loop_is_found() {
     let ticking = |ticks: usize| {
         let lines = "system:s\nevent:a\nevent:b\nclock:1:x\nclock:1:y\nprocess:P\n\
             location:P:l{initial: : invariant: x<=1}\nedge:P:l:l:a{provided: x==1 : do: x=0}";
-        network(&[lines.into(), format!("edge:P:l:l:b{{provided: y=={ticks}}}")], 1)
+        network(
+            &[
+                lines.into(),
+                format!("edge:P:l:l:b{{provided: y=={ticks}}}"),
+            ],
+            1,
+        )
     };
     let (early, late, budget) = (ticking(50), ticking(51), Budget::default());
-    let play = timed_bisimilar([&early, &late], &budget).unwrap().unwrap_err();
+    let play = timed_bisimilar([&early, &late], &budget)
+        .unwrap()
+        .unwrap_err();
     assert_eq!(play[20], "… 10 more lines");
     assert_eq!(play[40..], ["wait 1, then b on the left: the right cannot"]);
     // Each tick has a class with x < 1 and one with x = 1. After b's moment, only x matters.
@@ -336,11 +430,26 @@ fn vectors_committed_locations_and_statements_act_as_in_tchecker() {
     let text = "location:P:q{committed:}\nedge:P:p:q:a{provided: 1<x[v[0]]<=2 : do: local n=0; while n<2 do n=n+1; v[1]=v[1]+1 end}\n\
         edge:P:q:p:b{provided: !v[1]<3 : do: v[1]=0}\nprocess:Q\nlocation:Q:r{initial:}\nedge:Q:r:r:b{do: if v[1]==2 then v[1]=3 else nop end}\n\
         process:R\nlocation:R:s{initial:}\nlocation:R:t{}\nedge:R:s:s:a\nedge:R:t:t:b\nsync:P@a:Q@b?:R@b?";
-    let network = tck::read(Source::new("m.tck", HEAD.to_owned() + text), &mut Vec::new()).unwrap();
-    let followed = |word| network.follow(&Source::new("w", word), &Budget::default()).unwrap().0;
+    let network = tck::read(
+        Source::new("m.tck", HEAD.to_owned() + text),
+        &mut Vec::new(),
+    )
+    .unwrap();
+    let followed = |word| {
+        network
+            .follow(&Source::new("w", word), &Budget::default())
+            .unwrap()
+            .0
+    };
     assert_eq!(
-        ["(1.5, a|b) (3/2, b) (9, a)", "(1, a|b)", "(2, {b, a}) (2, a)", "(2, a|b) (2.1, b)", "(0, b)"]
-            .map(followed),
+        [
+            "(1.5, a|b) (3/2, b) (9, a)",
+            "(1, a|b)",
+            "(2, {b, a}) (2, a)",
+            "(2, a|b) (2.1, b)",
+            "(0, b)"
+        ]
+        .map(followed),
         [3, 0, 1, 1, 0]
     );
 }
@@ -356,10 +465,13 @@ fn faults_name_their_place() {
         "clock:x",
     ];
     let message = |line| {
-        tck::read(Source::new("m.tck", HEAD.to_owned() + line), &mut Vec::new())
-            .and_then(|n| n.time_abstract(&Budget::default()))
-            .unwrap_err()
-            .to_string()
+        tck::read(
+            Source::new("m.tck", HEAD.to_owned() + line),
+            &mut Vec::new(),
+        )
+        .and_then(|n| n.time_abstract(&Budget::default()))
+        .unwrap_err()
+        .to_string()
     };
     insta::assert_snapshot!(faults.map(message).join("\n\n"));
 }

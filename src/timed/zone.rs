@@ -47,7 +47,11 @@ pub(super) struct Constraint {
 
 impl Constraint {
     pub fn negated(self) -> Constraint {
-        Constraint { plus: self.minus, minus: self.plus, bound: Bound(1 - self.bound.0) }
+        Constraint {
+            plus: self.minus,
+            minus: self.plus,
+            bound: Bound(1 - self.bound.0),
+        }
     }
 }
 
@@ -67,7 +71,10 @@ pub(super) struct Zone {
 impl Zone {
     /// All `size - 1` clocks at zero.
     pub fn origin(size: usize) -> Zone {
-        Zone { size, bounds: vec![Bound::ZERO; size * size].into() }
+        Zone {
+            size,
+            bounds: vec![Bound::ZERO; size * size].into(),
+        }
     }
 
     pub fn everything(size: usize) -> Zone {
@@ -89,13 +96,20 @@ impl Zone {
         let pairs = (0..self.size)
             .flat_map(|low| (low + 1..self.size).flat_map(move |high| [(low, high), (high, low)]));
         pairs
-            .map(|(plus, minus)| Constraint { plus, minus, bound: self.get(plus, minus) })
+            .map(|(plus, minus)| Constraint {
+                plus,
+                minus,
+                bound: self.get(plus, minus),
+            })
             .filter(|c| c.bound != Bound::NONE)
     }
 
     #[inline]
     pub fn includes(&self, other: &Zone) -> bool {
-        self.bounds.iter().zip(&other.bounds).all(|(ours, theirs)| ours >= theirs)
+        self.bounds
+            .iter()
+            .zip(&other.bounds)
+            .all(|(ours, theirs)| ours >= theirs)
     }
 
     pub fn admits(&self, constraint: Constraint) -> bool {
@@ -133,9 +147,14 @@ impl Zone {
     /// Whether no two opposite bounds, one from each zone, add up to less than `least`.
     #[inline]
     fn opposite_bounds_reach(&self, other: &Zone, least: Bound) -> bool {
-        self.bounds.chunks_exact(self.size).enumerate().all(|(plus, row)| {
-            row.iter().enumerate().all(|(minus, &bound)| bound + other.get(minus, plus) >= least)
-        })
+        self.bounds
+            .chunks_exact(self.size)
+            .enumerate()
+            .all(|(plus, row)| {
+                row.iter()
+                    .enumerate()
+                    .all(|(minus, &bound)| bound + other.get(minus, plus) >= least)
+            })
     }
 
     /// False only if a gap lies between the two, so that their union is not convex.
@@ -144,12 +163,16 @@ impl Zone {
     }
 
     pub fn intersect(&self, other: &Zone) -> Option<Zone> {
-        self.opposite_bounds_reach(other, Bound::ZERO).then(|| self.clone().restrict(other.constraints()))?
+        self.opposite_bounds_reach(other, Bound::ZERO)
+            .then(|| self.clone().restrict(other.constraints()))?
     }
 
     /// The least zone that includes both.
     pub fn hull(mut self, other: &Zone) -> Zone {
-        self.bounds.iter_mut().zip(&other.bounds).for_each(|(ours, theirs)| *ours = *theirs.max(ours));
+        self.bounds
+            .iter_mut()
+            .zip(&other.bounds)
+            .for_each(|(ours, theirs)| *ours = *theirs.max(ours));
         self
     }
 
@@ -165,7 +188,10 @@ impl Zone {
             self.set(
                 0,
                 clock,
-                (1..self.size).map(|other| self.get(other, clock)).min().unwrap_or(Bound::ZERO),
+                (1..self.size)
+                    .map(|other| self.get(other, clock))
+                    .min()
+                    .unwrap_or(Bound::ZERO),
             );
         }
         self
@@ -184,11 +210,12 @@ impl Zone {
     /// From where the resets lead into it.
     pub fn before(self, resets: &[Reset]) -> Option<Zone> {
         resets.iter().rev().try_fold(self, |zone, &(clock, value)| {
-            let exactly = [(clock, 0, value), (0, clock, -value)].map(|(plus, minus, c)| Constraint {
-                plus,
-                minus,
-                bound: Bound::new(c, false),
-            });
+            let exactly =
+                [(clock, 0, value), (0, clock, -value)].map(|(plus, minus, c)| Constraint {
+                    plus,
+                    minus,
+                    bound: Bound::new(c, false),
+                });
             Some(zone.restrict(exactly)?.free(clock))
         })
     }
@@ -205,15 +232,20 @@ impl Zone {
     pub fn extrapolate(mut self, ceilings: &Ceilings) -> Zone {
         let mut changed = false;
         // Row 0 is read by the others, so it goes last.
-        for (plus, minus) in
-            (0..self.size).rev().flat_map(|plus| (0..ceilings.len()).map(move |minus| (plus, minus)))
+        for (plus, minus) in (0..self.size)
+            .rev()
+            .flat_map(|plus| (0..ceilings.len()).map(move |minus| (plus, minus)))
         {
-            let (bound, [lower, _], [_, upper]) = (self.get(plus, minus), ceilings[plus], ceilings[minus]);
+            let (bound, [lower, _], [_, upper]) =
+                (self.get(plus, minus), ceilings[plus], ceilings[minus]);
             let beyond_upper = minus > 0 && -self.get(0, minus).constant() > upper;
             let widened = match plus {
                 _ if plus == minus || bound == Bound::NONE => continue,
                 0 if beyond_upper => Bound::new(-upper, true).min(Bound::ZERO),
-                1.. if beyond_upper || bound.constant() > lower || -self.get(0, plus).constant() > lower => {
+                1.. if beyond_upper
+                    || bound.constant() > lower
+                    || -self.get(0, plus).constant() > lower =>
+                {
                     Bound::NONE
                 }
                 _ => continue,
@@ -222,7 +254,9 @@ impl Zone {
             self.set(plus, minus, widened);
         }
         for via in (0..self.size).filter(|_| changed) {
-            if via == 0 || (0..self.size).any(|column| column != via && self.get(via, column) != Bound::NONE)
+            if via == 0
+                || (0..self.size)
+                    .any(|column| column != via && self.get(via, column) != Bound::NONE)
             {
                 (0..self.size)
                     .filter(|&row| row != via)

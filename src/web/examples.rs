@@ -14,7 +14,12 @@ pub(super) fn all() -> Vec<Value> {
                    properties: &[&str]| {
         json!({ "title": title, "files": files, "left": left, "right": right, "relation": relation, "properties": properties })
     };
-    let protocol = ["Inv(<->tt)", "Inv([acc]<<'del>>tt)", "Inv([acc]Even(<'del>tt))", "Pos(<'del>tt)"];
+    let protocol = [
+        "Inv(<->tt)",
+        "Inv([acc]<<'del>>tt)",
+        "Inv([acc]Even(<'del>tt))",
+        "Pos(<'del>tt)",
+    ];
     let bakery = ["ltl G not (crit1 and crit2)", "ltl G F wait1 => G F crit1"];
     vec![
         example(

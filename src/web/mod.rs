@@ -31,16 +31,21 @@ const PAGE: &[(&str, &str)] = page![
 ];
 
 /// The pictures carry a style sheet of their own.
-const POLICY: &str =
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
 
 /// Runs until the process ends. `announce` hears the address once requests are accepted.
-pub(crate) fn serve(file: Option<Source>, port: u16, announce: impl FnOnce(SocketAddr)) -> Result<()> {
+pub(crate) fn serve(
+    file: Option<Source>,
+    port: u16,
+    announce: impl FnOnce(SocketAddr),
+) -> Result<()> {
     let failed = |error: std::io::Error| {
         Error::input(format!("cannot listen on port {port}: {}", error.kind()))
             .help("choose another with --port")
     };
-    let file = file.map(|source| requests::import(&source.name, source.text.as_bytes())).transpose()?;
+    let file = file
+        .map(|source| requests::import(&source.name, source.text.as_bytes()))
+        .transpose()?;
     let start = Json(json!({ "file": file, "examples": examples::all() }));
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_io()
@@ -50,7 +55,9 @@ pub(crate) fn serve(file: Option<Source>, port: u16, announce: impl FnOnce(Socke
         .build()
         .map_err(failed)?;
     runtime.block_on(async {
-        let listener = tokio::net::TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await.map_err(failed)?;
+        let listener = tokio::net::TcpListener::bind((Ipv4Addr::LOCALHOST, port))
+            .await
+            .map_err(failed)?;
         let address = listener.local_addr().map_err(failed)?;
         let routes = Router::new()
             .route("/", get(|| asset(Path("index.html".into()))))
@@ -69,13 +76,24 @@ pub(crate) fn serve(file: Option<Source>, port: u16, announce: impl FnOnce(Socke
 async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
     let is_ours = |value: &HeaderValue, scheme: &str| {
         let names = ["127.0.0.1", "localhost"].map(|name| format!("{scheme}{name}"));
-        names.iter().any(|name| value == &format!("{name}:{port}") || port == 80 && value == name)
+        names
+            .iter()
+            .any(|name| value == &format!("{name}:{port}") || port == 80 && value == name)
     };
     let headers = request.headers();
-    if !headers.get(header::HOST).is_some_and(|host| is_ours(host, ""))
-        || !headers.get_all(header::ORIGIN).iter().all(|origin| is_ours(origin, "http://"))
+    if !headers
+        .get(header::HOST)
+        .is_some_and(|host| is_ours(host, ""))
+        || !headers
+            .get_all(header::ORIGIN)
+            .iter()
+            .all(|origin| is_ours(origin, "http://"))
     {
-        return (StatusCode::FORBIDDEN, "munu answers only its own page, at 127.0.0.1\n").into_response();
+        return (
+            StatusCode::FORBIDDEN,
+            "munu answers only its own page, at 127.0.0.1\n",
+        )
+            .into_response();
     }
     let fixed = [
         (header::CONTENT_SECURITY_POLICY, POLICY),
@@ -89,8 +107,16 @@ async fn asset(Path(name): Path<String>) -> Response {
     let Some((_, text)) = PAGE.iter().find(|file| file.0 == name) else {
         return StatusCode::NOT_FOUND.into_response();
     };
-    let kind = name.rsplit('.').next().filter(|&ending| ending != "js").unwrap_or("javascript");
-    ([(header::CONTENT_TYPE, format!("text/{kind}; charset=utf-8"))], *text).into_response()
+    let kind = name
+        .rsplit('.')
+        .next()
+        .filter(|&ending| ending != "js")
+        .unwrap_or("javascript");
+    (
+        [(header::CONTENT_TYPE, format!("text/{kind}; charset=utf-8"))],
+        *text,
+    )
+        .into_response()
 }
 
 async fn import(Path(name): Path<String>, bytes: Bytes) -> Json<serde_json::Value> {
@@ -106,9 +132,17 @@ impl Drop for Waiting {
     }
 }
 
-async fn work(Path(task): Path<String>, Json(request): Json<requests::Request>) -> Json<serde_json::Value> {
+async fn work(
+    Path(task): Path<String>,
+    Json(request): Json<requests::Request>,
+) -> Json<serde_json::Value> {
     let waiting = Waiting(Arc::default());
-    let budget = Budget { max_states: Some(SERVED_STATES), listener: None, cancelled: waiting.0.clone() };
-    let answer = tokio::task::spawn_blocking(move || requests::answer(&task, request, budget)).await;
+    let budget = Budget {
+        max_states: Some(SERVED_STATES),
+        listener: None,
+        cancelled: waiting.0.clone(),
+    };
+    let answer =
+        tokio::task::spawn_blocking(move || requests::answer(&task, request, budget)).await;
     Json(answer.unwrap_or_else(|failure| requests::reply(Err(Error::bug(failure)), &[])))
 }

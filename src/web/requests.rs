@@ -41,13 +41,21 @@ pub(super) fn reply(outcome: Result<Value>, warnings: &[Diagnostic]) -> Value {
 
 /// A file's text, whatever its encoding. A CAAL project gives its model and the formulas that it stores.
 pub(super) fn import(name: &str, bytes: &[u8]) -> Result<Value> {
-    let source =
-        Source::new(name.rsplit(['/', '\\']).next().unwrap_or(name).trim_end_matches(".gz"), decode(bytes));
+    let source = Source::new(
+        name.rsplit(['/', '\\'])
+            .next()
+            .unwrap_or(name)
+            .trim_end_matches(".gz"),
+        decode(bytes),
+    );
     if !Project::is_in(&source.text) {
         return Ok(json!({ "name": source.name, "text": source.text, "properties": [] }));
     }
     let project = Project::parse(&source)?;
-    let formulas = project.properties.iter().filter(|property| property.class_name == "HML");
+    let formulas = project
+        .properties
+        .iter()
+        .filter(|property| property.class_name == "HML");
     let formulas = formulas.map(|stored| stored.formula().replace('\n', " ").trim().to_owned());
     let name = format!("{}.ccs", source.name.trim_end_matches(".caal"));
     Ok(
@@ -56,8 +64,16 @@ pub(super) fn import(name: &str, bytes: &[u8]) -> Result<Value> {
 }
 
 pub(super) fn answer(task: &str, request: Request, budget: Budget) -> Value {
-    let Request { files, args, around, moves } = request;
-    let (session, around) = (Session::new(Files::Memory(files), budget), around.map(StateId));
+    let Request {
+        files,
+        args,
+        around,
+        moves,
+    } = request;
+    let (session, around) = (
+        Session::new(Files::Memory(files), budget),
+        around.map(StateId),
+    );
     let mut text = String::new();
     let outcome = match (task, args.split_first()) {
         ("play", Some((_, words))) => {
@@ -72,31 +88,46 @@ pub(super) fn answer(task: &str, request: Request, budget: Budget) -> Value {
                 text = unpainted(&report.text);
                 Ok(report.json)
             }),
-            ("lint", Query::Info(model)) => session.with_model(&model.model, &model.options, |model| {
-                model.timed.is_none().then(|| model.part(100)).transpose()?;
-                Ok(json!({ "starts": model.starts }))
-            }),
+            ("lint", Query::Info(model)) => {
+                session.with_model(&model.model, &model.options, |model| {
+                    model.timed.is_none().then(|| model.part(100)).transpose()?;
+                    Ok(json!({ "starts": model.starts }))
+                })
+            }
             ("export", Query::Convert(args)) => export(args, &session),
             ("picture", Query::Convert(args)) => explore(&args.model, around, &session),
             ("picture", Query::Reduce(args)) => {
                 let One { model, options } = &args.convert.model;
-                let (([lts], _), by) =
-                    (session.systems([model], options)?, args.by.as_deref().unwrap_or("bisim"));
-                Ok(picture(&relation::reduce(&lts, by.parse()?, &session.budget)?, around, None))
+                let (([lts], _), by) = (
+                    session.systems([model], options)?,
+                    args.by.as_deref().unwrap_or("bisim"),
+                );
+                Ok(picture(
+                    &relation::reduce(&lts, by.parse()?, &session.budget)?,
+                    around,
+                    None,
+                ))
             }
             ("picture", Query::Check(args)) => evidence(args, &session),
             ("picture", Query::Compare(args)) => pictures::side_by_side(args, &session),
-            _ => Err(Error::input(format!("there is no request `{task}` for this command"))),
+            _ => Err(Error::input(format!(
+                "there is no request `{task}` for this command"
+            ))),
         }),
     };
     let mut reply = reply(outcome, &session.take_warnings());
-    (reply["text"], reply["command"]) = (text.into(), format!("munu {}", command::quoted(&args)).into());
+    (reply["text"], reply["command"]) = (
+        text.into(),
+        format!("munu {}", command::quoted(&args)).into(),
+    );
     reply
 }
 
 fn export(args: &Convert, session: &Session) -> Result<Value> {
-    let (format, ([lts], _)) =
-        (Format::of_output(&args.output)?, session.systems([&args.model.model], &args.model.options)?);
+    let (format, ([lts], _)) = (
+        Format::of_output(&args.output)?,
+        session.systems([&args.model.model], &args.model.options)?,
+    );
     let mut bytes = Vec::new();
     session.warning(|warnings| format.admit(&lts, warnings))?;
     format.write(&lts, None, &mut bytes).map_err(Error::bug)?;
@@ -106,16 +137,24 @@ fn export(args: &Convert, session: &Session) -> Result<Value> {
 /// Only as much is explored as the picture needs, so an infinite model can be walked through.
 fn explore(model: &One, around: Option<StateId>, session: &Session) -> Result<Value> {
     let needed = 2 * around.map_or(0, StateId::index) + 500;
-    session.with_model(&model.model, &model.options, |model| Ok(picture(&model.part(needed)?, around, None)))
+    session.with_model(&model.model, &model.options, |model| {
+        Ok(picture(&model.part(needed)?, around, None))
+    })
 }
 
 fn evidence(args: &Check, session: &Session) -> Result<Value> {
     let specification = Specification::read(&args.files, &args.formulas, session)?;
-    let args = Check { evidence: Some(String::new()), ..args.clone() };
-    let (_, gathered) = session
-        .with_model(&args.model, &args.options, |model| verdicts(&specification, model, &args, session))?;
+    let args = Check {
+        evidence: Some(String::new()),
+        ..args.clone()
+    };
+    let (_, gathered) = session.with_model(&args.model, &args.options, |model| {
+        verdicts(&specification, model, &args, session)
+    })?;
     Ok(picture(
-        &gathered.lts.ok_or_else(|| Error::bug("no system came with the evidence"))?,
+        &gathered
+            .lts
+            .ok_or_else(|| Error::bug("no system came with the evidence"))?,
         None,
         Some(&gathered.part),
     ))
@@ -166,18 +205,29 @@ mod tests {
         for example in crate::web::examples::all() {
             let [left, right, relation] =
                 ["left", "right", "relation"].map(|key| example[key].as_str().unwrap());
-            let mut replies = Vec::from(
-                ["run", "picture"]
-                    .map(|task| ask(task, &example["files"], &["compare", left, right, "--by", relation])),
-            );
-            let properties =
-                example["properties"].as_array().unwrap().iter().map(|property| property.as_str().unwrap());
-            replies.extend(
-                properties
-                    .map(|property| ask("picture", &example["files"], &["check", left, "-e", property])),
-            );
+            let mut replies = Vec::from(["run", "picture"].map(|task| {
+                ask(
+                    task,
+                    &example["files"],
+                    &["compare", left, right, "--by", relation],
+                )
+            }));
+            let properties = example["properties"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|property| property.as_str().unwrap());
+            replies.extend(properties.map(|property| {
+                ask(
+                    "picture",
+                    &example["files"],
+                    &["check", left, "-e", property],
+                )
+            }));
             assert!(
-                replies.iter().all(|reply| reply["report"].is_object() && reply["warnings"] == json!([])),
+                replies
+                    .iter()
+                    .all(|reply| reply["report"].is_object() && reply["warnings"] == json!([])),
                 "{replies:#?}"
             );
         }
@@ -193,7 +243,10 @@ mod tests {
             &["convert", "p.ccs", "-o", "out.aut"],
         ] {
             assert!(
-                ask("run", &files, args)["error"]["message"].as_str().unwrap().ends_with("from here"),
+                ask("run", &files, args)["error"]["message"]
+                    .as_str()
+                    .unwrap()
+                    .ends_with("from here"),
                 "{args:?}"
             );
         }

@@ -41,12 +41,24 @@ impl Folder {
     }
 
     pub fn run(&self, command: &mut Command, input: &str) -> Outcome {
-        let piped = command.current_dir(self.path()).env_remove("CLICOLOR_FORCE").stdin(Stdio::piped());
-        let mut child = piped.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let piped = command
+            .current_dir(self.path())
+            .env_remove("CLICOLOR_FORCE")
+            .stdin(Stdio::piped());
+        let mut child = piped
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome { status: output.status.code().expect("munu ends by itself"), stdout, stderr }
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome {
+            status: output.status.code().expect("munu ends by itself"),
+            stdout,
+            stderr,
+        }
     }
 
     /// `line` holds munu's arguments, quoted as in a shell.
@@ -58,8 +70,11 @@ impl Folder {
     pub fn transcript(&self, lines: &[&str]) -> String {
         let show = |whole: &&str| {
             let (line, input) = whole.split_once(" <<< ").unwrap_or((whole, ""));
-            let Outcome { status, stdout, stderr } =
-                self.run(Command::new(MUNU).args(shlex::split(line).unwrap()), input);
+            let Outcome {
+                status,
+                stdout,
+                stderr,
+            } = self.run(Command::new(MUNU).args(shlex::split(line).unwrap()), input);
             format!("$ munu {whole}\n{stderr}{stdout}[{status}]\n\n")
         };
         lines.iter().map(show).collect()

@@ -68,9 +68,24 @@ impl<'l> Sites<'l> {
 
     pub fn values(&self, expressions: &[Expression], scope: &Scope) -> Result<Vec<Value>> {
         if self.blind {
-            return Ok(vec![Value::Fresh(Fresh { site: 0, serial: 0, below: false }); expressions.len()]);
+            return Ok(vec![
+                Value::Fresh(Fresh {
+                    site: 0,
+                    serial: 0,
+                    below: false
+                });
+                expressions.len()
+            ]);
         }
-        evaluate_all(expressions, &InScope { sites: self, scope, argument: None, probed: Cell::new(false) })
+        evaluate_all(
+            expressions,
+            &InScope {
+                sites: self,
+                scope,
+                argument: None,
+                probed: Cell::new(false),
+            },
+        )
     }
 
     /// The action or proposition `name`, with the values of its arguments.
@@ -80,10 +95,19 @@ impl<'l> Sites<'l> {
         }
         let mut values = Vec::new();
         for (index, expression) in arguments.iter().enumerate() {
-            let argument = Some(Argument { of: name, arity: arguments.len(), index });
+            let argument = Some(Argument {
+                of: name,
+                arity: arguments.len(),
+                index,
+            });
             values.push(evaluate(
                 expression,
-                &InScope { sites: self, scope, argument, probed: Cell::new(false) },
+                &InScope {
+                    sites: self,
+                    scope,
+                    argument,
+                    probed: Cell::new(false),
+                },
             )?);
         }
         Ok(Value::term(name, values))
@@ -115,23 +139,34 @@ impl<'l> Sites<'l> {
                 rivals.push(&values[argument.index]);
             }
         }
-        let may_be_constructors =
-            self.lts.frontier.is_some() || rivals.iter().any(|rival| matches!(rival, Value::Term(..)));
+        let may_be_constructors = self.lts.frontier.is_some()
+            || rivals.iter().any(|rival| matches!(rival, Value::Term(..)));
         rivals.is_empty() || operands == 0 && may_be_constructors
     }
 
     /// `None` if it reads a value that is only there to find candidates.
     pub fn truth(&self, condition: &Expression, scope: &Scope) -> Result<Option<bool>> {
-        let context = InScope { sites: self, scope, argument: None, probed: Cell::new(self.blind) };
+        let context = InScope {
+            sites: self,
+            scope,
+            argument: None,
+            probed: Cell::new(self.blind),
+        };
         let outcome = truth(condition, &context);
-        if context.probed.get() { Ok(None) } else { outcome.map(Some) }
+        if context.probed.get() {
+            Ok(None)
+        } else {
+            outcome.map(Some)
+        }
     }
 
     fn is_probe(&self, value: &Value) -> bool {
-        value
-            .fresh()
-            .iter()
-            .any(|fresh| self.sites.borrow().get(fresh.site as usize).is_none_or(|site| !site.declared))
+        value.fresh().iter().any(|fresh| {
+            self.sites
+                .borrow()
+                .get(fresh.site as usize)
+                .is_none_or(|site| !site.declared)
+        })
     }
 
     /// Whether `scope` has a fresh value, and none that is only there to find candidates.
@@ -144,8 +179,17 @@ impl<'l> Sites<'l> {
     fn seen(&self, propositions: bool) -> &[Value] {
         let labels = &self.lts.labels;
         self.seen[usize::from(propositions)].get_or_init(|| match propositions {
-            true => self.lts.propositions.iter().map(|proposition| Value::spelt(&proposition.name)).collect(),
-            false => labels.ids().flat_map(|id| label::parts(labels.name(id))).map(Value::spelt).collect(),
+            true => self
+                .lts
+                .propositions
+                .iter()
+                .map(|proposition| Value::spelt(&proposition.name))
+                .collect(),
+            false => labels
+                .ids()
+                .flat_map(|id| label::parts(labels.name(id)))
+                .map(Value::spelt)
+                .collect(),
         })
     }
 
@@ -158,8 +202,15 @@ impl<'l> Sites<'l> {
 
     /// Proposes whatever stands, in the model's actions or propositions, where `pattern` has a fresh value.
     pub fn match_with(&self, pattern: &Value, propositions: bool) {
-        if !self.blind && self.matched.borrow_mut().insert((pattern.clone(), propositions)) {
-            self.seen(propositions).iter().for_each(|value| self.align(pattern, value));
+        if !self.blind
+            && self
+                .matched
+                .borrow_mut()
+                .insert((pattern.clone(), propositions))
+        {
+            self.seen(propositions)
+                .iter()
+                .for_each(|value| self.align(pattern, value));
         }
     }
 
@@ -172,7 +223,10 @@ impl<'l> Sites<'l> {
             (Value::Term(f, patterns), Value::Term(g, values))
                 if f == g && patterns.len() == values.len() =>
             {
-                patterns.iter().zip(values.iter()).for_each(|(pattern, value)| self.align(pattern, value));
+                patterns
+                    .iter()
+                    .zip(values.iter())
+                    .for_each(|(pattern, value)| self.align(pattern, value));
             }
             _ => {}
         }
@@ -194,7 +248,9 @@ impl<'l> Sites<'l> {
             let site = &self.sites.borrow()[number];
             if site.candidates.len() > SORT_VALUES || passes > PASSES {
                 let message = match passes > PASSES {
-                    true => format!("this quantifier finds new values past the limit of {PASSES} rounds"),
+                    true => format!(
+                        "this quantifier finds new values past the limit of {PASSES} rounds"
+                    ),
                     false => format!(
                         "this quantifier needs more than the limit of {} values",
                         grouped(SORT_VALUES)
@@ -210,7 +266,10 @@ impl<'l> Sites<'l> {
             );
             return Err(error.at(sites[site as usize].place.clone()));
         }
-        match sites.iter().find(|site| settled && !site.declared && site.candidates.is_empty()) {
+        match sites
+            .iter()
+            .find(|site| settled && !site.declared && site.candidates.is_empty())
+        {
             Some(Site { sort, place, .. }) => Err(Error::input(format!(
                 "the sort {sort} is not declared, and no label shows a value of it"
             ))
@@ -222,8 +281,17 @@ impl<'l> Sites<'l> {
 
     pub fn notes(&self) -> Vec<Diagnostic> {
         let note = |site: &Site| {
-            let values: Vec<String> = site.candidates.iter().take(8).map(Value::to_string).collect();
-            let more = if site.candidates.len() > 8 { ", …" } else { "" };
+            let values: Vec<String> = site
+                .candidates
+                .iter()
+                .take(8)
+                .map(Value::to_string)
+                .collect();
+            let more = if site.candidates.len() > 8 {
+                ", …"
+            } else {
+                ""
+            };
             let (sort, values) = (&site.sort, values.join(", "));
             let message = format!(
                 "the sort {sort} is not declared, so it is the values seen in the labels: {{{values}{more}}}"
@@ -232,17 +300,27 @@ impl<'l> Sites<'l> {
                 .at(site.place.clone())
                 .help("--data SPEC.mcrl2 supplies the declarations")
         };
-        self.sites.borrow().iter().filter(|site| !site.declared).map(note).collect()
+        self.sites
+            .borrow()
+            .iter()
+            .filter(|site| !site.declared)
+            .map(note)
+            .collect()
     }
 
     /// The values to try for `variable`, each with whether it counts. One that does not only finds candidates.
     fn domain(&self, variable: &Variable, span: Span, scope: &Scope) -> Result<Vec<(Value, bool)>> {
         let source = &scope.module.source;
-        let declared =
-            match self.sorts.extent(&variable.sort).map_err(|message| source.error(span, message))? {
-                Extent::Finite(values) => return Ok(values.into_iter().map(|value| (value, true)).collect()),
-                extent => matches!(extent, Extent::Infinite),
-            };
+        let declared = match self
+            .sorts
+            .extent(&variable.sort)
+            .map_err(|message| source.error(span, message))?
+        {
+            Extent::Finite(values) => {
+                return Ok(values.into_iter().map(|value| (value, true)).collect());
+            }
+            extent => matches!(extent, Extent::Infinite),
+        };
         let sort = self.sorts.canonical(&variable.sort);
         let sort = sort.as_str();
         let key = if declared {
@@ -253,23 +331,56 @@ impl<'l> Sites<'l> {
         let mut sites = self.sites.borrow_mut();
         let site = *self.numbers.borrow_mut().entry(key).or_insert_with(|| {
             // With zero tried, a fresh number that is not below is a Pos.
-            let candidates = matches!(sort, "Nat" | "Int").then_some(Value::Int(0)).into_iter().collect();
+            let candidates = matches!(sort, "Nat" | "Int")
+                .then_some(Value::Int(0))
+                .into_iter()
+                .collect();
             let range = (sort == "Int").then_some((0, 0));
-            sites.push(Site { sort: sort.into(), declared, place: source.place(span), candidates, range });
+            sites.push(Site {
+                sort: sort.into(),
+                declared,
+                place: source.place(span),
+                candidates,
+                range,
+            });
             sites.len() as u32 - 1
         });
-        let mut values: Vec<_> =
-            sites[site as usize].candidates.iter().map(|value| (value.clone(), true)).collect();
-        let outer: BTreeSet<Fresh> = scope.values().flat_map(|(_, value)| value.fresh()).collect();
+        let mut values: Vec<_> = sites[site as usize]
+            .candidates
+            .iter()
+            .map(|value| (value.clone(), true))
+            .collect();
+        let outer: BTreeSet<Fresh> = scope
+            .values()
+            .flat_map(|(_, value)| value.fresh())
+            .collect();
         let is_number = |sort: &str| matches!(sort, "Pos" | "Nat" | "Int");
         let fits = |fresh: &&Fresh| match sites[fresh.site as usize].sort.as_str() {
             other if is_number(other) => sort == "Int" || is_number(sort) && !fresh.below,
             other => other == sort,
         };
-        values.extend(outer.iter().filter(fits).map(|&fresh| (Value::Fresh(fresh), declared)));
-        let serial = (0..).find(|&serial| outer.iter().all(|fresh| fresh.serial != serial)).unwrap_or(0);
-        let ends = [false, true].into_iter().take(if sort == "Int" { 2 } else { 1 });
-        values.extend(ends.map(|below| (Value::Fresh(Fresh { site, serial, below }), declared)));
+        values.extend(
+            outer
+                .iter()
+                .filter(fits)
+                .map(|&fresh| (Value::Fresh(fresh), declared)),
+        );
+        let serial = (0..)
+            .find(|&serial| outer.iter().all(|fresh| fresh.serial != serial))
+            .unwrap_or(0);
+        let ends = [false, true]
+            .into_iter()
+            .take(if sort == "Int" { 2 } else { 1 });
+        values.extend(ends.map(|below| {
+            (
+                Value::Fresh(Fresh {
+                    site,
+                    serial,
+                    below,
+                }),
+                declared,
+            )
+        }));
         Ok(values)
     }
 }
@@ -297,18 +408,27 @@ impl Context for InScope<'_> {
 
     fn variable(&self, name: &str) -> Option<Value> {
         let (_, value) = self.scope.values().find(|(bound, _)| *bound == name)?;
-        self.probed.set(self.probed.get() || self.sites.is_probe(value));
+        self.probed
+            .set(self.probed.get() || self.sites.is_probe(value));
         Some(value.clone())
     }
 
     fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
-        if let Some(value) = self.sites.lts.constants.get(name).filter(|_| arguments.is_empty()) {
+        if let Some(value) = self
+            .sites
+            .lts
+            .constants
+            .get(name)
+            .filter(|_| arguments.is_empty())
+        {
             return Ok(Value::spelt(value));
         }
         let operands = arguments.len();
         self.sites.sorts.apply(name, arguments, || {
             self.sites.is_in_a_label(name)
-                || self.argument.is_some_and(|argument| self.sites.matches_nothing(argument, operands))
+                || self
+                    .argument
+                    .is_some_and(|argument| self.sites.matches_nothing(argument, operands))
         })
     }
 
@@ -319,7 +439,9 @@ impl Context for InScope<'_> {
         self.sites.propose(fresh.site, value);
         if let (true, &Value::Int(number)) = (ordered, value) {
             let range = &mut self.sites.sites.borrow_mut()[fresh.site as usize].range;
-            *range = Some(range.map_or((number, number), |(low, high)| (low.min(number), high.max(number))));
+            *range = Some(range.map_or((number, number), |(low, high)| {
+                (low.min(number), high.max(number))
+            }));
         }
     }
 }
@@ -339,7 +461,11 @@ impl Lowering<'_> {
         let mut all = Vec::new();
         for (value, counts) in self.sites.domain(first, span, scope)? {
             let inner = scope.bind(&first.name, Meaning::Value(value));
-            all.extend(deep(|| self.instances(rest, span, &inner, body))?.into_iter().filter(|_| counts));
+            all.extend(
+                deep(|| self.instances(rest, span, &inner, body))?
+                    .into_iter()
+                    .filter(|_| counts),
+            );
         }
         Ok(all)
     }

@@ -8,7 +8,10 @@ fn actions(lts: &Lts) -> impl Iterator<Item = &str> {
 }
 
 fn nearest_proposition(name: &str, lts: &Lts) -> Option<String> {
-    did_you_mean(name, lts.propositions.iter().map(|proposition| &proposition.name))
+    did_you_mean(
+        name,
+        lts.propositions.iter().map(|proposition| &proposition.name),
+    )
 }
 
 pub(super) fn nearest_action(name: &str, lts: &Lts) -> Option<String> {
@@ -16,9 +19,14 @@ pub(super) fn nearest_action(name: &str, lts: &Lts) -> Option<String> {
 }
 
 pub(super) fn instead_of_action(name: &str, lts: &Lts) -> Option<String> {
-    let co = name.strip_prefix('\'').map_or(format!("'{name}"), str::to_owned);
-    let with_values =
-        actions(lts).find(|action| action.strip_prefix(name).is_some_and(|rest| rest.starts_with('(')));
+    let co = name
+        .strip_prefix('\'')
+        .map_or(format!("'{name}"), str::to_owned);
+    let with_values = actions(lts).find(|action| {
+        action
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.starts_with('('))
+    });
     Some(match name {
         "true" | "tt" | "any" | "_" => "any action is `-`, as in `<->tt`".into(),
         "t" | "eps" => "the silent action is `tau`".into(),
@@ -29,7 +37,11 @@ pub(super) fn instead_of_action(name: &str, lts: &Lts) -> Option<String> {
         _ if let Some(example) = with_values.filter(|example| label::parts(example).len() == 1) => {
             format!("it has `{example}`; for any number there, write `exists n: Int. {name}(n)`")
         }
-        _ if lts.propositions.iter().any(|proposition| proposition.name == name) => {
+        _ if lts
+            .propositions
+            .iter()
+            .any(|proposition| proposition.name == name) =>
+        {
             format!("`{name}` is a proposition, which stands outside brackets")
         }
         _ => return nearest_action(name, lts),
@@ -37,10 +49,13 @@ pub(super) fn instead_of_action(name: &str, lts: &Lts) -> Option<String> {
 }
 
 pub(super) fn instead_of_proposition(name: &str, lts: &Lts) -> Option<String> {
-    let action =
-        [name.to_owned(), format!("'{name}")].into_iter().find(|action| lts.labels.find(action).is_some());
+    let action = [name.to_owned(), format!("'{name}")]
+        .into_iter()
+        .find(|action| lts.labels.find(action).is_some());
     let help = |action| {
-        format!("`{action}` is an action: write `<{action}>tt` for a possible step, or in LTL `{{{action}}}`")
+        format!(
+            "`{action}` is an action: write `<{action}>tt` for a possible step, or in LTL `{{{action}}}`"
+        )
     };
     action.map(help).or_else(|| nearest_proposition(name, lts))
 }

@@ -38,7 +38,11 @@ pub(crate) struct Translation {
 
 impl Default for Translation {
     fn default() -> Self {
-        Translation { sorts: Sorts::default(), instances: 256, blind: false }
+        Translation {
+            sorts: Sorts::default(),
+            instances: 256,
+            blind: false,
+        }
     }
 }
 
@@ -63,8 +67,15 @@ pub(super) fn translate(formula: &Formula, lts: &Lts, translation: &Translation)
             system: System::default(),
             tables: Tables::default(),
         };
-        lowering.system.root = lowering.formula(&formula.tree, &Scope::of(&formula.module), true)?;
-        while let Some(Pending { node, body, scope, positive }) = lowering.tables.pending.pop_front() {
+        lowering.system.root =
+            lowering.formula(&formula.tree, &Scope::of(&formula.module), true)?;
+        while let Some(Pending {
+            node,
+            body,
+            scope,
+            positive,
+        }) = lowering.tables.pending.pop_front()
+        {
             let lowered = lowering.formula(&body, &scope, positive)?;
             match &mut lowering.system.nodes[node.index()] {
                 Node::Fixpoint { body, .. } => *body = lowered,
@@ -151,7 +162,11 @@ impl Lowering<'_> {
 
     /// A fixpoint whose body `close` supplies.
     fn open(&mut self, sign: Sign, rank: u32) -> NodeId {
-        self.add(Node::Fixpoint { sign, rank, body: NodeId::default() })
+        self.add(Node::Fixpoint {
+            sign,
+            rank,
+            body: NodeId::default(),
+        })
     }
 
     fn close(&mut self, fixpoint: NodeId, lowered: NodeId) -> NodeId {
@@ -200,7 +215,9 @@ impl Lowering<'_> {
                 Some(truth) => self.constant(truth == positive),
                 None => self.share(Node::Unknown),
             }),
-            Kind::Proposition(name) if !matches!(scope.find(name), Some(Meaning::Argument { .. })) => {
+            Kind::Proposition(name)
+                if !matches!(scope.find(name), Some(Meaning::Argument { .. })) =>
+            {
                 Ok(self.proposition(name, tree, scope, positive))
             }
             Kind::Proposition(name) => self.call(name, &[], tree, scope, positive),
@@ -210,7 +227,9 @@ impl Lowering<'_> {
                     let values = self.sites.values(values, scope);
                     self.recur(binder, values, tree, scope, positive)
                 }
-                _ if scope.module.language == Language::Mcf => self.call(name, &[], tree, scope, positive),
+                _ if scope.module.language == Language::Mcf => {
+                    self.call(name, &[], tree, scope, positive)
+                }
                 _ => {
                     let name = self.sites.term(name, values, scope)?;
                     Ok(self.indexed_proposition(&name, tree, scope, positive))
@@ -226,13 +245,20 @@ impl Lowering<'_> {
                     && !is_guard(left)
                 {
                     let (module, span) = (scope.module.clone(), left.span());
-                    self.system.premises.push(Premise { node: id, unless: Some(unless), module, span });
+                    self.system.premises.push(Premise {
+                        node: id,
+                        unless: Some(unless),
+                        module,
+                        span,
+                    });
                 }
                 Ok(id)
             }
             Kind::Iff(left, right) => {
-                let both = self.operands(Mode::All, vec![(left, true), (right, positive)], scope)?;
-                let neither = self.operands(Mode::All, vec![(left, false), (right, !positive)], scope)?;
+                let both =
+                    self.operands(Mode::All, vec![(left, true), (right, positive)], scope)?;
+                let neither =
+                    self.operands(Mode::All, vec![(left, false), (right, !positive)], scope)?;
                 Ok(self.junction(Mode::Any, vec![both, neither]))
             }
             Kind::Junction(mode, parts) => self.operands(
@@ -240,12 +266,24 @@ impl Lowering<'_> {
                 parts.iter().map(|part| (part, positive)).collect(),
                 scope,
             ),
-            Kind::Modal(mode, path, body) => self.modal(mode.under(positive), path, body, scope, positive),
+            Kind::Modal(mode, path, body) => {
+                self.modal(mode.under(positive), path, body, scope, positive)
+            }
             Kind::Fixpoint(_, name, parameters, _) => {
                 let binder = self.tables.binders.len();
-                let inner = Scope { depth: scope.depth + 1, ..scope.bind(name, Meaning::Fixpoint(binder)) };
-                self.tables.binders.push(Binder { tree: tree.clone(), scope: inner, positive });
-                let initial: Vec<_> = parameters.iter().filter_map(|p| p.initial.clone()).collect();
+                let inner = Scope {
+                    depth: scope.depth + 1,
+                    ..scope.bind(name, Meaning::Fixpoint(binder))
+                };
+                self.tables.binders.push(Binder {
+                    tree: tree.clone(),
+                    scope: inner,
+                    positive,
+                });
+                let initial: Vec<_> = parameters
+                    .iter()
+                    .filter_map(|p| p.initial.clone())
+                    .collect();
                 let values = self.sites.values(&initial, scope)?;
                 self.recur(binder, Ok(values), tree, scope, positive)
             }
@@ -261,17 +299,22 @@ impl Lowering<'_> {
             Kind::Paths(mode, body) => self.ctl(*mode, body, tree, scope, positive),
             Kind::Temporal(..) => {
                 let message = "this operator speaks of a path, but a state is meant here";
-                Err(scope.module.source.error(tree.span(), message).help(PATH_FOR_STATE))
+                Err(scope
+                    .module
+                    .source
+                    .error(tree.span(), message)
+                    .help(PATH_FOR_STATE))
             }
-            Kind::Actions(_) => {
-                misplaced("a set of actions is a formula only in LTL; write `<a>tt` for a possible step")
-            }
+            Kind::Actions(_) => misplaced(
+                "a set of actions is a formula only in LTL; write `<a>tt` for a possible step",
+            ),
         }
     }
 
     /// Guards on data come first: one that settles the junction keeps the rest from being evaluated.
     fn operands(&mut self, mode: Mode, parts: Vec<(&Tree, bool)>, scope: &Scope) -> Result<NodeId> {
-        let (guards, others): (Vec<_>, Vec<_>) = parts.into_iter().partition(|(part, _)| is_guard(part));
+        let (guards, others): (Vec<_>, Vec<_>) =
+            parts.into_iter().partition(|(part, _)| is_guard(part));
         let (mut fault, mut operands) = (None, Vec::new());
         for (guard, positive) in guards {
             match self.formula(guard, scope, positive) {
@@ -296,23 +339,42 @@ impl Lowering<'_> {
         scope: &Scope,
         positive: bool,
     ) -> Result<NodeId> {
-        let Binder { tree, scope: outer, positive: polarity } = &self.tables.binders[binder];
+        let Binder {
+            tree,
+            scope: outer,
+            positive: polarity,
+        } = &self.tables.binders[binder];
         let (tree, mut inner) = (tree.clone(), outer.clone());
         let Kind::Fixpoint(sign, name, parameters, body) = tree.kind() else {
             unreachable!("binders are fixpoints")
         };
         let error = |message: String| scope.module.source.error(at.span(), message);
         if *polarity != positive {
-            return Err(definitions::not_monotone(name, &scope.module.source, at.span()));
+            return Err(definitions::not_monotone(
+                name,
+                &scope.module.source,
+                at.span(),
+            ));
         }
-        if values.as_ref().is_ok_and(|values| values.len() != parameters.len()) {
-            return Err(error(format!("`{name}` takes {}", crate::source::count(parameters.len(), "value"))));
+        if values
+            .as_ref()
+            .is_ok_and(|values| values.len() != parameters.len())
+        {
+            return Err(error(format!(
+                "`{name}` takes {}",
+                crate::source::count(parameters.len(), "value")
+            )));
         }
         let values = values.and_then(|values| {
-            match parameters.iter().zip(&values).find(|(p, value)| !self.sites.sorts.admits(&p.sort, value)) {
-                Some((parameter, value)) => {
-                    Err(error(format!("{value} is not of the sort {}", parameter.sort)))
-                }
+            match parameters
+                .iter()
+                .zip(&values)
+                .find(|(p, value)| !self.sites.sorts.admits(&p.sort, value))
+            {
+                Some((parameter, value)) => Err(error(format!(
+                    "{value} is not of the sort {}",
+                    parameter.sort
+                ))),
                 None => Ok(values),
             }
         });
@@ -337,10 +399,20 @@ impl Lowering<'_> {
         for (parameter, value) in parameters.iter().zip(&key.1) {
             inner = inner.bind(&parameter.name, Meaning::Value(value.clone()));
         }
-        let label = scope.caller().filter(|_| scope.module.built_in).unwrap_or(name);
-        self.system.variables.push((node, Value::term(label, key.1.clone()).to_string()));
+        let label = scope
+            .caller()
+            .filter(|_| scope.module.built_in)
+            .unwrap_or(name);
+        self.system
+            .variables
+            .push((node, Value::term(label, key.1.clone()).to_string()));
         self.tables.instances.insert(key, node);
-        self.tables.pending.push_back(Pending { node, body: body.clone(), scope: inner, positive });
+        self.tables.pending.push_back(Pending {
+            node,
+            body: body.clone(),
+            scope: inner,
+            positive,
+        });
         Ok(node)
     }
 }
@@ -353,9 +425,15 @@ const PATH_FOR_STATE: &str = "a formula about every path is LTL: give it to --lt
 /// Where `A φ` is an operator of CTL with the same meaning, it stays one, since that needs no automaton.
 /// `AX` is not the same at a deadlock.
 fn without_leading_all(tree: &Tree) -> &Tree {
-    let Kind::Paths(Mode::All, body) = tree.kind() else { return tree };
+    let Kind::Paths(Mode::All, body) = tree.kind() else {
+        return tree;
+    };
     match body.kind() {
-        Kind::Temporal(tense, operands) if *tense != 'X' && !operands.iter().any(temporal::has_tense) => tree,
+        Kind::Temporal(tense, operands)
+            if *tense != 'X' && !operands.iter().any(temporal::has_tense) =>
+        {
+            tree
+        }
         _ => body,
     }
 }

@@ -33,7 +33,11 @@ struct Missing {
 }
 
 fn repeated(mode: Mode) -> Sign {
-    if mode == Mode::Any { Sign::Least } else { Sign::Greatest }
+    if mode == Mode::Any {
+        Sign::Least
+    } else {
+        Sign::Greatest
+    }
 }
 
 impl Lowering<'_> {
@@ -46,8 +50,13 @@ impl Lowering<'_> {
         positive: bool,
     ) -> Result<NodeId> {
         // A fresh value matches no label, so what follows such a step never has to be evaluated for it.
-        let unreachable = self.sites.stands_for_the_rest(scope) && self.is_impassable(path, scope)?;
-        let then = if unreachable { self.constant(true) } else { self.formula(body, scope, positive)? };
+        let unreachable =
+            self.sites.stands_for_the_rest(scope) && self.is_impassable(path, scope)?;
+        let then = if unreachable {
+            self.constant(true)
+        } else {
+            self.formula(body, scope, positive)?
+        };
         let first = self.system.nodes.len() as u32;
         let id = match path.kind() {
             Regular::Step(actions) if self.follows_runs(scope) => {
@@ -62,13 +71,16 @@ impl Lowering<'_> {
             let may_be_empty = |this: &Self, id| this.system.node(id).children().contains(&then);
             let last = |&node: &NodeId| match self.system.node(node) {
                 Node::Modal(_, set, _) if weak => !set.contains(LabelId::TAU),
-                Node::Modal(_, set, next) => *next == then && !set.is_empty() && *set != LabelSet::all(),
+                Node::Modal(_, set, next) => {
+                    *next == then && !set.is_empty() && *set != LabelSet::all()
+                }
                 _ => false,
             };
             let new = || (first..self.system.nodes.len() as u32).map(NodeId);
             if weak
-                || !new()
-                    .any(|id| matches!(self.system.node(id), Node::Junction(..)) && may_be_empty(self, id))
+                || !new().any(|id| {
+                    matches!(self.system.node(id), Node::Junction(..)) && may_be_empty(self, id)
+                })
             {
                 let premise = |node| Premise {
                     node,
@@ -96,12 +108,17 @@ impl Lowering<'_> {
             return Ok(false);
         }
         let mut each = |parts: &[Path]| {
-            parts.iter().map(|part| deep(|| self.is_impassable(part, scope))).collect::<Result<Vec<bool>>>()
+            parts
+                .iter()
+                .map(|part| deep(|| self.is_impassable(part, scope)))
+                .collect::<Result<Vec<bool>>>()
         };
         Ok(match path.kind() {
             Regular::Sequence(parts) => each(parts)?.contains(&true),
             Regular::Choice(parts) => !each(parts)?.contains(&false),
-            Regular::Step(actions) | Regular::Weak(actions) => self.actions(actions, scope)?.is_empty(),
+            Regular::Step(actions) | Regular::Weak(actions) => {
+                self.actions(actions, scope)?.is_empty()
+            }
             Regular::Star(_) | Regular::Plus(_) => false,
         })
     }
@@ -111,10 +128,9 @@ impl Lowering<'_> {
         if self.is_empty_path(path, scope) {
             let message = "the model has no action `nil`, so this is read as the empty path";
             let help = "write `false*` for the empty path, and `nil && true` for the action";
-            self.tables
-                .mentions
-                .nil
-                .get_or_insert_with(|| scope.module.source.warning(path.span(), message).help(help));
+            self.tables.mentions.nil.get_or_insert_with(|| {
+                scope.module.source.warning(path.span(), message).help(help)
+            });
             return Ok(self.star(mode, LabelSet::all().complement(), then));
         }
         deep(|| match path.kind() {
@@ -136,12 +152,15 @@ impl Lowering<'_> {
                 }
                 Ok(self.junction(mode, ways))
             }
-            Regular::Sequence(parts) => {
-                parts.iter().rev().try_fold(then, |then, part| self.path(mode, part, then, scope))
-            }
+            Regular::Sequence(parts) => parts
+                .iter()
+                .rev()
+                .try_fold(then, |then, part| self.path(mode, part, then, scope)),
             Regular::Choice(parts) => {
-                let ways =
-                    parts.iter().map(|part| self.path(mode, part, then, scope)).collect::<Result<_>>()?;
+                let ways = parts
+                    .iter()
+                    .map(|part| self.path(mode, part, then, scope))
+                    .collect::<Result<_>>()?;
                 Ok(self.junction(mode, ways))
             }
             Regular::Star(body)
@@ -156,7 +175,11 @@ impl Lowering<'_> {
                 let once = self.path(mode, body, star, scope)?;
                 let either = self.junction(mode, vec![then, once]);
                 self.close(star, either);
-                Ok(if matches!(path.kind(), Regular::Star(_)) { star } else { once })
+                Ok(if matches!(path.kind(), Regular::Star(_)) {
+                    star
+                } else {
+                    once
+                })
             }
         })
     }
@@ -176,7 +199,11 @@ impl Lowering<'_> {
         self.spend()?;
         self.refuse_timed_labels(actions, scope)?;
         let combine = |mode: Mode, sets| {
-            if mode == Mode::Any { LabelSet::union(sets) } else { LabelSet::intersection(sets) }
+            if mode == Mode::Any {
+                LabelSet::union(sets)
+            } else {
+                LabelSet::intersection(sets)
+            }
         };
         deep(|| match actions.kind() {
             Selection::Every => Ok(LabelSet::all()),
@@ -184,28 +211,41 @@ impl Lowering<'_> {
                 Some(Meaning::Argument(argument)) => match argument.tree.kind() {
                     Kind::Actions(given) => self.actions(given, &argument.scope),
                     _ => {
-                        let error =
-                            argument.scope.module.source.error(argument.tree.span(), "expected actions here");
+                        let error = argument
+                            .scope
+                            .module
+                            .source
+                            .error(argument.tree.span(), "expected actions here");
                         Err(error.help("put them in braces, as in `{a, b}`"))
                     }
                 },
                 _ => Ok(self.label(name, actions.span(), scope)),
             },
             Selection::Terms(terms) => {
-                let terms = terms.iter().map(|(name, arguments)| self.sites.term(name, arguments, scope));
+                let terms = terms
+                    .iter()
+                    .map(|(name, arguments)| self.sites.term(name, arguments, scope));
                 let terms: Vec<Value> = terms.collect::<Result<_>>()?;
                 if terms.iter().all(|term| term.fresh().is_empty()) {
-                    let name = terms.iter().map(Value::to_string).collect::<Vec<_>>().join("|");
+                    let name = terms
+                        .iter()
+                        .map(Value::to_string)
+                        .collect::<Vec<_>>()
+                        .join("|");
                     return Ok(self.label(&name, actions.span(), scope));
                 }
-                terms.iter().for_each(|term| self.sites.match_with(term, false));
+                terms
+                    .iter()
+                    .for_each(|term| self.sites.match_with(term, false));
                 Ok(LabelSet::default())
             }
-            Selection::Val(condition) => Ok(if self.sites.truth(condition, scope)?.unwrap_or(true) {
-                LabelSet::all()
-            } else {
-                LabelSet::default()
-            }),
+            Selection::Val(condition) => {
+                Ok(if self.sites.truth(condition, scope)?.unwrap_or(true) {
+                    LabelSet::all()
+                } else {
+                    LabelSet::default()
+                })
+            }
             Selection::Not(body) => Ok(self.actions(body, scope)?.complement()),
             Selection::Junction(mode, parts) => {
                 let sets: Vec<_> = parts.iter().map(|part| self.actions(part, scope)).collect();
@@ -222,7 +262,10 @@ impl Lowering<'_> {
             }
             Selection::Quantified(mode, variables, body) => {
                 let instance = |this: &mut Self, inner: &Scope| this.actions(body, inner);
-                Ok(combine(*mode, self.instances(variables, actions.span(), scope, &instance)?))
+                Ok(combine(
+                    *mode,
+                    self.instances(variables, actions.span(), scope, &instance)?,
+                ))
             }
         })
     }
@@ -234,14 +277,19 @@ impl Lowering<'_> {
             Selection::Label(name) if scope.find(name).is_none() && labels.find(name).is_none() => {
                 labels.timed_variant(name)
             }
-            Selection::Terms(terms) => terms.iter().find_map(|(name, _)| labels.timed_variant(name)),
+            Selection::Terms(terms) => terms
+                .iter()
+                .find_map(|(name, _)| labels.timed_variant(name)),
             _ => None,
         };
         // A formula that munu made itself has no places, and names whole labels.
-        let Some(timed) = timed.filter(|_| actions.span().end > 0) else { return Ok(()) };
+        let Some(timed) = timed.filter(|_| actions.span().end > 0) else {
+            return Ok(());
+        };
 
-        let message =
-            format!("the model has this action with a time, as in `{timed}`, which munu does not match");
+        let message = format!(
+            "the model has this action with a time, as in `{timed}`, which munu does not match"
+        );
         let error = scope.module.source.error(actions.span(), message);
         Err(error.help(
             "take the times out of the labels, or in an .hml formula put the whole label in double quotes",
@@ -255,8 +303,18 @@ impl Lowering<'_> {
         label.map_or_else(LabelSet::default, |label| self.lts.labels.namesakes(label))
     }
 
-    pub(super) fn proposition(&mut self, name: &str, at: &Tree, scope: &Scope, positive: bool) -> NodeId {
-        let index = self.lts.propositions.iter().position(|proposition| proposition.name == name);
+    pub(super) fn proposition(
+        &mut self,
+        name: &str,
+        at: &Tree,
+        scope: &Scope,
+        positive: bool,
+    ) -> NodeId {
+        let index = self
+            .lts
+            .propositions
+            .iter()
+            .position(|proposition| proposition.name == name);
         self.mention("proposition", name, index.is_some(), at.span(), scope);
         match index {
             Some(index) => self.share(Node::Proposition(index, positive)),
@@ -273,20 +331,32 @@ impl Lowering<'_> {
         scope: &Scope,
         positive: bool,
     ) -> NodeId {
-        let names = || self.lts.propositions.iter().map(|proposition| Value::spelt(&proposition.name));
+        let names = || {
+            self.lts
+                .propositions
+                .iter()
+                .map(|proposition| Value::spelt(&proposition.name))
+        };
         if !name.fresh().is_empty() {
             self.sites.match_with(name, true);
             return self.constant(!positive);
         }
-        let spelling =
-            names().position(|known| known == *name).map(|index| self.lts.propositions[index].name.clone());
+        let spelling = names()
+            .position(|known| known == *name)
+            .map(|index| self.lts.propositions[index].name.clone());
         self.proposition(&spelling.unwrap_or(name.to_string()), at, scope, positive)
     }
 
     fn mention(&mut self, noun: &'static str, name: &str, found: bool, span: Span, scope: &Scope) {
         if span.end > 0 {
-            let missing =
-                || (!found).then(|| Missing { noun, name: name.into(), module: scope.module.clone(), span });
+            let missing = || {
+                (!found).then(|| Missing {
+                    noun,
+                    name: name.into(),
+                    module: scope.module.clone(),
+                    span,
+                })
+            };
             let entry = self
                 .tables
                 .mentions
@@ -299,7 +369,13 @@ impl Lowering<'_> {
 
     pub(super) fn warn_of_missing_names(&mut self) {
         let (lts, mut named) = (self.lts, Vec::new());
-        for Missing { noun, name, module, span } in self.tables.mentions.places.values().flatten() {
+        for Missing {
+            noun,
+            name,
+            module,
+            span,
+        } in self.tables.mentions.places.values().flatten()
+        {
             if named.len() == 5 || named.contains(&name) || lts.may_yet_have(name) {
                 continue;
             }
@@ -309,10 +385,17 @@ impl Lowering<'_> {
                 "action" => instead_of_action(name, lts),
                 _ => instead_of_proposition(name, lts),
             };
-            let warning = module.source.warning(*span, format!("the model has no {noun} `{name}`"));
+            let warning = module
+                .source
+                .warning(*span, format!("the model has no {noun} `{name}`"));
             self.system.warnings.push(warning.maybe_help(help));
         }
-        let weak: Option<Diagnostic> = self.tables.mentions.weak.then(|| lts.visible_i_warning()).flatten();
+        let weak: Option<Diagnostic> = self
+            .tables
+            .mentions
+            .weak
+            .then(|| lts.visible_i_warning())
+            .flatten();
         self.system.warnings.extend(weak);
         self.system.warnings.extend(self.tables.mentions.nil.take());
     }

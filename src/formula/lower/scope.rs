@@ -55,15 +55,31 @@ pub(super) struct Names {
 
 impl Scope {
     pub fn of(module: &Arc<Module>) -> Scope {
-        Scope { module: module.clone(), depth: 0, equation: None, names: Names::default() }
+        Scope {
+            module: module.clone(),
+            depth: 0,
+            equation: None,
+            names: Names::default(),
+        }
     }
 
     /// The scope of a macro's body, or `None` if the macro is being applied already.
     pub fn calling(&self, module: &Arc<Module>, name: &str, body: &Tree) -> Option<Scope> {
-        let call = Call { name: name.into(), definition: body.address(), outer: self.names.calls.clone() };
-        let names = Names { innermost: None, calls: Some(Rc::new(call)) };
+        let call = Call {
+            name: name.into(),
+            definition: body.address(),
+            outer: self.names.calls.clone(),
+        };
+        let names = Names {
+            innermost: None,
+            calls: Some(Rc::new(call)),
+        };
         let recursive = self.calls().any(|call| call.definition == body.address());
-        (!recursive).then(|| Scope { module: module.clone(), names, ..*self })
+        (!recursive).then(|| Scope {
+            module: module.clone(),
+            names,
+            ..*self
+        })
     }
 
     fn calls(&self) -> impl Iterator<Item = &Call> {
@@ -72,11 +88,15 @@ impl Scope {
 
     /// The same for two scopes, while both live, only if names mean the same in them.
     pub fn identity(&self) -> [usize; 3] {
-        let equation =
-            self.equation.map_or(0, |(number, positive)| 2 * number as usize + 1 + usize::from(positive));
+        let equation = self.equation.map_or(0, |(number, positive)| {
+            2 * number as usize + 1 + usize::from(positive)
+        });
         [
             super::address(&self.module),
-            self.names.innermost.as_ref().map_or(0, |binding| Rc::as_ptr(binding).addr()),
+            self.names
+                .innermost
+                .as_ref()
+                .map_or(0, |binding| Rc::as_ptr(binding).addr()),
             equation,
         ]
     }
@@ -98,12 +118,25 @@ impl Scope {
             }
             _ => None,
         };
-        let assigned =
-            text.map(|text| Arc::new(Assignment { name: name.into(), text, outer: self.context() }));
+        let assigned = text.map(|text| {
+            Arc::new(Assignment {
+                name: name.into(),
+                text,
+                outer: self.context(),
+            })
+        });
         let context = assigned.or_else(|| self.context());
-        let binding = Binding { name: name.into(), meaning, outer: self.names.innermost.clone(), context };
+        let binding = Binding {
+            name: name.into(),
+            meaning,
+            outer: self.names.innermost.clone(),
+            context,
+        };
         Scope {
-            names: Names { innermost: Some(Rc::new(binding)), calls: self.names.calls.clone() },
+            names: Names {
+                innermost: Some(Rc::new(binding)),
+                calls: self.names.calls.clone(),
+            },
             ..self.clone()
         }
     }
@@ -114,8 +147,9 @@ impl Scope {
 
     /// Innermost first.
     pub fn bindings(&self) -> impl Iterator<Item = (&str, &Meaning)> {
-        let chain =
-            std::iter::successors(self.names.innermost.as_deref(), |binding| binding.outer.as_deref());
+        let chain = std::iter::successors(self.names.innermost.as_deref(), |binding| {
+            binding.outer.as_deref()
+        });
         chain.map(|binding| (binding.name.as_str(), &binding.meaning))
     }
 

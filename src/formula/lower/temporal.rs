@@ -19,12 +19,20 @@ use crate::lts::LabelSet;
 use crate::source::{Error, Result, deep};
 
 /// The name of the macro for `A` or `E` before `body`, and its arguments.
-pub(crate) fn ctl_operator<'a>(mode: Mode, body: &'a Tree, module: &Module) -> Result<(String, &'a [Tree])> {
+pub(crate) fn ctl_operator<'a>(
+    mode: Mode,
+    body: &'a Tree,
+    module: &Module,
+) -> Result<(String, &'a [Tree])> {
     match body.kind() {
-        Kind::Temporal(tense, operands) => {
-            Ok((format!("{}{tense}", if mode == Mode::Any { 'E' } else { 'A' }), operands))
-        }
-        _ => Err(module.source.error(body.span(), "after `A` or `E` comes `X`, `F`, `G` or `[p U q]`")),
+        Kind::Temporal(tense, operands) => Ok((
+            format!("{}{tense}", if mode == Mode::Any { 'E' } else { 'A' }),
+            operands,
+        )),
+        _ => Err(module.source.error(
+            body.span(),
+            "after `A` or `E` comes `X`, `F`, `G` or `[p U q]`",
+        )),
     }
 }
 
@@ -40,9 +48,11 @@ enum Atom {
 pub(super) fn has_tense(tree: &Tree) -> bool {
     match tree.kind() {
         Kind::Temporal(..) | Kind::Actions(_) => true,
-        Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) | Kind::Iff(..) | Kind::Quantified(..) => {
-            deep(|| tree.kind().children().into_iter().any(has_tense))
-        }
+        Kind::Not(_)
+        | Kind::Junction(..)
+        | Kind::Implies(..)
+        | Kind::Iff(..)
+        | Kind::Quantified(..) => deep(|| tree.kind().children().into_iter().any(has_tense)),
         _ => false,
     }
 }
@@ -64,7 +74,8 @@ impl Lowering<'_> {
         then: NodeId,
         scope: &Scope,
     ) -> Result<NodeId> {
-        let steps = LabelSet::intersection([self.actions(actions, scope)?, self.lts.labels.of_runs()]);
+        let steps =
+            LabelSet::intersection([self.actions(actions, scope)?, self.lts.labels.of_runs()]);
         Ok(self.share(Node::Modal(mode, steps, then)))
     }
 
@@ -77,8 +88,9 @@ impl Lowering<'_> {
         positive: bool,
     ) -> Result<NodeId> {
         let (name, operands) = ctl_operator(mode, body, &scope.module)?;
-        let (module, index) =
-            LIBRARY.find(&name).ok_or_else(|| Error::bug(format_args!("{name} has no definition")))?;
+        let (module, index) = LIBRARY
+            .find(&name)
+            .ok_or_else(|| Error::bug(format_args!("{name} has no definition")))?;
         self.definition(module, index, operands, at, scope, positive)
     }
 
@@ -88,7 +100,10 @@ impl Lowering<'_> {
         // "Some path is accepted" is the negation of the formula.
         let exists = !positive;
         let (outer, rounds) = (BINDER_RANK + scope.depth + 1, automaton.conditions.max(1));
-        let inside = Scope { depth: scope.depth + 2, ..scope.clone() };
+        let inside = Scope {
+            depth: scope.depth + 2,
+            ..scope.clone()
+        };
         let mut literals = Vec::new();
         for atom in &atoms {
             literals.push(match atom {
@@ -101,8 +116,9 @@ impl Lowering<'_> {
         let (mut waiting, mut accepted) = (Vec::new(), Vec::new());
         for _ in &automaton.states {
             self.spend()?;
-            waiting
-                .push(Vec::from_iter((0..rounds).map(|_| self.open(Sign::Least.under(exists), outer + 1))));
+            waiting.push(Vec::from_iter(
+                (0..rounds).map(|_| self.open(Sign::Least.under(exists), outer + 1)),
+            ));
             let passed = self.open(Sign::Greatest.under(exists), outer);
             accepted.push(self.close(passed, waiting[waiting.len() - 1][0]));
         }
@@ -119,7 +135,11 @@ impl Lowering<'_> {
                 if let Atom::Action(_, set) = &atoms[atom] {
                     actions = LabelSet::intersection([
                         actions,
-                        if holds { set.clone() } else { set.clone().complement() },
+                        if holds {
+                            set.clone()
+                        } else {
+                            set.clone().complement()
+                        },
                     ]);
                     (may_rest, acts) = (may_rest && !holds, true);
                 }
@@ -148,13 +168,23 @@ impl Lowering<'_> {
                         ways.push(advance(self, &mut now.iter(), None)?);
                         continue;
                     }
-                    let meets = transition.meets.get(round).map_or(&unconditional[..], |ways| ways);
-                    let next = waiting[target].get(round + 1).copied().unwrap_or(accepted[target]);
+                    let meets = transition
+                        .meets
+                        .get(round)
+                        .map_or(&unconditional[..], |ways| ways);
+                    let next = waiting[target]
+                        .get(round + 1)
+                        .copied()
+                        .unwrap_or(accepted[target]);
                     for further in meets {
                         ways.push(advance(self, &mut now.union(further), Some(next))?);
                     }
                     if meets != unconditional {
-                        ways.push(advance(self, &mut now.iter(), Some(waiting[target][round]))?);
+                        ways.push(advance(
+                            self,
+                            &mut now.iter(),
+                            Some(waiting[target][round]),
+                        )?);
                     }
                 }
                 let body = self.junction(any, ways);
@@ -179,12 +209,21 @@ impl Lowering<'_> {
             _ if has_tense(tree) => return deep(|| self.compound(tree, positive, scope, atoms)),
             _ => Atom::State(tree.clone()),
         };
-        let number = atoms.iter().position(|known| *known == atom).unwrap_or(atoms.len());
+        let number = atoms
+            .iter()
+            .position(|known| *known == atom)
+            .unwrap_or(atoms.len());
         atoms.extend((number == atoms.len()).then_some(atom));
         Ok(Ltl::Literal((number, positive)))
     }
 
-    fn compound(&mut self, tree: &Tree, positive: bool, scope: &Scope, atoms: &mut Vec<Atom>) -> Result<Ltl> {
+    fn compound(
+        &mut self,
+        tree: &Tree,
+        positive: bool,
+        scope: &Scope,
+        atoms: &mut Vec<Atom>,
+    ) -> Result<Ltl> {
         let mut part = |part: &Tree, positive| self.normal_form(part, positive, scope, atoms);
         let junction = |mode: Mode, parts: Vec<Ltl>| match mode.under(positive) {
             Mode::Any => Ltl::or(parts),
@@ -195,15 +234,26 @@ impl Lowering<'_> {
             false => Ltl::release(left, right),
         };
         Ok(match tree.kind() {
-            Kind::Junction(mode, parts) => {
-                junction(*mode, parts.iter().map(|p| part(p, positive)).collect::<Result<_>>()?)
-            }
-            Kind::Implies(left, right) => {
-                junction(Mode::Any, vec![part(left, !positive)?, part(right, positive)?])
-            }
+            Kind::Junction(mode, parts) => junction(
+                *mode,
+                parts
+                    .iter()
+                    .map(|p| part(p, positive))
+                    .collect::<Result<_>>()?,
+            ),
+            Kind::Implies(left, right) => junction(
+                Mode::Any,
+                vec![part(left, !positive)?, part(right, positive)?],
+            ),
             Kind::Iff(left, right) => {
                 let both = Ltl::and(vec![part(left, true)?, part(right, positive)?]);
-                Ltl::Or([both, Ltl::and(vec![part(left, false)?, part(right, !positive)?])].into())
+                Ltl::Or(
+                    [
+                        both,
+                        Ltl::and(vec![part(left, false)?, part(right, !positive)?]),
+                    ]
+                    .into(),
+                )
             }
             Kind::Temporal(tense, operands) => {
                 let (first, last) = (&operands[0], part(&operands[operands.len() - 1], positive)?);
@@ -213,7 +263,11 @@ impl Lowering<'_> {
                     'G' => until(false, Ltl::Constant(!positive), last),
                     'U' => until(true, part(first, positive)?, last),
                     'R' => until(false, part(first, positive)?, last),
-                    _ => until(false, last.clone(), junction(Mode::Any, vec![part(first, positive)?, last])),
+                    _ => until(
+                        false,
+                        last.clone(),
+                        junction(Mode::Any, vec![part(first, positive)?, last]),
+                    ),
                 }
             }
             _ => {

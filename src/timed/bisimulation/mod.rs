@@ -62,21 +62,39 @@ pub(crate) fn timed_bisimilar(
     search.run(&mut product, &starts, |_, _| false, budget)?;
     let held = search.reached(&product);
     let (won, attacked) = held.iter().map(|_| (Vec::new(), None)).unzip();
-    let mut game = Game { product, held, won, attacked, turn: 0, budget };
+    let mut game = Game {
+        product,
+        held,
+        won,
+        attacked,
+        turn: 0,
+        budget,
+    };
     game.solve()?;
     let origin = Zone::origin(game.product.dimension());
-    for (side, &place) in
-        [0, 1].into_iter().flat_map(|side| initial[side].iter().map(move |place| (side, place)))
+    for (side, &place) in [0, 1]
+        .into_iter()
+        .flat_map(|side| initial[side].iter().map(move |place| (side, place)))
     {
-        let rivals =
-            Vec::from_iter(starts.iter().copied().filter(|&start| game.product.pair(start)[side] == place));
-        if !rivals.iter().any(|start| game.held[start.index()].meets(&origin)) {
+        let rivals = Vec::from_iter(
+            starts
+                .iter()
+                .copied()
+                .filter(|&start| game.product.pair(start)[side] == place),
+        );
+        if !rivals
+            .iter()
+            .any(|start| game.held[start.index()].meets(&origin))
+        {
             return Ok(Err(game.winning_play(&rivals, starts.len() > 1)?));
         }
     }
     Ok(Ok(format!(
         "Witnessed by {} of pairs of states.",
-        count(game.held.iter().map(|held| held.zones().len()).sum(), "zone")
+        count(
+            game.held.iter().map(|held| held.zones().len()).sum(),
+            "zone"
+        )
     )))
 }
 
@@ -84,7 +102,9 @@ impl Game<'_> {
     fn solve(&mut self) -> Result<()> {
         let mut sources = vec![Vec::new(); self.held.len()];
         let mut stale = BTreeSet::from_iter(
-            (0..self.held.len() as u32).map(PlaceId).filter(|place| !self.held[place.index()].is_empty()),
+            (0..self.held.len() as u32)
+                .map(PlaceId)
+                .filter(|place| !self.held[place.index()].is_empty()),
         );
         for &place in &stale {
             let jumps = self.product.jumps(place)?;
@@ -100,8 +120,11 @@ impl Game<'_> {
                 self.budget.poll()?;
                 let before = self.won[place.index()].len();
                 self.attack(place)?;
-                stale
-                    .extend(sources[place.index()].iter().filter(|_| self.won[place.index()].len() > before));
+                stale.extend(
+                    sources[place.index()]
+                        .iter()
+                        .filter(|_| self.won[place.index()].len() > before),
+                );
             }
         }
         Ok(())
@@ -110,13 +133,18 @@ impl Game<'_> {
     fn lose(&mut self, place: PlaceId, values: Federation, attack: Attack) {
         if !values.is_empty() {
             self.held[place.index()].remove(values.zones());
-            self.won[place.index()].push(Win { values, attack, turn: self.turn });
+            self.won[place.index()].push(Win {
+                values,
+                attack,
+                turn: self.turn,
+            });
         }
     }
 
     fn won_since(&self, place: PlaceId, turn: u64) -> impl Iterator<Item = &Federation> {
         let wins = self.won.get(place.index()).into_iter().flatten().rev();
-        wins.take_while(move |win| win.turn >= turn).map(|win| &win.values)
+        wins.take_while(move |win| win.turn >= turn)
+            .map(|win| &win.values)
     }
 
     /// After a pair's first turn, only values that lead into a later win can fall.
@@ -137,31 +165,55 @@ impl Game<'_> {
     }
 
     fn attack_by_jumps(&mut self, place: PlaceId, last_turn: Option<u64>) -> Result<()> {
-        let jumps = [self.product.own_jumps(0, place)?, self.product.own_jumps(1, place)?];
-        for (side, (index, jump)) in
-            [0, 1].into_iter().flat_map(|side| jumps[side].iter().enumerate().map(move |jump| (side, jump)))
+        let jumps = [
+            self.product.own_jumps(0, place)?,
+            self.product.own_jumps(1, place)?,
+        ];
+        for (side, (index, jump)) in [0, 1]
+            .into_iter()
+            .flat_map(|side| jumps[side].iter().enumerate().map(move |jump| (side, jump)))
         {
             let Ok(target) = jump.target else { continue };
-            let answers = jumps[1 - side].iter().filter(|answer| answer.action == jump.action);
+            let answers = jumps[1 - side]
+                .iter()
+                .filter(|answer| answer.action == jump.action);
             let answers = Vec::from_iter(answers.filter_map(|answer| {
-                let both =
-                    if side == 0 { self.product.join(jump, answer) } else { self.product.join(answer, jump) };
-                Some((both.target.clone().ok().filter(|target| target.index() < self.held.len())?, both))
+                let both = if side == 0 {
+                    self.product.join(jump, answer)
+                } else {
+                    self.product.join(answer, jump)
+                };
+                Some((
+                    both.target
+                        .clone()
+                        .ok()
+                        .filter(|target| target.index() < self.held.len())?,
+                    both,
+                ))
             }));
             let suspects: Vec<Zone> = match last_turn {
                 None => {
-                    let invariant = self.product.lift(side, self.product.sides[side].invariant(target));
-                    self.everything().restrict(&invariant).before(jump).collect()
+                    let invariant = self
+                        .product
+                        .lift(side, self.product.sides[side].invariant(target));
+                    self.everything()
+                        .restrict(&invariant)
+                        .before(jump)
+                        .collect()
                 }
                 Some(turn) => answers
                     .iter()
-                    .flat_map(|(target, both)| self.won_since(*target, turn).flat_map(|won| won.before(both)))
+                    .flat_map(|(target, both)| {
+                        self.won_since(*target, turn)
+                            .flat_map(|won| won.before(both))
+                    })
                     .collect(),
             };
             let mut unanswered = self.held[place.index()].intersect(&suspects);
             for (target, both) in &answers {
                 if !unanswered.is_empty() {
-                    unanswered = unanswered.subtract(&Vec::from_iter(self.held[target.index()].before(both)));
+                    unanswered = unanswered
+                        .subtract(&Vec::from_iter(self.held[target.index()].before(both)));
                 }
             }
             self.lose(place, unanswered.merged(), Attack::Jump(side, index));
@@ -172,30 +224,44 @@ impl Game<'_> {
     fn attack_by_waiting(&mut self, place: PlaceId, last_turn: Option<u64>) {
         let everything = self.everything();
         let pair = self.product.pair(place);
-        let invariants =
-            [0, 1].map(|side| self.product.lift(side, self.product.sides[side].invariant(pair[side])));
+        let invariants = [0, 1].map(|side| {
+            self.product
+                .lift(side, self.product.sides[side].invariant(pair[side]))
+        });
         match [0, 1].map(|side| self.product.sides[side].is_frozen(pair[side])) {
             [true, true] => {}
             [false, false] => {
                 let mut goal = Federation::from_iter(
-                    self.won_since(place, self.turn).flat_map(Federation::zones).cloned(),
+                    self.won_since(place, self.turn)
+                        .flat_map(Federation::zones)
+                        .cloned(),
                 );
                 if last_turn.is_none() {
-                    let allowed = invariants.each_ref().map(|invariant| everything.restrict(invariant));
+                    let allowed = invariants
+                        .each_ref()
+                        .map(|invariant| everything.restrict(invariant));
                     goal.unite(allowed[0].clone().subtract(allowed[1].zones()));
                     goal.unite(allowed[1].clone().subtract(allowed[0].zones()));
                 }
-                self.lose(place, self.held[place.index()].intersect(goal.past().zones()), Attack::Wait(goal));
+                self.lose(
+                    place,
+                    self.held[place.index()].intersect(goal.past().zones()),
+                    Attack::Wait(goal),
+                );
             }
             [left_frozen, _] => {
                 let with_room = |c: &Constraint| {
                     if c.minus == 0 {
-                        Constraint { bound: Bound::new(c.bound.constant(), true), ..*c }
+                        Constraint {
+                            bound: Bound::new(c.bound.constant(), true),
+                            ..*c
+                        }
                     } else {
                         *c
                     }
                 };
-                let room = Vec::from_iter(invariants[usize::from(left_frozen)].iter().map(with_room));
+                let room =
+                    Vec::from_iter(invariants[usize::from(left_frozen)].iter().map(with_room));
                 self.lose(
                     place,
                     self.held[place.index()].restrict(&room),
