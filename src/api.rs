@@ -1,14 +1,14 @@
 //! The functions of the public interface.
 
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Files, Result};
 use crate::eval::{self, Wanted};
 use crate::explain::evidence::main_line;
 use crate::explain::{self, Comparer, Comparison};
 use crate::formula::Formula;
-use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId};
 use crate::model::{Model, ModelOptions};
 use crate::relation::{self, Question, Relation, Side};
-use crate::source::{Diagnostic, Files, Result};
 
 /// How [`load`] reads a model. Each method does what the command line's flag of that name does.
 #[derive(Clone, Debug, Default)]

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::limits::Budget;
+use crate::base::{ErrorKind, Files, Result, Source, decode};
 use crate::command::{Query, Session};
 use crate::formula::{Formula, Language, Module, Syntax, layout::layout};
-use crate::limits::Budget;
-use crate::source::{ErrorKind, Files, Result, Source, decode};
 use crate::suite::{regression, workbench::Workbench};
 
 const MODEL: &str = "P = a.('b(1).P + tau.0); Q = {p} a.Q;";

@@ -25,6 +25,7 @@
 #![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 
 mod api;
+mod base;
 mod ccs;
 #[cfg(feature = "cli")]
 mod certificate;
@@ -39,13 +40,9 @@ mod formats;
 mod formula;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod graph;
-mod interner;
-mod limits;
 mod lts;
 mod model;
 mod relation;
-mod source;
 #[cfg(feature = "cli")]
 mod suite;
 #[cfg(test)]
@@ -59,8 +56,8 @@ pub use explain::{Comparison, Distinction};
 pub use formula::{Formula, Syntax};
 pub use lts::{Lts, LtsBuilder, StateId};
 
+pub use base::{Diagnostic, Error, ErrorKind, Result};
 pub use relation::{Relation, Side};
-pub use source::{Diagnostic, Error, ErrorKind, Result};
 /// For the `munu` command. No part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

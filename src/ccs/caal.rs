@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use super::lexer::TIMED;
+use crate::base::{Error, Result, Source};
 use crate::formula::{Language, Module};
-use crate::source::{Error, Result, Source};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]

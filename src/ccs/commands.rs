@@ -4,8 +4,8 @@
 //! keyword or a comment that lost its `*` would otherwise take the next definition with it.
 
 use super::lexer::name;
-use crate::source::scanner::Scanner;
-use crate::source::{Error, Result, Source, Span, did_you_mean};
+use crate::base::scanner::Scanner;
+use crate::base::{Error, Result, Source, Span, did_you_mean};
 
 /// The commands of the Edinburgh Workbench, versions 7.0 and 7.1, with their short forms.
 #[rustfmt::skip]

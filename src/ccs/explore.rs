@@ -14,12 +14,12 @@ use super::program::Definition;
 use super::semantics::Semantics;
 use super::syntax::Process;
 use super::term::Action;
-use crate::limits::{Budget, Progress};
+use crate::base::limits::{Budget, Progress};
+use crate::base::{Diagnostic, Error, Result, count};
 use crate::lts::{
     AdjacencyBuilder, Constants, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId,
     StateSet, Step,
 };
-use crate::source::{Diagnostic, Error, Result, count};
 
 /// In states.
 const PIECE: usize = 512;

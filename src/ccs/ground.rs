@@ -6,9 +6,9 @@ use super::program::{Definition, Environment};
 use super::syntax::{Argument, Channels, Form, Listed, Name, Postfix, Prefix, Process, Range};
 use super::term::{Action, Fate, Filter, FilterId, NIL, Term, TermId, Terms};
 use super::{Dialect, Program};
+use crate::base::limits::{Budget, SORT_VALUES};
+use crate::base::{Error, Result, Source, count, deep, grouped};
 use crate::data::{Context, Value, evaluate, evaluate_all, truth};
-use crate::limits::{Budget, SORT_VALUES};
-use crate::source::{Error, Result, Source, count, deep, grouped};
 
 pub(super) struct Grounding<'a> {
     pub program: &'a Program,

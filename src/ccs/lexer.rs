@@ -2,11 +2,11 @@
 
 use super::Dialect;
 use super::syntax::{Argument, Body, Channels, Form, Process, Range};
+use crate::base::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::base::split_outside_brackets;
+use crate::base::syntax::Parsed;
+use crate::base::{Result, Source, Span};
 use crate::data::{Embedded, Expression};
-use crate::lts::label::split_outside_brackets;
-use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
-use crate::source::syntax::Parsed;
-use crate::source::{Result, Source, Span};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

@@ -6,8 +6,8 @@ use super::program::Definition;
 use super::scoping::unbound_variables;
 use super::syntax::{Form, Listed, Name, Postfix, Prefix, Process};
 use super::{Dialect, Program};
+use crate::base::{Diagnostic, Error, Result, Source, count, did_you_mean};
 use crate::data;
-use crate::source::{Diagnostic, Error, Result, Source, count, did_you_mean};
 
 /// What some definitions mention.
 #[derive(Default)]

@@ -5,8 +5,8 @@
 
 use super::semantics::Semantics;
 use super::term::{Action, FilterId, Term, TermId, Tightness};
-use crate::interner::Interner;
-use crate::source::{Result, deep};
+use crate::base::interner::Interner;
+use crate::base::{Result, deep};
 
 enum Shape {
     Component(usize),

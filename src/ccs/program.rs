@@ -10,9 +10,9 @@ use super::commands::{
 use super::lexer::{self, name};
 use super::scoping::action_parameters;
 use super::syntax::{Body, Form, Name, Process};
+use crate::base::scanner::{Scanner, is_name_char};
+use crate::base::{Error, Files, Result, Source, Span, did_you_mean};
 use crate::data::{Context, Value, evaluate};
-use crate::source::scanner::{Scanner, is_name_char};
-use crate::source::{Error, Files, Result, Source, Span, did_you_mean};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Dialect {

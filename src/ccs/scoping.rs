@@ -3,8 +3,8 @@
 use super::Program;
 use super::program::Definition;
 use super::syntax::{Argument, Form, Prefix, Process};
+use crate::base::{Diagnostic, did_you_mean};
 use crate::data::{self, Expression};
-use crate::source::{Diagnostic, did_you_mean};
 
 /// The innermost binder around a place, by its index in [`Survey::binders`].
 type Scope = Option<usize>;

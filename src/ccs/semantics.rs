@@ -13,9 +13,9 @@ use super::ground::Grounding;
 use super::program::Definition;
 use super::syntax::Process;
 use super::term::{Action, Term, TermId, Terms, Tightness};
+use crate::base::limits::{Budget, UNFOLDINGS};
+use crate::base::{Error, Result, deep, grouped};
 use crate::data::Value;
-use crate::limits::{Budget, UNFOLDINGS};
-use crate::source::{Error, Result, deep, grouped};
 
 pub(super) struct Semantics {
     program: Arc<Program>,

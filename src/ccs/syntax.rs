@@ -1,8 +1,8 @@
 //! Processes as they are written.
 
+use crate::base::Span;
+use crate::base::syntax::{Nested, Node, deepest};
 use crate::data::Expression;
-use crate::source::Span;
-use crate::source::syntax::{Nested, Node, deepest};
 
 pub(crate) type Process = Node<Form>;
 

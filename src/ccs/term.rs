@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::deep;
+use crate::base::interner::Interner;
 use crate::data::Value;
-use crate::interner::Interner;
-use crate::source::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct TermId(pub u32);

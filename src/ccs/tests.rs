@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use super::semantics::Semantics;
 use super::*;
-use crate::limits::Budget;
-use crate::source::{Files, Result, Source};
+use crate::base::limits::Budget;
+use crate::base::{Files, Result, Source};
 use crate::{Lts, LtsBuilder, Relation, testing};
 
 fn program(text: &str) -> Result<Arc<Program>> {
@@ -39,7 +39,7 @@ fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
 fn explore_plainly(text: &str) -> Lts {
     let program = program(text).unwrap();
     let mut semantics = Semantics::new(program.clone(), Budget::default());
-    let mut found = crate::interner::Interner::default();
+    let mut found = crate::base::interner::Interner::default();
     found.intern(
         semantics
             .ground(&program.processes["Top"], Vec::new())

@@ -6,11 +6,11 @@ use std::sync::LazyLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Flaw;
+use crate::base::deep;
 use crate::formula::Formula;
 use crate::formula::tree::{Kind, Mode, Regular, Role, Selection, Sign, Tree};
 use crate::lts::{LabelId, Labels, Lts, StateId, Strength};
 use crate::relation::{Relation, Side};
-use crate::source::deep;
 
 /// The forms that a distinguishing formula is made of. A missing guard is `tt`.
 enum Shape<'a> {
@@ -242,7 +242,7 @@ fn has_silent_cycle(lts: &Lts, states: BTreeSet<StateId>) -> bool {
             .filter(|next| states.contains(next))
             .map(|next| next.0)
     };
-    let components = crate::graph::Components::of(
+    let components = crate::base::graph::Components::of(
         lts.state_count(),
         states.iter().map(|state| state.0),
         onward,

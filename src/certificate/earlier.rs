@@ -4,11 +4,11 @@
 //! only if a new strategy for it passes the checker.
 
 use super::{Flaw, Strategy, verify_strategy, write};
+use crate::base::limits::Budget;
+use crate::base::{Error, Result};
 use crate::eval::{self, Wanted};
 use crate::formula::{Formula, Translation, lower};
-use crate::limits::Budget;
 use crate::lts::{Lts, StateId};
-use crate::source::{Error, Result};
 
 /// Whether `proof` is a sound strategy for the timed system `lts` read as plain transitions.
 pub(crate) fn is_untimed_proof(

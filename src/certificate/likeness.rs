@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Flaw;
-use crate::graph::Components;
+use crate::base::graph::Components;
 use crate::lts::{Lts, StateId, Strength};
 use crate::relation::{Relation, Side};
 

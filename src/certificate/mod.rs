@@ -11,11 +11,11 @@ pub(crate) mod write;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::{Error, Result, Source};
 use crate::formula::Language;
 use crate::lts::Lts;
 use crate::model::ModelOptions;
 use crate::relation::{Relation, Side};
-use crate::source::{Error, Result, Source};
 
 pub(crate) use strategy::verify as verify_strategy;
 

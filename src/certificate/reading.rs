@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use crate::base::Source;
 use crate::data::Sorts;
 use crate::formula::{Formula, Language, Module, Printer, Syntax, print_statement};
-use crate::source::Source;
 
 const BUILT_IN_SORTS: &[&str] = &[
     "Bool", "Pos", "Nat", "Int", "Real", "List", "Set", "Bag", "FSet", "FBag",

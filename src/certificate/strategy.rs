@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Flaw, Strategy};
+use crate::base::graph::Components;
+use crate::base::interner::Interner;
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::Mode;
-use crate::graph::Components;
-use crate::interner::Interner;
 use crate::lts::{Lts, StateId};
 
 pub(crate) fn verify(lts: &Lts, system: &System, proof: &Strategy) -> Result<(), Flaw> {

@@ -1,8 +1,8 @@
 use super::*;
+use crate::base::limits::Budget;
 use crate::eval::{Wanted, check};
 use crate::explain::Comparer;
 use crate::formula::{Formula, lower};
-use crate::limits::Budget;
 use crate::relation::Question;
 use crate::testing;
 

@@ -1,13 +1,13 @@
 //! Proofs from what the engines found.
 
 use super::{Proof, Strategy};
+use crate::base::{Error, Result};
 use crate::eval::Checked;
 use crate::explain::strategy::each_play;
 use crate::explain::{Comparer, Comparison};
 use crate::formula::tree::Mode;
 use crate::lts::{Lts, StateId, Strength};
 use crate::relation::{Decision, Grounds, Relation};
-use crate::source::{Error, Result};
 
 pub(crate) fn strategy(checked: &Checked, property: usize) -> Strategy {
     let (arena, mut moves) = (checked.arena(), Vec::new());

@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::terminal::Terminal;
+use crate::base::{Diagnostic, Error, Result};
 use crate::command::{Report, Session, Status, args};
 use crate::formula::layout::layout;
 use crate::formula::tree::Actions;
 use crate::formula::{Language, Module, Syntax};
-use crate::source::{Diagnostic, Error, Result};
 
 #[derive(clap::Args)]
 pub(super) struct Fmt {

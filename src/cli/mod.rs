@@ -10,9 +10,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::base::{Error, Files, Result};
 use crate::command::{Query, Report, Session, Status};
 use crate::model::ModelOptions;
-use crate::source::{Error, Files, Result};
 use crate::suite::regression;
 pub use faults::out_of_memory;
 use terminal::Terminal;

@@ -4,12 +4,12 @@ use serde_json::json;
 
 use super::prompt::{Lines, Typed};
 use super::terminal::Terminal;
+use crate::base::Result;
 use crate::command::play::Play;
 use crate::command::{Report, Session, Status, painted, table};
 use crate::explain::game::{Board, Spot, player};
 use crate::explain::play::Game;
 use crate::formula::tree::Mode;
-use crate::source::Result;
 
 /// The status is that of the verdict, whoever wins the play.
 pub(super) fn run(args: &Play, session: &Session, terminal: &Terminal) -> Result<Report> {

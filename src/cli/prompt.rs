@@ -7,11 +7,11 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 
 use super::terminal::Terminal;
+use crate::base::scanner::{Scanner, is_name_char};
+use crate::base::{Diagnostic, Result, Source, decode};
 use crate::ccs::{Project, command_arguments};
 use crate::command::{Report, Session, Status};
 use crate::model::ModelOptions;
-use crate::source::scanner::{Scanner, is_name_char};
-use crate::source::{Diagnostic, Result, Source, decode};
 use crate::suite::caal;
 use crate::suite::workbench::Workbench;
 

@@ -9,9 +9,9 @@ use annotate_snippets::Renderer;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
+use crate::base::limits::{Budget, Progress};
+use crate::base::{Diagnostic, Error, grouped};
 use crate::command::{Report, Session, Status, strictly};
-use crate::limits::{Budget, Progress};
-use crate::source::{Diagnostic, Error, grouped};
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);

@@ -7,6 +7,8 @@ use serde_json::json;
 use super::args::Check;
 use super::specification::Asked;
 use super::{Report, Session, Specification, Status, Verdict, compare, timed};
+use crate::base::limits::PARALLEL_WORK;
+use crate::base::{Error, ErrorKind, Result};
 use crate::certificate::{self, Certificate, Claim, Strategy, Text};
 use crate::eval::{self, Wanted};
 use crate::explain::evidence::{Tracer, main_line};
@@ -14,10 +16,8 @@ use crate::explain::{Description, strategy, vacuity};
 use crate::formats::picture::Emphasis;
 use crate::formats::{Format, is_small};
 use crate::formula::{Module, Property};
-use crate::limits::PARALLEL_WORK;
 use crate::lts::{DEADLOCK, Lts};
 use crate::model::{Model, Remark};
-use crate::source::{Error, ErrorKind, Result};
 
 /// What the properties add up to for the files that `check` writes.
 #[derive(Default)]

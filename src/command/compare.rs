@@ -4,12 +4,12 @@ use serde_json::json;
 
 use super::args::{By, Characterize, Compare, Two};
 use super::{Report, Session, Status, indented, painted, table, timed};
+use crate::base::{Diagnostic, Error, Result};
 use crate::certificate::{self, Certificate, Claim};
 use crate::explain::{self, Comparer, Comparison, run_of};
 use crate::formula::{Formula, Syntax};
 use crate::lts::{LabelId, Lts, Strength};
 use crate::relation::{Question, Relation, Side};
-use crate::source::{Diagnostic, Error, Result};
 
 /// What the two models of a comparison are called.
 const SIDES: [&str; 2] = ["left", "right"];

@@ -6,10 +6,10 @@ use serde_json::json;
 
 use super::args::{Convert, One, Reduce};
 use super::{Report, Session, Status, table};
+use crate::base::{ErrorKind, Result, count, grouped};
 use crate::formats::Format;
 use crate::lts::{Lts, Strength};
 use crate::relation::{self, Relation};
-use crate::source::{ErrorKind, Result, count, grouped};
 use crate::timed::Network;
 
 fn size(lts: &Lts) -> (String, serde_json::Value) {

@@ -22,7 +22,7 @@ pub use session::abandon_outputs;
 pub(crate) use specification::Specification;
 pub(crate) use verdict::Verdict;
 
-use crate::source::{Diagnostic, Error, ErrorKind, Result, count};
+use crate::base::{Diagnostic, Error, ErrorKind, Result, count};
 
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

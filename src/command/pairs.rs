@@ -7,11 +7,11 @@ use serde_json::json;
 
 use super::args::Pairs;
 use super::{Report, Session, Status, indented, painted};
-use crate::lts::label::split_outside_brackets;
+use crate::base::split_outside_brackets;
+use crate::base::{Diagnostic, Result, Source, count, did_you_mean};
 use crate::lts::{Lts, StateId};
 use crate::relation::rules::{Objection, Pair, Rules};
 use crate::relation::{Side, Sides};
-use crate::source::{Diagnostic, Result, Source, count, did_you_mean};
 
 fn spell(lts: &Lts, pair: Pair) -> String {
     format!("({}, {})", lts.state_name(pair[0]), lts.state_name(pair[1]))

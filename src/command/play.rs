@@ -2,12 +2,12 @@
 
 use super::args::{By, Formulas, Two};
 use super::{Session, Specification};
+use crate::base::{Diagnostic, Error, Result};
 use crate::eval::{self, Wanted};
 use crate::explain::game::Board;
 use crate::formula::tree::Mode;
 use crate::model::ModelOptions;
 use crate::relation::Sides;
-use crate::source::{Diagnostic, Error, Result};
 
 const UNTIMED: &str = "this is the untimed game, in which all delays are alike";
 

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Error, Files, Result, locked};
 use crate::formats::Format;
 use crate::formats::picture::Emphasis;
-use crate::limits::Budget;
 use crate::lts::Lts;
 use crate::model::{Model, ModelOptions};
-use crate::source::{Diagnostic, Error, Files, Result};
 
 /// A model with the warnings that reading it gave.
 type Slot = Arc<Mutex<Option<(Model, Vec<Diagnostic>)>>>;
@@ -23,10 +23,6 @@ pub(crate) struct Session {
     warnings: Mutex<Vec<Diagnostic>>,
     /// What kept some properties from their verdicts.
     errors: Mutex<Vec<Error>>,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The temporary files of the outputs being written.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Session;
 use super::args::{Formulas, Places};
+use crate::base::{Diagnostic, Error, Result, Source};
 use crate::data::Sorts;
 use crate::formula::recover::{Remains, Unreadable, recover};
 use crate::formula::{Language, Module, Property, Translation};
-use crate::source::{Diagnostic, Error, Result, Source};
 
 /// Texts of formulas, each of which sees the definitions of those before it.
 #[derive(Default)]

@@ -7,15 +7,15 @@ use serde_json::json;
 use super::args::{By, Check, Two};
 use super::compare::{self, cell};
 use super::{Report, Session, Status, Verdict, indented, painted, table};
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Error, ErrorKind, Result, Source, deep};
 use crate::eval::{self, Checked, Wanted};
 use crate::explain::{Comparer, Comparison};
 use crate::formula::system::Node;
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Statement, Tree};
 use crate::formula::{Formula, Property, Syntax, Translation, lower};
-use crate::limits::Budget;
 use crate::lts::{Adjacency, Lts, Step};
 use crate::relation::{Question, Relation, Side};
-use crate::source::{Diagnostic, Error, ErrorKind, Result, Source, deep};
 use crate::timed::{DELAY, Network, Reached, timed_bisimilar};
 
 #[derive(Clone, Copy, PartialEq)]

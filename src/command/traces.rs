@@ -4,11 +4,11 @@ use serde_json::json;
 
 use super::args::Traces;
 use super::{Report, Session, Status, table};
+use crate::base::limits::{Budget, TRACES};
+use crate::base::{Error, Result, grouped};
 use crate::explain::spell;
-use crate::limits::{Budget, TRACES};
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::subsets::{SetId, Subsets};
-use crate::source::{Error, Result, grouped};
 
 pub(crate) struct Trace {
     pub actions: Vec<String>,

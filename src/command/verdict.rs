@@ -4,13 +4,13 @@ use serde::Serialize;
 
 use super::args::Check;
 use super::{indented, painted};
+use crate::base::limits::APPROXIMANT_STATES;
+use crate::base::{Error, Result, count, grouped};
 use crate::eval::{Checked, plain};
 use crate::explain::evidence::Line;
 use crate::explain::strategy;
 use crate::formula::Property;
-use crate::limits::APPROXIMANT_STATES;
 use crate::lts::{LabelId, Lts, StateId, StateSet};
-use crate::source::{Error, Result, count, grouped};
 
 /// Without `--explain`, a longer path is not shown.
 pub(super) const SHORT_PATH: usize = 12;

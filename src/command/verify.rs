@@ -6,15 +6,15 @@ use serde_json::json;
 
 use super::args::{By, Verify};
 use super::{Report, Session, Specification, Status, compare, indented, painted, quoted};
+use crate::base::limits::{Budget, INSTANCES};
+use crate::base::{Error, Result, Source};
 use crate::certificate::reading::{Reading, legible};
 use crate::certificate::{
     Certificate, Claim, Flaw, Proof, Strategy, Text, earlier, verify_comparison, verify_strategy,
 };
 use crate::formula::{Translation, lower};
-use crate::limits::{Budget, INSTANCES};
 use crate::lts::{Lts, StateId};
 use crate::model::{Model, ModelOptions};
-use crate::source::{Error, Result, Source};
 
 /// What a certificate claims, and whether it shows that.
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{Expression, Form, Fresh, Value};
-use crate::limits::VALUE_SIZE;
-use crate::source::{Error, Result, Source, deep};
+use crate::base::limits::VALUE_SIZE;
+use crate::base::{Error, Result, Source, deep};
 
 /// What a language gives to the names in its expressions. A failure is told in words.
 pub(crate) trait Context {

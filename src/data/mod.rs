@@ -16,11 +16,11 @@ pub(crate) use evaluate::{Context, evaluate, evaluate_all, truth};
 pub(crate) use sorts::{Extent, Sorts, statements};
 pub(crate) use value::{Fresh, Value};
 
-use crate::source::scanner::{
+use crate::base::scanner::{
     Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error,
 };
-use crate::source::syntax::{Nested, Node, deepest};
-use crate::source::{Result, Source, Span, deep};
+use crate::base::syntax::{Nested, Node, deepest};
+use crate::base::{Result, Source, Span, deep};
 
 pub(crate) type Expression = Node<Form>;
 

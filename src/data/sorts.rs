@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Context, Embedded, Value, grammar};
-use crate::limits::SORT_VALUES;
-use crate::source::scanner::{Scanner, is_name_char};
-use crate::source::{Source, Span, grouped};
+use crate::base::limits::SORT_VALUES;
+use crate::base::scanner::{Scanner, is_name_char};
+use crate::base::{Source, Span, grouped};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Constructor {

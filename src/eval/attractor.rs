@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Arena;
+use crate::base::limits::PARALLEL_WORK;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::Mode;
-use crate::limits::PARALLEL_WORK;
 use crate::lts::{StateId, StateSet, Step};
 
 /// Positions of a block: for each of its nodes, a set of states.

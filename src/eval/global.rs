@@ -9,12 +9,12 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::attractor::{Block, Choices, Contest, Region};
 use super::invariant::Invariant;
 use super::{Arena, Position, Wanted};
+use crate::base::Result;
+use crate::base::graph::Components;
+use crate::base::limits::Budget;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Mode, Sign};
-use crate::graph::Components;
-use crate::limits::Budget;
 use crate::lts::StateSet;
-use crate::source::Result;
 
 /// Attractions allowed in one block.
 const PATIENCE: usize = 600;

@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 
 use super::parity::{self, Vertex};
 use super::{Arena, Position};
+use crate::base::Result;
+use crate::base::graph::Components;
+use crate::base::limits::Budget;
 use crate::formula::system::NodeId;
 use crate::formula::tree::{Mode, Sign};
-use crate::graph::Components;
-use crate::limits::Budget;
-use crate::source::Result;
 
 const NONE: u32 = u32::MAX;
 

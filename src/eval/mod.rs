@@ -12,12 +12,12 @@ pub(crate) use arena::{Arena, Move, Position};
 use global::Global;
 use local::Local;
 
+use crate::base::limits::{Budget, INSTANCES, exceeded};
+use crate::base::{Error, Result, grouped};
 use crate::formula::system::System;
 use crate::formula::tree::Mode;
 use crate::formula::{Formula, Translation, lower};
-use crate::limits::{Budget, INSTANCES, exceeded};
 use crate::lts::{Lts, StateId, StateSet};
-use crate::source::{Error, Result, grouped};
 
 /// What is wanted besides the verdict. It changes what is kept, never the verdict.
 #[derive(Clone, Copy, Default)]

@@ -3,9 +3,9 @@
 //! Every subgame is first cut into strongly connected components, solved bottom-up, so a long chain of
 //! loops costs linear time. Exponential in the number of levels at worst.
 
+use crate::base::deep;
+use crate::base::graph::Components;
 use crate::formula::tree::Mode;
-use crate::graph::Components;
-use crate::source::deep;
 
 /// The least level that a play meets infinitely often decides it.
 pub(super) struct Vertex {

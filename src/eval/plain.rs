@@ -4,10 +4,10 @@
 //! in the number of alternations.
 
 use super::Arena;
+use crate::base::deep;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Mode, Sign};
 use crate::lts::{StateId, StateSet};
-use crate::source::deep;
 
 pub(crate) struct Approximant {
     pub fixpoint: NodeId,

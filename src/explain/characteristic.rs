@@ -5,12 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::limits::Budget;
+use crate::base::{Error, Result};
 use crate::formula::Formula;
 use crate::formula::tree::{Actions, Mode, Path, Role, Sign, Statement, Tree};
-use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Step, Strength};
 use crate::relation::{Relation, Simulation, reduce};
-use crate::source::{Error, Result};
 
 /// The conjuncts that speak of one state. Every list is sorted.
 #[derive(Default, PartialEq)]

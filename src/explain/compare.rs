@@ -4,16 +4,16 @@ use super::cover::{Cover, Ranking};
 use super::draft::{Draft, Part, PartId};
 use super::until::Untils;
 use super::words;
+use crate::base::limits::{Budget, PARALLEL_WORK};
+use crate::base::{Error, ErrorKind, Result, count};
 use crate::eval::{self, Wanted};
 use crate::formula::Formula;
 use crate::formula::tree::Mode;
-use crate::limits::{Budget, PARALLEL_WORK};
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{
     self, Counterexample, Decision, Ending, Grounds, Partition, Question, Relation, Side, Sides,
     can_idle,
 };
-use crate::source::{Error, ErrorKind, Result, count};
 
 /// Why two systems are not related.
 #[derive(Clone, Debug)]

@@ -7,11 +7,11 @@
 use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Part, PartId};
+use crate::base::limits::Budget;
+use crate::base::{Error, Result, deep};
 use crate::formula::tree::Mode;
-use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{Partition, Relation, Simulation};
-use crate::source::{Error, Result, deep};
 
 /// Subproblems for which more than one way is tried.
 const THOROUGH: usize = 600;

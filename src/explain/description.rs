@@ -9,14 +9,14 @@ use rustc_hash::FxHashMap;
 
 use super::characteristic::Equation;
 use super::{Comparer, Comparison};
+use crate::base::Result;
+use crate::base::limits::Budget;
 use crate::formula::Formula;
 use crate::formula::tree::{Actions, Kind, Mode, Regular, Role, Selection, Sign, Tree};
-use crate::limits::Budget;
 use crate::lts::{
     Adjacency, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength,
 };
 use crate::relation::{self, Question, Relation, Side, Sides};
-use crate::source::Result;
 
 pub(crate) struct Description {
     lts: Lts,

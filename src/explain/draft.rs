@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::deep;
+use crate::base::interner::Interner;
 use crate::formula::Formula;
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Role, Sign, Statement, Tree};
-use crate::interner::Interner;
 use crate::lts::{LabelId, Lts, Strength};
-use crate::source::deep;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct PartId(u32);

@@ -4,15 +4,15 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::interner::Interner;
+use crate::base::limits::Budget;
+use crate::base::{Error, Result};
 use crate::eval::{Arena, Checked, Position, Solution, Wanted};
 use crate::formula::system::Node;
 use crate::formula::tree::{Mode, Sign};
-use crate::interner::Interner;
-use crate::limits::Budget;
 use crate::lts::{StateId, Step, Strength};
 use crate::relation::rules::{Approximations, Pair, Rules};
 use crate::relation::{Question, Relation, Side, Sides};
-use crate::source::{Error, Result};
 
 pub(crate) fn player(mode: Mode) -> &'static str {
     if mode == Mode::All {

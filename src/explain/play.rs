@@ -76,8 +76,8 @@ impl<'a> Game<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::limits::Budget;
     use crate::eval::Wanted;
-    use crate::limits::Budget;
     use crate::relation::{Question, Sides};
     use crate::{Formula, Relation, testing};
 

@@ -1,8 +1,8 @@
 //! All relations between two systems, in both directions, deciding only those that the others leave open.
 
 use super::Comparer;
+use crate::base::{ErrorKind, Result};
 use crate::relation::{Question, Relation, Side};
-use crate::source::{ErrorKind, Result};
 
 /// For each relation, finest first: whether the left is below the right, and the right below the left.
 /// `None` where a limit was reached.

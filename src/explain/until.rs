@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::draft::{Draft, Part, PartId};
+use crate::base::limits::Budget;
+use crate::base::{Error, Result, deep};
 use crate::formula::tree::Mode;
-use crate::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId};
 use crate::relation::Partition;
-use crate::source::{Error, Result, deep};
 
 /// A label and the block that it leads to, as a round sees it; `None` for divergence.
 type Entry = Option<(LabelId, u32)>;

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::Visited;
+use crate::base::Diagnostic;
 use crate::eval::Checked;
 use crate::formula::system::Premise;
 use crate::formula::tree::Mode;
-use crate::source::Diagnostic;
 
 /// Searches the game, whoever moves, until every premise has applied once. Instances of a premise count as one.
 /// It gives up, and says nothing, where that would cost more than the verdict did.

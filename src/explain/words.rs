@@ -2,11 +2,11 @@
 
 use super::compare::Comparer;
 use super::draft::{Draft, Part, PartId};
+use crate::base::{Result, count};
 use crate::eval::{self, Wanted};
 use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{Counterexample, Ending, Side};
-use crate::source::{Result, count};
 
 /// Two sentences: what one side can do, and that the other cannot. The sides get their names last.
 #[derive(Clone, Debug)]

@@ -9,10 +9,10 @@ use std::sync::{Mutex, PoisonError};
 
 use super::aut_chunk::{Chunk, PROVISIONAL, Spellings};
 use super::{PROBABILISTIC, check_size};
-use crate::interner::Interner;
-use crate::limits::{Budget, LINE_BYTES, Progress};
+use crate::base::interner::Interner;
+use crate::base::limits::{Budget, LINE_BYTES, Progress};
+use crate::base::{Diagnostic, Error, Input, Place, Result, count, decode, grouped};
 use crate::lts::{AdjacencyBuilder, LabelId, Labels, Lts, StateId, Step};
-use crate::source::{Diagnostic, Error, Input, Place, Result, count, decode, grouped};
 
 const CHUNK_BYTES: usize = 256 << 10;
 /// More threads would only wait for the one that reads.

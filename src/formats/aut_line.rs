@@ -7,7 +7,7 @@ use wide::u8x16;
 
 use super::PROBABILISTIC;
 use super::quoting::{SECOND_LABEL, has_second_label, typographic_fault};
-use crate::source::decode;
+use crate::base::decode;
 
 /// A transition, its label as the bytes between the commas, quotes included.
 #[derive(Debug, PartialEq)]

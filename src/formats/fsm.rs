@@ -4,8 +4,8 @@
 
 use super::quoting::{SECOND_LABEL, has_second_label};
 use super::{PROBABILISTIC, check_size};
+use crate::base::{Error, Result, Source};
 use crate::lts::{AdjacencyBuilder, Labels, Lts, Names, StateId, Step};
-use crate::source::{Error, Result, Source};
 
 /// Whether the states of this file, which [`read`] accepts, carry values.
 ///

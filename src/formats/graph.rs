@@ -1,9 +1,9 @@
 //! The `.graph` format, for typing in a figure: named states, propositions, several initial states.
 
 use super::quoting::typographic_fault;
+use crate::base::scanner::{Scanner, is_name_char, unescape};
+use crate::base::{Diagnostic, Error, Result, Source};
 use crate::lts::{Lts, LtsBuilder, StateId};
-use crate::source::scanner::{Scanner, is_name_char, unescape};
-use crate::source::{Diagnostic, Error, Result, Source};
 
 pub(crate) fn read(source: &Source) -> Result<Lts> {
     let mut builder = LtsBuilder::new();

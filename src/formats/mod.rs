@@ -13,8 +13,8 @@ mod write;
 
 pub(crate) use write::{Format, is_small};
 
-use crate::limits::{ISOLATED_STATES, check_numbering};
-use crate::source::{Error, Result, count, grouped};
+use crate::base::limits::{ISOLATED_STATES, check_numbering};
+use crate::base::{Error, Result, count, grouped};
 
 /// Refuses a number of states that the transitions cannot account for, before memory is spent on it.
 fn check_size(name: &str, states: u64, transitions: usize) -> Result<usize> {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::picture::Emphasis;
 use super::placement::{Point, length, place};
+use crate::base::escape_xml;
 use crate::lts::{Lts, StateId};
-use crate::source::escape_xml;
 
 const RADIUS: f64 = 19.0;
 const LETTER: f64 = 7.8;

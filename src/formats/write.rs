@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::picture::{self, Emphasis};
-use crate::limits::{PARALLEL_WORK, PICTURE_STATES, PICTURE_TRANSITIONS};
+use crate::base::limits::{PARALLEL_WORK, PICTURE_STATES, PICTURE_TRANSITIONS};
+use crate::base::scanner::{is_name_char, quote};
+use crate::base::{Diagnostic, Error, Result, count};
 use crate::lts::{Lts, Names, StateId};
-use crate::source::scanner::{is_name_char, quote};
-use crate::source::{Diagnostic, Error, Result, count};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -211,8 +211,8 @@ fn graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::{Input, Source};
     use crate::formats::{aut, fsm, graph};
-    use crate::source::{Input, Source};
 
     #[test]
     fn what_is_written_reads_back_as_the_same_system() {

@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::limits::AUTOMATON;
-use crate::source::{Error, Result, deep, grouped};
+use crate::base::limits::AUTOMATON;
+use crate::base::{Error, Result, deep, grouped};
 
 /// The number of an atom, and whether it is to hold.
 pub(super) type Literal = (usize, bool);

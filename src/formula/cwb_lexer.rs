@@ -1,8 +1,8 @@
 //! The tokens of the Concurrency Workbench's formulas.
 
 use super::tree::{Actions, Kind, Mode, Selection, Tree};
-use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
-use crate::source::{Result, Source, Span};
+use crate::base::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::base::{Result, Source, Span};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

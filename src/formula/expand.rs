@@ -14,10 +14,10 @@ use rustc_hash::FxHashSet;
 use super::module::LIBRARY;
 use super::tree::{Actions, Kind, Logic, Mode, Path, Regular, Role, Selection, Tree};
 use super::{Formula, Language, Module, lower::ctl_operator, mcf_names};
+use crate::base::limits::{EXPANSION, NESTING};
+use crate::base::{Error, Result, deep, grouped};
 use crate::data::{Expression, Form, Value, Variable};
-use crate::limits::{EXPANSION, NESTING};
 use crate::lts::label::parts;
-use crate::source::{Error, Result, deep, grouped};
 
 /// The syntax that the result will be printed in.
 #[derive(Clone, Copy, PartialEq)]

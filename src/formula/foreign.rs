@@ -5,9 +5,9 @@
 
 use super::mcf_lexer;
 use super::tree::{Kind, Role, Statement, Tree};
+use crate::base::scanner::{Scanner, Token, is_name_char};
+use crate::base::{Error, Source, Span, deep};
 use crate::lts::{Lts, label};
-use crate::source::scanner::{Scanner, Token, is_name_char};
-use crate::source::{Error, Source, Span, deep};
 
 const MCL: &str = "CADP's MCL (.mcl)";
 const MCL_HELP: &str = "munu does not read MCL; in .hml any action is `-`, all but one is `-a`, and a label \

@@ -2,11 +2,11 @@
 
 use super::foreign::{self, Signs, Suspect};
 use super::tree::{Logic, Statement};
-use crate::data::Embedded;
-use crate::source::scanner::{
+use crate::base::scanner::{
     Lexeme, Scanner, Spellings, Token, is_name_char, lexemes, syntax_error,
 };
-use crate::source::{Result, Source, Span};
+use crate::base::{Result, Source, Span};
+use crate::data::Embedded;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

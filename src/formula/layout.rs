@@ -4,8 +4,8 @@ use super::hml_lexer::tokens;
 use super::print::{Printer, head, statement};
 use super::tree::Statement;
 use super::{Module, Syntax};
-use crate::source::scanner::{Scanner, Token};
-use crate::source::{Source, Span};
+use crate::base::scanner::{Scanner, Token};
+use crate::base::{Source, Span};
 
 const WIDTH: usize = 100;
 

@@ -3,10 +3,10 @@
 use super::foreign::mcl_error;
 use super::hml_lexer::{plus, variables};
 use super::tree::{Actions, Kind, Path, Regular, Role, Selection, Statement, Tree};
+use crate::base::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
+use crate::base::syntax::Parsed;
+use crate::base::{Diagnostic, Result, Source, Span};
 use crate::data::{Embedded, statements};
-use crate::source::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
-use crate::source::syntax::Parsed;
-use crate::source::{Diagnostic, Result, Source, Span};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

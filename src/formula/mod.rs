@@ -29,9 +29,9 @@ pub use print::Syntax;
 pub(crate) use print::{Printer, statement as print_statement};
 use tree::{Kind, Role, Statement, Tree};
 
+use crate::base::{Error, Result, Source};
 use crate::data::Sorts;
 use crate::lts::{Constants, Lts};
-use crate::source::{Error, Result, Source};
 
 /// A closed formula of the modal μ-calculus, with the equations and macros that it uses.
 ///

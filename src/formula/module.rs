@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::foreign::Suspect;
 use super::tree::{Kind, Logic, Role, Statement, Tree};
 use super::{Formula, hml_lexer, mcf_lexer};
-use crate::source::{Diagnostic, Error, Result, Source};
+use crate::base::{Diagnostic, Error, Result, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]

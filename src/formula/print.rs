@@ -3,9 +3,9 @@
 use super::hml_lexer::KEYWORDS;
 use super::print_path;
 use super::tree::{Kind, Logic, Mode, Role, Sign, Statement, Tree};
+use crate::base::deep;
+use crate::base::scanner::quote;
 use crate::data::listed;
-use crate::source::deep;
-use crate::source::scanner::quote;
 
 /// A way to write formulas.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

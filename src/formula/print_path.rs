@@ -3,9 +3,9 @@
 use super::Syntax;
 use super::print::{is_identifier, is_keyword};
 use super::tree::{Actions, Mode, Path, Regular, Selection};
+use crate::base::deep;
+use crate::base::scanner::quote;
 use crate::data::listed;
-use crate::source::deep;
-use crate::source::scanner::quote;
 
 pub(super) fn modality(mode: Mode, path: &Path, syntax: Syntax) -> String {
     let weak = matches!(path.kind(), Regular::Weak(_)) && syntax != Syntax::Mcf;

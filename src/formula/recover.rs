@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::tree::{Kind, Role, Statement};
 use super::{Language, Module};
-use crate::source::scanner::{Scanner, is_name_char};
-use crate::source::{Diagnostic, Error, Source, Span};
+use crate::base::scanner::{Scanner, is_name_char};
+use crate::base::{Diagnostic, Error, Source, Span};
 
 /// A file with more faulty statements than this is set aside whole.
 const MOST_FAULTS: usize = 50;

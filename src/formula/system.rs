@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::tree::{Mode, Sign, Tree};
 use super::{Module, print};
-use crate::graph::Components;
+use crate::base::graph::Components;
+use crate::base::scanner::is_name_char;
+use crate::base::{Diagnostic, Error, Span};
 use crate::lts::{LabelSet, Lts};
-use crate::source::scanner::is_name_char;
-use crate::source::{Diagnostic, Error, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub u32);

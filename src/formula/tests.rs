@@ -2,9 +2,9 @@ use std::collections::BTreeSet;
 
 use super::layout::layout;
 use super::*;
+use crate::base::limits::Budget;
 use crate::data::Sorts;
 use crate::eval::{Wanted, decide};
-use crate::limits::Budget;
 use crate::testing;
 
 fn satisfying(formula: &Formula, lts: &Lts, spec: &str) -> Result<Vec<usize>> {

@@ -1,8 +1,8 @@
 //! The syntax tree that every logic is parsed into.
 
+use crate::base::syntax::{Nested, Node, deepest};
+use crate::base::{Span, deep};
 use crate::data::{Expression, Variable};
-use crate::source::syntax::{Nested, Node, deepest};
-use crate::source::{Span, deep};
 
 /// `or`, diamonds and `exists` ask for any case; `and`, boxes and `forall` for all.
 /// In the game of a formula the defender picks for `Any`, and the attacker for `All`.

@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::{AdjacencyBuilder, LabelId, Rows, StateId};
-use crate::limits::PARALLEL_WORK;
+use crate::base::limits::PARALLEL_WORK;
 
 /// A label and the state at the other end. Steps order by label, then by state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

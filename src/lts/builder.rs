@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{AdjacencyBuilder, Labels, Lts, Names, Proposition, StateId, StateSet, Step};
-use crate::source::{Error, Result};
+use crate::base::{Error, Result};
 
 /// Builds an [`Lts`] from named states.
 ///

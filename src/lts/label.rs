@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::split_outside_brackets;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LabelId(pub u32);
 
@@ -159,20 +161,6 @@ fn without_time(label: &str) -> Option<&str> {
             .chars()
             .all(|c| c.is_ascii_digit() || " /.()".contains(c));
     actions.strip_suffix(' ').filter(|_| is_number)
-}
-
-/// The pieces of `text` between the separators that lie outside brackets.
-pub(crate) fn split_outside_brackets(text: &str, separator: char) -> impl Iterator<Item = &str> {
-    let mut depth = 0usize;
-    let is_cut = move |c: char| {
-        match c {
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        c == separator && depth == 0
-    };
-    text.split(is_cut).map(str::trim)
 }
 
 /// The actions of a multi-action. A label such as `a || b` or `|` is one opaque action.

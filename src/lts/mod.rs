@@ -21,7 +21,7 @@ pub(crate) use sort::sort_distinct;
 pub(crate) use state_set::StateSet;
 pub(crate) use timing::{DEADLOCK, Timing};
 
-use crate::source::Diagnostic;
+use crate::base::Diagnostic;
 
 /// A state of one [`Lts`]. States are numbered from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

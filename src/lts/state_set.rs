@@ -4,7 +4,7 @@ use bitvec::prelude::{BitVec, Lsb0};
 use rayon::prelude::*;
 
 use super::StateId;
-use crate::limits::PARALLEL_WORK;
+use crate::base::limits::PARALLEL_WORK;
 
 /// The bits past the last state are always zero, so that whole words can be compared and counted.
 #[derive(Clone, Debug, Default)]

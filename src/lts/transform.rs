@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{
     Adjacency, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength, label,
 };
-use crate::interner::Interner;
+use crate::base::interner::Interner;
 
 fn rename(renamed: &[LabelId], step: Step) -> Step {
     Step::new(renamed[step.label().index()], step.state())

@@ -3,9 +3,9 @@
 //! This is asked only after a reader has failed, so it changes messages and never refuses a file that reads.
 
 use super::reader::extension;
+use crate::base::{Error, Source};
 use crate::ccs::opens_as_ccs;
 use crate::formula::{Language, Module};
-use crate::source::{Error, Source};
 
 #[derive(Clone, Copy)]
 enum Foreign {

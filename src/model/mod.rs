@@ -10,13 +10,13 @@ use std::sync::Arc;
 pub(crate) use options::ModelOptions;
 use reader::{Reader, opens_as_aut};
 
-use crate::ccs::{Definition, Explorer, Process, Program, Project};
-use crate::formats::{aut, fsm, graph};
-use crate::limits::Budget;
-use crate::lts::{Constants, Lts, label};
-use crate::source::{
+use crate::base::limits::Budget;
+use crate::base::{
     Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean,
 };
+use crate::ccs::{Definition, Explorer, Process, Program, Project};
+use crate::formats::{aut, fsm, graph};
+use crate::lts::{Constants, Lts, label};
 use crate::timed::{Network, tck};
 
 enum Behaviour {

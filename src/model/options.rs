@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::{Diagnostic, Error, Result, did_you_mean};
 use crate::data::Value;
 use crate::lts::{Lts, label};
-use crate::source::{Diagnostic, Error, Result, did_you_mean};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Models", about = None, long_about = None))]
@@ -31,7 +31,7 @@ pub(crate) struct ModelOptions {
 fn items(lists: &[String]) -> impl Iterator<Item = &str> {
     lists
         .iter()
-        .flat_map(|list| label::split_outside_brackets(list, ','))
+        .flat_map(|list| crate::base::split_outside_brackets(list, ','))
         .filter(|item| !item.is_empty())
 }
 

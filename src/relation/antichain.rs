@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use super::Relation;
 use super::subsets::{SetId, Subsets};
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, StateSet, Strength};
-use crate::source::Result;
 
 /// What the lower system can do at the end of a trace, and the higher one cannot.
 #[derive(Debug, PartialEq)]

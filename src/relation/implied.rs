@@ -9,10 +9,10 @@
 use rustc_hash::FxHashSet;
 
 use super::trie::{EMPTY, Trie, Tries};
-use crate::graph::Components;
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::graph::Components;
+use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, StateSet, Step};
-use crate::source::Result;
 
 /// `lts` with the same states and weak steps, and no transition that the others imply.
 pub(super) fn without_implied_steps(lts: &Lts, budget: &Budget) -> Result<Lts> {

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::base::{Error, Result, did_you_mean};
 use crate::lts::Strength;
-use crate::source::{Error, Result, did_you_mean};
 
 /// A way to compare two systems. It parses from, and displays as, its name on the command line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -19,9 +19,9 @@ pub(crate) use quotient::Quotient;
 use signature::Silence;
 pub(crate) use simulation::Simulation;
 
-use crate::limits::{Budget, check_numbering};
+use crate::base::limits::{Budget, check_numbering};
+use crate::base::{Error, Result};
 use crate::lts::{Lts, StateId, Strength};
-use crate::source::{Error, Result};
 
 /// One of the two systems in a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]

@@ -3,10 +3,10 @@
 use super::partition::Partition;
 use super::signature::{Silence, refine};
 use super::{Relation, weak};
-use crate::graph::Components;
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::graph::Components;
+use crate::base::limits::Budget;
 use crate::lts::{Adjacency, LabelId, Lts, StateId, Step, Strength};
-use crate::source::Result;
 
 /// A smaller system, and where each state of the original went.
 pub(crate) struct Quotient {

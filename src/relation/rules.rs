@@ -9,10 +9,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Relation, Side, Sides};
-use crate::interner::Interner;
-use crate::limits::Budget;
+use crate::base::interner::Interner;
+use crate::base::limits::Budget;
+use crate::base::{Error, Result};
 use crate::lts::{LabelId, StateId, Step, Strength};
-use crate::source::{Error, Result};
 
 /// A state of the left system and one of the right.
 pub(crate) type Pair = [StateId; 2];

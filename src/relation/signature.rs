@@ -15,9 +15,9 @@ use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::partition::{BlockId, Group, Partition};
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, StateSet, Step, sort_distinct};
-use crate::source::Result;
 
 /// Marks a silent step within a block. It sorts last.
 const INERT: LabelId = LabelId(u32::MAX);

@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use super::Relation;
 use super::rules::WeakSteps;
-use crate::interner::Interner;
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::interner::Interner;
+use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Step, Strength};
-use crate::source::Result;
 
 /// The left state of `pair` takes `step`, and the answers before `answer` are lost.
 #[derive(Clone, Copy)]

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::Components;
-use crate::interner::Interner;
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::graph::Components;
+use crate::base::interner::Interner;
+use crate::base::limits::Budget;
 use crate::lts::{AdjacencyBuilder, LabelId, Lts, Names, StateId, StateSet, Step, Strength};
-use crate::source::Result;
 
 /// What a trace records of a step: its label, and the number of its target's propositions.
 pub(crate) type Letter = (LabelId, u32);

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::interner::Interner;
+use crate::base::interner::Interner;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Trie(u32);

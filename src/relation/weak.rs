@@ -8,11 +8,11 @@ use std::collections::BTreeSet;
 
 use super::partition::{Group, Partition};
 use super::trie::{EMPTY, Trie, Tries};
-use crate::graph::Components;
-use crate::interner::Interner;
-use crate::limits::Budget;
+use crate::base::Result;
+use crate::base::graph::Components;
+use crate::base::interner::Interner;
+use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Step};
-use crate::source::Result;
 
 pub(super) fn refine(
     lts: &Lts,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
+use crate::base::{Error, Result, Source};
 use crate::ccs::{Program, Project, StoredProperty};
 use crate::command::args::Check;
 use crate::command::{Report, Session, Specification, Status, check, compare, indented, painted};
@@ -11,7 +12,6 @@ use crate::explain::Comparer;
 use crate::formula::{Language, Syntax};
 use crate::model::{Model, ModelOptions};
 use crate::relation::{Question, Relation, Side};
-use crate::source::{Error, Result, Source};
 
 pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) -> Result<Report> {
     let (project, mut program) = (Project::parse(source)?, Program::default());

@@ -1,8 +1,8 @@
 //! The results of suites as JUnit XML, which CI services read.
 
 use super::regression::Suite;
+use crate::base::escape_xml;
 use crate::command::Status;
-use crate::source::escape_xml;
 
 pub(super) fn junit(suites: &[Suite]) -> String {
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");

@@ -5,17 +5,17 @@ use std::collections::{HashMap, VecDeque};
 use serde::Serialize;
 
 use super::snapshot::{Entry, storable};
+use crate::base::limits::Budget;
+use crate::base::{Error, Result, Source};
 use crate::command::args::{Characterize, Check, Compare};
 use crate::command::{Query, Session, Specification, Status, check, compare, unpainted};
 use crate::eval::{self, Wanted};
 use crate::explain::Description;
 use crate::formula::tree::Kind;
 use crate::formula::{Formula, Language, Syntax};
-use crate::limits::Budget;
 use crate::lts::{Adjacency, LabelId, Lts, StateId, Step, Strength};
 use crate::relation::subsets::Subsets;
 use crate::relation::{Relation, Side};
-use crate::source::{Error, Result, Source};
 
 /// A line's result, held against its old entry.
 pub(super) struct Recheck {

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::recheck::{Change, Recheck, recheck};
 use super::snapshot::{self, Entry};
+use crate::base::{Diagnostic, Error, Result, Source, count, unreadable};
 use crate::command::{Query, Report, Session, Status, indented, painted, quoted, strictly};
-use crate::source::{Diagnostic, Error, Result, Source, count, unreadable};
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct Test {
@@ -158,7 +158,7 @@ pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
     let jobs = Mutex::new(paths.iter().zip(&mut slots));
     let work = || {
         while let Some((path, slot)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
-            *slot = Some(crate::source::deep(|| {
+            *slot = Some(crate::base::deep(|| {
                 run_suite(path, args.update, args.strict, session)
             }));
         }

@@ -2,8 +2,8 @@
 //!
 //! After the version, each entry is `> COMMAND`, its verdicts one a line, and its formula indented by two.
 
+use crate::base::{Error, Result, Source};
 use crate::relation::Side;
-use crate::source::{Error, Result, Source};
 
 const HEADER: &str = "munu snapshot";
 const FORMAT: u32 = 1;

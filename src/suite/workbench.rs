@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::base::scanner::Scanner;
+use crate::base::{Error, Result, Source, Span, did_you_mean};
 use crate::ccs::{Inputs, Program, check_arguments, command_arguments, name};
 use crate::command::{Session, Status};
 use crate::formula::tree::{Role, Statement};
 use crate::formula::{Formula, Language, Module, cwb_lexer};
 use crate::lts::StateId;
 use crate::model::{Model, ModelOptions};
-use crate::source::scanner::Scanner;
-use crate::source::{Error, Result, Source, Span, did_you_mean};
 
 #[rustfmt::skip]
 pub(crate) const COMMANDS: &[(&str, &str)] = &[

@@ -4,6 +4,8 @@ use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use super::workbench::{COMMANDS, Workbench};
+use crate::base::scanner::Scanner;
+use crate::base::{Result, Source, Span, count, deep};
 use crate::command::traces::traces;
 use crate::eval::{self, Wanted};
 use crate::explain::{Comparer, run_of};
@@ -11,8 +13,6 @@ use crate::formula::tree::{Kind, Mode, Regular, Role, Selection, Tree};
 use crate::formula::{Formula, Translation};
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{self, Question, Relation, Side};
-use crate::source::scanner::Scanner;
-use crate::source::{Result, Source, Span, count, deep};
 
 fn set<'a>(lts: &'a Lts, labels: impl Iterator<Item = LabelId>) -> String {
     let names: BTreeSet<&'a str> = labels
@@ -245,7 +245,7 @@ impl Workbench<'_> {
 }
 
 /// The states with no visible action ahead, each with a shortest trace.
-fn deadlocks(lts: &Lts, budget: &crate::limits::Budget) -> Result<String> {
+fn deadlocks(lts: &Lts, budget: &crate::base::limits::Budget) -> Result<String> {
     let wanted = Wanted {
         all_states: true,
         strategy: false,

@@ -18,10 +18,10 @@ use super::network::Network;
 use super::runs::{self, Class};
 use super::search::Search;
 use super::zone::Zone;
-use crate::interner::Interner;
-use crate::limits::{Budget, Progress};
+use crate::base::Result;
+use crate::base::interner::Interner;
+use crate::base::limits::{Budget, Progress};
 use crate::lts::{Lts, LtsBuilder, Proposition, StateSet};
-use crate::source::Result;
 
 const TIGHT_ZONES: usize = 5000;
 

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::code::{Atom, Command, Form, Statement, Term};
 use super::network::{Edge, Network};
 use super::zone::{Bound, Constraint};
-use crate::limits::{CLOCK_CONSTANT, DIAGONALS};
-use crate::source::{Error, Result, deep};
+use crate::base::limits::{CLOCK_CONSTANT, DIAGONALS};
+use crate::base::{Error, Result, deep};
 
 type Local = BTreeMap<usize, [i64; 2]>;
 

@@ -1,9 +1,9 @@
 //! The guards and statements of a timed automaton, and what they do for given integer values.
 
 use super::zone::{Bound, Constraint, Reset};
-use crate::limits::{CLOCK_CONSTANT, LOOP_TURNS};
-use crate::source::deep;
-use crate::source::syntax::{Nested, Node, deepest};
+use crate::base::deep;
+use crate::base::limits::{CLOCK_CONSTANT, LOOP_TURNS};
+use crate::base::syntax::{Nested, Node, deepest};
 
 pub(super) type Term = Node<Form>;
 

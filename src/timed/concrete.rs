@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 
 use super::discrete::{Automaton, Jump, PlaceId, Places};
 use super::zone::{Constraint, Zone};
-use crate::source::Result;
+use crate::base::Result;
 
 pub(super) type Time = BigRational;
 

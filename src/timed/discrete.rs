@@ -7,9 +7,9 @@ use super::ceilings::Analysis;
 use super::code::{run, test};
 use super::network::{Edge, Location, Network};
 use super::zone::{Constraint, Reset};
-use crate::interner::Interner;
-use crate::limits::SORT_VALUES;
-use crate::source::{Error, Result, grouped};
+use crate::base::interner::Interner;
+use crate::base::limits::SORT_VALUES;
+use crate::base::{Error, Result, grouped};
 
 /// A value for each process's location and each integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::code::{Atom, Command, Form, Statement, Term, Variable};
-use crate::limits::{CELLS, CLOCK_CONSTANT};
-use crate::source::scanner::{Scanner, Spellings, Token, lexemes, syntax_error};
-use crate::source::syntax::Parsed;
-use crate::source::{Error, Result, Source, Span, deep, did_you_mean};
+use crate::base::limits::{CELLS, CLOCK_CONSTANT};
+use crate::base::scanner::{Scanner, Spellings, Token, lexemes, syntax_error};
+use crate::base::syntax::Parsed;
+use crate::base::{Error, Result, Source, Span, deep, did_you_mean};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::code::{Atom, Statement, Variable};
+use crate::base::{Result, Source, Span};
 use crate::lts::{Lts, LtsBuilder};
-use crate::source::{Result, Source, Span};
 
 #[derive(Default)]
 pub(super) struct Location {

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::discrete::{Automaton, Jump, PlaceId, Places};
 use super::zone::Constraint;
-use crate::interner::Interner;
-use crate::source::Result;
+use crate::base::Result;
+use crate::base::interner::Interner;
 
 pub(super) struct Product<'a> {
     pub sides: [Places<'a>; 2],

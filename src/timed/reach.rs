@@ -7,12 +7,12 @@ use super::discrete::{Automaton, PlaceId, Places};
 use super::network::Network;
 use super::search::{Route, Search};
 use super::zone::Zone;
+use crate::base::limits::Budget;
+use crate::base::scanner::Scanner;
+use crate::base::{Error, Result, Source, deep};
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
-use crate::limits::Budget;
 use crate::lts::{DEADLOCK, LabelSet, Lts, LtsBuilder};
-use crate::source::scanner::Scanner;
-use crate::source::{Error, Result, Source, deep};
 
 /// One step of a run: the delay, the action, and the state after it.
 pub(crate) struct TimedStep {
@@ -136,7 +136,7 @@ fn shape(system: &System, labels: usize) -> Option<(Mode, NodeId)> {
     } else {
         goes_on(first).then_some(second)?
     };
-    let reached = crate::graph::Components::of(system.nodes.len(), [condition.0], |id| {
+    let reached = crate::base::graph::Components::of(system.nodes.len(), [condition.0], |id| {
         system.node(NodeId(id)).children().iter().map(|c| c.0)
     });
     let plain = reached
@@ -251,7 +251,7 @@ fn letters(word: &Source, network: &Network) -> Result<Vec<(Time, String)>> {
             .find(|&&name| name != "tau" && network.events.iter().all(|event| event.0 != name))
         {
             let help =
-                crate::source::did_you_mean(unknown, network.events.iter().map(|event| &event.0));
+                crate::base::did_you_mean(unknown, network.events.iter().map(|event| &event.0));
             return Err(word
                 .error_in(unknown, format!("the model has no event `{unknown}`"))
                 .maybe_help(help));

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use super::discrete::{Automaton, PlaceId};
 use super::federation::Federation;
 use super::zone::Zone;
-use crate::limits::{Budget, Progress};
-use crate::source::Result;
+use crate::base::Result;
+use crate::base::limits::{Budget, Progress};
 
 struct Node {
     place: PlaceId,

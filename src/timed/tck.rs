@@ -3,10 +3,10 @@
 use super::code::{Atom, Variable};
 use super::lexer::{Scope, not_an_integer};
 use super::network::{Edge, Location, Network, Party, Process};
-use crate::limits::{CELLS, CLOCK_CONSTANT, CLOCKS};
+use crate::base::limits::{CELLS, CLOCK_CONSTANT, CLOCKS};
+use crate::base::scanner::Scanner;
+use crate::base::{Diagnostic, Error, Result, Source, Span, did_you_mean, grouped};
 use crate::lts::DEADLOCK;
-use crate::source::scanner::Scanner;
-use crate::source::{Diagnostic, Error, Result, Source, Span, did_you_mean, grouped};
 
 const FORMS: [&str; 8] = [
     "system:NAME",

@@ -5,10 +5,10 @@ use fastrand::Rng;
 use super::concrete::{State, Time, time};
 use super::discrete::Places;
 use super::*;
+use crate::base::Source;
+use crate::base::interner::Interner;
+use crate::base::limits::Budget;
 use crate::formula::{Formula, lower};
-use crate::interner::Interner;
-use crate::limits::Budget;
-use crate::source::Source;
 use crate::{Lts, LtsBuilder, Relation, testing};
 
 /// Constants are at most 2 and resets at most 1, so values and differences beyond 3 are all alike.

@@ -17,8 +17,8 @@ use axum::routing::{get, post};
 use axum::{Json, Router};
 use serde_json::json;
 
-use crate::limits::{Budget, REQUEST_BYTES, SERVED_STATES};
-use crate::source::{Error, Result, Source};
+use crate::base::limits::{Budget, REQUEST_BYTES, SERVED_STATES};
+use crate::base::{Error, Result, Source};
 
 macro_rules! page {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };

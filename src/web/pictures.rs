@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
+use crate::base::Result;
+use crate::base::interner::Interner;
 use crate::command::args::Compare;
 use crate::command::{Query, Session};
 use crate::eval::{self, Wanted};
@@ -11,10 +13,8 @@ use crate::formats::picture::Emphasis;
 use crate::formats::svg::svg;
 use crate::formula::tree::{Role, Statement};
 use crate::formula::{Formula, Printer, Syntax};
-use crate::interner::Interner;
 use crate::lts::{Lts, StateId, StateSet, Step};
 use crate::relation::{self, Question, Relation, Sides};
-use crate::source::Result;
 
 /// A larger system is drawn around one state, with fewer.
 const WHOLE: usize = 60;

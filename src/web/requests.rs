@@ -7,6 +7,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::pictures::{self, picture};
+use crate::base::limits::Budget;
+use crate::base::{Diagnostic, Error, Files, Result, Source, decode};
 use crate::ccs::Project;
 use crate::command::args::{Check, Convert, One};
 use crate::command::check::verdicts;
@@ -15,10 +17,8 @@ use crate::command::{self, Query, Session, Specification, unpainted};
 use crate::explain::game::{Board, player};
 use crate::explain::play::Game;
 use crate::formats::Format;
-use crate::limits::Budget;
 use crate::lts::StateId;
 use crate::relation::{self, Side};
-use crate::source::{Diagnostic, Error, Files, Result, Source, decode};
 
 #[derive(Deserialize)]
 pub(super) struct Request {

@@ -13,12 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::{Meaning, Scope};
 use super::{Lowering, address};
+use crate::base::limits::{PASSES, SORT_VALUES};
+use crate::base::{Diagnostic, Error, Place, Result, Source, Span, deep, grouped};
 use crate::data::{
     Context, Expression, Extent, Fresh, Sorts, Value, Variable, evaluate, evaluate_all, truth,
 };
-use crate::limits::{PASSES, SORT_VALUES};
 use crate::lts::{Lts, label};
-use crate::source::{Diagnostic, Error, Place, Result, Source, Span, deep, grouped};
 
 /// One variable of one quantifier; all variables of an undeclared sort share a site.
 struct Site {

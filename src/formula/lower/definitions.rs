@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{Argument, Meaning, Scope};
 use super::{Lowering, Pending, address};
+use crate::base::graph::Components;
+use crate::base::scanner::within_nesting;
+use crate::base::{Error, Result, Source, Span, count, did_you_mean};
 use crate::formula::Module;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Kind, Role, Tree};
-use crate::graph::Components;
-use crate::source::scanner::within_nesting;
-use crate::source::{Error, Result, Source, Span, count, did_you_mean};
 
 #[derive(Default)]
 pub(super) struct Definitions {

@@ -1,7 +1,7 @@
 //! What a user may have meant by a name that the model lacks.
 
+use crate::base::did_you_mean;
 use crate::lts::{Lts, label};
-use crate::source::did_you_mean;
 
 fn actions(lts: &Lts) -> impl Iterator<Item = &str> {
     lts.labels.ids().map(|label| lts.labels.name(label))

@@ -21,10 +21,10 @@ pub(super) use temporal::ctl_operator;
 use super::system::{Node, NodeId, Origin, Premise, System};
 use super::tree::{Kind, Logic, Mode, Sign, Tree};
 use super::{Formula, Language};
+use crate::base::limits::SUBFORMULAS;
+use crate::base::{Error, Result, deep, grouped};
 use crate::data::{Sorts, Value};
-use crate::limits::SUBFORMULAS;
 use crate::lts::{LabelSet, Lts};
-use crate::source::{Error, Result, deep, grouped};
 
 /// What a translation depends on besides the formula and the model.
 #[derive(Clone)]
@@ -362,7 +362,7 @@ impl Lowering<'_> {
         {
             return Err(error(format!(
                 "`{name}` takes {}",
-                crate::source::count(parameters.len(), "value")
+                crate::base::count(parameters.len(), "value")
             )));
         }
         let values = values.and_then(|values| {

@@ -13,8 +13,8 @@ use crate::formula::system::{Node, NodeId, Premise};
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Selection, Sign, Tree};
 use crate::formula::{Language, Module};
 
+use crate::base::{Diagnostic, Result, Span, deep};
 use crate::lts::{LabelId, LabelSet};
-use crate::source::{Diagnostic, Result, Span, deep};
 
 /// For each place that names an action or a proposition: what it is, if the model has none like it.
 #[derive(Default)]

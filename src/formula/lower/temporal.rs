@@ -10,13 +10,13 @@ use std::rc::Rc;
 
 use super::scope::Scope;
 use super::{BINDER_RANK, Lowering};
+use crate::base::{Error, Result, deep};
 use crate::formula::Module;
 use crate::formula::buchi::{Literal, Ltl, automaton};
 use crate::formula::module::LIBRARY;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Actions, Kind, Mode, Sign, Tree};
 use crate::lts::LabelSet;
-use crate::source::{Error, Result, deep};
 
 /// The name of the macro for `A` or `E` before `body`, and its arguments.
 pub(crate) fn ctl_operator<'a>(

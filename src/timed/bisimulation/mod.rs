@@ -13,8 +13,8 @@ use super::network::Network;
 use super::product::Product;
 use super::search::Search;
 use super::zone::{Bound, Constraint, Zone};
-use crate::limits::Budget;
-use crate::source::{Result, count};
+use crate::base::limits::Budget;
+use crate::base::{Result, count};
 
 enum Attack {
     Labels,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Attack, Game, Win};
-use crate::source::{Error, Result, count, deep};
+use crate::base::{Error, Result, count, deep};
 use crate::timed::concrete::{State, Time, delays_into, satisfy};
 use crate::timed::discrete::{Automaton, PlaceId};
 use crate::timed::federation::Federation;

@@ -1,16 +1,6 @@
-//! Text from bytes, places in it, and what is said about those places.
+//! Decoded text, and places in it.
 
-mod diagnostic;
-mod encoding;
-mod files;
-mod gzip;
-pub(crate) mod scanner;
-pub(crate) mod syntax;
-
-pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
-pub(crate) use diagnostic::{Place, count, did_you_mean, grouped};
-pub(crate) use encoding::{decode, is_utf16};
-pub(crate) use files::{Files, Input, unreadable};
+use super::diagnostic::{Diagnostic, Error, Place, Result};
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -102,30 +92,4 @@ impl Source {
     pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(message).at(self.place(span))
     }
-}
-
-/// Runs one level of a walk over a syntax tree, on a new stack segment when this one runs low.
-pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
-    const RESERVE: usize = 256 << 10;
-    const SEGMENT: usize = 8 << 20;
-
-    if stacker::remaining_stack().is_some_and(|remaining| remaining >= RESERVE) {
-        return level();
-    }
-    // stacker panics when the system refuses it a segment. The allocator reports that in good order.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 * SEGMENT)));
-    stacker::grow(SEGMENT, level)
-}
-
-/// `text` as the content of an element or an attribute. XML cannot hold control characters at all.
-pub(crate) fn escape_xml(text: &str) -> String {
-    let text = text
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;");
-    text.replace(
-        |c: char| c < ' ' && !"\n\t".contains(c) || "\u{fffe}\u{ffff}".contains(c),
-        "\u{fffd}",
-    )
 }

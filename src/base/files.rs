@@ -5,8 +5,11 @@ use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Error, Result, Source, decode, gzip, is_utf16};
-use crate::limits::TEXT_BYTES;
+use super::diagnostic::{Error, Result};
+use super::encoding::{decode, is_utf16};
+use super::gzip;
+use super::source::Source;
+use crate::base::limits::TEXT_BYTES;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Files {

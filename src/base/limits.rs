@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::source::{Error, Result, grouped};
+use crate::base::{Error, Result, grouped};
 
 /// Levels of nesting in a formula, a process or an expression.
 pub(crate) const NESTING: u32 = 2000;

@@ -3,7 +3,7 @@
 use lalrpop_util::ParseError;
 
 use super::{Error, Result, Source, Span};
-use crate::limits::NESTING;
+use crate::base::limits::NESTING;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token<'s> {
