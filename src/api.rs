@@ -2,7 +2,7 @@
 
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Files, Result};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::explain::evidence::main_line;
 use crate::explain::{self, Comparer, Comparison};
 use crate::formula::Formula;
@@ -119,7 +119,7 @@ impl Verdict {
 /// # Errors
 /// If the formula needs data that munu does not evaluate, or a limit is reached.
 pub fn check(lts: &Lts, formula: &Formula) -> Result<Verdict> {
-    let checked = eval::check(
+    let checked = explicit::check(
         formula,
         lts,
         Wanted {

@@ -34,7 +34,7 @@ mod cli;
 #[cfg(feature = "cli")]
 mod command;
 mod data;
-mod eval;
+mod engine;
 mod explain;
 mod formats;
 mod formula;

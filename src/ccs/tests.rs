@@ -179,7 +179,7 @@ fn a_verdict_on_a_part_is_the_verdict_on_the_whole() {
         .unwrap();
         explorer.grow(rng.usize(1..5)).unwrap();
         let part = explorer.snapshot().unwrap();
-        if let Some(checked) = crate::eval::decide(
+        if let Some(checked) = crate::engine::explicit::decide(
             &formula,
             &part,
             &Default::default(),

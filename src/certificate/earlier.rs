@@ -6,7 +6,7 @@
 use super::{Flaw, Strategy, verify_strategy, write};
 use crate::base::limits::Budget;
 use crate::base::{Error, Result};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::formula::{Formula, Translation, lower};
 use crate::lts::{Lts, StateId};
 
@@ -37,7 +37,7 @@ pub(crate) fn renew(
         strategy: true,
         all_states: false,
     };
-    let checked = eval::decide(formula, lts, translation, wanted, budget)?;
+    let checked = explicit::decide(formula, lts, translation, wanted, budget)?;
     let checked = checked.ok_or_else(|| Error::bug("the whole model gave no answer"))?;
     if checked.holds != proof.truth {
         return Ok(Err(format!(

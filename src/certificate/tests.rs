@@ -1,6 +1,6 @@
 use super::*;
 use crate::base::limits::Budget;
-use crate::eval::{Wanted, check};
+use crate::engine::explicit::{Wanted, check};
 use crate::explain::Comparer;
 use crate::formula::{Formula, lower};
 use crate::relation::Question;
@@ -44,7 +44,7 @@ fn a_strategy_is_accepted_where_it_was_made_and_never_for_a_false_claim() {
         // A move to a lost position makes the proof wrong.
         let arena = checked.arena();
         for entry in &mut proof.moves {
-            let from = crate::eval::Position {
+            let from = crate::engine::explicit::Position {
                 node: crate::formula::system::NodeId(entry[0]),
                 state: crate::StateId(entry[1]),
             };
@@ -66,10 +66,12 @@ fn a_strategy_is_accepted_where_it_was_made_and_never_for_a_false_claim() {
         for (node, state) in (0..checked.system.nodes.len() as u32)
             .flat_map(|node| lts.states().map(move |state| (node, state)))
         {
-            let chosen = rng.choice(Vec::from_iter(arena.moves(crate::eval::Position {
-                node: crate::formula::system::NodeId(node),
-                state,
-            })));
+            let chosen = rng.choice(Vec::from_iter(arena.moves(
+                crate::engine::explicit::Position {
+                    node: crate::formula::system::NodeId(node),
+                    state,
+                },
+            )));
             opposite
                 .moves
                 .extend(chosen.map(|next| [node, state.0, next.to.node.0, next.to.state.0]));

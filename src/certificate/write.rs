@@ -2,7 +2,7 @@
 
 use super::{Proof, Strategy};
 use crate::base::{Error, Result};
-use crate::eval::Checked;
+use crate::engine::explicit::Checked;
 use crate::explain::strategy::each_play;
 use crate::explain::{Comparer, Comparison};
 use crate::formula::tree::Mode;

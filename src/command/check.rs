@@ -10,7 +10,7 @@ use super::{Report, Session, Specification, Status, Verdict, compare, timed};
 use crate::base::limits::PARALLEL_WORK;
 use crate::base::{Error, ErrorKind, Result};
 use crate::certificate::{self, Certificate, Claim, Strategy, Text};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::explain::evidence::{Tracer, main_line};
 use crate::explain::{Description, strategy, vacuity};
 use crate::formats::picture::Emphasis;
@@ -146,7 +146,7 @@ impl Checker<'_> {
             all_states: args.states,
             strategy,
         };
-        let Some(checked) = eval::decide(&property.formula, lts, translation, wanted, &budget)?
+        let Some(checked) = explicit::decide(&property.formula, lts, translation, wanted, &budget)?
         else {
             return Ok(None);
         };

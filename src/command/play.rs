@@ -3,7 +3,7 @@
 use super::args::{By, Formulas, Two};
 use super::{Session, Specification};
 use crate::base::{Diagnostic, Error, Result};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::explain::game::Board;
 use crate::formula::tree::Mode;
 use crate::model::ModelOptions;
@@ -106,7 +106,7 @@ impl Play {
         if session.with_model(&self.left, &self.options, |model| Ok(model.timed.is_some()))? {
             session.warn([Diagnostic::warning(UNTIMED)]);
         }
-        let checked = eval::decide(
+        let checked = explicit::decide(
             &property.claim(),
             &lts,
             &specification.translation,

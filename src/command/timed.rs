@@ -9,7 +9,7 @@ use super::compare::{self, cell};
 use super::{Report, Session, Status, Verdict, indented, painted, table};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, ErrorKind, Result, Source, deep};
-use crate::eval::{self, Checked, Wanted};
+use crate::engine::explicit::{self, Checked, Wanted};
 use crate::explain::{Comparer, Comparison};
 use crate::formula::system::Node;
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Statement, Tree};
@@ -169,7 +169,7 @@ fn untimed_traces(systems: &[Lts; 2], question: Question, budget: &Budget) -> Re
         distinction.formula =
             Formula::generated(equations.collect(), with_delays(&distinction.formula.tree));
         let holds = |side: Side| {
-            eval::check(
+            explicit::check(
                 &distinction.formula,
                 &systems[side as usize],
                 Wanted::default(),

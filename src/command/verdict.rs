@@ -6,7 +6,7 @@ use super::args::Check;
 use super::{indented, painted};
 use crate::base::limits::APPROXIMANT_STATES;
 use crate::base::{Error, Result, count, grouped};
-use crate::eval::{Checked, plain};
+use crate::engine::explicit::{Checked, tarski};
 use crate::explain::evidence::Line;
 use crate::explain::strategy;
 use crate::formula::Property;
@@ -183,7 +183,7 @@ impl Verdict {
 
     fn list_approximants(&mut self, checked: &Checked) -> Result<()> {
         let (lts, system) = (checked.lts, &checked.system);
-        let (finished, approximants) = plain::iterate(
+        let (finished, approximants) = tarski::iterate(
             checked.arena(),
             APPROXIMANT_STATES / lts.state_count().max(system.nodes.len()).max(100),
         );

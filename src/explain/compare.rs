@@ -6,7 +6,7 @@ use super::until::Untils;
 use super::words;
 use crate::base::limits::{Budget, PARALLEL_WORK};
 use crate::base::{Error, ErrorKind, Result, count};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::formula::Formula;
 use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId, Strength};
@@ -184,7 +184,7 @@ impl<'a> Comparer<'a> {
     }
 
     fn satisfies(&self, side: Side, formula: &Formula) -> Result<bool> {
-        Ok(eval::check(
+        Ok(explicit::check(
             formula,
             &self.models[side as usize],
             Wanted::default(),

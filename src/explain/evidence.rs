@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::eval::{Checked, Move, Position};
+use crate::engine::explicit::{Checked, Move, Position};
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::Mode;
 use crate::lts::{LabelId, StateId};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::base::{Error, Result};
-use crate::eval::{Arena, Checked, Position, Solution, Wanted};
+use crate::engine::explicit::{Arena, Checked, Position, Solution, Wanted};
 use crate::formula::system::Node;
 use crate::formula::tree::{Mode, Sign};
 use crate::lts::{StateId, Step, Strength};
@@ -151,7 +151,7 @@ impl<'a> Board<'a> {
     pub fn moves(&self, spot: Spot) -> Vec<(String, Spot)> {
         match (self, spot) {
             (Board::Formula { arena, .. }, Spot::Formula(position)) => {
-                let text = |next: crate::eval::Move| match next.label {
+                let text = |next: crate::engine::explicit::Move| match next.label {
                     Some(label) => {
                         format!(
                             "-{}-> {}",

@@ -77,7 +77,7 @@ impl<'a> Game<'a> {
 mod tests {
     use super::*;
     use crate::base::limits::Budget;
-    use crate::eval::Wanted;
+    use crate::engine::explicit::Wanted;
     use crate::relation::{Question, Sides};
     use crate::{Formula, Relation, testing};
 
@@ -117,7 +117,7 @@ mod tests {
                     Mode::winner(crate::compare(&left, &right, relation).unwrap().holds())
                 );
             }
-            let checked = crate::eval::check(
+            let checked = crate::engine::explicit::check(
                 &Formula::parse(&testing::property(rng)).unwrap(),
                 &left,
                 Wanted::default(),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::evidence::{Line, Visited};
-use crate::eval::{Checked, Move, Position};
+use crate::engine::explicit::{Checked, Move, Position};
 use crate::formats::picture::Emphasis;
 use crate::formula::system::Node;
 use crate::lts::{LabelId, Lts, StateSet, Step};
@@ -219,7 +219,7 @@ pub(crate) fn tree(checked: &Checked, roots: &[Position]) -> Vec<String> {
 mod tests {
     use super::super::evidence::main_line;
     use super::*;
-    use crate::eval::{Wanted, check};
+    use crate::engine::explicit::{Wanted, check};
     use crate::{Formula, testing};
 
     #[test]

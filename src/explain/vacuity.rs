@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::Visited;
 use crate::base::Diagnostic;
-use crate::eval::Checked;
+use crate::engine::explicit::Checked;
 use crate::formula::system::Premise;
 use crate::formula::tree::Mode;
 
@@ -41,7 +41,7 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
                 Some(node) => {
                     checked
                         .solution
-                        .winner(crate::eval::Position { node, ..position })
+                        .winner(crate::engine::explicit::Position { node, ..position })
                         != Some(Mode::Any)
                 }
                 None => arena.moves(position).next().is_some(),

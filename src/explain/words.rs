@@ -3,7 +3,7 @@
 use super::compare::Comparer;
 use super::draft::{Draft, Part, PartId};
 use crate::base::{Result, count};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{Counterexample, Ending, Side};
@@ -170,7 +170,7 @@ pub(super) fn narrate(
     let negation = draft.not(rest);
     let witness = match model.initial[..] {
         [only] => only,
-        _ => eval::check(
+        _ => explicit::check(
             &draft.formula(negation, union),
             &model,
             Wanted::default(),

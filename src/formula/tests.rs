@@ -4,7 +4,7 @@ use super::layout::layout;
 use super::*;
 use crate::base::limits::Budget;
 use crate::data::Sorts;
-use crate::eval::{Wanted, decide};
+use crate::engine::explicit::{Wanted, decide};
 use crate::testing;
 
 fn satisfying(formula: &Formula, lts: &Lts, spec: &str) -> Result<Vec<usize>> {

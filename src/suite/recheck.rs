@@ -9,7 +9,7 @@ use crate::base::limits::Budget;
 use crate::base::{Error, Result, Source};
 use crate::command::args::{Characterize, Check, Compare};
 use crate::command::{Query, Session, Specification, Status, check, compare, unpainted};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::explain::Description;
 use crate::formula::tree::Kind;
 use crate::formula::{Formula, Language, Syntax};
@@ -226,8 +226,8 @@ fn separates(formula: &Formula, side: Side, systems: &[Lts; 2], budget: &Budget)
     for (formula, side) in [(formula, side), (&negation, side.other())] {
         let ours = &systems[side as usize];
         let theirs = &systems[side.other() as usize];
-        if eval::check(formula, ours, Wanted::default(), budget)?.holds
-            && !eval::check(formula, theirs, Wanted::default(), budget)?.holds
+        if explicit::check(formula, ours, Wanted::default(), budget)?.holds
+            && !explicit::check(formula, theirs, Wanted::default(), budget)?.holds
         {
             return Ok(true);
         }

@@ -7,7 +7,7 @@ use super::workbench::{COMMANDS, Workbench};
 use crate::base::scanner::Scanner;
 use crate::base::{Result, Source, Span, count, deep};
 use crate::command::traces::traces;
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::explain::{Comparer, run_of};
 use crate::formula::tree::{Kind, Mode, Regular, Role, Selection, Tree};
 use crate::formula::{Formula, Translation};
@@ -117,7 +117,7 @@ impl Workbench<'_> {
                 let [agent, formula] = two()?;
                 let formula = self.formula(source, formula)?;
                 let holds = self.open(source, agent)?.on_the_fly(|lts| {
-                    let checked = eval::decide(
+                    let checked = explicit::decide(
                         &formula,
                         lts,
                         &Translation::default(),
@@ -250,7 +250,7 @@ fn deadlocks(lts: &Lts, budget: &crate::base::limits::Budget) -> Result<String> 
         all_states: true,
         strategy: false,
     };
-    let stuck = eval::check(&Formula::parse("[[-tau]]ff")?, lts, wanted, budget)?.satisfying();
+    let stuck = explicit::check(&Formula::parse("[[-tau]]ff")?, lts, wanted, budget)?.satisfying();
     let (mut reached_by, mut queue) = (vec![None; lts.state_count()], VecDeque::from([StateId(0)]));
     while let Some(state) = queue.pop_front() {
         for step in lts.steps(state).filter(|step| step.state() != StateId(0)) {

@@ -8,7 +8,7 @@ use crate::base::Result;
 use crate::base::interner::Interner;
 use crate::command::args::Compare;
 use crate::command::{Query, Session};
-use crate::eval::{self, Wanted};
+use crate::engine::explicit::{self, Wanted};
 use crate::formats::picture::Emphasis;
 use crate::formats::svg::svg;
 use crate::formula::tree::{Role, Statement};
@@ -213,7 +213,7 @@ fn parts(
             .take(budget)
             .filter_map(|(tree, range)| {
                 let holding = |side: usize| {
-                    let checked = eval::check(
+                    let checked = explicit::check(
                         &formula.with(tree.clone()),
                         &systems[side],
                         Wanted {

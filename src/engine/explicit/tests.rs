@@ -64,7 +64,7 @@ fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
             system: &system,
             assumed: rng.bool(),
         };
-        let expected = plain::iterate(arena, usize::MAX).0.unwrap();
+        let expected = tarski::iterate(arena, usize::MAX).0.unwrap();
         let (blocks, budget) = (system.blocks(), Budget::default());
         let roots: Vec<Position> = lts.states().map(|state| arena.root(state)).collect();
         let global = Global::solve(arena, &blocks, &roots, EVERYTHING, &budget)
@@ -144,7 +144,7 @@ fn an_invariant_that_is_refuted_forwards_has_the_plain_verdict_and_a_shortest_ru
             )
         };
         let (whole, lone) = (solve(true).unwrap(), solve(false).unwrap());
-        let expected = plain::iterate(lone.arena(), usize::MAX).0.unwrap();
+        let expected = tarski::iterate(lone.arena(), usize::MAX).0.unwrap();
         assert_eq!(
             lone.holds,
             expected.contains(lts.initial[0]),

@@ -6,7 +6,7 @@ mod global;
 mod invariant;
 mod local;
 mod parity;
-pub(crate) mod plain;
+pub(crate) mod tarski;
 
 pub(crate) use arena::{Arena, Move, Position};
 use global::Global;
