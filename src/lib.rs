@@ -26,7 +26,6 @@
 
 mod api;
 mod base;
-mod ccs;
 #[cfg(feature = "cli")]
 mod certificate;
 #[cfg(feature = "cli")]
@@ -36,12 +35,13 @@ mod command;
 mod data;
 mod engine;
 mod explain;
-mod formats;
 mod formula;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod lang;
 mod lts;
 mod model;
+mod print;
 mod relation;
 #[cfg(feature = "cli")]
 mod suite;

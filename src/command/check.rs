@@ -13,11 +13,11 @@ use crate::certificate::{self, Certificate, Claim, Strategy, Text};
 use crate::engine::explicit::{self, Wanted};
 use crate::explain::evidence::{Tracer, main_line};
 use crate::explain::{Description, strategy, vacuity};
-use crate::formats::picture::Emphasis;
-use crate::formats::{Format, is_small};
 use crate::formula::{Module, Property};
+use crate::lts::Emphasis;
 use crate::lts::{DEADLOCK, Lts};
 use crate::model::{Model, Remark};
+use crate::print::system::{Format, is_small};
 
 /// What the properties add up to for the files that `check` writes.
 #[derive(Default)]

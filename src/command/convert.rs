@@ -7,8 +7,8 @@ use serde_json::json;
 use super::args::{Convert, One, Reduce};
 use super::{Report, Session, Status, table};
 use crate::base::{ErrorKind, Result, count, grouped};
-use crate::formats::Format;
 use crate::lts::{Lts, Strength};
+use crate::print::system::Format;
 use crate::relation::{self, Relation};
 use crate::timed::Network;
 

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex};
 
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Files, Result, locked};
-use crate::formats::Format;
-use crate::formats::picture::Emphasis;
+use crate::lts::Emphasis;
 use crate::lts::Lts;
 use crate::model::{Model, ModelOptions};
+use crate::print::system::Format;
 
 /// A model with the warnings that reading it gave.
 type Slot = Arc<Mutex<Option<(Model, Vec<Diagnostic>)>>>;

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::evidence::{Line, Visited};
 use crate::engine::explicit::{Checked, Move, Position};
-use crate::formats::picture::Emphasis;
 use crate::formula::system::Node;
+use crate::lts::Emphasis;
 use crate::lts::{LabelId, Lts, StateSet, Step};
 
 /// Calls `visit` with each position that a play can reach, and its moves. The winner keeps to `line` where that is sure to win.

@@ -254,7 +254,7 @@ fn ten_fairness_premises_make_a_small_system() {
 
 fn verdict(mcf: &str, spec: &str) -> Result<bool> {
     let graph = "s -put(1, d1)-> t\ns -put(5, d2)-> t\nt -get(1)-> s\nt -up-> u\nu -down-> t";
-    let lts = crate::formats::graph::read(&Source::new("g", graph)).unwrap();
+    let lts = crate::lang::listed::graph::read(&Source::new("g", graph)).unwrap();
     Ok(satisfying(&Formula::parse_mcf(mcf)?, &lts, spec)?.contains(&0))
 }
 

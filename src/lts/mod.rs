@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod builder;
+mod emphasis;
 mod gather;
 pub(crate) mod label;
 mod sort;
@@ -15,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use adjacency::{Adjacency, Row, Step};
 pub use builder::LtsBuilder;
+pub(crate) use emphasis::Emphasis;
 pub(crate) use gather::{AdjacencyBuilder, Rows};
 pub(crate) use label::{LabelId, LabelSet, Labels};
 pub(crate) use sort::sort_distinct;

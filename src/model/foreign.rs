@@ -4,8 +4,8 @@
 
 use super::reader::extension;
 use crate::base::{Error, Source};
-use crate::ccs::opens_as_ccs;
 use crate::formula::{Language, Module};
+use crate::lang::ccs::opens_as_ccs;
 
 #[derive(Clone, Copy)]
 enum Foreign {

@@ -14,8 +14,8 @@ use crate::base::limits::Budget;
 use crate::base::{
     Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean,
 };
-use crate::ccs::{Definition, Explorer, Process, Program, Project};
-use crate::formats::{aut, fsm, graph};
+use crate::lang::ccs::{Definition, Explorer, Process, Program, Project};
+use crate::lang::listed::{aut, fsm, graph};
 use crate::lts::{Constants, Lts, label};
 use crate::timed::{Network, tck};
 

@@ -1,7 +1,7 @@
 //! Which reader a file needs: by its extension, or else by what it holds.
 
 use crate::base::Source;
-use crate::ccs::{Project, opens_as_ccs};
+use crate::lang::ccs::{Project, opens_as_ccs};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reader {

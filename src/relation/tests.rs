@@ -144,7 +144,8 @@ fn every_engine_agrees_with_the_definitions_and_every_no_is_explained() {
 #[test]
 fn a_branching_answer_does_not_pass_through_other_propositions() {
     let text = "s -a-> end\ns -> away\nt -> away\naway -> s\naway : p";
-    let left = crate::formats::graph::read(&crate::base::Source::new("m.graph", text)).unwrap();
+    let left =
+        crate::lang::listed::graph::read(&crate::base::Source::new("m.graph", text)).unwrap();
     let mut right = left.clone();
     right.initial = vec![left.find_state("t").unwrap()];
     let sides = Sides::new(&left, &right).unwrap();

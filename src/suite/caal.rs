@@ -5,11 +5,11 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::base::{Error, Result, Source};
-use crate::ccs::{Program, Project, StoredProperty};
 use crate::command::args::Check;
 use crate::command::{Report, Session, Specification, Status, check, compare, indented, painted};
 use crate::explain::Comparer;
 use crate::formula::{Language, Syntax};
+use crate::lang::ccs::{Program, Project, StoredProperty};
 use crate::model::{Model, ModelOptions};
 use crate::relation::{Question, Relation, Side};
 

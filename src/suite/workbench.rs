@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use crate::base::scanner::Scanner;
 use crate::base::{Error, Result, Source, Span, did_you_mean};
-use crate::ccs::{Inputs, Program, check_arguments, command_arguments, name};
 use crate::command::{Session, Status};
 use crate::formula::tree::{Role, Statement};
 use crate::formula::{Formula, Language, Module, cwb_lexer};
+use crate::lang::ccs::{Inputs, Program, check_arguments, command_arguments, name};
 use crate::lts::StateId;
 use crate::model::{Model, ModelOptions};
 

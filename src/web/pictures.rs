@@ -9,11 +9,11 @@ use crate::base::interner::Interner;
 use crate::command::args::Compare;
 use crate::command::{Query, Session};
 use crate::engine::explicit::{self, Wanted};
-use crate::formats::picture::Emphasis;
-use crate::formats::svg::svg;
 use crate::formula::tree::{Role, Statement};
 use crate::formula::{Formula, Printer, Syntax};
+use crate::lts::Emphasis;
 use crate::lts::{Lts, StateId, StateSet, Step};
+use crate::print::system::svg;
 use crate::relation::{self, Question, Relation, Sides};
 
 /// A larger system is drawn around one state, with fewer.

@@ -9,15 +9,15 @@ use serde_json::{Value, json};
 use super::pictures::{self, picture};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Files, Result, Source, decode};
-use crate::ccs::Project;
 use crate::command::args::{Check, Convert, One};
 use crate::command::check::verdicts;
 use crate::command::play::Play;
 use crate::command::{self, Query, Session, Specification, unpainted};
 use crate::explain::game::{Board, player};
 use crate::explain::play::Game;
-use crate::formats::Format;
+use crate::lang::ccs::Project;
 use crate::lts::StateId;
+use crate::print::system::Format;
 use crate::relation::{self, Side};
 
 #[derive(Deserialize)]

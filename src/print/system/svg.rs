@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::picture::Emphasis;
 use super::placement::{Point, length, place};
 use crate::base::escape_xml;
+use crate::lts::Emphasis;
 use crate::lts::{Lts, StateId};
 
 const RADIUS: f64 = 19.0;
@@ -301,7 +301,7 @@ mod tests {
             .proposition(first, "<p>");
         let lts = builder.build().unwrap();
         insta::assert_snapshot!(
-            crate::formats::picture::dot(&lts, None) + &super::svg(&lts, None, None)
+            crate::lang::listed::picture::dot(&lts, None) + &super::svg(&lts, None, None)
         );
     }
 }

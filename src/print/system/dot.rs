@@ -1,15 +1,6 @@
-//! A system as DOT, and the part of a system that a picture stresses.
+//! A system in Graphviz's DOT.
 
-use std::collections::BTreeSet;
-
-use crate::lts::{Lts, StateId, Step};
-
-/// The part of a system to draw in bold.
-#[derive(Default)]
-pub(crate) struct Emphasis {
-    pub states: BTreeSet<StateId>,
-    pub steps: BTreeSet<(StateId, Step)>,
-}
+use crate::lts::{Emphasis, Lts};
 
 pub(super) fn dot(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
     let escape = |text: &str| {

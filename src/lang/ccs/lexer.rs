@@ -11,7 +11,7 @@ use crate::data::{Embedded, Expression};
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
     grammar,
-    "/ccs/grammar.rs"
+    "/lang/ccs/grammar.rs"
 );
 
 pub(crate) const TIMED: &str = "munu does not read timed CCS (TCCS)";

@@ -1,17 +1,11 @@
-//! Reading and writing transition systems as files.
+//! The formats that list their transitions: `.aut`, `.fsm` and `.graph`.
 
 pub(crate) mod aut;
 mod aut_chunk;
 mod aut_line;
 pub(crate) mod fsm;
 pub(crate) mod graph;
-pub(crate) mod picture;
-mod placement;
 mod quoting;
-pub(crate) mod svg;
-mod write;
-
-pub(crate) use write::{Format, is_small};
 
 use crate::base::limits::{ISOLATED_STATES, check_numbering};
 use crate::base::{Error, Result, count, grouped};

@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::picture::{self, Emphasis};
+use super::dot::dot;
 use crate::base::limits::{PARALLEL_WORK, PICTURE_STATES, PICTURE_TRANSITIONS};
 use crate::base::scanner::{is_name_char, quote};
 use crate::base::{Diagnostic, Error, Result, count};
+use crate::lts::Emphasis;
 use crate::lts::{Lts, Names, StateId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +122,7 @@ impl Format {
                 }
             }
             Format::Graph => graph(lts, out),
-            Format::Dot => out.write_all(picture::dot(lts, emphasis).as_bytes()),
+            Format::Dot => out.write_all(dot(lts, emphasis).as_bytes()),
             Format::Svg => out.write_all(super::svg::svg(lts, emphasis, None).as_bytes()),
         }
     }
@@ -212,7 +213,7 @@ fn graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
 mod tests {
     use super::*;
     use crate::base::{Input, Source};
-    use crate::formats::{aut, fsm, graph};
+    use crate::lang::listed::{aut, fsm, graph};
 
     #[test]
     fn what_is_written_reads_back_as_the_same_system() {

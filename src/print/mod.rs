@@ -1,0 +1,3 @@
+//! Answers as text, JSON, JUnit and pictures.
+
+pub(crate) mod system;
