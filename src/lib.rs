@@ -47,7 +47,6 @@ mod relation;
 mod suite;
 #[cfg(test)]
 mod testing;
-mod timed;
 #[cfg(feature = "web")]
 mod web;
 

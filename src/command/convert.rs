@@ -7,10 +7,10 @@ use serde_json::json;
 use super::args::{Convert, One, Reduce};
 use super::{Report, Session, Status, table};
 use crate::base::{ErrorKind, Result, count, grouped};
+use crate::lang::timed::Automata;
 use crate::lts::{Lts, Strength};
 use crate::print::system::Format;
 use crate::relation::{self, Relation};
-use crate::timed::Network;
 
 fn size(lts: &Lts) -> (String, serde_json::Value) {
     let (states, transitions) = (lts.state_count(), lts.transition_count());
@@ -24,7 +24,7 @@ fn size(lts: &Lts) -> (String, serde_json::Value) {
     )
 }
 
-fn network(model: &One, session: &Session) -> Result<Option<Arc<Network>>> {
+fn network(model: &One, session: &Session) -> Result<Option<Arc<Automata>>> {
     session.with_model(&model.model, &model.options, |model| {
         Ok(model.timed.clone())
     })

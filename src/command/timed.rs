@@ -10,13 +10,14 @@ use super::{Report, Session, Status, Verdict, indented, painted, table};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, ErrorKind, Result, Source, deep};
 use crate::engine::explicit::{self, Checked, Wanted};
+use crate::engine::zones::{Reached, timed_bisimilar};
 use crate::explain::{Comparer, Comparison};
 use crate::formula::system::Node;
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Statement, Tree};
 use crate::formula::{Formula, Property, Syntax, Translation, lower};
+use crate::lang::timed::{Automata, DELAY};
 use crate::lts::{Adjacency, Lts, Step};
 use crate::relation::{Question, Relation, Side};
-use crate::timed::{DELAY, Network, Reached, timed_bisimilar};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Timing {
@@ -36,7 +37,7 @@ const RELATIONS: [(Timing, &str, &str); 3] = [
 ];
 
 impl Two {
-    pub(super) fn networks(&self, session: &Session) -> Result<Option<[Arc<Network>; 2]>> {
+    pub(super) fn networks(&self, session: &Session) -> Result<Option<[Arc<Automata>; 2]>> {
         session.open(&[&self.left, &self.right], &self.options)?;
         let network =
             |argument| session.with_model(argument, &self.options, |model| Ok(model.timed.clone()));
@@ -258,7 +259,7 @@ pub(super) fn spectrum(models: &Two, session: &Session) -> Result<Report> {
 
 /// The verdict by zones, if the property is a plain reachability or invariant.
 pub(super) fn reach(
-    network: &Network,
+    network: &Automata,
     property: &Property,
     translation: &Translation,
     args: &Check,
@@ -337,7 +338,7 @@ pub(super) fn idling_warning(checked: &Checked) -> Option<Diagnostic> {
     })
 }
 
-pub(super) fn accepts(network: &Network, word: &str, budget: &Budget) -> Result<Report> {
+pub(super) fn accepts(network: &Automata, word: &str, budget: &Budget) -> Result<Report> {
     let (followed, letters) = network.follow(&Source::new("<word>", word), budget)?;
     let stuck = letters.get(followed).map(|(when, action)| {
         format!(

@@ -2,3 +2,4 @@
 
 pub(crate) mod ccs;
 pub(crate) mod listed;
+pub(crate) mod timed;

@@ -16,14 +16,14 @@ use crate::base::{
 };
 use crate::lang::ccs::{Definition, Explorer, Process, Program, Project};
 use crate::lang::listed::{aut, fsm, graph};
+use crate::lang::timed::{Automata, tck};
 use crate::lts::{Constants, Lts, label};
-use crate::timed::{Network, tck};
 
 enum Behaviour {
     Whole(Lts),
     Growing(Box<Explorer>),
     /// Its time-abstract system is built when it is needed.
-    Timed(Arc<Network>, Budget),
+    Timed(Arc<Automata>, Budget),
 }
 
 pub(crate) struct Model {
@@ -31,7 +31,7 @@ pub(crate) struct Model {
     options: ModelOptions,
     /// A small part, for when the next states are past a limit on their own size.
     beginning: Option<Lts>,
-    pub timed: Option<Arc<Network>>,
+    pub timed: Option<Arc<Automata>>,
     /// Which process was taken, when the argument did not say.
     pub remark: Option<Remark>,
     pub constants: Constants,
@@ -64,7 +64,7 @@ enum Contents {
     Transitions(Lts),
     /// Transitions between states whose values were passed over.
     ValuedTransitions(Lts),
-    Network(Box<Network>),
+    Automata(Box<Automata>),
     Program(Program),
 }
 
@@ -105,7 +105,7 @@ impl Contents {
                 .inspect(|lts| warnings.extend(graph::lone_start(lts)))
                 .map(Contents::Transitions),
             Reader::Tck => tck::read(source.clone(), warnings)
-                .map(|network| Contents::Network(Box::new(network))),
+                .map(|network| Contents::Automata(Box::new(network))),
             Reader::Ccs => read_ccs(&source, program, files).map(Contents::Program),
         };
         outcome.map_err(|error| name_foreign(error, &source))
@@ -175,12 +175,12 @@ impl Model {
         let has_state_values = matches!(contents, Contents::ValuedTransitions(_));
         let mut lts = match contents {
             Contents::Transitions(lts) | Contents::ValuedTransitions(lts) => lts,
-            Contents::Network(_) if start.is_some() => {
+            Contents::Automata(_) if start.is_some() => {
                 return Err(Error::input(
                     "a timed automaton starts in its initial locations, so it takes no :START",
                 ));
             }
-            Contents::Network(mut network) => {
+            Contents::Automata(mut network) => {
                 let alphabet = network.alphabet();
                 network.filter(
                     |event| options.hidden().any(|name| name == event),

@@ -1,14 +1,14 @@
 //! The guards and statements of a timed automaton, and what they do for given integer values.
 
-use super::zone::{Bound, Constraint, Reset};
 use crate::base::deep;
 use crate::base::limits::{CLOCK_CONSTANT, LOOP_TURNS};
 use crate::base::syntax::{Nested, Node, deepest};
+use crate::engine::zones::zone::{Bound, Constraint, Reset};
 
-pub(super) type Term = Node<Form>;
+pub(crate) type Term = Node<Form>;
 
 #[derive(Debug)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Number(i64),
     /// An element of a variable; a scalar has the index 0.
     Cell(Variable, Term),
@@ -28,7 +28,7 @@ impl Nested for Form {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Variable {
+pub(crate) struct Variable {
     pub name: String,
     pub is_clock: bool,
     /// The place of its first element among the clocks, or among the integers and then the locals.
@@ -39,7 +39,7 @@ pub(super) struct Variable {
 
 /// `plus - minus` is below the term. A missing clock is zero.
 #[derive(Debug)]
-pub(super) enum Atom {
+pub(crate) enum Atom {
     Integer(Term),
     Clocks {
         plus: Option<Term>,
@@ -56,10 +56,10 @@ impl Atom {
     }
 }
 
-pub(super) type Statement = Node<Command>;
+pub(crate) type Statement = Node<Command>;
 
 #[derive(Debug)]
-pub(super) enum Command {
+pub(crate) enum Command {
     Assign(Term, Term),
     /// Gives every element the value.
     Declare(Variable, Term),
@@ -78,7 +78,7 @@ impl Nested for Command {
 }
 
 /// What went wrong, in words.
-pub(super) type Fault = String;
+pub(crate) type Fault = String;
 
 impl Term {
     pub fn has_clock(&self) -> bool {
@@ -194,7 +194,7 @@ fn constant(term: &Term, integers: &[i32]) -> Result<i64, Fault> {
 }
 
 /// Adds the constraints on clocks to `constraints`, and tells whether the rest is true.
-pub(super) fn test(
+pub(crate) fn test(
     atoms: &[Atom],
     integers: &[i32],
     constraints: &mut Vec<Constraint>,
@@ -225,7 +225,7 @@ pub(super) fn test(
 }
 
 /// Locals lengthen `integers`.
-pub(super) fn run(
+pub(crate) fn run(
     statements: &[Statement],
     integers: &mut Vec<i32>,
     resets: &mut Vec<Reset>,

@@ -7,7 +7,7 @@ use crate::base::{Result, Source, Span};
 use crate::lts::{Lts, LtsBuilder};
 
 #[derive(Default)]
-pub(super) struct Location {
+pub(crate) struct Location {
     pub name: String,
     pub initial: bool,
     pub urgent: bool,
@@ -20,7 +20,7 @@ pub(super) struct Location {
     pub caption: Vec<String>,
 }
 
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub target: usize,
     pub event: usize,
     pub guard: Vec<Atom>,
@@ -30,40 +30,40 @@ pub(super) struct Edge {
     pub caption: Vec<String>,
 }
 
-pub(super) struct Process {
+pub(crate) struct Process {
     pub name: String,
     pub locations: Vec<Location>,
 }
 
 /// One item of a `sync`.
-pub(super) struct Party {
+pub(crate) struct Party {
     pub process: usize,
     pub event: usize,
     pub weak: bool,
 }
 
 #[derive(Default)]
-pub(crate) struct Network {
-    pub(super) source: Source,
-    pub(super) processes: Vec<Process>,
+pub(crate) struct Automata {
+    pub(crate) source: Source,
+    pub(crate) processes: Vec<Process>,
     /// Each with whether it is hidden.
-    pub(super) events: Vec<(String, bool)>,
-    pub(super) synchronisations: Vec<Vec<Party>>,
-    pub(super) variables: BTreeMap<String, Variable>,
+    pub(crate) events: Vec<(String, bool)>,
+    pub(crate) synchronisations: Vec<Vec<Party>>,
+    pub(crate) variables: BTreeMap<String, Variable>,
     /// The initial value of each integer cell.
-    pub(super) integers: Vec<i32>,
-    pub(super) clocks: Vec<String>,
+    pub(crate) integers: Vec<i32>,
+    pub(crate) clocks: Vec<String>,
     /// Whether a location has the label `deadlock`, observed or not.
-    pub(super) labels_deadlock: bool,
+    pub(crate) labels_deadlock: bool,
 }
 
-impl Network {
-    pub(super) fn locations(&self) -> impl Iterator<Item = &Location> {
+impl Automata {
+    pub(crate) fn locations(&self) -> impl Iterator<Item = &Location> {
         self.processes.iter().flat_map(|process| &process.locations)
     }
 
     /// The clocks, with the one that is always zero.
-    pub(super) fn dimension(&self) -> usize {
+    pub(crate) fn dimension(&self) -> usize {
         self.clocks.len() + 1
     }
 
@@ -144,3 +144,6 @@ impl Network {
         builder.build()
     }
 }
+
+/// The action that stands for any delay, zero included.
+pub(crate) const DELAY: &str = "delay";

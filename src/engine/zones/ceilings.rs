@@ -5,11 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::code::{Atom, Command, Form, Statement, Term};
-use super::network::{Edge, Network};
 use super::zone::{Bound, Constraint};
 use crate::base::limits::{CLOCK_CONSTANT, DIAGONALS};
 use crate::base::{Error, Result, deep};
+use crate::lang::timed::automata::{Automata, Edge};
+use crate::lang::timed::code::{Atom, Command, Form, Statement, Term};
 
 type Local = BTreeMap<usize, [i64; 2]>;
 
@@ -53,7 +53,7 @@ fn greatest_reset(statements: &[Statement]) -> i64 {
 }
 
 impl Analysis {
-    pub fn of(network: &Network) -> Result<Analysis> {
+    pub fn of(network: &Automata) -> Result<Analysis> {
         let (mut diagonals, mut greatest, mut locals) = (BTreeSet::new(), 0, Vec::new());
         for process in &network.processes {
             let mut table = vec![Local::new(); process.locations.len()];

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::ceilings::Analysis;
-use super::code::{run, test};
-use super::network::{Edge, Location, Network};
 use super::zone::{Constraint, Reset};
 use crate::base::interner::Interner;
 use crate::base::limits::SORT_VALUES;
 use crate::base::{Error, Result, grouped};
+use crate::lang::timed::automata::{Automata, Edge, Location};
+use crate::lang::timed::code::{run, test};
 
 /// A value for each process's location and each integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,7 +48,7 @@ pub(super) trait Automaton {
 }
 
 pub(super) struct Places<'a> {
-    pub network: &'a Network,
+    pub network: &'a Automata,
     analysis: Analysis,
     /// The locations, then the integers.
     vectors: Interner<Vec<i32>>,
@@ -60,7 +60,7 @@ pub(super) struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(network: &'a Network) -> Result<Self> {
+    pub fn new(network: &'a Automata) -> Result<Self> {
         let mut synchronous = vec![vec![false; network.events.len()]; network.processes.len()];
         network
             .synchronisations
@@ -303,7 +303,7 @@ impl Automaton for Places<'_> {
             }
         }
         for parties in &self.network.synchronisations {
-            let edges = |party: &super::network::Party| {
+            let edges = |party: &crate::lang::timed::automata::Party| {
                 let (process, event, weak) = (party.process, party.event, party.weak);
                 here[process]
                     .edges

@@ -6,7 +6,7 @@ use std::ops::Add;
 
 /// Twice the constant, plus one if the bound is not strict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Bound(i64);
+pub(crate) struct Bound(i64);
 
 impl Bound {
     pub const ZERO: Bound = Bound(1);
@@ -39,7 +39,7 @@ impl Add for Bound {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Constraint {
+pub(crate) struct Constraint {
     pub plus: usize,
     pub minus: usize,
     pub bound: Bound,
@@ -56,14 +56,14 @@ impl Constraint {
 }
 
 /// A clock and the value that it is given.
-pub(super) type Reset = (usize, i64);
+pub(crate) type Reset = (usize, i64);
 
 /// For each clock, the greatest constants that bound it from below and from above. -1 stands for none.
-pub(super) type Ceilings = [[i64; 2]];
+pub(crate) type Ceilings = [[i64; 2]];
 
 /// Never empty.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Zone {
+pub(crate) struct Zone {
     size: usize,
     bounds: Box<[Bound]>,
 }

@@ -9,12 +9,12 @@ use std::collections::BTreeSet;
 
 use super::discrete::{Automaton, PlaceId, Places};
 use super::federation::Federation;
-use super::network::Network;
 use super::product::Product;
 use super::search::Search;
 use super::zone::{Bound, Constraint, Zone};
 use crate::base::limits::Budget;
 use crate::base::{Result, count};
+use crate::lang::timed::automata::Automata;
 
 enum Attack {
     Labels,
@@ -46,7 +46,7 @@ struct Game<'a> {
 
 /// For a yes the size of the witness; for a no the attacker's winning play, one move a line.
 pub(crate) fn timed_bisimilar(
-    networks: [&Network; 2],
+    networks: [&Automata; 2],
     budget: &Budget,
 ) -> Result<Result<String, Vec<String>>> {
     let mut product = Product::new([Places::new(networks[0])?, Places::new(networks[1])?]);

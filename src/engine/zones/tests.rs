@@ -9,6 +9,7 @@ use crate::base::Source;
 use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::formula::{Formula, lower};
+use crate::lang::timed::{Automata, DELAY, tck};
 use crate::{Lts, LtsBuilder, Relation, testing};
 
 /// Constants are at most 2 and resets at most 1, so values and differences beyond 3 are all alike.
@@ -69,7 +70,7 @@ fn automaton(rng: &mut Rng, clocks: &[&str]) -> Vec<String> {
     lines
 }
 
-fn network(lines: &[String], scale: i64) -> Network {
+fn network(lines: &[String], scale: i64) -> Automata {
     let text = (0..3).fold(lines.join("\n"), |text, n| {
         text.replace(&format!("{{{n}}}"), &(n * scale).to_string())
     });
@@ -106,7 +107,7 @@ fn delays(clocks: &[Time]) -> Vec<Time> {
 }
 
 /// The region graph, from one concrete state of each region.
-fn regions(network: &Network) -> Lts {
+fn regions(network: &Automata) -> Lts {
     let (mut places, mut builder) = (Places::new(network).unwrap(), LtsBuilder::new());
     let (start, key) = (places.initial().unwrap()[0], |state: &State| {
         (state.place, region(&state.clocks))
@@ -178,7 +179,7 @@ fn zones_agree_with_regions_at_any_scale() {
 
 /// The regions with the steps of runs alone, as an untimed system: an action, the delay into the next
 /// region, or a delay without bound. `deadlock` holds where no delay enables an action, and a run ends there.
-fn runs_by_regions(network: &Network) -> Lts {
+fn runs_by_regions(network: &Automata) -> Lts {
     let mut places = Places::new(network).unwrap();
     let mut builder = LtsBuilder::new();
     let start = places.initial().unwrap()[0];
@@ -312,7 +313,7 @@ fn maximal_runs_agree_with_regions() {
 }
 
 /// The greatest bisimulation on the regions of the product.
-fn bisimilar_by_regions(networks: [&Network; 2]) -> bool {
+fn bisimilar_by_regions(networks: [&Automata; 2]) -> bool {
     let mut sides = networks.map(|network| Places::new(network).unwrap());
     let joint = |pair: &[State; 2]| [&pair[0].clocks[..], &pair[1].clocks[1..]].concat();
     let key = |pair: &[State; 2]| ([pair[0].place, pair[1].place], region(&joint(pair)));

@@ -1,8 +1,8 @@
 //! The declarations of TChecker's `.tck` format.
 
+use super::automata::{Automata, Edge, Location, Party, Process};
 use super::code::{Atom, Variable};
 use super::lexer::{Scope, not_an_integer};
-use super::network::{Edge, Location, Network, Party, Process};
 use crate::base::limits::{CELLS, CLOCK_CONSTANT, CLOCKS};
 use crate::base::scanner::Scanner;
 use crate::base::{Diagnostic, Error, Result, Source, Span, did_you_mean, grouped};
@@ -56,8 +56,8 @@ struct Declaration<'s> {
     attributes: Vec<(&'s str, &'s str)>,
 }
 
-pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Network> {
-    let (mut network, mut reported) = (Network::default(), Vec::new());
+pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Automata> {
+    let (mut network, mut reported) = (Automata::default(), Vec::new());
     let (mut scanner, mut opened) = (Scanner::new(&source, source.whole(), Some('#')), false);
     while scanner.skip().is_some() {
         let declaration = Declaration::read(&mut scanner)?;
@@ -108,7 +108,7 @@ pub(crate) fn read(source: Source, warnings: &mut Vec<Diagnostic>) -> Result<Net
         }
     }
     let labels_deadlock = network.labels().contains(&DEADLOCK);
-    Ok(Network {
+    Ok(Automata {
         source,
         labels_deadlock,
         ..network
@@ -295,8 +295,8 @@ impl<'s> Declaration<'s> {
         }
     }
 
-    fn add_to(&self, network: &mut Network) -> Result<()> {
-        let Network {
+    fn add_to(&self, network: &mut Automata) -> Result<()> {
+        let Automata {
             processes,
             events,
             variables,

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::concrete::{State, Time, delays_into, time};
 use super::discrete::{Automaton, PlaceId, Places};
-use super::network::Network;
 use super::search::{Route, Search};
 use super::zone::Zone;
 use crate::base::limits::Budget;
@@ -12,6 +11,7 @@ use crate::base::scanner::Scanner;
 use crate::base::{Error, Result, Source, deep};
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
+use crate::lang::timed::automata::Automata;
 use crate::lts::{DEADLOCK, LabelSet, Lts, LtsBuilder};
 
 /// One step of a run: the delay, the action, and the state after it.
@@ -29,7 +29,7 @@ pub(crate) struct Reached {
     pub false_in: Option<String>,
 }
 
-impl Network {
+impl Automata {
     /// One state with all the propositions and events, for a formula to be translated against.
     pub fn signature(&self) -> Result<Lts> {
         let mut builder = LtsBuilder::new();
@@ -44,7 +44,7 @@ impl Network {
             .events
             .iter()
             .map(|event| event.0.as_str())
-            .chain([super::DELAY]);
+            .chain([crate::lang::timed::DELAY]);
         actions.for_each(|action| _ = builder.transition(state, action, state));
         builder.build()
     }
@@ -213,7 +213,7 @@ fn replay(places: &mut Places, (start, indices): Route) -> Result<(String, Vec<T
 }
 
 /// `(1.5, a) (5/3, b|c)`.
-fn letters(word: &Source, network: &Network) -> Result<Vec<(Time, String)>> {
+fn letters(word: &Source, network: &Automata) -> Result<Vec<(Time, String)>> {
     let (mut scanner, mut letters) = (
         Scanner::new(word, word.whole(), None),
         Vec::<(Time, String)>::new(),

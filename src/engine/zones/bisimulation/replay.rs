@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{Attack, Game, Win};
 use crate::base::{Error, Result, count, deep};
-use crate::timed::concrete::{State, Time, delays_into, satisfy};
-use crate::timed::discrete::{Automaton, PlaceId};
-use crate::timed::federation::Federation;
+use crate::engine::zones::concrete::{State, Time, delays_into, satisfy};
+use crate::engine::zones::discrete::{Automaton, PlaceId};
+use crate::engine::zones::federation::Federation;
 
 const SIDES: [&str; 2] = ["left", "right"];
 const SHOWN_LINES: usize = 40;

@@ -11,7 +11,7 @@ use crate::base::{Error, Result, Source, Span, deep, did_you_mean};
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
     grammar,
-    "/timed/grammar.rs"
+    "/lang/timed/grammar.rs"
 );
 
 #[rustfmt::skip]
@@ -22,7 +22,7 @@ const SYMBOLS: &Spellings = &[
 const KEYWORDS: &[&str] = &["if", "then", "else", "end", "while", "do", "local", "nop"];
 
 /// For a word that starts as a number does, such as `1.5` or `1e3`.
-pub(super) fn not_an_integer(source: &Source, word: &str) -> Error {
+pub(crate) fn not_an_integer(source: &Source, word: &str) -> Error {
     let error = source.error_in(
         word,
         format!("`{word}` is not an integer, and a .tck file has no other numbers"),
@@ -61,7 +61,7 @@ fn token<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
     )
 }
 
-pub(super) struct Scope<'s, 'a> {
+pub(crate) struct Scope<'s, 'a> {
     source: &'s Source,
     globals: &'a BTreeMap<String, Variable>,
     locals: Vec<Variable>,

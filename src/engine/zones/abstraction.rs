@@ -11,16 +11,16 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::DELAY;
 use super::discrete::{Automaton, PlaceId, Places};
 use super::federation::Federation;
-use super::network::Network;
 use super::runs::{self, Class};
 use super::search::Search;
 use super::zone::Zone;
 use crate::base::Result;
 use crate::base::interner::Interner;
 use crate::base::limits::{Budget, Progress};
+use crate::lang::timed::DELAY;
+use crate::lang::timed::automata::Automata;
 use crate::lts::{Lts, LtsBuilder, Proposition, StateSet};
 
 const TIGHT_ZONES: usize = 5000;
@@ -55,7 +55,7 @@ struct Refinement<'a> {
     work: usize,
 }
 
-impl Network {
+impl Automata {
     pub fn time_abstract(&self, budget: &Budget) -> Result<Lts> {
         self.quotient(TIGHT_ZONES, budget)
     }

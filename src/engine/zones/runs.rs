@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::DELAY;
+use crate::lang::timed::DELAY;
 use crate::lts::{Adjacency, LabelId, Lts, StateId, Step, Timing};
 
 /// What the zones say of one state of the system.
