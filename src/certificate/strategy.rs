@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use super::{Flaw, Strategy};
 use crate::base::graph::Components;
 use crate::base::interner::Interner;
+use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
-use crate::formula::tree::Mode;
 use crate::lts::{Lts, StateId};
 
 pub(crate) fn verify(lts: &Lts, system: &System, proof: &Strategy) -> Result<(), Flaw> {
-    let winner = Mode::winner(proof.truth);
+    let winner = Player::winner(proof.truth);
     let chosen: FxHashMap<_, _> = proof
         .moves
         .iter()
@@ -39,21 +39,21 @@ pub(crate) fn verify(lts: &Lts, system: &System, proof: &Strategy) -> Result<(),
     }
     let mut plays: Vec<Vec<u32>> = Vec::new();
     while let Some(&position @ (node, state)) = positions.values().get(plays.len()) {
-        let (mover, mut moves): (Mode, Vec<_>) = match system.node(node) {
+        let (mover, mut moves): (Player, Vec<_>) = match system.node(node) {
             Node::Junction(mode, operands) => (
-                *mode,
+                Player::choosing(*mode),
                 operands.iter().map(|&operand| (operand, state)).collect(),
             ),
             Node::Fixpoint { body, .. } => (winner, vec![(*body, state)]),
             Node::Modal(mode, labels, body) if lts.is_explored(state) => (
-                *mode,
+                Player::choosing(*mode),
                 lts.steps(state)
                     .filter(|step| labels.contains(step.label()))
                     .map(|step| (*body, step.state()))
                     .collect(),
             ),
             Node::Proposition(index, holds) => (
-                Mode::winner(lts.propositions[*index].states.contains(state) != *holds),
+                Player::winner(lts.propositions[*index].states.contains(state) != *holds),
                 Vec::new(),
             ),
             Node::Modal(..) | Node::Unknown => {
@@ -113,7 +113,7 @@ pub(crate) fn verify(lts: &Lts, system: &System, proof: &Strategy) -> Result<(),
                 .ok_or("a cycle has no fixpoint")?;
             if let Some(&bad) = cycle
                 .iter()
-                .find(|&&number| fixpoint(number) == Some((outermost, winner.dual())))
+                .find(|&&number| fixpoint(number) == Some((outermost, winner.opponent())))
             {
                 return Err(format!(
                     "{} a play can loop for ever, through a fixpoint of the wrong kind",

@@ -50,7 +50,7 @@ fn a_strategy_is_accepted_where_it_was_made_and_never_for_a_false_claim() {
             };
             if let Some(bad) = arena
                 .moves(from)
-                .find(|next| checked.solution.winner(next.to) == Some(arena.owner(from).dual()))
+                .find(|next| checked.solution.winner(next.to) == Some(arena.owner(from).opponent()))
             {
                 (entry[2], entry[3]) = (bad.to.node.0, bad.to.state.0);
                 assert!(verify_strategy(&lts, &checked.system, &proof).is_err());

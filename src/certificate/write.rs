@@ -5,7 +5,7 @@ use crate::base::{Error, Result};
 use crate::engine::explicit::Checked;
 use crate::explain::strategy::each_play;
 use crate::explain::{Comparer, Comparison};
-use crate::formula::tree::Mode;
+use crate::formula::Player;
 use crate::lts::{Lts, StateId, Strength};
 use crate::relation::{Decision, Grounds, Relation};
 
@@ -13,7 +13,7 @@ pub(crate) fn strategy(checked: &Checked, property: usize) -> Strategy {
     let (arena, mut moves) = (checked.arena(), Vec::new());
     each_play(checked, None, |from, plays| {
         if let [next] = plays
-            && arena.owner(from) == Mode::winner(checked.holds)
+            && arena.owner(from) == Player::winner(checked.holds)
             && arena.moves(from).nth(1).is_some()
         {
             moves.push([from.node.0, from.state.0, next.to.node.0, next.to.state.0]);

@@ -7,24 +7,24 @@ use super::terminal::Terminal;
 use crate::base::Result;
 use crate::command::play::Play;
 use crate::command::{Report, Session, Status, painted, table};
-use crate::explain::game::{Board, Spot, player};
+use crate::explain::game::{Board, Spot};
 use crate::explain::play::Game;
-use crate::formula::tree::Mode;
+use crate::formula::Player;
 
 /// The status is that of the verdict, whoever wins the play.
 pub(super) fn run(args: &Play, session: &Session, terminal: &Terminal) -> Result<Report> {
     args.with_board(session, |board| {
         terminal.warn(session);
         let winner = board.prospect(Spot::Start).0;
-        let status = Status::of(winner == Mode::Any);
+        let status = Status::of(winner == Player::Defender);
         if !args.strategy && !terminal.json {
             converse(Game::new(board, args.user()), terminal);
             return super::done(status);
         }
         let rows = board.strategy();
-        let json = json!({ "winner": player(winner), "strategy": Vec::from_iter(rows.iter().map(|row| json!({ "position": row.0, "move": row.1 }))) });
+        let json = json!({ "winner": winner.to_string(), "strategy": Vec::from_iter(rows.iter().map(|row| json!({ "position": row.0, "move": row.1 }))) });
         let rows = Vec::from_iter([("position".into(), "move".into())].into_iter().chain(rows).map(|(position, next)| vec![position, next]));
-        Report { status, text: format!("the {} wins with this strategy\n\n{}", player(winner), table(&rows)), json }
+        Report { status, text: format!("the {} wins with this strategy\n\n{}", winner, table(&rows)), json }
     })
 }
 
@@ -40,7 +40,7 @@ fn converse(mut game: Game, terminal: &Terminal) {
     };
     terminal.print(&format!(
         "You are the {}. {aims}\nType a number, `undo`, `hint` or `quit`.\n",
-        player(game.user)
+        game.user.to_string()
     ));
     loop {
         for (mover, text, _) in &game.log[told.min(game.log.len())..] {
@@ -57,7 +57,7 @@ fn converse(mut game: Game, terminal: &Terminal) {
         if let Some((winner, reason)) = game.ending() {
             return terminal.print(&format!(
                 "\n{}: {reason}\n",
-                painted(winner == game.user, &format!("{} wins", player(winner)))
+                painted(winner == game.user, &format!("{} wins", winner))
             ));
         }
         let moves = board.moves(game.spot());
@@ -76,7 +76,7 @@ fn converse(mut game: Game, terminal: &Terminal) {
             None | Some("quit" | "q") => {
                 return terminal.print(&format!(
                     "stopped; from here the {} has a winning strategy\n",
-                    player(board.prospect(game.spot()).0)
+                    board.prospect(game.spot()).0.to_string()
                 ));
             }
             Some("undo" | "u") if game.undo() => continue,

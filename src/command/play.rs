@@ -5,7 +5,7 @@ use super::{Session, Specification};
 use crate::base::{Diagnostic, Error, Result};
 use crate::engine::explicit::{self, Wanted};
 use crate::explain::game::Board;
-use crate::formula::tree::Mode;
+use crate::formula::Player;
 use crate::model::ModelOptions;
 use crate::relation::Sides;
 
@@ -40,12 +40,12 @@ pub(crate) struct Play {
 }
 
 impl Play {
-    pub fn user(&self) -> Option<Mode> {
+    pub fn user(&self) -> Option<Player> {
         self.role.map(|role| {
             if matches!(role, Role::Attacker) {
-                Mode::All
+                Player::Attacker
             } else {
-                Mode::Any
+                Player::Defender
             }
         })
     }

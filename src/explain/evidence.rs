@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::explicit::{Checked, Move, Position};
+use crate::formula::Player;
 use crate::formula::system::{Node, NodeId};
-use crate::formula::tree::Mode;
 use crate::lts::{LabelId, StateId};
 
 pub(crate) struct Line {
@@ -90,7 +90,7 @@ impl Visited {
 
 pub(crate) struct Tracer<'a> {
     checked: &'a Checked<'a>,
-    winner: Mode,
+    winner: Player,
     reach: Vec<Reach>,
     /// For each junction, the operand that the line follows when the loser picks.
     main: Vec<Option<u32>>,
@@ -149,7 +149,7 @@ impl<'a> Tracer<'a> {
         }
         Tracer {
             checked,
-            winner: Mode::winner(checked.holds),
+            winner: Player::winner(checked.holds),
             reach,
             main,
         }

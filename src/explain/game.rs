@@ -8,19 +8,12 @@ use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::base::{Error, Result};
 use crate::engine::explicit::{Arena, Checked, Position, Solution, Wanted};
+use crate::formula::Player;
 use crate::formula::system::Node;
-use crate::formula::tree::{Mode, Sign};
+use crate::formula::tree::Sign;
 use crate::lts::{StateId, Step, Strength};
 use crate::relation::rules::{Approximations, Pair, Rules};
 use crate::relation::{Question, Relation, Side, Sides};
-
-pub(crate) fn player(mode: Mode) -> &'static str {
-    if mode == Mode::All {
-        "attacker"
-    } else {
-        "defender"
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Spot {
@@ -138,12 +131,14 @@ impl<'a> Board<'a> {
         })
     }
 
-    pub fn owner(&self, spot: Spot) -> Mode {
+    pub fn owner(&self, spot: Spot) -> Player {
         match (self, spot) {
             (Board::Formula { arena, .. }, Spot::Formula(position)) => arena.owner(position),
-            (Board::Comparison { rules, .. }, Spot::Pair(pair)) if !rules.agree(pair) => Mode::Any,
-            (_, Spot::Picked(_) | Spot::Challenge(..)) => Mode::Any,
-            _ => Mode::All,
+            (Board::Comparison { rules, .. }, Spot::Pair(pair)) if !rules.agree(pair) => {
+                Player::Defender
+            }
+            (_, Spot::Picked(_) | Spot::Challenge(..)) => Player::Defender,
+            _ => Player::Attacker,
         }
     }
 
@@ -298,7 +293,7 @@ impl<'a> Board<'a> {
     }
 
     /// Who wins from here, and a measure of how long that takes where the game can be forced to end.
-    pub fn prospect(&self, spot: Spot) -> (Mode, Option<u32>) {
+    pub fn prospect(&self, spot: Spot) -> (Player, Option<u32>) {
         match (self, spot) {
             (
                 Board::Formula {
@@ -308,16 +303,18 @@ impl<'a> Board<'a> {
                 },
                 Spot::Formula(at),
             ) => (
-                solution.winner(at).unwrap_or(Mode::Any),
+                solution.winner(at).unwrap_or(Player::Defender),
                 distances.get(&at).copied(),
             ),
             (Board::Comparison { falls, .. }, Spot::Pair(pair)) => falls
                 .fall(pair)
-                .map_or((Mode::Any, None), |(round, _)| (Mode::All, Some(round))),
+                .map_or((Player::Defender, None), |(round, _)| {
+                    (Player::Attacker, Some(round))
+                }),
             _ => self
                 .moves(spot)
                 .get(self.best(spot))
-                .map_or((self.owner(spot).dual(), Some(0)), |next| {
+                .map_or((self.owner(spot).opponent(), Some(0)), |next| {
                     self.prospect(next.1)
                 }),
         }
@@ -351,12 +348,12 @@ impl<'a> Board<'a> {
     }
 
     /// The winner and the reason, if the play is over.
-    pub(super) fn ending(&self, play: &[Spot]) -> Option<(Mode, String)> {
+    pub(super) fn ending(&self, play: &[Spot]) -> Option<(Player, String)> {
         let (&last, before) = play.split_last()?;
         if let Some(first) = before.iter().position(|&spot| spot == last) {
             let Board::Formula { arena, .. } = self else {
                 return Some((
-                    Mode::Any,
+                    Player::Defender,
                     "this position has come before, so the defender can answer for ever".into(),
                 ));
             };
@@ -387,15 +384,15 @@ impl<'a> Board<'a> {
                 ),
             ));
         }
-        let winner = self.owner(last).dual();
+        let winner = self.owner(last).opponent();
         self.moves(last).is_empty().then(|| match last {
-            Spot::Pair(_) if winner == Mode::All => {
+            Spot::Pair(_) if winner == Player::Attacker => {
                 (winner, "the two states differ in their propositions".into())
             }
             Spot::Pair(_) => (winner, "the attacker has no step left".into()),
             Spot::Formula(_) => (
                 winner,
-                format!("{} is {}", self.describe(last), winner == Mode::Any),
+                format!("{} is {}", self.describe(last), winner == Player::Defender),
             ),
             _ => (winner, "the defender has no answer".into()),
         })

@@ -1,21 +1,21 @@
 //! A play of a game, with undo. No input or output happens here.
 
 use super::game::{Board, Spot};
-use crate::formula::tree::Mode;
+use crate::formula::Player;
 
 /// A play between the user and munu.
 pub(crate) struct Game<'a> {
     pub board: &'a Board<'a>,
-    pub user: Mode,
+    pub user: Player,
     play: Vec<Spot>,
     /// Who moved and how, with the length of the play before.
-    pub log: Vec<(Mode, String, usize)>,
+    pub log: Vec<(Player, String, usize)>,
 }
 
 impl<'a> Game<'a> {
     /// Unless told otherwise, the user gets the side that loses.
-    pub fn new(board: &'a Board<'a>, user: Option<Mode>) -> Self {
-        let user = user.unwrap_or_else(|| board.prospect(Spot::Start).0.dual());
+    pub fn new(board: &'a Board<'a>, user: Option<Player>) -> Self {
+        let user = user.unwrap_or_else(|| board.prospect(Spot::Start).0.opponent());
         let mut game = Game {
             board,
             user,
@@ -30,7 +30,7 @@ impl<'a> Game<'a> {
         self.play[self.play.len() - 1]
     }
 
-    pub fn ending(&self) -> Option<(Mode, String)> {
+    pub fn ending(&self) -> Option<(Player, String)> {
         self.board.ending(&self.play)
     }
 
@@ -81,7 +81,7 @@ mod tests {
     use crate::relation::{Question, Sides};
     use crate::{Formula, Relation, testing};
 
-    fn winner_of_a_random_play(board: &Board, rng: &mut fastrand::Rng) -> Mode {
+    fn winner_of_a_random_play(board: &Board, rng: &mut fastrand::Rng) -> Player {
         let mut game = Game::new(board, None);
         while game.ending().is_none() {
             assert!(game.choose(rng.usize(0..board.moves(game.spot()).len())));
@@ -114,7 +114,7 @@ mod tests {
                 .unwrap();
                 assert_eq!(
                     winner_of_a_random_play(&board, rng),
-                    Mode::winner(crate::compare(&left, &right, relation).unwrap().holds())
+                    Player::winner(crate::compare(&left, &right, relation).unwrap().holds())
                 );
             }
             let checked = crate::engine::explicit::check(
@@ -126,7 +126,7 @@ mod tests {
             .unwrap();
             assert_eq!(
                 winner_of_a_random_play(&Board::formula(&checked, &budget).unwrap(), rng),
-                Mode::winner(checked.holds)
+                Player::winner(checked.holds)
             );
         });
     }

@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::evidence::Visited;
 use crate::base::Diagnostic;
 use crate::engine::explicit::Checked;
+use crate::formula::Player;
 use crate::formula::system::Premise;
-use crate::formula::tree::Mode;
 
 /// Searches the game, whoever moves, until every premise has applied once. Instances of a premise count as one.
 /// It gives up, and says nothing, where that would cost more than the verdict did.
@@ -42,7 +42,7 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
                     checked
                         .solution
                         .winner(crate::engine::explicit::Position { node, ..position })
-                        != Some(Mode::Any)
+                        != Some(Player::Defender)
                 }
                 None => arena.moves(position).next().is_some(),
             };

@@ -11,6 +11,7 @@ mod lower;
 mod mcf_lexer;
 mod mcf_names;
 mod module;
+mod player;
 mod print;
 mod print_path;
 #[cfg(feature = "cli")]
@@ -25,6 +26,7 @@ use std::sync::Arc;
 use expand::Target;
 pub(crate) use lower::{Translation, lower};
 pub(crate) use module::{Language, Module, Property};
+pub(crate) use player::Player;
 pub use print::Syntax;
 pub(crate) use print::{Printer, statement as print_statement};
 use tree::{Kind, Role, Statement, Tree};

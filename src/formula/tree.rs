@@ -5,7 +5,6 @@ use crate::base::{Span, deep};
 use crate::data::{Expression, Variable};
 
 /// `or`, diamonds and `exists` ask for any case; `and`, boxes and `forall` for all.
-/// In the game of a formula the defender picks for `Any`, and the attacker for `All`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mode {
     Any,
@@ -25,11 +24,6 @@ impl Mode {
             Mode::All
         }
     }
-
-    /// The player who wins where a formula has this truth.
-    pub fn winner(truth: bool) -> Mode {
-        Mode::Any.under(truth)
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,11 +39,6 @@ impl Sign {
         } else {
             Sign::Greatest
         }
-    }
-
-    /// Who wins a play that unfolds it for ever.
-    pub fn favours(self) -> Mode {
-        Mode::winner(self == Sign::Greatest)
     }
 }
 

@@ -13,7 +13,7 @@ use crate::command::args::{Check, Convert, One};
 use crate::command::check::verdicts;
 use crate::command::play::Play;
 use crate::command::{self, Query, Session, Specification, unpainted};
-use crate::explain::game::{Board, player};
+use crate::explain::game::Board;
 use crate::explain::play::Game;
 use crate::lang::ccs::Project;
 use crate::lts::StateId;
@@ -180,10 +180,10 @@ fn play(args: &Play, moves: &[usize], session: &Session) -> Result<Value> {
             json!({ "text": text, "board": target.map(side), "to": target.map(|state| state.0) })
         });
         json!({
-            "user": player(game.user), "position": board.describe(spot), "boards": Vec::from_iter(boards),
+            "user": game.user.to_string(), "position": board.describe(spot), "boards": Vec::from_iter(boards),
             "moves": Vec::from_iter(offered), "hint": board.best(spot),
-            "log": Vec::from_iter(game.log.iter().map(|entry| json!({ "player": player(entry.0), "text": entry.1 }))),
-            "ending": ending.as_ref().map(|(winner, reason)| json!({ "winner": player(*winner), "reason": reason })),
+            "log": Vec::from_iter(game.log.iter().map(|entry| json!({ "player": entry.0.to_string(), "text": entry.1 }))),
+            "ending": ending.as_ref().map(|(winner, reason)| json!({ "winner": winner.to_string(), "reason": reason })),
         })
     })
 }

@@ -1,7 +1,7 @@
 //! The model-checking game: a subformula in a state is a position, and a player who cannot move loses.
 
+use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
-use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,18 +36,20 @@ impl Arena<'_> {
     }
 
     /// Whose turn it is. Where the game is over, that is the loser's.
-    pub fn owner(&self, position: Position) -> Mode {
+    pub fn owner(&self, position: Position) -> Player {
         match self.system.node(position.node) {
-            Node::Junction(mode, _) => *mode,
-            Node::Modal(mode, ..) if self.lts.is_explored(position.state) => *mode,
-            Node::Modal(..) | Node::Unknown => Mode::winner(!self.assumed),
-            Node::Proposition(index, holds) => Mode::winner(
+            Node::Junction(mode, _) => Player::choosing(*mode),
+            Node::Modal(mode, ..) if self.lts.is_explored(position.state) => {
+                Player::choosing(*mode)
+            }
+            Node::Modal(..) | Node::Unknown => Player::winner(!self.assumed),
+            Node::Proposition(index, holds) => Player::winner(
                 self.lts.propositions[*index]
                     .states
                     .contains(position.state)
                     != *holds,
             ),
-            Node::Fixpoint { .. } => Mode::Any,
+            Node::Fixpoint { .. } => Player::Defender,
         }
     }
 

@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::Arena;
 use crate::base::limits::PARALLEL_WORK;
+use crate::formula::Player;
 use crate::formula::system::{Node, NodeId};
-use crate::formula::tree::Mode;
 use crate::lts::{StateId, StateSet, Step};
 
 /// Positions of a block: for each of its nodes, a set of states.
@@ -35,7 +35,7 @@ enum Operand<'a> {
 }
 
 struct Member<'a> {
-    mode: Mode,
+    mode: Player,
     operands: Vec<Operand<'a>>,
     /// For a modality, which labels it takes.
     labels: Option<Vec<bool>>,
@@ -50,7 +50,7 @@ pub(super) struct Block<'a> {
 
 /// One attraction in progress: positions move from `open` to `won`.
 pub(super) struct Contest<'r> {
-    pub player: Mode,
+    pub player: Player,
     pub open: &'r mut Region,
     pub won: &'r mut Region,
 }
@@ -59,11 +59,11 @@ impl Contest<'_> {
     /// The states where `operand` is a good move for `owner`, as a set and whether they are its members.
     /// For the player that is a position already won; for the opponent, one not lost yet.
     #[inline]
-    fn good<'s>(&'s self, owner: Mode, operand: Operand<'s>) -> (&'s StateSet, bool) {
+    fn good<'s>(&'s self, owner: Player, operand: Operand<'s>) -> (&'s StateSet, bool) {
         match operand {
             Operand::Inner(index) if owner == self.player => (&self.won[index], true),
             Operand::Inner(index) => (&self.open[index], true),
-            Operand::Solved(holds) => (holds, owner == Mode::Any),
+            Operand::Solved(holds) => (holds, owner == Player::Defender),
         }
     }
 }
@@ -83,9 +83,12 @@ impl<'a> Block<'a> {
                 index_of(child).map_or(Operand::Solved(&values[child.index()]), Operand::Inner)
             };
             let (mode, labels) = match node {
-                Node::Modal(mode, set, _) => (*mode, Some(set.table(arena.lts.labels.len()))),
-                Node::Junction(mode, _) => (*mode, None),
-                _ => (Mode::Any, None),
+                Node::Modal(mode, set, _) => (
+                    Player::choosing(*mode),
+                    Some(set.table(arena.lts.labels.len())),
+                ),
+                Node::Junction(mode, _) => (Player::choosing(*mode), None),
+                _ => (Player::Defender, None),
             };
             let (operands, choices) = (
                 node.children().iter().map(operand).collect(),
@@ -141,7 +144,7 @@ impl<'a> Block<'a> {
     }
 
     /// Records, for each of the player's positions in `region`, a move that stays in it.
-    pub fn stay(&self, player: Mode, region: &mut Region) {
+    pub fn stay(&self, player: Player, region: &mut Region) {
         let open = &mut Vec::new();
         let contest = Contest {
             player,
@@ -200,7 +203,7 @@ impl<'a> Block<'a> {
             let (set, wanted) = contest.good(member.mode, member.operands[0]);
             let good =
                 |step: Step| labels[step.label().index()] && set.contains(step.state()) == wanted;
-            let assumed = Mode::winner(self.arena.assumed) == contest.player;
+            let assumed = Player::winner(self.arena.assumed) == contest.player;
             changed = match mine {
                 true if wanted && lts.frontier.is_none() && set.is_empty() => set.clone(),
                 _ if lts.frontier.is_none() && member.choices.is_none() => {

@@ -12,8 +12,9 @@ use super::{Arena, Position, Wanted};
 use crate::base::Result;
 use crate::base::graph::Components;
 use crate::base::limits::Budget;
+use crate::formula::Player;
 use crate::formula::system::{Node, NodeId};
-use crate::formula::tree::{Mode, Sign};
+use crate::formula::tree::Sign;
 use crate::lts::StateSet;
 
 /// Attractions allowed in one block.
@@ -29,10 +30,10 @@ pub(super) struct Global {
 }
 
 impl Global {
-    pub fn winner(&self, position: Position) -> Option<Mode> {
+    pub fn winner(&self, position: Position) -> Option<Player> {
         let holds = self.values[position.node.index()].contains(position.state);
         (!holds || self.conceded.binary_search(&position.node).is_err())
-            .then_some(Mode::winner(holds))
+            .then_some(Player::winner(holds))
     }
 
     /// The index of the winner's move, unless any move to a won position will do.
@@ -102,11 +103,13 @@ impl Global {
                             ids.iter().filter_map(|id| places[id.index()]).collect(),
                         )
                     };
-                    let levels: Vec<(Mode, Vec<usize>)> =
+                    let levels: Vec<(Player, Vec<usize>)> =
                         system.levels(members).into_iter().map(level).collect();
                     for &id in nodes.iter().filter(|_| wanted.strategy) {
                         if let Node::Junction(mode, _) | Node::Modal(mode, ..) = system.node(id)
-                            && levels.iter().any(|(favoured, _)| favoured != mode)
+                            && levels
+                                .iter()
+                                .any(|(favoured, _)| *favoured != Player::choosing(*mode))
                         {
                             global.choices[id.index()] =
                                 Some((0..size).map(|_| AtomicU32::new(0)).collect());
@@ -153,7 +156,7 @@ impl Global {
 struct Recursion<'a> {
     block: Block<'a>,
     /// Outermost first: whom the fixpoints of a level favour, and their places in the block.
-    levels: Vec<(Mode, Vec<usize>)>,
+    levels: Vec<(Player, Vec<usize>)>,
     nothing: Region,
     rounds: usize,
 }
@@ -170,9 +173,9 @@ impl Recursion<'_> {
     fn solve_block(&mut self) -> Option<Region> {
         let mut open: Region = self.nothing.iter().map(StateSet::complement).collect();
         let players = match &self.levels[..] {
-            [] => &[Mode::Any][..],
-            [(favoured, _)] => &[favoured.dual()],
-            _ => &[Mode::All, Mode::Any],
+            [] => &[Player::Defender][..],
+            [(favoured, _)] => &[favoured.opponent()],
+            _ => &[Player::Attacker, Player::Defender],
         };
         let mut won = Region::new();
         for &player in players {
@@ -186,7 +189,7 @@ impl Recursion<'_> {
         if self.levels.len() > 1 {
             // Nobody gains any more by leaving the block.
             each(&mut won, &self.solve(open, 0)?, StateSet::unite);
-        } else if players == [Mode::All] {
+        } else if players == [Player::Attacker] {
             return Some(open);
         }
         Some(won)
@@ -223,24 +226,24 @@ impl Recursion<'_> {
                     won: &mut won,
                 });
                 lost = self.solve(rest.clone(), top + 1)?;
-                if player == Mode::Any {
+                if player == Player::Defender {
                     each(&mut rest, &lost, StateSet::subtract);
                     lost = rest;
                 }
             }
             if lost.iter().all(StateSet::is_empty) {
-                if player == Mode::Any {
+                if player == Player::Defender {
                     each(&mut defended, &region, StateSet::unite);
                 }
                 return Some(defended);
             }
             each(&mut region, &lost, StateSet::subtract);
             self.block.attract(Contest {
-                player: player.dual(),
+                player: player.opponent(),
                 open: &mut region,
                 won: &mut lost,
             });
-            if player == Mode::All {
+            if player == Player::Attacker {
                 each(&mut defended, &lost, StateSet::unite);
             }
         }

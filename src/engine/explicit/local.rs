@@ -13,14 +13,15 @@ use super::{Arena, Position};
 use crate::base::Result;
 use crate::base::graph::Components;
 use crate::base::limits::Budget;
+use crate::formula::Player;
 use crate::formula::system::NodeId;
-use crate::formula::tree::{Mode, Sign};
+use crate::formula::tree::Sign;
 
 const NONE: u32 = u32::MAX;
 
 struct Entry {
     position: Position,
-    winner: Option<Mode>,
+    winner: Option<Player>,
     /// The index of the next move to try, `NONE` after the last; once the owner has won, of the winning move.
     cursor: u32,
     /// How many of its moves lead to open positions.
@@ -50,7 +51,7 @@ struct Search<'a> {
     decided: Vec<u32>,
     block_of: Vec<u32>,
     /// For each block, whom its levels favour, outermost first.
-    favoured: Vec<Vec<Mode>>,
+    favoured: Vec<Vec<Player>>,
     /// For each fixpoint, its level in its block.
     level_of: Vec<u32>,
     suspended: BTreeMap<u32, Vec<u32>>,
@@ -58,7 +59,7 @@ struct Search<'a> {
 
 impl Local {
     /// The winner, and the index of the winning move if the winner is to move.
-    pub fn get(&self, position: Position) -> Option<(Mode, u32)> {
+    pub fn get(&self, position: Position) -> Option<(Player, u32)> {
         let entry = &self.entries[*self.numbers.get(&position)? as usize];
         Some((entry.winner?, entry.cursor))
     }
@@ -134,13 +135,13 @@ impl Search<'_> {
     }
 
     /// Whether the owner tries one move at a time.
-    fn is_patient(&self, position: Position, owner: Mode) -> bool {
+    fn is_patient(&self, position: Position, owner: Player) -> bool {
         self.favoured[self.block_of[position.node.index()] as usize]
             .iter()
             .all(|&favoured| favoured == owner)
     }
 
-    fn decide(&mut self, number: u32, winner: Mode, index: u32) {
+    fn decide(&mut self, number: u32, winner: Player, index: u32) {
         let entry = self.entry(number);
         (entry.winner, entry.cursor) = (Some(winner), index);
         self.decided.push(number);
@@ -163,7 +164,7 @@ impl Search<'_> {
         let Some(next) = self.arena.move_from(position, cursor) else {
             self.entry(top).cursor = NONE;
             return if open_moves == 0 {
-                self.decide(top, owner.dual(), NONE)
+                self.decide(top, owner.opponent(), NONE)
             } else {
                 self.suspend(top, position)
             };
@@ -226,7 +227,7 @@ impl Search<'_> {
                 } else if self.is_patient(position, owner) {
                     self.stack.push(entry);
                 } else if open_moves == 1 && cursor == NONE {
-                    self.decide(entry, owner.dual(), NONE);
+                    self.decide(entry, owner.opponent(), NONE);
                 }
             }
         }
@@ -258,7 +259,7 @@ impl Search<'_> {
             let favours = self.favoured[block as usize]
                 .get(level as usize)
                 .copied()
-                .unwrap_or(Mode::Any);
+                .unwrap_or(Player::Defender);
             let successors = self
                 .arena
                 .moves(position)

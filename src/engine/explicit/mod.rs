@@ -14,8 +14,8 @@ use local::Local;
 
 use crate::base::limits::{Budget, INSTANCES, exceeded};
 use crate::base::{Error, Result, grouped};
+use crate::formula::Player;
 use crate::formula::system::System;
-use crate::formula::tree::Mode;
 use crate::formula::{Formula, Translation, lower};
 use crate::lts::{Lts, StateId, StateSet};
 
@@ -69,7 +69,7 @@ impl Solution {
         Ok(Solution(Tables::Local(local)))
     }
 
-    pub fn winner(&self, position: Position) -> Option<Mode> {
+    pub fn winner(&self, position: Position) -> Option<Player> {
         match &self.0 {
             Tables::Global(global) => global.winner(position),
             Tables::Local(local) => local.get(position).map(|(winner, _)| winner),
@@ -125,7 +125,7 @@ impl Checked<'_> {
     }
 
     pub fn holds_in(&self, state: StateId) -> bool {
-        self.solution.winner(self.arena().root(state)) == Some(Mode::Any)
+        self.solution.winner(self.arena().root(state)) == Some(Player::Defender)
     }
 
     /// All states must have been wanted.
@@ -201,7 +201,7 @@ pub(crate) fn decide<'a>(
                 solution.winner(Position {
                     node: system.root,
                     state,
-                }) == Some(Mode::Any)
+                }) == Some(Player::Defender)
             })
         };
         let surely = solve(false)?;

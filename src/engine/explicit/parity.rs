@@ -5,19 +5,19 @@
 
 use crate::base::deep;
 use crate::base::graph::Components;
-use crate::formula::tree::Mode;
+use crate::formula::Player;
 
 /// The least level that a play meets infinitely often decides it.
 pub(super) struct Vertex {
-    pub owner: Mode,
+    pub owner: Player,
     pub level: u32,
-    pub favours: Mode,
+    pub favours: Player,
     /// At least one.
     pub successors: Vec<u32>,
 }
 
 /// For each vertex its winner and, if that is its owner, the successor to move to.
-pub(super) fn solve(mut vertices: Vec<Vertex>) -> Vec<(Mode, u32)> {
+pub(super) fn solve(mut vertices: Vec<Vertex>) -> Vec<(Player, u32)> {
     let size = vertices.len();
     let mut predecessors = vec![Vec::new(); size];
     for (number, vertex) in vertices.iter_mut().enumerate() {
@@ -30,7 +30,7 @@ pub(super) fn solve(mut vertices: Vec<Vertex>) -> Vec<(Mode, u32)> {
     }
     let outcomes = vertices
         .iter()
-        .map(|vertex| (Mode::Any, vertex.successors[0]))
+        .map(|vertex| (Player::Defender, vertex.successors[0]))
         .collect();
     let (depths, marks, escapes, queued) = (
         vec![0; size],
@@ -55,7 +55,7 @@ pub(super) fn solve(mut vertices: Vec<Vertex>) -> Vec<(Mode, u32)> {
 struct Game {
     vertices: Vec<Vertex>,
     predecessors: Vec<Vec<u32>>,
-    outcomes: Vec<(Mode, u32)>,
+    outcomes: Vec<(Player, u32)>,
     /// A vertex is in the subgame at depth `d` of the recursion when this is `d`.
     depths: Vec<u32>,
     marks: Vec<u32>,

@@ -32,7 +32,7 @@ fn assert_winning(arena: Arena, solution: &Solution, root: Position) {
             .map(|next| next.to)
             .collect();
         assert!(arena.owner(position) != winner || !next.is_empty());
-        if rank(position).1 == Some(winner.dual()) {
+        if rank(position).1 == Some(winner.opponent()) {
             assert!(!reached(next, &|other| rank(other).0 >= rank(position).0).contains(&position));
         }
     }
@@ -88,7 +88,7 @@ fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
             for &root in &roots {
                 assert_eq!(
                     solution.winner(root),
-                    Some(Mode::winner(expected.contains(root.state))),
+                    Some(Player::winner(expected.contains(root.state))),
                     "{text} on {lts:?}"
                 );
             }

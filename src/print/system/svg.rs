@@ -301,7 +301,7 @@ mod tests {
             .proposition(first, "<p>");
         let lts = builder.build().unwrap();
         insta::assert_snapshot!(
-            crate::lang::listed::picture::dot(&lts, None) + &super::svg(&lts, None, None)
+            crate::print::system::dot::dot(&lts, None) + &super::svg(&lts, None, None)
         );
     }
 }

@@ -1,0 +1,54 @@
+//! The two players of every game.
+
+use std::fmt;
+
+use super::tree::{Mode, Sign};
+
+/// The defender claims that a formula holds, or that two states are related. The attacker denies it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Player {
+    Defender,
+    Attacker,
+}
+
+impl Player {
+    /// Who wins where a formula has this truth.
+    pub fn winner(truth: bool) -> Player {
+        if truth {
+            Player::Defender
+        } else {
+            Player::Attacker
+        }
+    }
+
+    /// Who picks: the defender at a disjunction or a diamond, the attacker at their duals.
+    pub fn choosing(mode: Mode) -> Player {
+        match mode {
+            Mode::Any => Player::Defender,
+            Mode::All => Player::Attacker,
+        }
+    }
+
+    pub fn opponent(self) -> Player {
+        match self {
+            Player::Defender => Player::Attacker,
+            Player::Attacker => Player::Defender,
+        }
+    }
+}
+
+impl Sign {
+    /// Who wins a play that unfolds this fixpoint for ever.
+    pub fn favours(self) -> Player {
+        Player::winner(self == Sign::Greatest)
+    }
+}
+
+impl fmt::Display for Player {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(match self {
+            Player::Defender => "defender",
+            Player::Attacker => "attacker",
+        })
+    }
+}
