@@ -4,7 +4,7 @@ use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Files, Result};
 use crate::engine::explicit::{self, Wanted};
 use crate::explain::evidence::main_line;
-use crate::explain::{self, Comparer, Comparison};
+use crate::explain::{self, Comparer, Judgement as Comparison};
 use crate::formula::Formula;
 use crate::lts::{LabelId, Lts, StateId};
 use crate::model::{Model, ModelOptions};

@@ -51,7 +51,7 @@ mod testing;
 mod web;
 
 pub use api::{LoadOptions, Verdict, characterize, check, compare, load, reduce, refines};
-pub use explain::{Comparison, Distinction};
+pub use explain::{Distinction, Judgement as Comparison};
 pub use formula::{Formula, Syntax};
 pub use lts::{Lts, LtsBuilder, StateId};
 

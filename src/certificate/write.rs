@@ -4,7 +4,7 @@ use super::{Proof, Strategy};
 use crate::base::{Error, Result};
 use crate::engine::explicit::Checked;
 use crate::explain::strategy::each_play;
-use crate::explain::{Comparer, Comparison};
+use crate::explain::{Comparer, Judgement};
 use crate::formula::Player;
 use crate::lts::{Lts, StateId, Strength};
 use crate::relation::{Decision, Grounds, Relation};
@@ -38,7 +38,7 @@ pub(crate) fn comparison(
     comparer: &Comparer,
     relation: Relation,
     decision: &Decision,
-    comparison: &Comparison,
+    comparison: &Judgement,
 ) -> Result<Proof> {
     // The two sides hold only the reachable states, in their order.
     let classes = |class: &dyn Fn(StateId) -> u32| {

@@ -6,7 +6,7 @@ use super::args::{By, Characterize, Compare, Two};
 use super::{Report, Session, Status, indented, painted, table, timed};
 use crate::base::{Diagnostic, Error, Result};
 use crate::certificate::{self, Certificate, Claim};
-use crate::explain::{self, Comparer, Comparison, run_of};
+use crate::explain::{self, Comparer, Judgement, run_of};
 use crate::formula::{Formula, Syntax};
 use crate::lts::{LabelId, Lts, Strength};
 use crate::relation::{Question, Relation, Side};
@@ -89,7 +89,7 @@ pub(super) fn headline(question: Question, holds: bool) -> String {
 }
 
 /// The formula and where it holds, and the same in words.
-pub(crate) fn reason(formula: &str, comparison: &Comparison, names: [&str; 2]) -> String {
+pub(crate) fn reason(formula: &str, comparison: &Judgement, names: [&str; 2]) -> String {
     let distinction = match &comparison.outcome {
         Ok(witness) => return indented(witness),
         Err(distinction) => distinction,
@@ -116,7 +116,7 @@ pub(crate) fn reason(formula: &str, comparison: &Comparison, names: [&str; 2]) -
 
 pub(crate) fn report(
     question: Question,
-    comparison: &Comparison,
+    comparison: &Judgement,
     syntax: Syntax,
     session: &Session,
 ) -> Report {

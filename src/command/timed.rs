@@ -11,7 +11,7 @@ use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, ErrorKind, Result, Source, deep};
 use crate::engine::explicit::{self, Checked, Wanted};
 use crate::engine::zones::{Reached, timed_bisimilar};
-use crate::explain::{Comparer, Comparison};
+use crate::explain::{Comparer, Judgement};
 use crate::formula::system::Node;
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Statement, Tree};
 use crate::formula::{Formula, Property, Syntax, Translation, lower};
@@ -140,7 +140,7 @@ pub(super) fn compare(
 }
 
 /// Compares the systems whose steps are a delay and then an action, and puts the delays back into the formula.
-fn untimed_traces(systems: &[Lts; 2], question: Question, budget: &Budget) -> Result<Comparison> {
+fn untimed_traces(systems: &[Lts; 2], question: Question, budget: &Budget) -> Result<Judgement> {
     let [left, right] = systems.each_ref().map(|lts| {
         let delay = lts.labels.find(DELAY);
         let steps = Adjacency::from_fn(lts.state_count(), |state, steps| {

@@ -41,12 +41,12 @@ impl Distinction {
 
 /// Whether two systems are related, and why.
 #[derive(Clone, Debug)]
-pub struct Comparison {
+pub struct Judgement {
     /// For a yes, the size of its witness in words.
     pub(crate) outcome: Result<String, Distinction>,
 }
 
-impl Comparison {
+impl Judgement {
     /// Whether the systems are related.
     pub fn holds(&self) -> bool {
         self.outcome.is_ok()
@@ -83,11 +83,11 @@ impl<'a> Comparer<'a> {
         relation::decide(&self.sides, question, self.budget)
     }
 
-    pub fn compare(&self, question: Question) -> Result<Comparison> {
+    pub fn compare(&self, question: Question) -> Result<Judgement> {
         self.explain(question, &self.decide(question)?)
     }
 
-    pub fn explain(&self, question: Question, decision: &Decision) -> Result<Comparison> {
+    pub fn explain(&self, question: Question, decision: &Decision) -> Result<Judgement> {
         let Some((mut side, state)) = decision.unmatched else {
             let witness = match &decision.grounds {
                 Grounds::Levels(_, partition, _) | Grounds::Branching(_, partition) => {
@@ -110,7 +110,7 @@ impl<'a> Comparer<'a> {
                     return Err(Error::bug("a counterexample has no start"));
                 }
             };
-            return Ok(Comparison {
+            return Ok(Judgement {
                 outcome: Ok(witness),
             });
         };
@@ -173,7 +173,7 @@ impl<'a> Comparer<'a> {
             ),
             _ => None,
         };
-        Ok(Comparison {
+        Ok(Judgement {
             outcome: Err(Distinction {
                 formula,
                 holds_in: side,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::characteristic::Equation;
-use super::{Comparer, Comparison};
+use super::{Comparer, Judgement};
 use crate::base::Result;
 use crate::base::limits::Budget;
 use crate::formula::Formula;
@@ -114,7 +114,7 @@ impl Description {
     }
 
     /// The same with its reason. The described system is on the left.
-    pub fn compare(&self, model: &Lts, budget: &Budget) -> Result<Comparison> {
+    pub fn compare(&self, model: &Lts, budget: &Budget) -> Result<Judgement> {
         Comparer::new(&self.lts, &self.seen(model), budget)?.compare(self.question())
     }
 

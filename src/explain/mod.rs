@@ -22,7 +22,7 @@ mod words;
 
 pub(crate) use characteristic::characterize;
 pub(crate) use compare::Comparer;
-pub use compare::{Comparison, Distinction};
+pub use compare::{Distinction, Judgement};
 #[cfg(feature = "cli")]
 pub(crate) use description::Description;
 #[cfg(feature = "cli")]
