@@ -266,7 +266,12 @@ pub(super) fn verify_formula(
         )
     };
     let formula = Formula::parse(text).map_err(unreadable)?;
-    crate::formula::lower(&formula, &Lts::inaction(), &Default::default()).map_err(unreadable)?;
+    crate::formula::lower(
+        &formula,
+        &crate::lts::Alphabet::default(),
+        &Default::default(),
+    )
+    .map_err(unreadable)?;
     let union = models[0].union(models[1]);
     let mut meaning = Meaning {
         formula: &formula,

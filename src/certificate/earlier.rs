@@ -21,7 +21,7 @@ pub(crate) fn is_untimed_proof(
         return Ok(false);
     }
     let untimed = lts.untimed();
-    let system = lower(formula, &untimed, translation)?;
+    let system = lower(formula, &untimed.alphabet(), translation)?;
     Ok(verify_strategy(&untimed, &system, proof).is_ok())
 }
 

@@ -34,7 +34,7 @@ fn a_strategy_is_accepted_where_it_was_made_and_never_for_a_false_claim() {
             assert!(
                 verify_strategy(
                     &other,
-                    &lower(&formula, &other, &Default::default()).unwrap(),
+                    &lower(&formula, &other.alphabet(), &Default::default()).unwrap(),
                     &proof
                 )
                 .is_err()

@@ -265,7 +265,11 @@ pub(super) fn reach(
     args: &Check,
     session: &Session,
 ) -> Result<Option<Verdict>> {
-    let system = lower(&property.formula, &network.signature()?, translation)?;
+    let system = lower(
+        &property.formula,
+        &network.signature()?.alphabet(),
+        translation,
+    )?;
     // The signature has no multi-actions, so a set that leaves one out would look like all actions.
     let names_actions = system.names_absent_action || property.formula.has_data();
     if names_actions

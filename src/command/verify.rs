@@ -288,7 +288,7 @@ fn property(
         instances: proof.instances.min(INSTANCES),
         ..specification.translation.clone()
     };
-    let system = lower(formula, lts, &translation)?;
+    let system = lower(formula, &lts.alphabet(), &translation)?;
 
     // These give the values of undeclared sorts, and the names that match nothing.
     for warning in &system.warnings {

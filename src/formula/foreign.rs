@@ -7,7 +7,7 @@ use super::mcf_lexer;
 use super::tree::{Kind, Role, Statement, Tree};
 use crate::base::scanner::{Scanner, Token, is_name_char};
 use crate::base::{Error, Source, Span, deep};
-use crate::lts::{Lts, label};
+use crate::lts::{Alphabet, label};
 
 const MCL: &str = "CADP's MCL (.mcl)";
 const MCL_HELP: &str = "munu does not read MCL; in .hml any action is `-`, all but one is `-a`, and a label \
@@ -210,13 +210,13 @@ pub(crate) struct Suspect {
 
 impl Suspect {
     /// Whether the model has an action of this name, so that the word can mean what `.hml` takes it for.
-    pub fn is_action_of(&self, lts: &Lts, source: &Source) -> bool {
+    pub fn is_action_of(&self, alphabet: &Alphabet, source: &Source) -> bool {
         let word = source.slice(self.span);
-        let mut actions = lts
+        let mut actions = alphabet
             .labels
             .ids()
-            .flat_map(|id| label::parts(lts.labels.name(id)));
-        lts.may_yet_have(word) || actions.any(|action| action.split('(').next() == Some(word))
+            .flat_map(|id| label::parts(alphabet.labels.name(id)));
+        alphabet.may_yet_have(word) || actions.any(|action| action.split('(').next() == Some(word))
     }
 
     pub fn error(&self, source: &Source) -> Error {

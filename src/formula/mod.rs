@@ -33,7 +33,7 @@ use tree::{Kind, Role, Statement, Tree};
 
 use crate::base::{Error, Result, Source};
 use crate::data::Sorts;
-use crate::lts::{Constants, Lts};
+use crate::lts::{Alphabet, Constants};
 
 /// A closed formula of the modal μ-calculus, with the equations and macros that it uses.
 ///
@@ -102,7 +102,7 @@ impl Formula {
         }
         lower::translate(
             self,
-            &Lts::inaction(),
+            &Alphabet::default(),
             &Translation {
                 blind: true,
                 instances: usize::MAX,
@@ -126,7 +126,7 @@ impl Formula {
     }
 
     /// Refuses an operator of another language that was read as an action, unless the model has that action.
-    fn refuse_foreign_actions(&self, lts: &Lts) -> Result<()> {
+    fn refuse_foreign_actions(&self, alphabet: &Alphabet) -> Result<()> {
         let written = match self.tree.kind() {
             Kind::Not(refuted) if self.tree.span().end == 0 => refuted.span(),
             _ => self.tree.span(),
@@ -139,7 +139,7 @@ impl Formula {
                     .filter(|statement| statement.defines());
                 let own = Arc::ptr_eq(module, &self.module).then_some(written);
                 let mut in_use = definitions.map(|definition| definition.span).chain(own);
-                if !suspect.is_action_of(lts, &module.source)
+                if !suspect.is_action_of(alphabet, &module.source)
                     && in_use.any(|span| (span.start..span.end).contains(&suspect.span.start))
                 {
                     return Err(suspect.error(&module.source));
@@ -155,9 +155,9 @@ impl Formula {
         translation: &Translation,
         constants: &Constants,
     ) -> bool {
-        let mut lts = Lts::inaction();
-        lts.constants = constants.clone();
-        lower::translate(self, &lts, translation).map_or(true, |system| system.reads_labels)
+        let mut alphabet = Alphabet::default();
+        alphabet.constants = constants.clone();
+        lower::translate(self, &alphabet, translation).map_or(true, |system| system.reads_labels)
     }
 
     /// The formula in another syntax. In `.mcf`, macros and equations are written out.

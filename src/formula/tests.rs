@@ -5,6 +5,7 @@ use super::*;
 use crate::base::limits::Budget;
 use crate::data::Sorts;
 use crate::engine::explicit::{Wanted, decide};
+use crate::lts::Lts;
 use crate::testing;
 
 fn satisfying(formula: &Formula, lts: &Lts, spec: &str) -> Result<Vec<usize>> {
@@ -244,10 +245,14 @@ fn ten_fairness_premises_make_a_small_system() {
     let premises: Vec<String> = (0..10).map(|n| format!("GF p{n}")).collect();
     let formula = Formula::parse(&format!("ltl ({}) => GF r", premises.join(" and "))).unwrap();
     assert!(
-        lower(&formula, &Lts::inaction(), &Translation::default())
-            .unwrap()
-            .nodes
-            .len()
+        lower(
+            &formula,
+            &crate::lts::Alphabet::default(),
+            &Translation::default()
+        )
+        .unwrap()
+        .nodes
+        .len()
             < 1000
     );
 }

@@ -1,6 +1,7 @@
 //! The labelled transition system that every model becomes.
 
 mod adjacency;
+mod alphabet;
 mod builder;
 mod emphasis;
 mod gather;
@@ -10,11 +11,11 @@ mod state_set;
 mod timing;
 mod transform;
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use adjacency::{Adjacency, Row, Step};
+pub(crate) use alphabet::{Alphabet, Constants, Vocabulary};
 pub use builder::LtsBuilder;
 pub(crate) use emphasis::Emphasis;
 pub(crate) use gather::{AdjacencyBuilder, Rows};
@@ -82,11 +83,8 @@ pub(crate) struct Proposition {
 pub(crate) struct Frontier {
     /// The steps of this state and of all later ones are not known.
     pub first: StateId,
-    /// The channels and propositions that the rest may have.
-    pub alphabet: Arc<[String]>,
+    pub vocabulary: Vocabulary,
 }
-
-pub(crate) type Constants = Arc<BTreeMap<String, String>>;
 
 /// A finite labelled transition system, with propositions on its states and one or more initial states.
 #[derive(Clone)]
@@ -119,15 +117,6 @@ impl Lts {
             outgoing,
             incoming,
         }
-    }
-
-    /// One state that does nothing.
-    pub(crate) fn inaction() -> Self {
-        Lts::new(
-            Labels::default(),
-            AdjacencyBuilder::default().finish(1),
-            vec![StateId(0)],
-        )
     }
 
     /// How many states there are, unreachable ones included.
@@ -262,12 +251,18 @@ impl Lts {
             .is_none_or(|frontier| state < frontier.first)
     }
 
-    /// Whether the unexplored part may have this action or proposition.
-    pub(crate) fn may_yet_have(&self, name: &str) -> bool {
-        self.frontier
-            .iter()
-            .flat_map(|frontier| frontier.alphabet.iter())
-            .any(|known| known == label::channel(name))
+    /// What a formula can name in this system.
+    pub(crate) fn alphabet(&self) -> Alphabet {
+        Alphabet {
+            labels: self.labels.clone(),
+            propositions: self.propositions.iter().map(|p| p.name.clone()).collect(),
+            constants: self.constants.clone(),
+            unexplored: self
+                .frontier
+                .as_ref()
+                .map(|frontier| frontier.vocabulary.clone()),
+            visible_i_warning: self.visible_i_warning(),
+        }
     }
 
     /// For a weak question about a model that seems to call its internal action `"i"`.

@@ -160,7 +160,10 @@ pub(crate) fn decide<'a>(
     let lts = lts.for_formulas();
     let mut translation = translation.clone();
     loop {
-        let (system, instances) = (lower(formula, lts, &translation)?, translation.instances);
+        let (system, instances) = (
+            lower(formula, &lts.alphabet(), &translation)?,
+            translation.instances,
+        );
         // A sort taken from the labels is known only when every place that uses it has been written out.
         if system.reads_labels && system.truncated && instances < INSTANCES {
             translation.instances *= 4;

@@ -50,12 +50,12 @@ fn both_solvers_agree_with_the_plain_iteration_and_give_winning_strategies() {
             });
             lts.frontier = Some(Frontier {
                 first,
-                alphabet: [].into(),
+                vocabulary: crate::lts::Vocabulary::Only([].into()),
             });
         }
         let system = lower(
             &Formula::parse(&text).unwrap(),
-            &lts,
+            &lts.alphabet(),
             &Translation::default(),
         )
         .unwrap();

@@ -166,8 +166,12 @@ fn zones_agree_with_regions_at_any_scale() {
                 .holds(),
                 "{lines:#?}"
             );
-            let system =
-                lower(&formula, &network.signature().unwrap(), &Default::default()).unwrap();
+            let system = lower(
+                &formula,
+                &network.signature().unwrap().alphabet(),
+                &Default::default(),
+            )
+            .unwrap();
             assert_eq!(
                 network.reach(&system, &budget).unwrap().unwrap().holds,
                 crate::check(&expected, &formula).unwrap().holds(),

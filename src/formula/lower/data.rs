@@ -18,7 +18,7 @@ use crate::base::{Diagnostic, Error, Place, Result, Source, Span, deep, grouped}
 use crate::data::{
     Context, Expression, Extent, Fresh, Sorts, Value, Variable, evaluate, evaluate_all, truth,
 };
-use crate::lts::{Lts, label};
+use crate::lts::{Alphabet, label};
 
 /// One variable of one quantifier; all variables of an undeclared sort share a site.
 struct Site {
@@ -31,7 +31,7 @@ struct Site {
 }
 
 pub(super) struct Sites<'a> {
-    lts: &'a Lts,
+    alphabet: &'a Alphabet,
     /// Whether data is passed over, so that only the structure of the formula is checked.
     blind: bool,
     pub sorts: Sorts,
@@ -49,10 +49,10 @@ pub(super) struct Sites<'a> {
 }
 
 impl<'l> Sites<'l> {
-    pub fn new(sorts: Sorts, lts: &'l Lts, blind: bool) -> Self {
+    pub fn new(sorts: Sorts, alphabet: &'l Alphabet, blind: bool) -> Self {
         let (numbers, sites, seen, matched, passes, grown, unreadable) = Default::default();
         Sites {
-            lts,
+            alphabet,
             blind,
             sorts,
             numbers,
@@ -139,7 +139,7 @@ impl<'l> Sites<'l> {
                 rivals.push(&values[argument.index]);
             }
         }
-        let may_be_constructors = self.lts.frontier.is_some()
+        let may_be_constructors = self.alphabet.unexplored.is_some()
             || rivals.iter().any(|rival| matches!(rival, Value::Term(..)));
         rivals.is_empty() || operands == 0 && may_be_constructors
     }
@@ -177,13 +177,13 @@ impl<'l> Sites<'l> {
 
     /// The model's actions, or its propositions.
     fn seen(&self, propositions: bool) -> &[Value] {
-        let labels = &self.lts.labels;
+        let labels = &self.alphabet.labels;
         self.seen[usize::from(propositions)].get_or_init(|| match propositions {
             true => self
-                .lts
+                .alphabet
                 .propositions
                 .iter()
-                .map(|proposition| Value::spelt(&proposition.name))
+                .map(|proposition| Value::spelt(proposition))
                 .collect(),
             false => labels
                 .ids()
@@ -416,7 +416,7 @@ impl Context for InScope<'_> {
     fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
         if let Some(value) = self
             .sites
-            .lts
+            .alphabet
             .constants
             .get(name)
             .filter(|_| arguments.is_empty())

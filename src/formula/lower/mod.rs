@@ -24,7 +24,7 @@ use super::{Formula, Language};
 use crate::base::limits::SUBFORMULAS;
 use crate::base::{Error, Result, deep, grouped};
 use crate::data::{Sorts, Value};
-use crate::lts::{LabelSet, Lts};
+use crate::lts::{Alphabet, LabelSet};
 
 /// What a translation depends on besides the formula and the model.
 #[derive(Clone)]
@@ -46,22 +46,30 @@ impl Default for Translation {
     }
 }
 
-pub(crate) fn lower(formula: &Formula, lts: &Lts, translation: &Translation) -> Result<System> {
-    formula.refuse_foreign_actions(lts)?;
-    translate(formula, lts, translation)
+pub(crate) fn lower(
+    formula: &Formula,
+    alphabet: &Alphabet,
+    translation: &Translation,
+) -> Result<System> {
+    formula.refuse_foreign_actions(alphabet)?;
+    translate(formula, alphabet, translation)
 }
 
-/// As [`lower`], for an `lts` that may only stand in for the model.
-pub(super) fn translate(formula: &Formula, lts: &Lts, translation: &Translation) -> Result<System> {
+/// As [`lower`], for an `alphabet` that may only stand in for the model.
+pub(super) fn translate(
+    formula: &Formula,
+    alphabet: &Alphabet,
+    translation: &Translation,
+) -> Result<System> {
     let mut sorts = translation.sorts.clone();
     if formula.module.language == Language::Mcf {
         sorts = sorts.with(&formula.module.source);
     }
-    let sites = Sites::new(sorts, lts, translation.blind);
+    let sites = Sites::new(sorts, alphabet, translation.blind);
     // Each pass may find values that a quantifier has to try too.
     loop {
         let mut lowering = Lowering {
-            lts,
+            alphabet,
             sites: &sites,
             instances_left: translation.instances,
             system: System::default(),
@@ -125,7 +133,7 @@ struct Tables {
 }
 
 struct Lowering<'a> {
-    lts: &'a Lts,
+    alphabet: &'a Alphabet,
     sites: &'a Sites<'a>,
     instances_left: usize,
     system: System,

@@ -99,8 +99,8 @@ impl Lowering<'_> {
     fn is_empty_path(&self, path: &Path, scope: &Scope) -> bool {
         scope.module.language == Language::Mcf
             && matches!(path.kind(), Regular::Step(actions) if actions.is_nil())
-            && self.lts.labels.find("nil").is_none()
-            && !self.lts.may_yet_have("nil")
+            && self.alphabet.labels.find("nil").is_none()
+            && !self.alphabet.may_yet_have("nil")
     }
 
     fn is_impassable(&mut self, path: &Path, scope: &Scope) -> Result<bool> {
@@ -141,12 +141,12 @@ impl Lowering<'_> {
             Regular::Weak(actions) => {
                 self.tables.mentions.weak = true;
                 let set = self.actions(actions, scope)?;
-                let tau = self.lts.labels.namesakes(LabelId::TAU);
+                let tau = self.alphabet.labels.namesakes(LabelId::TAU);
                 let after = self.star(mode, tau.clone(), then);
                 let visible = LabelSet::intersection([set.clone(), tau.clone().complement()]);
                 let mut ways = Vec::from_iter(set.contains(LabelId::TAU).then_some(after));
                 // An action that has not been met yet may lie beyond the frontier.
-                if !visible.is_empty() || self.lts.frontier.is_some() {
+                if !visible.is_empty() || self.alphabet.unexplored.is_some() {
                     let step = self.share(Node::Modal(mode, visible, after));
                     ways.push(self.star(mode, tau, step));
                 }
@@ -272,7 +272,7 @@ impl Lowering<'_> {
 
     /// Fails on an action that the model has only with a time: `a` would match nothing, and a box over it would hold.
     fn refuse_timed_labels(&self, actions: &Actions, scope: &Scope) -> Result<()> {
-        let labels = &self.lts.labels;
+        let labels = &self.alphabet.labels;
         let timed = match actions.kind() {
             Selection::Label(name) if scope.find(name).is_none() && labels.find(name).is_none() => {
                 labels.timed_variant(name)
@@ -297,10 +297,12 @@ impl Lowering<'_> {
     }
 
     fn label(&mut self, name: &str, span: Span, scope: &Scope) -> LabelSet {
-        let label = self.lts.labels.find(name);
+        let label = self.alphabet.labels.find(name);
         self.mention("action", name, label.is_some(), span, scope);
         self.system.names_absent_action |= label.is_none();
-        label.map_or_else(LabelSet::default, |label| self.lts.labels.namesakes(label))
+        label.map_or_else(LabelSet::default, |label| {
+            self.alphabet.labels.namesakes(label)
+        })
     }
 
     pub(super) fn proposition(
@@ -311,10 +313,10 @@ impl Lowering<'_> {
         positive: bool,
     ) -> NodeId {
         let index = self
-            .lts
+            .alphabet
             .propositions
             .iter()
-            .position(|proposition| proposition.name == name);
+            .position(|proposition| proposition == name);
         self.mention("proposition", name, index.is_some(), at.span(), scope);
         match index {
             Some(index) => self.share(Node::Proposition(index, positive)),
@@ -332,10 +334,10 @@ impl Lowering<'_> {
         positive: bool,
     ) -> NodeId {
         let names = || {
-            self.lts
+            self.alphabet
                 .propositions
                 .iter()
-                .map(|proposition| Value::spelt(&proposition.name))
+                .map(|proposition| Value::spelt(proposition))
         };
         if !name.fresh().is_empty() {
             self.sites.match_with(name, true);
@@ -343,7 +345,7 @@ impl Lowering<'_> {
         }
         let spelling = names()
             .position(|known| known == *name)
-            .map(|index| self.lts.propositions[index].name.clone());
+            .map(|index| self.alphabet.propositions[index].clone());
         self.proposition(&spelling.unwrap_or(name.to_string()), at, scope, positive)
     }
 
@@ -368,7 +370,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn warn_of_missing_names(&mut self) {
-        let (lts, mut named) = (self.lts, Vec::new());
+        let (alphabet, mut named) = (self.alphabet, Vec::new());
         for Missing {
             noun,
             name,
@@ -376,14 +378,14 @@ impl Lowering<'_> {
             span,
         } in self.tables.mentions.places.values().flatten()
         {
-            if named.len() == 5 || named.contains(&name) || lts.may_yet_have(name) {
+            if named.len() == 5 || named.contains(&name) || alphabet.may_yet_have(name) {
                 continue;
             }
             named.push(name);
             let help = match *noun {
-                _ if module.language == Language::Mcf => nearest_action(name, lts),
-                "action" => instead_of_action(name, lts),
-                _ => instead_of_proposition(name, lts),
+                _ if module.language == Language::Mcf => nearest_action(name, alphabet),
+                "action" => instead_of_action(name, alphabet),
+                _ => instead_of_proposition(name, alphabet),
             };
             let warning = module
                 .source
@@ -394,7 +396,7 @@ impl Lowering<'_> {
             .tables
             .mentions
             .weak
-            .then(|| lts.visible_i_warning())
+            .then(|| alphabet.visible_i_warning.clone())
             .flatten();
         self.system.warnings.extend(weak);
         self.system.warnings.extend(self.tables.mentions.nil.take());

@@ -61,7 +61,7 @@ impl Lowering<'_> {
     /// Whether a modality with one step, written in `scope`, is kept to the steps of a timed run.
     /// Those of the built-in definitions are. `Inv` and `Pos` reach the same states by any delays, and sooner.
     pub(super) fn follows_runs(&self, scope: &Scope) -> bool {
-        self.lts.labels.idle_delay().is_some()
+        self.alphabet.labels.idle_delay().is_some()
             && scope.module.built_in
             && !matches!(scope.caller(), Some("Inv" | "Pos"))
     }
@@ -74,8 +74,10 @@ impl Lowering<'_> {
         then: NodeId,
         scope: &Scope,
     ) -> Result<NodeId> {
-        let steps =
-            LabelSet::intersection([self.actions(actions, scope)?, self.lts.labels.of_runs()]);
+        let steps = LabelSet::intersection([
+            self.actions(actions, scope)?,
+            self.alphabet.labels.of_runs(),
+        ]);
         Ok(self.share(Node::Modal(mode, steps, then)))
     }
 
@@ -129,7 +131,7 @@ impl Lowering<'_> {
          -> Result<NodeId> {
             this.spend()?;
             let (mut demands, mut actions, mut may_rest, mut acts) =
-                (Vec::new(), this.lts.labels.of_runs(), true, false);
+                (Vec::new(), this.alphabet.labels.of_runs(), true, false);
             for &(atom, holds) in now {
                 demands.extend(literals[atom][usize::from(holds)].clone()?);
                 if let Atom::Action(_, set) = &atoms[atom] {
@@ -152,7 +154,7 @@ impl Lowering<'_> {
             let mut ways = vec![this.share(Node::Modal(any, actions, then))];
             if may_rest {
                 let never = this.constant(!exists);
-                let deadlock = this.share(Node::Modal(all, this.lts.labels.of_runs(), never));
+                let deadlock = this.share(Node::Modal(all, this.alphabet.labels.of_runs(), never));
                 ways.push(this.junction(all, vec![deadlock, then]));
             }
             demands.push(this.junction(any, ways));

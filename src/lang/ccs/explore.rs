@@ -278,7 +278,7 @@ impl Explorer {
         if self.explored < size {
             lts.frontier = Some(Frontier {
                 first: StateId::new(self.explored),
-                alphabet: self.alphabet.clone(),
+                vocabulary: crate::lts::Vocabulary::Only(self.alphabet.clone()),
             });
             // An unexplored state has its propositions too.
             if space.prepare(self.explored..size)? {
