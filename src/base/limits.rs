@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::base::{Error, Result, grouped};
+use super::diagnostic::{Error, Result};
+use super::setting::Setting;
+use super::text::grouped;
 
 /// Levels of nesting in a formula, a process or an expression.
 pub(crate) const NESTING: u32 = 2000;
@@ -129,5 +131,5 @@ pub(crate) fn exceeded(allowed: usize, what: &str) -> Error {
         "stopped at the limit of {} {what}",
         grouped(allowed)
     ))
-    .help("raise --max-states to go on")
+    .help(format!("raise {} to go on", Setting::MaxStates))
 }

@@ -1,6 +1,7 @@
 //! The command line: the only place, with `web`, that prints.
 
 mod faults;
+mod flags;
 mod format;
 mod play;
 mod prompt;
@@ -87,6 +88,7 @@ enum Command {
 
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
+    crate::base::Setting::spell_with(flags::flag);
     let Arguments { command, json } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
     let terminal = Terminal::new(json);
     let session = Session::new(Files::default(), terminal.budget());

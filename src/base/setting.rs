@@ -1,0 +1,72 @@
+//! The settings that a message may point to. Each front end has its own names for them.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+/// Something that a user can choose. It displays under the front end's name for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    MaxStates,
+    Hide,
+    Tau,
+    Observe,
+    Set,
+    Data,
+    Formula,
+    Ctl,
+    Ltl,
+    By,
+    Preorder,
+    Steps,
+    Evidence,
+    Json,
+    Length,
+    Accepts,
+    Strict,
+    Update,
+    Junit,
+}
+
+/// A process has one front end, so the names need not be handed to everything that can fail.
+static SPELLING: OnceLock<fn(Setting) -> &'static str> = OnceLock::new();
+
+impl Setting {
+    /// Gives the settings their names in all later messages. Without it they have the library's.
+    #[cfg(feature = "cli")]
+    pub fn spell_with(spelling: fn(Setting) -> &'static str) {
+        SPELLING.get_or_init(|| spelling);
+    }
+
+    fn library_name(self) -> &'static str {
+        match self {
+            Setting::MaxStates => "`max_states`",
+            Setting::Hide => "`hide`",
+            Setting::Tau => "`tau`",
+            Setting::Observe => "`observe`",
+            Setting::Set => "`set`",
+            Setting::Data => "`data`",
+            Setting::Formula => "`Formula::parse`",
+            Setting::Ctl => "`ctl`",
+            Setting::Ltl => "`ltl`",
+            Setting::By => "the relation",
+            Setting::Preorder => "`refines`",
+            Setting::Steps => "the list of approximants",
+            Setting::Evidence => "the evidence",
+            Setting::Json => "the path",
+            Setting::Length => "the length",
+            Setting::Accepts => "`accepts`",
+            Setting::Strict => "strictness",
+            Setting::Update => "an update",
+            Setting::Junit => "the JUnit report",
+        }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match SPELLING.get() {
+            Some(spelling) => f.write_str(spelling(*self)),
+            None => f.write_str(self.library_name()),
+        }
+    }
+}
