@@ -41,6 +41,7 @@ pub mod fuzzing;
 mod lang;
 mod lts;
 mod model;
+mod network;
 mod print;
 mod relation;
 #[cfg(feature = "cli")]

@@ -14,10 +14,11 @@ use crate::base::limits::Budget;
 use crate::base::{
     Diagnostic, Error, ErrorKind, Files, Input, Result, Source, count, did_you_mean,
 };
-use crate::lang::ccs::{Definition, Explorer, Process, Program, Project};
+use crate::lang::ccs::{self, Compiled, Definition, Process, Program, Project};
 use crate::lang::listed::{aut, fsm, graph};
 use crate::lang::timed::{Automata, tck};
 use crate::lts::{Constants, Lts, label};
+use crate::network::Explorer;
 
 enum Behaviour {
     Whole(Lts),
@@ -325,8 +326,11 @@ impl Model {
         budget: &Budget,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Model> {
-        let explorer = Explorer::new(program, start, budget, warnings)?;
-        let (constants, alphabet) = (explorer.constants.clone(), explorer.alphabet.to_vec());
+        let Compiled {
+            explorer,
+            constants,
+            vocabulary: alphabet,
+        } = ccs::compile(program, start, budget, warnings)?;
         Ok(Model {
             constants,
             alphabet,

@@ -22,12 +22,12 @@ const COMMANDS: &[&str] = &[
 const HOW_TO_DEFINE: &str =
     "a definition is `Name = process;`, and `*` starts each line of a comment";
 
-pub(super) fn is_command(word: &str) -> bool {
+pub(crate) fn is_command(word: &str) -> bool {
     COMMANDS.contains(&word)
 }
 
 /// The error for a statement that starts with `word`, which is no command. `rest` stands after it.
-pub(super) fn unknown_statement(word: &str, rest: &Scanner) -> Error {
+pub(crate) fn unknown_statement(word: &str, rest: &Scanner) -> Error {
     if !word.starts_with(char::is_lowercase) || rest.ahead().starts_with('.') {
         return rest
             .source
@@ -52,7 +52,7 @@ pub(super) fn unknown_statement(word: &str, rest: &Scanner) -> Error {
 }
 
 /// Reads `Name =` or `Name(parameters) =`, and gives the name. The scanner moves only if it stands at one.
-pub(super) fn definition_head<'s>(scanner: &mut Scanner<'s>) -> Option<&'s str> {
+pub(crate) fn definition_head<'s>(scanner: &mut Scanner<'s>) -> Option<&'s str> {
     let mut ahead = scanner.clone();
     let defined = name(&mut ahead);
     if defined.is_empty() {
@@ -70,7 +70,7 @@ pub(super) fn definition_head<'s>(scanner: &mut Scanner<'s>) -> Option<&'s str> 
 }
 
 /// Whether the scanner stands at one of the `keywords` with the head of a definition after it.
-pub(super) fn is_at_declaration(scanner: &Scanner, keywords: &[&str]) -> bool {
+pub(crate) fn is_at_declaration(scanner: &Scanner, keywords: &[&str]) -> bool {
     let mut ahead = scanner.clone();
     keywords.contains(&name(&mut ahead))
         && ahead.skip().is_some()
@@ -78,7 +78,7 @@ pub(super) fn is_at_declaration(scanner: &Scanner, keywords: &[&str]) -> bool {
 }
 
 /// Reads a name, a quoted text, an operator that holds a `=`, or else one character.
-pub(super) fn next_token<'s>(scanner: &mut Scanner<'s>) -> &'s str {
+pub(crate) fn next_token<'s>(scanner: &mut Scanner<'s>) -> &'s str {
     let start = scanner.at;
     let is_whole = ["=>", "==", "<=", ">=", "!="]
         .iter()
@@ -142,7 +142,7 @@ pub(crate) fn check_arguments(source: &Source, command: &str, arguments: Span) -
 }
 
 /// Passes over a `prop` of CWB-NC, which ends where the next declaration starts. The scanner stands after `keyword`.
-pub(super) fn skip_nc_prop(keyword: &str, scanner: &mut Scanner) -> Result<()> {
+pub(crate) fn skip_nc_prop(keyword: &str, scanner: &mut Scanner) -> Result<()> {
     scanner.skip();
     if definition_head(scanner).is_none() {
         return Err(scanner.error_here("expected a definition such as `prop name = formula`"));

@@ -10,7 +10,7 @@ use crate::base::limits::{Budget, SORT_VALUES};
 use crate::base::{Error, Result, Source, count, deep, grouped};
 use crate::data::{Context, Value, evaluate, evaluate_all, truth};
 
-pub(super) struct Grounding<'a> {
+pub(crate) struct Grounding<'a> {
     pub program: &'a Program,
     pub terms: &'a mut Terms,
     pub faults: &'a mut Vec<Error>,

@@ -30,7 +30,7 @@ pub(crate) fn name<'s>(scanner: &mut Scanner<'s>) -> &'s str {
 }
 
 /// Reads what `keyword` defines, and leaves the scanner after the statement.
-pub(super) fn body(keyword: &'static str, scanner: &mut Scanner, dialect: Dialect) -> Result<Body> {
+pub(crate) fn body(keyword: &'static str, scanner: &mut Scanner, dialect: Dialect) -> Result<Body> {
     let (source, start) = (scanner.source, scanner.at);
     let (mut previous, mut end) = (Token::Symbol(keyword), start);
     let tokens = lexemes(scanner.clone(), |scanner| {
@@ -171,7 +171,7 @@ fn condition<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
 }
 
 /// In data `*` multiplies, so there are no comments.
-pub(super) fn data(source: &Source, span: Span) -> Embedded<'_> {
+pub(crate) fn data(source: &Source, span: Span) -> Embedded<'_> {
     Embedded {
         source,
         span,

@@ -28,7 +28,7 @@ struct Survey<'p> {
 
 impl Program {
     /// Fails on a fault that `start` reaches, and warns of the others. Returns the channels and propositions.
-    pub(super) fn lint(
+    pub(crate) fn lint(
         &self,
         start: &Definition<Process>,
         warnings: &mut Vec<Diagnostic>,
@@ -266,11 +266,11 @@ impl<'p> Survey<'p> {
 
 impl Program {
     /// Whether `P \ name` restricts one action rather than a set.
-    pub(super) fn is_lone_channel(&self, name: &str) -> bool {
+    pub(crate) fn is_lone_channel(&self, name: &str) -> bool {
         self.dialect == Dialect::Edinburgh && name.starts_with(char::is_lowercase)
     }
 
-    pub(super) fn is_mistaken_nil(&self, name: &str) -> bool {
+    pub(crate) fn is_mistaken_nil(&self, name: &str) -> bool {
         self.dialect == Dialect::Nc && name == "Nil"
     }
 }

@@ -2,20 +2,19 @@
 
 mod caal;
 mod commands;
-mod explore;
+mod compile;
 mod ground;
 mod lexer;
 mod lint;
-mod network;
-mod program;
+pub(crate) mod program;
 mod scoping;
-mod semantics;
-mod syntax;
-mod term;
+pub(crate) mod semantics;
+pub(crate) mod syntax;
+pub(crate) mod term;
 
 pub(crate) use caal::{Project, StoredProperty};
 pub(crate) use commands::{check_arguments, command_arguments};
-pub(crate) use explore::Explorer;
+pub(crate) use compile::{Compiled, compile};
 pub(crate) use lexer::name;
 pub(crate) use program::{Definition, Dialect, Inputs, Program, opens_as_ccs};
 pub(crate) use syntax::Process;

@@ -351,7 +351,7 @@ impl Program {
 }
 
 /// The values of the names in an expression. Any other name stands for itself: an action, a process or a set.
-pub(super) struct Environment<'a> {
+pub(crate) struct Environment<'a> {
     pub program: &'a Program,
     pub source: &'a Source,
     pub variables: &'a [(String, Value)],

@@ -54,7 +54,7 @@ impl<'p> Survey<'p> {
 }
 
 /// Those of the `parameters` that `body` never reads as values, though it may pass them on.
-pub(super) fn action_parameters(parameters: &[String], body: &Process) -> Vec<String> {
+pub(crate) fn action_parameters(parameters: &[String], body: &Process) -> Vec<String> {
     let mut unread = parameters.to_vec();
     let mut expressions: Vec<&Expression> = Vec::new();
     let mut survey = Survey::default();
@@ -86,7 +86,7 @@ pub(super) fn action_parameters(parameters: &[String], body: &Process) -> Vec<St
 }
 
 /// The first few, as warnings.
-pub(super) fn unbound_variables(
+pub(crate) fn unbound_variables(
     program: &Program,
     definition: &Definition<Process>,
 ) -> Vec<Diagnostic> {

@@ -17,7 +17,7 @@ use crate::base::limits::{Budget, UNFOLDINGS};
 use crate::base::{Error, Result, deep, grouped};
 use crate::data::Value;
 
-pub(super) struct Semantics {
+pub(crate) struct Semantics {
     program: Arc<Program>,
     pub terms: Terms,
     budget: Budget,

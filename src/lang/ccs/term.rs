@@ -13,11 +13,11 @@ use crate::base::interner::Interner;
 use crate::data::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct TermId(pub u32);
+pub(crate) struct TermId(pub u32);
 
 /// Twice the number of a channel with its values, plus one for the co-action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Action(pub u32);
+pub(crate) struct Action(pub u32);
 
 impl Action {
     pub const TAU: Action = Action(0);
@@ -29,10 +29,10 @@ impl Action {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct FilterId(u32);
+pub(crate) struct FilterId(u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Fate {
+pub(crate) enum Fate {
     Blocked,
     Silent,
     /// To this channel, and whether to its co-action.
@@ -40,10 +40,10 @@ pub(super) enum Fate {
 }
 
 /// What becomes of the channels that do not pass unchanged.
-pub(super) type Filter = BTreeMap<Arc<str>, Fate>;
+pub(crate) type Filter = BTreeMap<Arc<str>, Fate>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Term {
+pub(crate) enum Term {
     /// With no summands, `0`.
     Sum(Box<[TermId]>),
     Prefix(Action, TermId),
@@ -59,9 +59,9 @@ pub(super) enum Term {
     Fault(u32),
 }
 
-pub(super) const NIL: TermId = TermId(0);
+pub(crate) const NIL: TermId = TermId(0);
 
-pub(super) struct Terms {
+pub(crate) struct Terms {
     terms: Interner<Term>,
     channels: Interner<(Arc<str>, Vec<Value>)>,
     filters: Interner<Filter>,
@@ -283,7 +283,7 @@ impl Terms {
 const NAME_BYTES: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Tightness {
+pub(crate) enum Tightness {
     Sum,
     Parallel,
     Prefix,

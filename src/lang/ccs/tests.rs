@@ -21,7 +21,7 @@ fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
         max_states: Some(20_000),
         ..Budget::default()
     };
-    let mut explorer = Explorer::new(
+    let mut explorer = crate::network::Explorer::new(
         program.clone(),
         &program.processes[program.last.as_ref().unwrap()],
         &budget,
@@ -170,7 +170,7 @@ fn a_verdict_on_a_part_is_the_verdict_on_the_whole() {
             crate::Formula::parse(&formula).unwrap(),
         );
         let budget = Budget::default();
-        let mut explorer = Explorer::new(
+        let mut explorer = crate::network::Explorer::new(
             program.clone(),
             &program.processes["Top"],
             &budget,

@@ -8,14 +8,14 @@ use std::sync::{Arc, PoisonError, RwLock};
 use hashbrown::HashTable;
 use rayon::prelude::*;
 
-use super::Program;
-use super::network::{Network, Scratch};
-use super::program::Definition;
-use super::semantics::Semantics;
-use super::syntax::Process;
-use super::term::Action;
+use super::composition::{Network, Scratch};
 use crate::base::limits::{Budget, Progress};
 use crate::base::{Diagnostic, Error, Result, count};
+use crate::lang::ccs::Program;
+use crate::lang::ccs::program::Definition;
+use crate::lang::ccs::semantics::Semantics;
+use crate::lang::ccs::syntax::Process;
+use crate::lang::ccs::term::Action;
 use crate::lts::{
     AdjacencyBuilder, Constants, Frontier, LabelId, Labels, Lts, Names, Proposition, Rows, StateId,
     StateSet, Step,

@@ -3,10 +3,10 @@
 //! A state is a vector of the components' local states, packed into words. Its steps come from one pass
 //! over the tree, with tables for the filters, and no term is rewritten.
 
-use super::semantics::Semantics;
-use super::term::{Action, FilterId, Term, TermId, Tightness};
 use crate::base::interner::Interner;
 use crate::base::{Result, deep};
+use crate::lang::ccs::semantics::Semantics;
+use crate::lang::ccs::term::{Action, FilterId, Term, TermId, Tightness};
 
 enum Shape {
     Component(usize),
