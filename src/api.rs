@@ -6,8 +6,8 @@ use crate::engine::explicit::{self, Wanted};
 use crate::explain::evidence::main_line;
 use crate::explain::{self, Comparer, Judgement as Comparison};
 use crate::formula::Formula;
+use crate::lang::{Model, ModelOptions};
 use crate::lts::{LabelId, Lts, StateId};
-use crate::model::{Model, ModelOptions};
 use crate::relation::{self, Question, Relation, Side};
 
 /// How [`load`] reads a model. Each method does what the command line's flag of that name does.

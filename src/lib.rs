@@ -40,7 +40,6 @@ mod formula;
 pub mod fuzzing;
 mod lang;
 mod lts;
-mod model;
 mod network;
 mod print;
 mod relation;

@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Error, Result, Source};
 use crate::formula::Language;
+use crate::lang::ModelOptions;
 use crate::lts::Lts;
-use crate::model::ModelOptions;
 use crate::relation::{Relation, Side};
 
 pub(crate) use strategy::verify as verify_strategy;

@@ -13,7 +13,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::{Error, Files, Result};
 use crate::command::{Query, Report, Session, Status};
-use crate::model::ModelOptions;
+use crate::lang::ModelOptions;
 use crate::suite::regression;
 pub use faults::out_of_memory;
 use terminal::Terminal;

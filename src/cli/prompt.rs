@@ -10,8 +10,8 @@ use super::terminal::Terminal;
 use crate::base::scanner::{Scanner, is_name_char};
 use crate::base::{Diagnostic, Result, Source, decode};
 use crate::command::{Report, Session, Status};
+use crate::lang::ModelOptions;
 use crate::lang::ccs::{Project, command_arguments};
-use crate::model::ModelOptions;
 use crate::suite::caal;
 use crate::suite::workbench::Workbench;
 

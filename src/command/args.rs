@@ -4,7 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
 use crate::formula::Syntax;
-use crate::model::ModelOptions;
+use crate::lang::ModelOptions;
 
 const MODEL: &str = "PATH, PATH:START or :PROCESS; - reads standard input";
 

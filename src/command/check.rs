@@ -14,9 +14,9 @@ use crate::engine::explicit::{self, Wanted};
 use crate::explain::evidence::{Tracer, main_line};
 use crate::explain::{Description, strategy, vacuity};
 use crate::formula::{Module, Property};
+use crate::lang::{Model, Remark};
 use crate::lts::Emphasis;
 use crate::lts::{DEADLOCK, Lts};
-use crate::model::{Model, Remark};
 use crate::print::system::{Format, is_small};
 
 /// What the properties add up to for the files that `check` writes.

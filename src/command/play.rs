@@ -6,7 +6,7 @@ use crate::base::{Diagnostic, Error, Result};
 use crate::engine::explicit::{self, Wanted};
 use crate::explain::game::Board;
 use crate::formula::Player;
-use crate::model::ModelOptions;
+use crate::lang::ModelOptions;
 use crate::relation::Sides;
 
 const UNTIMED: &str = "this is the untimed game, in which all delays are alike";

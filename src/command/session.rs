@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex};
 
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Files, Result, locked};
+use crate::lang::{Model, ModelOptions};
 use crate::lts::Emphasis;
 use crate::lts::Lts;
-use crate::model::{Model, ModelOptions};
 use crate::print::system::Format;
 
 /// A model with the warnings that reading it gave.
@@ -130,7 +130,7 @@ impl Session {
         options: &ModelOptions,
         work: impl FnOnce(&mut Model) -> Result<T>,
     ) -> Result<T> {
-        let (path, start) = crate::model::split_argument(argument, &self.files);
+        let (path, start) = crate::lang::split_argument(argument, &self.files);
         let key = (
             format!("{}\0{start:?}", self.files.identity(path)),
             options.clone(),
@@ -184,7 +184,7 @@ impl Session {
     ) -> Result<()> {
         let paths = inputs
             .into_iter()
-            .map(|input| crate::model::split_argument(input, &self.files).0);
+            .map(|input| crate::lang::split_argument(input, &self.files).0);
         let mut taken = Vec::from_iter(
             paths
                 .filter(|&path| path != "-")

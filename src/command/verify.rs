@@ -13,8 +13,8 @@ use crate::certificate::{
     Certificate, Claim, Flaw, Proof, Strategy, Text, earlier, verify_comparison, verify_strategy,
 };
 use crate::formula::{Translation, lower};
+use crate::lang::{Model, ModelOptions};
 use crate::lts::{Lts, StateId};
-use crate::model::{Model, ModelOptions};
 
 /// What a certificate claims, and whether it shows that.
 #[derive(Default)]

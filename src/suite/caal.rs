@@ -10,7 +10,7 @@ use crate::command::{Report, Session, Specification, Status, check, compare, ind
 use crate::explain::Comparer;
 use crate::formula::{Language, Syntax};
 use crate::lang::ccs::{Program, Project, StoredProperty};
-use crate::model::{Model, ModelOptions};
+use crate::lang::{Model, ModelOptions};
 use crate::relation::{Question, Relation, Side};
 
 pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) -> Result<Report> {

@@ -9,8 +9,8 @@ use crate::command::{Session, Status};
 use crate::formula::tree::{Role, Statement};
 use crate::formula::{Formula, Language, Module, cwb_lexer};
 use crate::lang::ccs::{Inputs, Program, check_arguments, command_arguments, name};
+use crate::lang::{Model, ModelOptions};
 use crate::lts::StateId;
-use crate::model::{Model, ModelOptions};
 
 #[rustfmt::skip]
 pub(crate) const COMMANDS: &[(&str, &str)] = &[

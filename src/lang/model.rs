@@ -1,14 +1,11 @@
 //! From a `MODEL` argument to a system: picks the reader, then hides and observes.
 
-mod foreign;
-mod options;
-mod reader;
-
 use std::fmt;
 use std::sync::Arc;
 
-pub(crate) use options::ModelOptions;
-use reader::{Reader, opens_as_aut};
+use super::foreign;
+use super::options::ModelOptions;
+use super::reader::{Reader, opens_as_aut};
 
 use crate::base::limits::Budget;
 use crate::base::{
