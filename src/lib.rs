@@ -61,6 +61,6 @@ pub use relation::{Relation, Side};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use {
+    base::abandon_outputs,
     cli::{main as run_command_line, out_of_memory},
-    command::abandon_outputs,
 };

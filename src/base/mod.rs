@@ -7,6 +7,7 @@ pub(crate) mod graph;
 mod gzip;
 pub(crate) mod interner;
 pub(crate) mod limits;
+mod output;
 pub(crate) mod scanner;
 mod setting;
 mod source;
@@ -18,6 +19,8 @@ pub(crate) use diagnostic::Place;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
 pub(crate) use encoding::decode;
 pub(crate) use files::{Files, Input, unreadable};
+#[cfg(feature = "cli")]
+pub use output::abandon_outputs;
 pub(crate) use setting::Setting;
 pub(crate) use source::{Source, Span};
 pub(crate) use text::{count, did_you_mean, escape_xml, grouped, split_outside_brackets};

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 
-use crate::command::{Status, abandon_outputs};
+use crate::base::abandon_outputs;
+use crate::command::Status;
 
 const OUT_OF_MEMORY: &str =
     "error: out of memory before an answer\n  = help: reduce the model, or lower --max-states\n";

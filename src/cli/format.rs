@@ -126,7 +126,9 @@ fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Re
         (None, _) if name != "-" || args.check => {
             let text = layout(&module, Syntax::Hml);
             if text != module.source.text && !args.check {
-                session.write(name, |out| out.write_all(text.as_bytes()))?;
+                session
+                    .files
+                    .write(name, |out| out.write_all(text.as_bytes()))?;
             }
             return Ok(text != module.source.text);
         }

@@ -18,7 +18,6 @@ use clap::{Command, FromArgMatches, Subcommand};
 
 pub(crate) use args::Query;
 pub(crate) use session::Session;
-pub use session::abandon_outputs;
 pub(crate) use specification::Specification;
 pub(crate) use verdict::Verdict;
 

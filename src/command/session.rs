@@ -1,8 +1,7 @@
 //! What commands share: where files come from and go, the models already loaded, and the warnings so far.
 
 use std::collections::HashMap;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use crate::base::limits::Budget;
@@ -23,31 +22,6 @@ pub(crate) struct Session {
     warnings: Mutex<Vec<Diagnostic>>,
     /// What kept some properties from their verdicts.
     errors: Mutex<Vec<Error>>,
-}
-
-/// The temporary files of the outputs being written.
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-
-/// Removes them and lets no other begin, for a process that is about to end without unwinding.
-pub fn abandon_outputs() {
-    // The wait is bounded, since this thread may hold the lock itself when it runs out of memory.
-    for _ in 0..100 {
-        if let Ok(paths) = UNFINISHED.try_lock() {
-            for path in paths.iter() {
-                _ = std::fs::remove_file(path);
-            }
-            std::mem::forget(paths);
-            return;
-        }
-        std::thread::sleep(std::time::Duration::from_millis(1));
-    }
-}
-
-/// Creates a temporary file, with no moment at which `abandon_outputs` would miss it.
-fn create_unfinished(path: &Path) -> io::Result<std::fs::File> {
-    let mut unfinished = locked(&UNFINISHED);
-    unfinished.push(path.into());
-    std::fs::File::create_new(path).inspect_err(|_| _ = unfinished.pop())
 }
 
 impl Session {
@@ -203,81 +177,10 @@ impl Session {
         Ok(())
     }
 
-    /// Writes the file whole or not at all. A name that ends in `.gz` is compressed.
-    pub fn write(
-        &self,
-        name: &str,
-        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<()> {
-        let Files::Disk(folder) = &self.files else {
-            return Err(Error::input(format!(
-                "cannot write {name}: no file can be written from here"
-            )));
-        };
-        let contents = |out: &mut dyn Write| {
-            let mut out = BufWriter::new(out);
-            if name.to_lowercase().ends_with(".gz") {
-                let mut packed =
-                    flate2::write::GzEncoder::new(&mut out, flate2::Compression::fast());
-                contents(&mut packed)?;
-                packed.finish()?;
-            } else {
-                contents(&mut out)?;
-            }
-            out.flush()
-        };
-        let written = if name == "-" {
-            contents(&mut io::stdout().lock())
-        } else {
-            replace(&folder.join(name), contents)
-        };
-        written.or_else(|error| match error.kind() {
-            // Whoever pipes standard output into `head` has all that they asked for.
-            io::ErrorKind::BrokenPipe if name == "-" => Ok(()),
-            io::ErrorKind::BrokenPipe => Err(Error::input(format!(
-                "cannot write {name}: its reader closed it before the end"
-            ))),
-            io::ErrorKind::NotFound => Err(Error::input(format!(
-                "cannot write {name}: its folder does not exist"
-            ))),
-            kind => Err(Error::input(format!("cannot write {name}: {kind}"))),
-        })
-    }
-
     pub fn write_system(&self, name: &str, lts: &Lts, emphasis: Option<&Emphasis>) -> Result<()> {
         let format = Format::of_output(name)?;
         self.warning(|warnings| format.admit(lts, warnings))?;
-        self.write(name, |out| format.write(lts, emphasis, out))
+        self.files
+            .write(name, |out| format.write(lts, emphasis, out))
     }
-}
-
-fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let (path, old) = (
-        path.canonicalize().unwrap_or(path.into()),
-        path.metadata().ok(),
-    );
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return contents(&mut std::fs::OpenOptions::new().write(true).open(path)?);
-    }
-    let folder = path
-        .parent()
-        .filter(|folder| folder != &Path::new(""))
-        .unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new()
-        .prefix(".munu")
-        .make_in(folder, create_unfinished)?;
-    let temporary = file.path().to_owned();
-    let written = contents(file.as_file_mut())
-        .and_then(|()| {
-            old.map_or(Ok(()), |old| {
-                file.as_file().set_permissions(old.permissions())
-            })
-        })
-        .and_then(|()| {
-            file.persist(path)
-                .map(drop)
-                .map_err(|failure| failure.error)
-        });
-    locked(&UNFINISHED).retain(|unfinished| *unfinished != temporary);
-    written
 }

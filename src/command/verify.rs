@@ -73,7 +73,7 @@ impl Finding {
 }
 
 pub(super) fn store(name: &str, certificate: &Certificate, session: &Session) -> Result<()> {
-    session.write(name, |out| {
+    session.files.write(name, |out| {
         serde_json::to_writer(&mut *out, certificate)?;
         writeln!(out)
     })

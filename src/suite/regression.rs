@@ -179,7 +179,7 @@ pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
         .iter_mut()
         .for_each(|suite| session.warn(suite.warnings.drain(..)));
     if let Some(name) = &args.junit {
-        session.write(name, |out| {
+        session.files.write(name, |out| {
             out.write_all(super::junit::junit(&suites).as_bytes())
         })?;
     }
@@ -315,7 +315,7 @@ pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session
         .iter()
         .all(|case| case.status != Status::BadInput);
     if update && whole && old.as_ref() != Some(&entries) {
-        let written = outer.write(&snapshot_name, |out| {
+        let written = outer.files.write(&snapshot_name, |out| {
             out.write_all(snapshot::print(&entries).as_bytes())
         });
         suite.recorded = written.is_ok();
