@@ -188,12 +188,3 @@ impl Module {
         }
     }
 }
-
-impl Statement {
-    pub fn defines(&self) -> bool {
-        matches!(
-            self.role,
-            Role::Macro(_) | Role::Equation(_) | Role::Unreadable
-        )
-    }
-}

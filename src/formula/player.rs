@@ -4,10 +4,12 @@ use std::fmt;
 
 use super::tree::{Mode, Sign};
 
-/// The defender claims that a formula holds, or that two states are related. The attacker denies it.
+/// A player of the game that decides a formula, or of the one that compares two states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Player {
+    /// Claims that the formula holds, or that the two states are related.
     Defender,
+    /// Denies it.
     Attacker,
 }
 
