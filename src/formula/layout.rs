@@ -1,6 +1,6 @@
 //! The canonical layout of a `.hml` file: one statement a line, its comments kept.
 
-use super::hml_lexer::tokens;
+use super::parse::hml_lexer::tokens;
 use super::print::{Printer, head, statement};
 use super::tree::Statement;
 use super::{Module, Syntax};

@@ -1,16 +1,12 @@
 //! Formulas: their syntax in each logic, their printing, and their translation to one system of equations.
 
 mod buchi;
-#[cfg(feature = "cli")]
-pub(crate) mod cwb_lexer;
 mod expand;
-mod foreign;
-mod hml_lexer;
 pub(crate) mod layout;
 mod lower;
-mod mcf_lexer;
 mod mcf_names;
 mod module;
+mod parse;
 mod player;
 mod print;
 mod print_path;
@@ -26,6 +22,7 @@ use std::sync::Arc;
 use expand::Target;
 pub(crate) use lower::{Translation, lower};
 pub(crate) use module::{Language, Module, Property};
+pub(crate) use parse::cwb as cwb_lexer;
 pub(crate) use player::Player;
 pub use print::Syntax;
 pub(crate) use print::{Printer, statement as print_statement};

@@ -4,9 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-use super::foreign::Suspect;
+use super::Formula;
+use super::parse::{Suspect, hml, mcf};
 use super::tree::{Kind, Logic, Role, Statement, Tree};
-use super::{Formula, hml_lexer, mcf_lexer};
 use crate::base::{Diagnostic, Error, Result, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -70,8 +70,8 @@ pub(super) static LIBRARY: LazyLock<Arc<Module>> = LazyLock::new(|| {
         include_str!("../../formulas/ctl.hml"),
     ];
     let source = Source::new("<built in>", files.concat());
-    let module = hml_lexer::parse(&source, None)
-        .and_then(|(all, _)| Module::new(source, Language::Hml, all, &[]));
+    let module = hml::parse(&source, None)
+        .and_then(|all| Module::new(source, Language::Hml, all.statements, &[]));
     Arc::new(Module {
         built_in: true,
         ..module.expect("the built-in formulas parse")
@@ -85,11 +85,17 @@ impl Module {
         imports: &[Arc<Module>],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Arc<Module>> {
-        let (statements, suspects) = match language {
-            Language::Hml => hml_lexer::parse(&source, None)?,
-            Language::Ctl => hml_lexer::parse(&source, Some(Logic::Ctl))?,
-            Language::Ltl => hml_lexer::parse(&source, Some(Logic::Ltl))?,
-            Language::Mcf => (mcf_lexer::parse(&source, warnings)?, Vec::new()),
+        let hml::Contents {
+            statements,
+            suspects,
+        } = match language {
+            Language::Hml => hml::parse(&source, None)?,
+            Language::Ctl => hml::parse(&source, Some(Logic::Ctl))?,
+            Language::Ltl => hml::parse(&source, Some(Logic::Ltl))?,
+            Language::Mcf => hml::Contents {
+                statements: mcf::parse(&source, warnings)?,
+                suspects: Vec::new(),
+            },
         };
         if statements.is_empty() {
             return Err(Error::input(format!(

@@ -1,6 +1,6 @@
 //! Formulas as text, with no more brackets than reading them back needs.
 
-use super::hml_lexer::KEYWORDS;
+use super::parse::hml_lexer::is_keyword;
 use super::print_path;
 use super::tree::{Kind, Logic, Mode, Role, Sign, Statement, Tree};
 use crate::base::deep;
@@ -67,10 +67,6 @@ pub(super) fn is_identifier(name: &str) -> bool {
         && name
             .chars()
             .all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
-}
-
-pub(super) fn is_keyword(name: &str) -> bool {
-    KEYWORDS.iter().any(|(keyword, _)| *keyword == name) || name == "min" || name == "max"
 }
 
 /// `name`, in quotes unless it is a word that is no keyword.

@@ -1,7 +1,8 @@
 //! Modalities as text: their regular paths and their sets of actions.
 
 use super::Syntax;
-use super::print::{is_identifier, is_keyword};
+use super::parse::hml_lexer::is_keyword;
+use super::print::is_identifier;
 use super::tree::{Actions, Mode, Path, Regular, Selection};
 use crate::base::deep;
 use crate::base::scanner::quote;

@@ -7,9 +7,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::parse::words::words;
 use super::tree::{Kind, Role, Statement};
 use super::{Language, Module};
-use crate::base::scanner::{Scanner, is_name_char};
 use crate::base::{Diagnostic, Error, Source, Span};
 
 /// A file with more faulty statements than this is set aside whole.
@@ -131,21 +131,6 @@ fn stand_ins(names: BTreeSet<String>) -> Vec<Statement> {
         ));
     }
     statements
-}
-
-/// The words, quoted texts and single other characters of `span`, without its comments.
-fn words(source: &Source, span: Span) -> Vec<&str> {
-    let mut scanner = Scanner::new(source, span, Some('#'));
-    let mut words = Vec::new();
-    while let Some(first) = scanner.skip() {
-        let start = scanner.at;
-        let is_quoted = first == '"' && scanner.quoted().is_ok();
-        if !is_quoted && scanner.take_while(is_name_char).is_empty() {
-            scanner.at += first.len_utf8();
-        }
-        words.push(&source.text[start..scanner.at]);
-    }
-    words
 }
 
 /// Each statement, with its `;`.
