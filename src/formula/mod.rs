@@ -9,7 +9,6 @@ mod module;
 mod parse;
 mod player;
 mod print;
-mod print_path;
 #[cfg(feature = "cli")]
 pub(crate) mod recover;
 pub(crate) mod system;
