@@ -4,7 +4,6 @@ mod buchi;
 mod expand;
 pub(crate) mod layout;
 mod lower;
-mod mcf_names;
 mod module;
 mod parse;
 mod player;
