@@ -1,24 +1,36 @@
-//! A file of formulas: its definitions, the files that it can see, and the properties that it states.
+//! A file of formulas: its statements, and the definitions that it can see.
+//!
+//! A name is looked up in the file itself, then in the files before it, the latest first, and last
+//! in the built-in [`LIBRARY`].
 
+use std::iter;
 use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-use super::Formula;
-use super::parse::{Suspect, hml, mcf};
-use super::tree::{Kind, Logic, Role, Statement, Tree};
+use super::parse::hml::{self, Contents};
+use super::parse::{Suspect, mcf};
+use super::print::Syntax;
+use super::tree::{Logic, Statement};
 use crate::base::{Diagnostic, Error, Result, Source};
+use crate::data::Sorts;
 
+/// The language that a text of formulas is read in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Language {
+    /// munu's own.
     Hml,
+    /// mCRL2's.
     Mcf,
+    /// munu's own, as if the word `ctl` stood first.
     Ctl,
+    /// munu's own, as if the word `ltl` stood first.
     Ltl,
 }
 
 impl Language {
+    /// A file is `.hml` unless its name ends in `.mcf`.
     pub fn of_file(name: &str) -> Language {
         if name.to_lowercase().ends_with(".mcf") {
             Language::Mcf
@@ -26,8 +38,21 @@ impl Language {
             Language::Hml
         }
     }
+
+    fn parse(self, source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Contents> {
+        match self {
+            Language::Hml => hml::parse(source, None),
+            Language::Ctl => hml::parse(source, Some(Logic::Ctl)),
+            Language::Ltl => hml::parse(source, Some(Logic::Ltl)),
+            Language::Mcf => Ok(Contents {
+                statements: mcf::parse(source, warnings)?,
+                suspects: Vec::new(),
+            }),
+        }
+    }
 }
 
+/// A parsed text of formulas, in which no name is defined twice.
 #[derive(Debug)]
 pub(crate) struct Module {
     pub source: Source,
@@ -35,101 +60,59 @@ pub(crate) struct Module {
     pub statements: Vec<Statement>,
     /// Earlier files whose definitions it may use.
     pub imports: Vec<Arc<Module>>,
+    /// Whether it is the [`LIBRARY`].
     pub built_in: bool,
     /// Its actions that may be operators of another language.
     pub suspects: Vec<Suspect>,
-    definitions: FxHashMap<String, usize>,
-}
-
-/// A formula with the verdict that is wanted of it.
-#[derive(Clone, Debug)]
-pub(crate) struct Property {
-    pub name: Option<String>,
-    pub formula: Formula,
-    /// False for a `refute`.
-    pub expected: bool,
-}
-
-impl Property {
-    /// The formula that is true when the property holds.
-    pub fn claim(&self) -> Formula {
-        if self.expected {
-            self.formula.clone()
-        } else {
-            self.formula
-                .with(Kind::Not(self.formula.tree.clone()).into())
-        }
-    }
+    /// For each name that it defines, the position of the definition among `statements`.
+    positions: FxHashMap<String, usize>,
 }
 
 /// The files of `formulas/`, as one.
-pub(super) static LIBRARY: LazyLock<Arc<Module>> = LazyLock::new(|| {
+pub(super) static LIBRARY: LazyLock<Arc<Module>> =
+    LazyLock::new(|| Arc::new(parse_library().expect("the built-in formulas parse")));
+
+fn parse_library() -> Result<Module> {
     let files = [
         include_str!("../../formulas/standard.hml"),
         include_str!("../../formulas/patterns.hml"),
         include_str!("../../formulas/ctl.hml"),
     ];
     let source = Source::new("<built in>", files.concat());
-    let module = hml::parse(&source, None)
-        .and_then(|all| Module::new(source, Language::Hml, all.statements, &[]));
-    Arc::new(Module {
-        built_in: true,
-        ..module.expect("the built-in formulas parse")
-    })
-});
+    let contents = hml::parse(&source, None)?;
+
+    let mut library = Module::new(source, Language::Hml, contents.statements, &[])?;
+    library.built_in = true;
+    Ok(library)
+}
 
 impl Module {
+    /// Parses a text that has at least one statement. It may use the definitions of `imports`.
     pub fn parse(
         source: Source,
         language: Language,
         imports: &[Arc<Module>],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Arc<Module>> {
-        let hml::Contents {
-            statements,
-            suspects,
-        } = match language {
-            Language::Hml => hml::parse(&source, None)?,
-            Language::Ctl => hml::parse(&source, Some(Logic::Ctl))?,
-            Language::Ltl => hml::parse(&source, Some(Logic::Ltl))?,
-            Language::Mcf => hml::Contents {
-                statements: mcf::parse(&source, warnings)?,
-                suspects: Vec::new(),
-            },
-        };
-        if statements.is_empty() {
-            return Err(Error::input(format!(
-                "{} is empty: it has no formula",
-                source.name
-            )));
+        let contents = language.parse(&source, warnings)?;
+        if contents.statements.is_empty() {
+            let message = format!("{} is empty: it has no formula", source.name);
+            return Err(Error::input(message));
         }
-        Ok(Arc::new(Module {
-            suspects,
-            ..Module::new(source, language, statements, imports)?
-        }))
+
+        let mut module = Module::new(source, language, contents.statements, imports)?;
+        module.suspects = contents.suspects;
+        Ok(Arc::new(module))
     }
 
+    /// A module of `statements`, whose places are in `source`. Fails if two define one name.
     pub fn new(
         source: Source,
         language: Language,
         statements: Vec<Statement>,
         imports: &[Arc<Module>],
     ) -> Result<Self> {
-        let mut definitions = FxHashMap::default();
-        for (index, statement) in statements.iter().enumerate() {
-            if statement.defines()
-                && let Some(name) = &statement.name
-                && let Some(earlier) = definitions.insert(name.clone(), index)
-            {
-                let help = format!(
-                    "the first definition is on line {}",
-                    source.place(statements[earlier].span).line
-                );
-                return Err(source
-                    .error(statement.span, format!("`{name}` is defined twice"))
-                    .help(help));
-            }
-        }
+        let positions = index_definitions(&source, &statements)?;
         Ok(Module {
             source,
             language,
@@ -137,60 +120,77 @@ impl Module {
             imports: imports.to_vec(),
             built_in: false,
             suspects: Vec::new(),
-            definitions,
+            positions,
         })
+    }
+
+    /// Its own macros and equations, in order.
+    pub fn definitions(&self) -> impl Iterator<Item = &Statement> {
+        self.statements
+            .iter()
+            .filter(|statement| statement.defines())
+    }
+
+    /// The module that defines `name` as seen from here, and the position of the statement in it.
+    pub fn find<'a>(self: &'a Arc<Self>, name: &str) -> Option<(&'a Arc<Module>, usize)> {
+        for module in self.visible() {
+            if let Some(&position) = module.positions.get(name) {
+                return Some((module, position));
+            }
+        }
+        None
+    }
+
+    /// Every name that is defined as seen from here, nearest first.
+    pub fn names(self: &Arc<Self>) -> impl Iterator<Item = &str> {
+        self.visible()
+            .flat_map(|module| module.definitions())
+            .filter_map(|definition| definition.name.as_deref())
     }
 
     /// The modules that names are looked up in, nearest first.
     fn visible(self: &Arc<Self>) -> impl Iterator<Item = &Arc<Module>> {
-        std::iter::once(self)
+        // The library is parsed only if a search gets that far.
+        let library = iter::once_with(|| &*LIBRARY);
+        iter::once(self)
             .chain(self.imports.iter().rev())
-            .chain(std::iter::once_with(|| &*LIBRARY))
+            .chain(library)
     }
 
-    /// The module and the statement that define `name`.
-    pub fn find<'a>(self: &'a Arc<Self>, name: &str) -> Option<(&'a Arc<Module>, usize)> {
-        self.visible()
-            .find_map(|module| Some((module, *module.definitions.get(name)?)))
-    }
-
-    pub fn names<'a>(self: &'a Arc<Self>) -> impl Iterator<Item = &'a str> {
-        let definitions =
-            |module: &'a Arc<Module>| module.statements.iter().filter(|s| s.defines());
-        self.visible()
-            .flat_map(definitions)
-            .filter_map(|statement| statement.name.as_deref())
-    }
-
-    /// Its claims and bare formulas, or else its first equation.
-    pub fn properties(self: &Arc<Self>) -> Vec<Property> {
-        let property = |name: &Option<String>, tree: Tree, expected| Property {
-            name: name.clone(),
-            formula: Formula {
-                module: self.clone(),
-                tree,
-            },
-            expected,
-        };
-        let claims = self
-            .statements
-            .iter()
-            .filter(|statement| !statement.defines());
-        let claims: Vec<_> = claims
-            .map(|s| property(&s.name, s.body.clone(), s.role != Role::Refute))
-            .collect();
-        match self
-            .statements
-            .iter()
-            .find(|statement| matches!(statement.role, Role::Equation(_)))
-        {
-            Some(Statement {
-                name: named @ Some(name),
-                ..
-            }) if claims.is_empty() => {
-                vec![property(named, Tree::variable(name), true)]
-            }
-            _ => claims,
+    /// The `sort` sections of an `.mcf` file, as text.
+    pub fn sort_declarations(&self) -> String {
+        if self.language == Language::Mcf {
+            Sorts::default().with(&self.source).text
+        } else {
+            String::new()
         }
     }
+
+    /// The syntax that it was written in.
+    pub fn syntax(&self) -> Syntax {
+        if self.language == Language::Mcf {
+            Syntax::Mcf
+        } else {
+            Syntax::Hml
+        }
+    }
+}
+
+/// The position of each name's definition among `statements`.
+fn index_definitions(
+    source: &Source,
+    statements: &[Statement],
+) -> Result<FxHashMap<String, usize>> {
+    let mut positions = FxHashMap::default();
+    for (position, statement) in statements.iter().enumerate() {
+        if statement.defines()
+            && let Some(name) = &statement.name
+            && let Some(earlier) = positions.insert(name.clone(), position)
+        {
+            let line = source.place(statements[earlier].span).line;
+            let error = source.error(statement.span, format!("`{name}` is defined twice"));
+            return Err(error.help(format!("the first definition is on line {line}")));
+        }
+    }
+    Ok(positions)
 }

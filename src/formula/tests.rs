@@ -1,8 +1,9 @@
 use std::collections::BTreeSet;
 
 use super::layout::layout;
-use super::*;
+use super::{Formula, Language, Module, Syntax, Translation, lower};
 use crate::base::limits::Budget;
+use crate::base::{Result, Source};
 use crate::data::Sorts;
 use crate::engine::explicit::{Wanted, decide};
 use crate::lts::Lts;

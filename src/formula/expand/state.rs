@@ -9,7 +9,7 @@ use super::target::{Target, unsayable};
 use crate::base::limits::{EXPANSION, NESTING};
 use crate::base::{Error, Result, deep, grouped};
 use crate::data::{Expression, Variable};
-use crate::formula::Formula;
+use crate::formula::closed::Formula;
 use crate::formula::lower::ctl_operator;
 use crate::formula::module::{LIBRARY, Module};
 use crate::formula::tree::{Kind, Logic, Mode, Role, Sign, Tree};
