@@ -1,19 +1,26 @@
-//! Reading what can be read of a file with syntax errors, so that its other properties get verdicts.
+//! Reading what can be read of a file with syntax errors, so that the rest of it gets verdicts.
 //!
 //! Only whole statements are set aside, from one `;` to the next. A name that such a statement may
-//! define stays defined, as unreadable: a formula that uses it is refused, and never falls back on a
-//! built-in or earlier definition of that name.
+//! define stays defined, as unreadable: a formula that uses it is refused, and never falls back on
+//! a built-in or earlier definition of that name.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::module::{Language, Module};
+use super::parse::hml::Contents;
 use super::parse::words::words;
-use super::tree::{Kind, Role, Statement};
-use super::{Language, Module};
-use crate::base::{Diagnostic, Error, Source, Span};
+use super::tree::{Role, Statement, Tree};
+use crate::base::{Diagnostic, Error, Result, Source, Span};
 
 /// A file with more faulty statements than this is set aside whole.
 const MOST_FAULTS: usize = 50;
+
+/// What is left of a text that [`Module::parse`] refused.
+pub(crate) struct Remains {
+    pub module: Arc<Module>,
+    pub unreadable: Vec<Unreadable>,
+}
 
 /// Text that did not parse.
 pub(crate) struct Unreadable {
@@ -27,13 +34,7 @@ pub(crate) struct Unreadable {
     pub error: Error,
 }
 
-/// What is left of a text that `Module::parse` refused.
-pub(crate) struct Remains {
-    pub module: Arc<Module>,
-    pub unreadable: Vec<Unreadable>,
-}
-
-/// `error` is the one that the whole text gave.
+/// Saves what it can of a text. `error` is the one that the whole text gave.
 pub(crate) fn recover(
     source: Source,
     language: Language,
@@ -46,17 +47,25 @@ pub(crate) fn recover(
     {
         return remains;
     }
+    set_aside_whole(source, language, imports, error)
+}
 
-    let lost = if language == Language::Hml {
+/// The whole text as one unreadable property, and a module of nothing but stand-ins.
+fn set_aside_whole(
+    source: Source,
+    language: Language,
+    imports: &[Arc<Module>],
+    error: Error,
+) -> Remains {
+    let lost_names = if language == Language::Hml {
         defined_names(&source, source.whole())
     } else {
         BTreeSet::new()
     };
-    let whole = Unreadable {
-        is_property: true,
-        ..unreadable(&source, source.whole(), error)
-    };
-    let module = Module::new(source, language, stand_ins(lost), imports);
+    let mut whole = Unreadable::new(&source, source.whole(), error);
+    whole.is_property = true;
+
+    let module = Module::new(source, language, stand_ins(&lost_names), imports);
     Remains {
         module: Arc::new(module.expect("stand-ins have distinct names")),
         unreadable: vec![whole],
@@ -70,11 +79,45 @@ fn by_statement(
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Remains> {
     let mut rest = source.clone();
+    let faults = blank_out_faults(source, &mut rest, imports)?;
+    let readable = parse_rest(rest, imports, warnings)?;
+    if faults.is_empty() {
+        return None;
+    }
+
+    let mut statements = readable.statements;
+    let has_claims = statements.iter().any(|statement| !statement.defines());
+    if !has_claims && !faults.iter().any(|fault| fault.is_property) {
+        // Its first equation is its property, and that may be the faulty one.
+        return None;
+    }
+
+    let mut lost_names = BTreeSet::new();
+    for fault in &faults {
+        lost_names.extend(defined_names(source, fault.span));
+    }
+    statements.retain(|statement| !defines_one_of(statement, &lost_names));
+    statements.extend(stand_ins(&lost_names));
+
+    let mut module = Module::new(source.clone(), Language::Hml, statements, imports).ok()?;
+    module.suspects = readable.suspects;
+    Some(Remains {
+        module: Arc::new(module),
+        unreadable: faults,
+    })
+}
+
+/// The statements of `source` that do not parse. Each is blanked out in `rest`, which starts as a
+/// copy of it. `None` if they are too many, or if one is faulty only when it stands alone.
+fn blank_out_faults(
+    source: &Source,
+    rest: &mut Source,
+    imports: &[Arc<Module>],
+) -> Option<Vec<Unreadable>> {
     let mut faults = Vec::new();
-    let mut lost = BTreeSet::new();
     for span in statement_spans(source) {
         let alone = Source::new(&source.name, source.slice(span));
-        if Module::parse(alone, Language::Hml, imports, &mut Vec::new()).is_ok() {
+        if parse_quietly(alone, imports).is_ok() {
             continue;
         }
         if faults.len() == MOST_FAULTS {
@@ -82,55 +125,45 @@ fn by_statement(
         }
 
         // The earlier faults are blanked out, so the first error is this one's, at its own place.
-        let error = Module::parse(rest.clone(), Language::Hml, imports, &mut Vec::new()).err()?;
-        faults.push(unreadable(source, span, error));
-        lost.extend(defined_names(source, span));
-        blank_out(&mut rest, span);
+        let error = parse_quietly(rest.clone(), imports).err()?;
+        faults.push(Unreadable::new(source, span, error));
+        blank_out(rest, span);
+    }
+    Some(faults)
+}
+
+fn parse_quietly(source: Source, imports: &[Arc<Module>]) -> Result<Arc<Module>> {
+    Module::parse(source, Language::Hml, imports, &mut Vec::new())
+}
+
+/// What the text says without its faulty statements, which may be nothing.
+fn parse_rest(
+    rest: Source,
+    imports: &[Arc<Module>],
+    warnings: &mut Vec<Diagnostic>,
+) -> Option<Contents> {
+    if statement_spans(&rest).is_empty() {
+        return Some(Contents {
+            statements: Vec::new(),
+            suspects: Vec::new(),
+        });
     }
 
-    let mut statements = Vec::new();
-    let mut suspects = Vec::new();
-    if !statement_spans(&rest).is_empty() {
-        let readable =
-            Arc::into_inner(Module::parse(rest, Language::Hml, imports, warnings).ok()?)?;
-        statements = readable.statements;
-        suspects = readable.suspects;
-    }
-    if faults.is_empty() {
-        return None;
-    }
-    let has_claims = statements.iter().any(|statement| !statement.defines());
-    if !has_claims && !faults.iter().any(|fault| fault.is_property) {
-        // Its first equation is its property, and that may be the faulty one.
-        return None;
-    }
-
-    statements.retain(|statement| {
-        !statement.defines() || !lost.iter().any(|name| is_named(statement, name))
-    });
-    statements.extend(stand_ins(lost));
-    let mut module = Module::new(source.clone(), Language::Hml, statements, imports).ok()?;
-    module.suspects = suspects;
-    Some(Remains {
-        module: Arc::new(module),
-        unreadable: faults,
+    let shared = Module::parse(rest, Language::Hml, imports, warnings).ok()?;
+    let module = Arc::into_inner(shared)?;
+    Some(Contents {
+        statements: module.statements,
+        suspects: module.suspects,
     })
 }
 
-fn is_named(statement: &Statement, name: &str) -> bool {
-    statement.name.as_deref() == Some(name)
-}
-
-fn stand_ins(names: BTreeSet<String>) -> Vec<Statement> {
-    let mut statements = Vec::new();
-    for name in names {
-        statements.push(Statement::new(
-            Role::Unreadable,
-            Some(&name),
-            Kind::Constant(false).into(),
-        ));
+/// Keeps the lines, and the offset of every other byte.
+fn blank_out(source: &mut Source, span: Span) {
+    let mut blanks = String::new();
+    for byte in source.slice(span).bytes() {
+        blanks.push(if byte == b'\n' { '\n' } else { ' ' });
     }
-    statements
+    source.text.replace_range(span.start..span.end, &blanks);
 }
 
 /// Each statement, with its `;`.
@@ -144,15 +177,29 @@ fn statement_spans(source: &Source) -> Vec<Span> {
     spans
 }
 
+fn defines_one_of(statement: &Statement, names: &BTreeSet<String>) -> bool {
+    let name = statement.name.as_ref();
+    statement.defines() && name.is_some_and(|name| names.contains(name))
+}
+
+/// An unreadable definition of each of `names`.
+fn stand_ins(names: &BTreeSet<String>) -> Vec<Statement> {
+    names
+        .iter()
+        .map(|name| Statement::new(Role::Unreadable, Some(name), Tree::constant(false)))
+        .collect()
+}
+
 /// The names that `span` may have been meant to define: after `prop`, or before an `=`.
 fn defined_names(source: &Source, span: Span) -> BTreeSet<String> {
     let words = words(source, span);
     let mut names = BTreeSet::new();
     for (index, &word) in words.iter().enumerate() {
+        if !word.starts_with(char::is_uppercase) {
+            continue;
+        }
         let follows_prop = index > 0 && words[index - 1] == "prop";
-        if word.starts_with(char::is_uppercase)
-            && (follows_prop || is_rest_of_a_head(&words[index + 1..]))
-        {
+        if follows_prop || is_rest_of_a_head(&words[index + 1..]) {
             names.insert(word.to_owned());
         }
     }
@@ -162,9 +209,12 @@ fn defined_names(source: &Source, span: Span) -> BTreeSet<String> {
 /// Whether `words` start with `=`, perhaps after parameters, `min` or `max`.
 fn is_rest_of_a_head(mut words: &[&str]) -> bool {
     if words.first() == Some(&"(") {
-        let closing = words.iter().position(|&word| word == ")");
-        words = &words[closing.map_or(words.len(), |at| at + 1)..];
+        let Some(closing) = words.iter().position(|&word| word == ")") else {
+            return false;
+        };
+        words = &words[closing + 1..];
     }
+
     match words {
         ["=", ">", ..] => false,
         ["=", ..] | [":", "=", ..] => true,
@@ -173,39 +223,35 @@ fn is_rest_of_a_head(mut words: &[&str]) -> bool {
     }
 }
 
-fn unreadable(source: &Source, span: Span, error: Error) -> Unreadable {
-    let words = words(source, span);
-    let (name, body) = match &words[..] {
-        ["assert" | "refute", name, ":", body @ ..] => {
-            (Some(name.trim_matches('"').to_owned()), body)
-        }
-        all => (None, all),
-    };
-    let is_claim = matches!(words.first(), Some(&("assert" | "refute")));
-    let is_property = is_claim || defined_names(source, span).is_empty();
+impl Unreadable {
+    /// Describes the text at `span`, as far as its words tell.
+    fn new(source: &Source, span: Span, error: Error) -> Unreadable {
+        let words = words(source, span);
+        let (name, body) = match &words[..] {
+            ["assert" | "refute", name, ":", body @ ..] => {
+                (Some(name.trim_matches('"').to_owned()), body)
+            }
+            all => (None, all),
+        };
+        let body_start = match body.first() {
+            Some(word) => source.span_of(word).start,
+            None => span.end,
+        };
+        let is_claim = matches!(words[..], ["assert" | "refute", ..]);
 
-    let start = body
-        .first()
-        .map_or(span.end, |word| source.span_of(word).start);
-    let text = source
-        .slice(Span::new(start, span.end))
-        .trim_end()
-        .trim_end_matches(';');
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    Unreadable {
-        span,
-        text,
-        name,
-        is_property,
-        error,
+        Unreadable {
+            span,
+            text: on_one_line(source.slice(Span::new(body_start, span.end))),
+            name,
+            is_property: is_claim || defined_names(source, span).is_empty(),
+            error,
+        }
     }
 }
 
-/// Keeps the lines, and the offset of every other byte.
-fn blank_out(source: &mut Source, span: Span) {
-    let mut blanks = String::new();
-    for byte in source.slice(span).bytes() {
-        blanks.push(if byte == b'\n' { '\n' } else { ' ' });
-    }
-    source.text.replace_range(span.start..span.end, &blanks);
+/// A statement with single blanks, and without its `;`.
+fn on_one_line(statement: &str) -> String {
+    let unended = statement.trim_end().trim_end_matches(';');
+    let words: Vec<&str> = unended.split_whitespace().collect();
+    words.join(" ")
 }
