@@ -34,10 +34,14 @@ mod display;
 mod expand;
 pub(crate) mod layout;
 mod lower;
+#[cfg(test)]
+mod ltl_tests;
 mod module;
 mod parse;
 mod player;
 mod print;
+#[cfg(test)]
+mod print_tests;
 mod property;
 mod read;
 pub(crate) mod recover;
