@@ -1,29 +1,29 @@
 //! Reasons: distinguishing and characteristic formulas, evidence for verdicts, and games.
+//!
+//! | Question | Module |
+//! |---|---|
+//! | Why are two systems not related? | `distinguishing`, asked through `compare` |
+//! | Which formula describes a system? | `characteristic`; `description` reads one back |
+//! | Which relations hold between two systems? | `spectrum` |
+//! | Why does a formula hold, or fail? | `evidence` for one run, `strategy` for all of them |
+//! | Does it hold for want of anything to check? | `vacuity` |
+//! | Can the user win against the verdict? | `game` for the rules, `play` for one play |
 
 mod characteristic;
 mod compare;
-mod cover;
-#[cfg(feature = "cli")]
 mod description;
-mod draft;
+mod distinguishing;
 pub(crate) mod evidence;
-#[cfg(feature = "cli")]
 pub(crate) mod game;
-#[cfg(feature = "cli")]
+mod judgement;
 pub(crate) mod play;
-#[cfg(feature = "cli")]
 pub(crate) mod spectrum;
-#[cfg(feature = "cli")]
 pub(crate) mod strategy;
-mod until;
-#[cfg(feature = "cli")]
 pub(crate) mod vacuity;
 mod words;
 
 pub(crate) use characteristic::characterize;
 pub(crate) use compare::Comparer;
-pub use compare::{Distinction, Judgement};
-#[cfg(feature = "cli")]
 pub(crate) use description::Description;
-#[cfg(feature = "cli")]
+pub use judgement::{Distinction, Judgement};
 pub(crate) use words::{run_of, spell};

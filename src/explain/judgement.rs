@@ -1,0 +1,53 @@
+//! The result of a comparison: what witnesses a yes, or a checked formula for a no.
+
+use super::words::Narration;
+use crate::formula::Formula;
+use crate::relation::Side;
+
+/// Whether two systems are related, and why.
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    /// For a yes, the size of its witness in words.
+    pub(crate) outcome: Result<String, Distinction>,
+}
+
+impl Judgement {
+    /// Whether the systems are related.
+    pub fn holds(&self) -> bool {
+        self.outcome.is_ok()
+    }
+
+    /// The reason, when they are not.
+    pub fn distinction(&self) -> Option<&Distinction> {
+        self.outcome.as_ref().err()
+    }
+}
+
+/// Why two systems are not related.
+#[derive(Clone, Debug)]
+pub struct Distinction {
+    pub(crate) formula: Formula,
+    pub(crate) holds_in: Side,
+    pub(crate) words: Narration,
+    /// The actions of the counterexample, for a relation that compares traces or failures.
+    pub(crate) trace: Option<Vec<String>>,
+}
+
+impl Distinction {
+    /// A formula that has been checked to hold on one side and to fail on the other.
+    ///
+    /// The relation preserves it, except that it tells a deadlock from a divergence even where
+    /// [`Relation::WeakMaximalTrace`] or [`Relation::FailuresDivergences`] lets one stand for the
+    /// other.
+    ///
+    /// [`Relation::WeakMaximalTrace`]: crate::Relation::WeakMaximalTrace
+    /// [`Relation::FailuresDivergences`]: crate::Relation::FailuresDivergences
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// The side that satisfies the formula.
+    pub fn holds_in(&self) -> Side {
+        self.holds_in
+    }
+}
