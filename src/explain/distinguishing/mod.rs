@@ -8,7 +8,8 @@
 //! φ(s, t) = <a> ⋀ { φ(s', t') : t -a-> t' }
 //! ```
 //!
-//! The formulas that users see are built from what the engine of
+//! Read `hennessy_milner.rs` first. It is that induction and nothing else, and the tests hold the
+//! fast construction against it. The formulas that users see are built from what the engine of
 //! their relation left behind:
 //!
 //! | Relation | Built from | File |
@@ -25,10 +26,14 @@ mod attack;
 mod cover;
 mod distinguish;
 mod draft;
+#[cfg(test)]
+mod hennessy_milner;
 mod narrate;
 mod ranking;
 mod refutation;
 mod separate;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod truths;
 mod until;
