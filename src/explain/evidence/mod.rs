@@ -1,0 +1,16 @@
+//! The main line of a winning strategy, as a path or a lasso of the model.
+//!
+//! The line follows the winner's moves. Where the loser picks an operand, it follows the one that
+//! carries the recursion and takes the others as side conditions. It ends where the loser has real
+//! choice, or none.
+
+mod line;
+mod outline;
+mod tracer;
+mod visited;
+
+pub(crate) use line::Line;
+#[cfg(test)]
+pub(crate) use line::steps;
+pub(crate) use tracer::{Tracer, main_line};
+pub(super) use visited::Visited;
