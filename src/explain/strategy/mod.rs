@@ -1,0 +1,12 @@
+//! A winning strategy as a whole: all its plays, the part of the model that they use, and its tree
+//! in words.
+
+mod claims;
+mod plays;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub(crate) use claims::{claim, conclusion};
+pub(crate) use plays::{each_play, extract, used};
+pub(crate) use tree::tree;
