@@ -3,19 +3,24 @@
 use super::game::{Board, Spot};
 use crate::formula::Player;
 
-/// A play between the user and munu.
+/// A play between the user and munu. Between calls it is over, or the user has a move to choose.
 pub(crate) struct Game<'a> {
     pub board: &'a Board<'a>,
     pub user: Player,
+    /// The spots so far, from the start. Never empty.
     play: Vec<Spot>,
-    /// Who moved and how, with the length of the play before.
+    /// Who moved and how, with the length of the play before. Automatic moves are left out.
     pub log: Vec<(Player, String, usize)>,
 }
 
 impl<'a> Game<'a> {
     /// Unless told otherwise, the user gets the side that loses.
     pub fn new(board: &'a Board<'a>, user: Option<Player>) -> Self {
-        let user = user.unwrap_or_else(|| board.prospect(Spot::Start).0.opponent());
+        let user = user.unwrap_or_else(|| {
+            let (winner, _) = board.prospect(Spot::Start);
+            winner.opponent()
+        });
+
         let mut game = Game {
             board,
             user,
@@ -26,50 +31,57 @@ impl<'a> Game<'a> {
         game
     }
 
+    /// Where the play is.
     pub fn spot(&self) -> Spot {
         self.play[self.play.len() - 1]
     }
 
+    /// The winner and the reason, if the play is over.
     pub fn ending(&self) -> Option<(Player, String)> {
         self.board.ending(&self.play)
     }
 
-    fn advance(&mut self, index: usize) {
-        let spot = self.spot();
-        let (text, next) = self.board.moves(spot).swap_remove(index);
-        self.log.extend(
-            (!self.board.is_automatic(spot))
-                .then(|| (self.board.owner(spot), text, self.play.len())),
-        );
-        self.play.push(next);
-    }
-
-    fn respond(&mut self) {
-        while self.ending().is_none()
-            && (self.board.owner(self.spot()) != self.user || self.board.is_automatic(self.spot()))
-        {
-            self.advance(self.board.best(self.spot()));
-        }
-    }
-
     /// Makes the user's move, if there is one with this index, and then munu's.
     pub fn choose(&mut self, index: usize) -> bool {
-        let legal = self.ending().is_none() && index < self.board.moves(self.spot()).len();
-        if legal {
-            self.advance(index);
-            self.respond();
+        if self.ending().is_some() || index >= self.board.moves(self.spot()).len() {
+            return false;
         }
-        legal
+        self.advance(index);
+        self.respond();
+        true
     }
 
     /// Takes back the user's last move, if there is one.
     pub fn undo(&mut self) -> bool {
-        let last = self.log.iter().rposition(|entry| entry.0 == self.user);
-        last.inspect(|&last| {
-            self.play.truncate(self.log[last].2);
-            self.log.truncate(last);
-        })
-        .is_some()
+        let Some(last) = self.log.iter().rposition(|&(mover, ..)| mover == self.user) else {
+            return false;
+        };
+        let (_, _, length_before) = self.log[last];
+        self.play.truncate(length_before);
+        self.log.truncate(last);
+        true
+    }
+
+    /// Makes munu's moves and the automatic ones, until the user has a choice or the play is over.
+    fn respond(&mut self) {
+        while self.ending().is_none() {
+            let spot = self.spot();
+            if self.board.owner(spot) == self.user && !self.board.is_automatic(spot) {
+                return;
+            }
+            self.advance(self.board.best(spot));
+        }
+    }
+
+    /// Makes the move with this index, whoever's turn it is.
+    fn advance(&mut self, index: usize) {
+        let spot = self.spot();
+        let (text, next) = self.board.moves(spot).swap_remove(index);
+        if !self.board.is_automatic(spot) {
+            let mover = self.board.owner(spot);
+            self.log.push((mover, text, self.play.len()));
+        }
+        self.play.push(next);
     }
 }
 
@@ -77,57 +89,54 @@ impl<'a> Game<'a> {
 mod tests {
     use super::*;
     use crate::base::limits::Budget;
-    use crate::engine::explicit::Wanted;
+    use crate::engine::explicit::{Wanted, check};
     use crate::relation::{Question, Sides};
     use crate::{Formula, Relation, testing};
 
+    const RELATIONS: [Relation; 4] = [
+        Relation::Bisim,
+        Relation::WeakBisim,
+        Relation::Sim,
+        Relation::WeakSim,
+    ];
+
+    /// The user moves at random, and at times takes a move back.
     fn winner_of_a_random_play(board: &Board, rng: &mut fastrand::Rng) -> Player {
         let mut game = Game::new(board, None);
-        while game.ending().is_none() {
-            assert!(game.choose(rng.usize(0..board.moves(game.spot()).len())));
+        loop {
+            if let Some((winner, _)) = game.ending() {
+                return winner;
+            }
+            let choices = board.moves(game.spot()).len();
+            assert!(game.choose(rng.usize(0..choices)));
             if rng.u8(0..5) == 0 {
                 assert!(game.undo());
             }
         }
-        game.ending().unwrap().0
     }
 
     #[test]
     fn munu_wins_every_game_on_the_side_of_the_verdict() {
         testing::for_seeds(300, |rng| {
-            let ((left, right), budget) = (testing::similar_pair(rng, 4), Budget::default());
+            let budget = Budget::default();
+            let (left, right) = testing::similar_pair(rng, 4);
+
             let sides = Sides::new(&left, &right).unwrap();
-            for relation in [
-                Relation::Bisim,
-                Relation::WeakBisim,
-                Relation::Sim,
-                Relation::WeakSim,
-            ] {
-                let board = Board::comparison(
-                    &sides,
-                    Question {
-                        relation,
-                        below: None,
-                    },
-                    &budget,
-                )
-                .unwrap();
-                assert_eq!(
-                    winner_of_a_random_play(&board, rng),
-                    Player::winner(crate::compare(&left, &right, relation).unwrap().holds())
-                );
+            for relation in RELATIONS {
+                let question = Question {
+                    relation,
+                    below: None,
+                };
+                let board = Board::comparison(&sides, question, &budget).unwrap();
+                let holds = crate::compare(&left, &right, relation).unwrap().holds();
+                assert_eq!(winner_of_a_random_play(&board, rng), Player::winner(holds));
             }
-            let checked = crate::engine::explicit::check(
-                &Formula::parse(&testing::property(rng)).unwrap(),
-                &left,
-                Wanted::default(),
-                &budget,
-            )
-            .unwrap();
-            assert_eq!(
-                winner_of_a_random_play(&Board::formula(&checked, &budget).unwrap(), rng),
-                Player::winner(checked.holds)
-            );
+
+            let formula = Formula::parse(&testing::property(rng)).unwrap();
+            let checked = check(&formula, &left, Wanted::default(), &budget).unwrap();
+            let board = Board::formula(&checked, &budget).unwrap();
+            let winner = winner_of_a_random_play(&board, rng);
+            assert_eq!(winner, Player::winner(checked.holds));
         });
     }
 }
