@@ -1,4 +1,7 @@
 //! Boxes and implications that never apply, and so make a property hold for nothing.
+//!
+//! The game is searched, whoever moves, until every premise has applied once. The search gives up,
+//! and says nothing, where it would cost more than the verdict did.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -6,71 +9,117 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evidence::Visited;
-use crate::base::Diagnostic;
-use crate::engine::explicit::Checked;
+use crate::base::{Diagnostic, Span};
+use crate::engine::explicit::{Checked, Position};
 use crate::formula::Player;
-use crate::formula::system::Premise;
+use crate::formula::system::{NodeId, Premise};
 
-/// Searches the game, whoever moves, until every premise has applied once. Instances of a premise count as one.
-/// It gives up, and says nothing, where that would cost more than the verdict did.
+const MOST_WARNINGS: usize = 3;
+/// The search may look at this many positions for each state of the model,
+const POSITIONS_PER_STATE: usize = 8;
+/// and at this many more.
+const SPARE_POSITIONS: usize = 100_000;
+
+/// Warnings for the first few premises that are asked somewhere, and apply nowhere.
 pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
-    let (arena, premises) = (checked.arena(), &checked.system.premises);
     if !checked.holds || checked.lts.frontier.is_some() || !checked.system.is_exact() {
         return Vec::new();
     }
-    let place = |premise: &Premise| (Arc::as_ptr(&premise.module).addr(), premise.span);
-    let mut idle: FxHashSet<_> = premises.iter().map(place).collect();
-    let mut by_node: FxHashMap<_, Vec<&Premise>> = FxHashMap::default();
-    premises
-        .iter()
-        .for_each(|premise| by_node.entry(premise.node).or_default().push(premise));
-    let (mut queue, mut visited, mut met) = (
-        VecDeque::from(checked.starts()),
-        Visited::default(),
-        FxHashSet::default(),
-    );
-    let mut patience = 8 * checked.lts.state_count() + 100_000;
-    while let Some(position) = queue.pop_front().filter(|_| !idle.is_empty()) {
+    let Some(mut vacuous) = vacuous_places(checked) else {
+        return Vec::new();
+    };
+
+    let mut warnings = Vec::new();
+    for premise in &checked.system.premises {
+        if vacuous.remove(&Place::of(premise)) {
+            warnings.push(warning(premise));
+        }
+        if warnings.len() == MOST_WARNINGS {
+            break;
+        }
+    }
+    warnings
+}
+
+/// Where a premise is written. Its instances share the place, and so count as one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    /// The address of its module.
+    module: usize,
+    span: Span,
+}
+
+impl Place {
+    fn of(premise: &Premise) -> Place {
+        Place {
+            module: Arc::as_ptr(&premise.module).addr(),
+            span: premise.span,
+        }
+    }
+}
+
+/// The premises that some play meets, and that never apply. `None` if the search gives up.
+fn vacuous_places(checked: &Checked) -> Option<FxHashSet<Place>> {
+    let arena = checked.arena();
+    let premises = &checked.system.premises;
+    let by_node = premises_by_node(premises);
+    let mut unapplied: FxHashSet<Place> = premises.iter().map(Place::of).collect();
+    let mut met = FxHashSet::default();
+
+    let mut queue = VecDeque::from(checked.starts());
+    let mut visited = Visited::default();
+    let mut patience = POSITIONS_PER_STATE * checked.lts.state_count() + SPARE_POSITIONS;
+    while !unapplied.is_empty()
+        && let Some(position) = queue.pop_front()
+    {
         patience -= 1;
         if patience == 0 {
-            return Vec::new();
+            return None;
         }
+
         for premise in by_node.get(&position.node).into_iter().flatten() {
-            met.insert(place(premise));
-            let applies = match premise.unless {
-                Some(node) => {
-                    checked
-                        .solution
-                        .winner(crate::engine::explicit::Position { node, ..position })
-                        != Some(Player::Defender)
-                }
-                None => arena.moves(position).next().is_some(),
-            };
-            if applies {
-                idle.remove(&place(premise));
+            met.insert(Place::of(premise));
+            if applies(checked, premise, position) {
+                unapplied.remove(&Place::of(premise));
             }
         }
-        queue.extend(
-            arena
-                .moves(position)
-                .map(|next| next.to)
-                .filter(|&next| visited.insert(next)),
-        );
+        for next in arena.moves(position) {
+            if visited.insert(next.to) {
+                queue.push_back(next.to);
+            }
+        }
     }
+
     // One that was never met lies behind another, or behind a diamond that has no step.
-    let unapplied = premises
-        .iter()
-        .filter(|premise| met.contains(&place(premise)) && idle.remove(&place(premise)));
-    let warning = |premise: &Premise| {
-        let reason = if premise.unless.is_some() {
-            "this premise is never true"
-        } else {
-            "this box never has a step to follow"
-        };
-        premise.module.source.warning(
-            premise.span,
-            format!("{reason} where it is asked, so that part holds vacuously"),
-        )
+    unapplied.retain(|place| met.contains(place));
+    Some(unapplied)
+}
+
+fn premises_by_node(premises: &[Premise]) -> FxHashMap<NodeId, Vec<&Premise>> {
+    let mut by_node: FxHashMap<NodeId, Vec<&Premise>> = FxHashMap::default();
+    for premise in premises {
+        by_node.entry(premise.node).or_default().push(premise);
+    }
+    by_node
+}
+
+/// Whether a box has a step to follow, or the left side of an implication is not known to fail.
+fn applies(checked: &Checked, premise: &Premise, position: Position) -> bool {
+    match premise.unless {
+        Some(node) => {
+            let negated_left = Position { node, ..position };
+            checked.solution.winner(negated_left) != Some(Player::Defender)
+        }
+        None => checked.arena().moves(position).next().is_some(),
+    }
+}
+
+fn warning(premise: &Premise) -> Diagnostic {
+    let reason = if premise.unless.is_some() {
+        "this premise is never true"
+    } else {
+        "this box never has a step to follow"
     };
-    unapplied.take(3).map(warning).collect()
+    let message = format!("{reason} where it is asked, so that part holds vacuously");
+    premise.module.source.warning(premise.span, message)
 }
