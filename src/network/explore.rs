@@ -177,6 +177,8 @@ impl Explorer {
                     _ = self.numbers.insert_unique(rehash(&state), state, rehash)
                 });
             }
+            // Preparing may have made the vectors longer.
+            let words = space.network.words;
             let (Space { network, vectors }, mut ready) = (&mut *space, Vec::new());
             let sources = vectors[batch.start * words..batch.end * words].to_vec();
             for round in sources.chunks(ROUND * words).chain([&[][..]]) {

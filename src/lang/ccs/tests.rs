@@ -106,6 +106,15 @@ fn the_compiled_network_is_bisimilar_to_the_rules() {
 }
 
 #[test]
+fn a_state_vector_may_grow_by_a_word() {
+    // Sixteen fields of four bits fill one word, until `R` meets its seventeenth local state.
+    let text = "R(n) = when n < 20 a.R(n + 1); Top = R(0) | (par i: 1..15 . b(i).0) \\ {b};";
+    let lts = explore(text, &mut Vec::new()).unwrap();
+    assert_eq!(lts.state_count(), 21);
+    assert_eq!(lts.transition_count(), 20);
+}
+
+#[test]
 fn dialects_and_values_give_these_systems() {
     let texts = [
         "proc P = t.a.P \\ L\n* remark\nset L = {a}\nprop X = [a]ff\nproc Q = tau.Nil + P",
