@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::program::{Definition, Environment};
 use super::syntax::{Argument, Channels, Form, Listed, Name, Postfix, Prefix, Process, Range};
-use super::term::{Action, Fate, Filter, FilterId, NIL, Term, TermId, Terms};
+use super::term::{Call, FilterKey, Join, Term, TermId, Terms};
 use super::{Dialect, Program};
 use crate::base::limits::{Budget, SORT_VALUES};
 use crate::base::{Error, Result, Source, count, deep, grouped};
 use crate::data::{Context, Value, evaluate, evaluate_all, truth};
+use crate::network::{ActionId, Fate, Fates, Filter};
 
-pub(crate) struct Grounding<'a> {
+pub(super) struct Grounding<'a> {
     pub program: &'a Program,
     pub terms: &'a mut Terms,
     pub faults: &'a mut Vec<Error>,
@@ -66,15 +67,15 @@ impl Grounding<'_> {
                 .collect::<Result<Vec<_>>>()
         };
         match process.kind() {
-            Form::Nil => Ok(NIL),
-            Form::Sum(parts) => all(parts).map(|parts| self.terms.join(Term::Sum, parts)),
-            Form::Parallel(parts) => all(parts).map(|parts| self.terms.join(Term::Parallel, parts)),
+            Form::Nil => Ok(TermId::NIL),
+            Form::Sum(parts) => all(parts).map(|parts| self.terms.join(Join::Sum, parts)),
+            Form::Parallel(parts) => all(parts).map(|parts| self.terms.join(Join::Parallel, parts)),
             Form::Prefixed(prefixes, body) => self.prefixed(prefixes, body),
             Form::Synchronised(left, shared, right) => {
                 let filter = self.channels(shared, &Fate::Blocked)?;
                 let term = Term::Synchronised(
                     self.process(left)?,
-                    self.terms.filter(filter, None),
+                    self.terms.add_filter(Filter::new(filter)),
                     self.process(right)?,
                 );
                 Ok(self.terms.add(term))
@@ -91,8 +92,10 @@ impl Grounding<'_> {
                 match self.program.processes.get(&called.text) {
                     Some(Definition { parameters, .. }) if parameters.len() == arguments.len() => {
                         let values = evaluate_all(arguments, &self.environment())?;
-                        let call = self.terms.calls.intern((called.text, values));
-                        Ok(self.terms.add(Term::Constant(call)))
+                        Ok(self.terms.constant(Call {
+                            name: called.text,
+                            values,
+                        }))
                     }
                     Some(Definition { parameters, .. }) => Err(self.source.error(
                         name.span,
@@ -102,7 +105,7 @@ impl Grounding<'_> {
                             count(parameters.len(), "argument")
                         ),
                     )),
-                    None if self.program.is_mistaken_nil(&called.text) => Ok(NIL),
+                    None if self.program.is_mistaken_nil(&called.text) => Ok(TermId::NIL),
                     None => Err(self.program.undefined(&called, self.source)),
                 }
             }
@@ -140,7 +143,7 @@ impl Grounding<'_> {
         }
     }
 
-    fn channels(&self, channels: &Channels, fate: &Fate) -> Result<Filter> {
+    fn channels(&self, channels: &Channels, fate: &Fate) -> Result<Fates> {
         let (names, written) = match channels {
             Listed::Items(names) => (&names[..], Written::InPlace),
             Listed::Named(name) => match self.program.sets.get(&self.resolve(&name.text)) {
@@ -161,7 +164,7 @@ impl Grounding<'_> {
             .collect())
     }
 
-    fn postfix(&mut self, postfix: &Postfix) -> Result<FilterId> {
+    fn postfix(&mut self, postfix: &Postfix) -> Result<FilterKey> {
         let named = |operator: &str, channels: &Channels| match channels {
             Listed::Named(name) => Some(format!(" {operator} {}", self.resolve(&name.text))),
             Listed::Items(_) => None,
@@ -193,7 +196,11 @@ impl Grounding<'_> {
                 )
             }
         };
-        Ok(self.terms.filter(filter, spelling))
+        let key = self.terms.add_filter(Filter::new(filter));
+        if let Some(spelling) = spelling {
+            self.terms.spell(key, spelling);
+        }
+        Ok(key)
     }
 
     fn relabelling(
@@ -201,15 +208,16 @@ impl Grounding<'_> {
         pairs: &[(Name, Name)],
         source: &Source,
         written: Written,
-    ) -> Result<Filter> {
-        let mut filter = Filter::new();
+    ) -> Result<Fates> {
+        let mut filter = Fates::new();
         for (new, old) in pairs {
             let silent = || source.error(old.span, "the silent action cannot be relabelled");
             let (channel, co) = self.channel(old, written).ok_or_else(silent)?;
             let fate = self
                 .channel(new, written)
-                .map_or(Fate::Silent, |(new, flipped)| {
-                    Fate::Renamed(new, flipped != co)
+                .map_or(Fate::Silent, |(new, flipped)| Fate::Renamed {
+                    channel: new,
+                    flipped: flipped != co,
                 });
             if filter
                 .insert(channel, fate.clone())
@@ -245,8 +253,9 @@ impl Grounding<'_> {
     fn act(&mut self, name: &Name, values: Vec<Value>, rest: TermId) -> TermId {
         let action = self
             .channel(name, Written::InPlace)
-            .map_or(Action::TAU, |(channel, co)| {
-                self.terms.action(channel, values, co)
+            .map_or(ActionId::TAU, |(channel, co)| {
+                let action = self.terms.actions.intern(channel, values);
+                if co { action.partner() } else { action }
             });
         self.terms.add(Term::Prefix(action, rest))
     }
@@ -256,9 +265,9 @@ impl Grounding<'_> {
         match first {
             Prefix::Action(name, arguments) => self.exchange(name, arguments, Vec::new(), &then),
             Prefix::When(condition) if truth(condition, &self.environment())? => then(self),
-            Prefix::When(_) => Ok(NIL),
-            Prefix::Sum(range) => self.over(range, Term::Sum, &|this, _| then(this)),
-            Prefix::Parallel(range) => self.over(range, Term::Parallel, &|this, _| then(this)),
+            Prefix::When(_) => Ok(TermId::NIL),
+            Prefix::Sum(range) => self.over(range, Join::Sum, &|this, _| then(this)),
+            Prefix::Parallel(range) => self.over(range, Join::Parallel, &|this, _| then(this)),
             Prefix::Holds(held) => {
                 held.iter()
                     .rev()
@@ -267,8 +276,7 @@ impl Grounding<'_> {
                             &self.resolve(&name.text),
                             evaluate_all(indices, &self.environment())?,
                         );
-                        let proposition = self.terms.propositions.intern(name.to_string());
-                        Ok(self.terms.add(Term::Marked(proposition, body)))
+                        Ok(self.terms.marked(name.to_string(), body))
                     })
             }
         }
@@ -290,14 +298,14 @@ impl Grounding<'_> {
             Some(Argument::Value(expression)) => {
                 evaluate(expression, &self.environment()).and_then(|value| next(self, value))
             }
-            Some(Argument::Input(range)) => self.over(range, Term::Sum, &next),
+            Some(Argument::Input(range)) => self.over(range, Join::Sum, &next),
         }
     }
 
     fn over(
         &mut self,
         range: &Range,
-        compose: fn(Box<[TermId]>) -> Term,
+        compose: Join,
         instance: &dyn Fn(&mut Self, Value) -> Result<TermId>,
     ) -> Result<TermId> {
         let bounds = range

@@ -3,14 +3,18 @@
 mod caal;
 mod commands;
 mod compile;
+mod components;
 mod ground;
 mod lexer;
 mod lint;
-pub(crate) mod program;
+mod notation;
+mod program;
 mod scoping;
-pub(crate) mod semantics;
-pub(crate) mod syntax;
-pub(crate) mod term;
+mod semantics;
+mod sort;
+mod syntax;
+mod term;
+mod unfolding;
 
 pub(crate) use caal::{Project, StoredProperty};
 pub(crate) use commands::{check_arguments, command_arguments};

@@ -1,281 +1,283 @@
 //! The rules of the calculus, applied to terms, with each term's steps remembered.
 //!
-//! This runs the sequential parts of a network, and parts that spawn. It is also the twin of `network`.
+//! ```text
+//! a.P       -a->    P
+//! P + Q     -a->    P'           if P -a-> P'
+//! K         -a->    P'           if P -a-> P' and K = P
+//! P[f]      -b->    P'[f]        if P -a-> P' and f(a) = b
+//! P | Q     -a->    P' | Q       if P -a-> P'
+//! P | Q     -tau->  P' | Q'      if P -a-> P' and Q -'a-> Q'
+//! P |[S]| Q -a->    P' |[S]| Q   if P -a-> P' and a ∉ S
+//! P |[S]| Q -a->    P' |[S]| Q'  if P -a-> P' and Q -a-> Q' and a ∈ S
+//! ```
+//!
+//! The mirror images of these rules hold too, and the filter `f` stands for restriction, hiding and
+//! relabelling alike. A term has the propositions of all its parts that no prefix guards.
+//!
+//! This runs the sequential parts of a network, and parts that spawn. Applied to a whole process,
+//! it is also the plain twin of [`crate::network`].
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Program;
 use super::ground::Grounding;
-use super::program::Definition;
+use super::program::{Definition, Program};
 use super::syntax::Process;
-use super::term::{Action, Term, TermId, Terms, Tightness};
-use crate::base::limits::{Budget, UNFOLDINGS};
-use crate::base::{Error, Result, deep, grouped};
+use super::term::{Call, CallId, FilterKey, Join, Term, TermId, Terms};
+use super::unfolding::Unfolding;
+use crate::base::limits::Budget;
+use crate::base::{Error, Result, deep};
 use crate::data::Value;
+use crate::network::{ActionId, PropositionId};
 
-pub(crate) struct Semantics {
-    program: Arc<Program>,
-    pub terms: Terms,
-    budget: Budget,
-    faults: Vec<Error>,
-    /// For each term, where its steps lie in `steps`.
-    rows: Vec<Option<Range<u32>>>,
-    steps: Vec<(Action, TermId)>,
-    /// The propositions of the terms that have some.
-    held: FxHashMap<TermId, Vec<u32>>,
-    /// The constants being unfolded with no action between them, in order and as a set.
-    unfolding: (Vec<TermId>, FxHashSet<TermId>),
+/// What a term can do, and what it then becomes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Step {
+    pub action: ActionId,
+    pub target: TermId,
 }
 
-impl Program {
-    pub fn sort(
-        self: &Arc<Self>,
-        start: &Definition<Process>,
-        budget: &Budget,
-    ) -> Result<BTreeSet<String>> {
-        let mut semantics = Semantics::new(self.clone(), budget.clone());
-        semantics
-            .ground(start, Vec::new())
-            .and_then(|term| semantics.sort(term))
+/// The steps and the propositions of one term, as the rules find them: perhaps with repeats.
+#[derive(Default)]
+struct Derivation {
+    steps: Vec<Step>,
+    propositions: Vec<PropositionId>,
+}
+
+impl Derivation {
+    fn add(&mut self, action: ActionId, target: TermId) {
+        self.steps.push(Step { action, target });
     }
+}
+
+/// A step of the operand at `place` in a parallel composition.
+#[derive(Clone, Copy)]
+struct OperandStep {
+    place: usize,
+    step: Step,
+}
+
+/// The terms of one program, and what is known of their behaviour.
+pub(super) struct Semantics {
+    pub terms: Terms,
+    program: Arc<Program>,
+    budget: Budget,
+    /// The errors that [`Term::Fault`] refers to.
+    faults: Vec<Error>,
+    unfolding: Unfolding,
+    /// For each term whose steps are known, where they lie in `steps`.
+    rows: Vec<Option<Range<u32>>>,
+    steps: Vec<Step>,
+    /// The propositions of the terms that have some.
+    propositions: FxHashMap<TermId, Vec<PropositionId>>,
 }
 
 impl Semantics {
     pub fn new(program: Arc<Program>, budget: Budget) -> Self {
-        let (faults, rows, steps, held, unfolding) = Default::default();
         Semantics {
-            program,
             terms: Terms::new(),
+            program,
             budget,
-            faults,
-            rows,
-            steps,
-            held,
-            unfolding,
+            faults: Vec::new(),
+            unfolding: Unfolding::default(),
+            rows: Vec::new(),
+            steps: Vec::new(),
+            propositions: FxHashMap::default(),
         }
     }
 
+    /// The body of `definition` as a term, with these `values` for its parameters.
     pub fn ground(
         &mut self,
         definition: &Definition<Process>,
         values: Vec<Value>,
     ) -> Result<TermId> {
-        let Semantics {
-            program,
-            terms,
-            faults,
-            budget,
-            ..
-        } = self;
-        let variables = definition.parameters.iter().cloned().zip(values).collect();
-        let Definition {
-            source,
-            action_parameters,
-            ..
-        } = definition;
-        Grounding {
-            program,
-            terms,
-            faults,
-            budget,
-            source,
-            action_parameters,
-            variables,
+        let mut grounding = Grounding {
+            program: &self.program,
+            terms: &mut self.terms,
+            faults: &mut self.faults,
+            budget: &self.budget,
+            source: &definition.source,
+            action_parameters: &definition.action_parameters,
+            variables: definition.parameters.iter().cloned().zip(values).collect(),
             work: 0,
-        }
-        .process(&definition.body)
+        };
+        grounding.process(&definition.body)
     }
 
-    /// Runs `inside` on the body of a constant. Meeting the same constant there is unguarded recursion.
+    /// The error that waits in a [`Term::Fault`].
+    pub fn fault(&self, place: u32) -> Error {
+        self.faults[place as usize].clone()
+    }
+
+    /// Runs `inside` on the body of `constant`, which makes this `call`. Meeting the same constant
+    /// there is unguarded recursion.
     pub fn unfold<T>(
         &mut self,
-        id: TermId,
-        call: u32,
+        constant: TermId,
+        call: CallId,
         inside: impl FnOnce(&mut Self, TermId) -> Result<T>,
     ) -> Result<T> {
-        let ((name, values), program) = (self.terms.calls[call].clone(), self.program.clone());
-        let definition = &program.processes[&name];
-        let (path, members) = &mut self.unfolding;
-        if !members.insert(id) || path.len() > UNFOLDINGS {
-            let mut cycle = String::new();
-            for &constant in path
-                .iter()
-                .skip(path.iter().position(|&open| open == id).unwrap_or(0))
-                .take(12)
-            {
-                self.terms.print(constant, Tightness::Sum, &mut cycle);
-                cycle += " → ";
-            }
-            match path.len() > UNFOLDINGS {
-                true => cycle += &format!("… past the limit of {} calls", grouped(UNFOLDINGS)),
-                false => self.terms.print(id, Tightness::Sum, &mut cycle),
-            }
-            let kind = if path.len() > UNFOLDINGS {
-                Error::limit
-            } else {
-                Error::input
-            };
-            let error = kind(format!("unguarded recursion: {cycle}"))
-                .at(definition.source.place(definition.name.span));
-            return Err(error.help("put an action before the recursive call"));
+        let Call { name, values } = self.terms.call(call);
+        let values = values.clone();
+        let program = self.program.clone();
+        let definition = &program.processes[name];
+
+        if let Err(error) = self.unfolding.enter(constant, &self.terms) {
+            return Err(error.at(definition.source.place(definition.name.span)));
         }
-        path.push(id);
         let outcome = self
             .ground(definition, values)
             .and_then(|body| deep(|| inside(self, body)));
-        self.unfolding.0.pop();
-        self.unfolding.1.remove(&id);
+        self.unfolding.leave();
         outcome
     }
 
-    /// The visible actions in the text of a process that its filters let through, whether or not it can reach them.
-    pub fn sort(&mut self, id: TermId) -> Result<BTreeSet<String>> {
-        let (mut todo, mut seen, mut actions) = (
-            vec![(id, self.terms.filter(Default::default(), None))],
-            FxHashSet::default(),
-            BTreeSet::new(),
-        );
-        while let Some((id, outer)) = todo.pop() {
-            self.budget.afford(seen.len(), 1, "process terms")?;
-            let parts = match self.terms.get(id).clone() {
-                _ if !seen.insert((id, outer)) => continue,
-                Term::Fault(fault) => return Err(self.faults[fault as usize].clone()),
-                Term::Prefix(action, rest) => {
-                    actions.extend(
-                        self.terms
-                            .pass(outer, action)
-                            .filter(|&action| action != Action::TAU)
-                            .map(|action| self.terms.action_name(action)),
-                    );
-                    vec![rest]
-                }
-                Term::Filtered(body, inner) => {
-                    todo.push((body, self.terms.compose(inner, outer)));
-                    continue;
-                }
-                Term::Constant(call) => vec![self.unfold(id, call, |_, body| Ok(body))?],
-                Term::Sum(parts) | Term::Parallel(parts) => parts.into(),
-                Term::Synchronised(left, _, right) => vec![left, right],
-                Term::Marked(_, body) => vec![body],
-            };
-            todo.extend(parts.into_iter().map(|part| (part, outer)));
-        }
-        Ok(actions)
+    /// The propositions of a term whose steps have been asked for.
+    pub fn propositions(&self, id: TermId) -> &[PropositionId] {
+        self.propositions.get(&id).map_or(&[], Vec::as_slice)
     }
 
-    /// The steps must have been asked for.
-    pub fn propositions(&self, id: TermId) -> &[u32] {
-        self.held.get(&id).map_or(&[], Vec::as_slice)
-    }
-
-    /// Without repeats, in the order of the text.
-    pub fn steps(&mut self, id: TermId) -> Result<Vec<(Action, TermId)>> {
-        if let Some(Some(row)) = self.rows.get(id.0 as usize) {
+    /// The steps of a term, without repeats, in the order of the text.
+    pub fn steps(&mut self, id: TermId) -> Result<Vec<Step>> {
+        if let Some(Some(row)) = self.rows.get(id.index()) {
             return Ok(self.steps[row.start as usize..row.end as usize].to_vec());
         }
-        let mut held = Vec::new();
-        let mut steps = deep(|| self.derive(id, &mut held))?;
+
+        let mut found = deep(|| self.derive(id))?;
         let mut seen = FxHashSet::default();
-        steps.retain(|&step| seen.insert(step));
-        if !held.is_empty() {
-            held.sort_unstable();
-            held.dedup();
-            self.held.insert(id, held);
-        }
+        found.steps.retain(|&step| seen.insert(step));
+
+        self.remember_steps(id, &found.steps);
+        self.remember_propositions(id, found.propositions);
+        self.afford(self.steps.len() / 4)?;
+        Ok(found.steps)
+    }
+
+    fn remember_steps(&mut self, id: TermId, steps: &[Step]) {
+        let start = self.steps.len() as u32;
+        self.steps.extend(steps);
         self.rows.resize(self.terms.len(), None);
-        self.rows[id.0 as usize] =
-            Some(self.steps.len() as u32..(self.steps.len() + steps.len()) as u32);
-        self.steps.extend(&steps);
+        self.rows[id.index()] = Some(start..self.steps.len() as u32);
+    }
+
+    fn remember_propositions(&mut self, id: TermId, mut propositions: Vec<PropositionId>) {
+        if !propositions.is_empty() {
+            propositions.sort_unstable();
+            propositions.dedup();
+            self.propositions.insert(id, propositions);
+        }
+    }
+
+    /// Fails if the terms are too many, together with other data as large as `more` terms.
+    fn afford(&self, more: usize) -> Result<()> {
         self.budget
-            .afford(self.steps.len() / 4 + self.terms.len(), 20, "process terms")?;
+            .afford(self.terms.len() + more, 20, "process terms")
+    }
+
+    /// Applies the rules for the operator at the top of a term.
+    fn derive(&mut self, id: TermId) -> Result<Derivation> {
+        let mut found = Derivation::default();
+        match self.terms.get(id).clone() {
+            Term::Prefix(action, rest) => found.add(action, rest),
+            Term::Sum(parts) => {
+                for part in parts {
+                    let steps = self.premises(part, &mut found)?;
+                    found.steps.extend(steps);
+                }
+            }
+            Term::Constant(call) => {
+                found.steps =
+                    self.unfold(id, call, |this, body| this.premises(body, &mut found))?;
+            }
+            Term::Marked(proposition, body) => {
+                found.steps = self.premises(body, &mut found)?;
+                found.propositions.push(proposition);
+            }
+            Term::Filtered(body, filter) => self.derive_filtered(body, filter, &mut found)?,
+            Term::Parallel(parts) => self.derive_parallel(&parts, &mut found)?,
+            Term::Synchronised(left, shared, right) => {
+                self.derive_synchronised(left, shared, right, &mut found)?;
+            }
+            Term::Fault(place) => return Err(self.fault(place)),
+        }
+        Ok(found)
+    }
+
+    /// The steps of an unguarded `part` of a term. Its propositions go to the `whole`.
+    fn premises(&mut self, part: TermId, whole: &mut Derivation) -> Result<Vec<Step>> {
+        let steps = self.steps(part)?;
+        whole.propositions.extend(self.propositions(part));
         Ok(steps)
     }
 
-    fn derive(&mut self, id: TermId, held: &mut Vec<u32>) -> Result<Vec<(Action, TermId)>> {
-        let mut of = |this: &mut Self, part: TermId| {
-            let steps = this.steps(part)?;
-            held.extend(this.propositions(part));
-            Ok::<_, Error>(steps)
-        };
-        let mut steps = Vec::new();
-        match self.terms.get(id).clone() {
-            Term::Prefix(action, rest) => steps.push((action, rest)),
-            Term::Fault(fault) => return Err(self.faults[fault as usize].clone()),
-            Term::Constant(call) => steps = self.unfold(id, call, of)?,
-            Term::Sum(parts) => parts
-                .iter()
-                .try_for_each(|&part| of(self, part).map(|more| steps.extend(more)))?,
-            Term::Marked(proposition, body) => {
-                steps = of(self, body)?;
-                held.push(proposition);
-            }
-            Term::Filtered(body, filter) => {
-                for (action, next) in of(self, body)? {
-                    steps.extend(
-                        self.terms
-                            .pass(filter, action)
-                            .map(|action| (action, self.terms.filtered(next, filter))),
-                    );
-                }
-            }
-            Term::Parallel(parts) => {
-                let mut offers: Vec<(usize, Action, TermId)> = Vec::new();
-                for (place, &part) in parts.iter().enumerate() {
-                    offers.extend(
-                        of(self, part)?
-                            .into_iter()
-                            .map(|(action, next)| (place, action, next)),
-                    );
-                }
-                for (index, &(place, action, next)) in offers.iter().enumerate() {
-                    let mut after = parts.to_vec();
-                    after[place] = next;
-                    for &(other, _, answer) in offers[..index]
-                        .iter()
-                        .filter(|o| o.0 != place && o.1 == action.partner())
-                    {
-                        let mut both = after.clone();
-                        both[other] = answer;
-                        steps.push((Action::TAU, self.terms.join(Term::Parallel, both)));
-                    }
-                    steps.push((action, self.terms.join(Term::Parallel, after)));
-                    self.budget.afford(
-                        self.terms.len() + steps.len() * parts.len() / 16,
-                        20,
-                        "process terms",
-                    )?;
-                }
-            }
-            Term::Synchronised(left, shared, right) => {
-                let (lefts, rights, terms) = (of(self, left)?, of(self, right)?, &mut self.terms);
-                for &(action, next) in &lefts {
-                    let partners = match terms.pass(shared, action) {
-                        Some(_) => vec![right],
-                        None => rights
-                            .iter()
-                            .filter(|step| step.0 == action)
-                            .map(|step| step.1)
-                            .collect(),
-                    };
-                    steps.extend(
-                        partners.into_iter().map(|other| {
-                            (action, terms.add(Term::Synchronised(next, shared, other)))
-                        }),
-                    );
-                }
-                for (action, next) in rights {
-                    steps.extend(
-                        terms
-                            .pass(shared, action)
-                            .map(|_| (action, terms.add(Term::Synchronised(left, shared, next)))),
-                    );
-                }
+    fn derive_filtered(
+        &mut self,
+        body: TermId,
+        filter: FilterKey,
+        found: &mut Derivation,
+    ) -> Result<()> {
+        for step in self.premises(body, found)? {
+            if let Some(action) = self.terms.pass(filter, step.action) {
+                found.add(action, self.terms.filtered(step.target, filter));
             }
         }
-        Ok(steps)
+        Ok(())
+    }
+
+    /// Each step of an operand comes after its handshakes with the operands to its left.
+    fn derive_parallel(&mut self, parts: &[TermId], found: &mut Derivation) -> Result<()> {
+        let mut offers = Vec::new();
+        for (place, &part) in parts.iter().enumerate() {
+            for step in self.premises(part, found)? {
+                offers.push(OperandStep { place, step });
+            }
+        }
+
+        for (index, &OperandStep { place, step }) in offers.iter().enumerate() {
+            let mut after = parts.to_vec();
+            after[place] = step.target;
+            for other in &offers[..index] {
+                if other.place != place && other.step.action == step.action.partner() {
+                    let mut after_both = after.clone();
+                    after_both[other.place] = other.step.target;
+                    found.add(ActionId::TAU, self.terms.join(Join::Parallel, after_both));
+                }
+            }
+            found.add(step.action, self.terms.join(Join::Parallel, after));
+            self.afford(found.steps.len() * parts.len() / 16)?;
+        }
+        Ok(())
+    }
+
+    fn derive_synchronised(
+        &mut self,
+        left: TermId,
+        shared: FilterKey,
+        right: TermId,
+        found: &mut Derivation,
+    ) -> Result<()> {
+        let left_steps = self.premises(left, found)?;
+        let right_steps = self.premises(right, found)?;
+        let terms = &mut self.terms;
+
+        for Step { action, target } in left_steps {
+            if terms.pass(shared, action).is_some() {
+                found.add(action, terms.add(Term::Synchronised(target, shared, right)));
+                continue;
+            }
+            for other in right_steps.iter().filter(|other| other.action == action) {
+                let both = Term::Synchronised(target, shared, other.target);
+                found.add(action, terms.add(both));
+            }
+        }
+        for Step { action, target } in right_steps {
+            if terms.pass(shared, action).is_some() {
+                found.add(action, terms.add(Term::Synchronised(left, shared, target)));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,32 +1,40 @@
+//! CCS from its text to its states, and the compiled network against the plain rules.
+
 use std::sync::Arc;
 
+use fastrand::Rng;
+
+use super::compile::compile;
+use super::program::Program;
 use super::semantics::Semantics;
-use super::*;
+use crate::base::interner::Interner;
 use crate::base::limits::Budget;
-use crate::base::{Files, Result, Source};
-use crate::{Lts, LtsBuilder, Relation, testing};
+use crate::base::{Diagnostic, Files, Result, Source};
+use crate::network::Explorer;
+use crate::{Formula, Lts, LtsBuilder, Relation, testing};
 
 fn program(text: &str) -> Result<Arc<Program>> {
+    let files = Files::Memory(Default::default());
     let mut program = Program::default();
-    program.read(
-        Source::new("m.ccs", text),
-        &Files::Memory(Default::default()),
-    )?;
+    program.read(Source::new("m.ccs", text), &files)?;
     Ok(Arc::new(program))
 }
 
-fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
+/// An explorer of the last process in `text`.
+fn explorer(text: &str, budget: &Budget, warnings: &mut Vec<Diagnostic>) -> Result<Explorer> {
     let program = program(text)?;
+    let start = &program.processes[program.last.as_ref().unwrap()];
+    Ok(compile(program.clone(), start, budget, warnings)?.explorer)
+}
+
+/// The whole system of the last process in `text`, explored with one stop on the way.
+fn explore(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Lts> {
     let budget = Budget {
         max_states: Some(20_000),
         ..Budget::default()
     };
-    let mut explorer = crate::network::Explorer::new(
-        program.clone(),
-        &program.processes[program.last.as_ref().unwrap()],
-        &budget,
-        warnings,
-    )?;
+    let mut explorer = explorer(text, &budget, warnings)?;
+
     explorer.grow(3)?;
     if !explorer.is_complete() {
         explorer.snapshot()?;
@@ -35,47 +43,78 @@ fn explore(text: &str, warnings: &mut Vec<crate::Diagnostic>) -> Result<Lts> {
     explorer.snapshot()
 }
 
-/// By the rules alone, on whole terms.
+/// The system of `Top` by the rules alone, on whole terms.
 fn explore_plainly(text: &str) -> Lts {
     let program = program(text).unwrap();
     let mut semantics = Semantics::new(program.clone(), Budget::default());
-    let mut found = crate::base::interner::Interner::default();
-    found.intern(
-        semantics
-            .ground(&program.processes["Top"], Vec::new())
-            .unwrap(),
-    );
-    let (mut builder, mut next) = (LtsBuilder::new(), 0);
+    let top = &program.processes["Top"];
+    let mut found = Interner::default();
+    found.intern(semantics.ground(top, Vec::new()).unwrap());
+
+    let mut builder = LtsBuilder::new();
+    let mut next = 0;
     while let Some(&term) = found.values().get(next) {
         let source = builder.state(&next.to_string());
-        for (action, target) in semantics.steps(term).unwrap() {
-            let target = builder.state(&found.intern(target).to_string());
-            builder.transition(source, &semantics.terms.action_name(action), target);
+        for step in semantics.steps(term).unwrap() {
+            let target = builder.state(&found.intern(step.target).to_string());
+            builder.transition(source, &semantics.terms.actions.name(step.action), target);
         }
-        semantics
-            .propositions(term)
-            .iter()
-            .for_each(|&p| _ = builder.proposition(source, &semantics.terms.propositions[p]));
+        for held in semantics.propositions(term) {
+            builder.proposition(source, &semantics.terms.proposition_names()[held.index()]);
+        }
         next += 1;
     }
     builder.build().unwrap()
 }
 
-fn network(rng: &mut fastrand::Rng, depth: u32) -> String {
-    let part = |rng: &mut fastrand::Rng| network(rng, depth - 1);
-    match rng.u8(0..if depth == 0 { 1 } else { 6 }) {
-        0 => testing::pick(rng, &["P", "Q", "R(0)", "b.(a.0 | 'a.0)"]).into(),
-        1 | 2 => format!("({} | {})", part(rng), part(rng)),
-        3 => format!("({} |[a]| {})", part(rng), part(rng)),
-        _ => format!(
-            "({}){}",
-            part(rng),
-            testing::pick(
-                rng,
-                &["\\{a}", "/{b}", "[b/a, a/b]", "['b/a]", "[c/b]\\{a}"]
-            )
-        ),
+/// A process over `P`, `Q` and `R(n)`, with up to `depth` levels of compositions and filters.
+fn random_network(rng: &mut Rng, depth: u32) -> String {
+    let choices = if depth == 0 { 1 } else { 6 };
+    let choice = rng.u8(0..choices);
+    if choice == 0 {
+        return testing::pick(rng, &["P", "Q", "R(0)", "b.(a.0 | 'a.0)"]).into();
     }
+
+    let first = random_network(rng, depth - 1);
+    match choice {
+        1 | 2 => format!("({first} | {})", random_network(rng, depth - 1)),
+        3 => format!("({first} |[a]| {})", random_network(rng, depth - 1)),
+        _ => {
+            let filters = ["\\{a}", "/{b}", "[b/a, a/b]", "['b/a]", "[c/b]\\{a}"];
+            format!("({first}){}", testing::pick(rng, &filters))
+        }
+    }
+}
+
+fn random_action(rng: &mut Rng) -> &'static str {
+    testing::pick(rng, &["a", "'a", "b", "'b", "tau"])
+}
+
+fn random_formula(rng: &mut Rng) -> Formula {
+    let ltl = [
+        "ltl G ({a} => {b})",
+        "ltl G not ({b} and not {a})",
+        "ltl F {b}",
+    ];
+    let text = if rng.u8(0..8) == 0 {
+        testing::pick(rng, &ltl).into()
+    } else {
+        testing::property(rng)
+    };
+    Formula::parse(&text).unwrap()
+}
+
+/// The text, its system, the names of its states and its warnings.
+fn describe(text: &str) -> String {
+    let mut warnings = Vec::new();
+    let lts = explore(text, &mut warnings).unwrap();
+    let names: Vec<String> = lts.states().map(|state| lts.state_name(state)).collect();
+    let messages: Vec<&str> = warnings.iter().map(Diagnostic::message).collect();
+    format!("{text}\n{lts:#?}\n{names:#?}\n{messages:#?}")
+}
+
+fn error_of(text: &str) -> String {
+    explore(text, &mut Vec::new()).unwrap_err().to_string()
 }
 
 #[test]
@@ -83,25 +122,21 @@ fn the_compiled_network_is_bisimilar_to_the_rules() {
     testing::for_seeds(150, |rng| {
         // Seventeen local states outgrow the first field.
         let length = [2, 17][rng.usize(0..2)];
-        let mut act = || testing::pick(rng, &["a", "'a", "b", "'b", "tau"]);
-        let (p, q) = (
-            format!("{}.Q + {}.P", act(), act()),
-            format!("{{p}} {}.{}.(P[a/b])", act(), act()),
-        );
+        let depth = if length > 2 { 1 } else { 2 };
         let text = format!(
-            "P = {p}; Q = {q}; R(n) = when n < {length} a.R(n + 1); Top = {};",
-            network(rng, if length > 2 { 1 } else { 2 })
+            "P = {}.Q + {}.P; Q = {{p}} {}.{}.(P[a/b]); \
+             R(n) = when n < {length} a.R(n + 1); Top = {};",
+            random_action(rng),
+            random_action(rng),
+            random_action(rng),
+            random_action(rng),
+            random_network(rng, depth)
         );
-        let (fast, plain) = (
-            explore(&text, &mut Vec::new()).unwrap(),
-            explore_plainly(&text),
-        );
-        assert!(
-            crate::compare(&fast, &plain, Relation::Bisim)
-                .unwrap()
-                .holds(),
-            "{text}"
-        );
+
+        let fast = explore(&text, &mut Vec::new()).unwrap();
+        let plain = explore_plainly(&text);
+        let comparison = crate::compare(&fast, &plain, Relation::Bisim).unwrap();
+        assert!(comparison.holds(), "{text}");
     });
 }
 
@@ -118,21 +153,14 @@ fn a_state_vector_may_grow_by_a_word() {
 fn dialects_and_values_give_these_systems() {
     let texts = [
         "proc P = t.a.P \\ L\n* remark\nset L = {a}\nprop X = [a]ff\nproc Q = tau.Nil + P",
-        "agent B(i, o) = i.'o.B(i, o); relabel R = [z/y]; size B; agent C = (B(x, m) | B(m, y))\\m[R];",
-        "const N = 1 * 2; B(n) = when n < N put(x: 0..n).B(n + 1) + when n * 2 == 4 {full(n)} 'get(n mod 2 == 0).0; T = B(0);",
+        "agent B(i, o) = i.'o.B(i, o); relabel R = [z/y]; size B; \
+         agent C = (B(x, m) | B(m, y))\\m[R];",
+        "const N = 1 * 2; B(n) = when n < N put(x: 0..n).B(n + 1) \
+         + when n * 2 == 4 {full(n)} 'get(n mod 2 == 0).0; T = B(0);",
         "S = (par i: 1..2 . c(i).0 | sum j: 2..3 . 'c(j).0) \\ {c};",
         "Pre-1 = (a.b.0) \\ {b} + c.0; Unused = d.Nowhere; Main' = Pre-1;",
     ];
-    let show = |text: &str| {
-        let mut warnings = Vec::new();
-        let lts = explore(text, &mut warnings).unwrap();
-        let names = Vec::from_iter(lts.states().map(|state| lts.state_name(state)));
-        format!(
-            "{text}\n{lts:#?}\n{names:#?}\n{:#?}",
-            Vec::from_iter(warnings.iter().map(|warning| warning.message()))
-        )
-    };
-    insta::assert_snapshot!(texts.map(show).join("\n\n"));
+    insta::assert_snapshot!(texts.map(describe).join("\n\n"));
 }
 
 #[test]
@@ -149,63 +177,38 @@ fn faults_point_at_the_source() {
         "P = 0; ?",
         "input \"m.ccs\";",
     ];
-    insta::assert_snapshot!(
-        texts
-            .map(|text| explore(text, &mut Vec::new()).unwrap_err().to_string())
-            .join("\n\n")
-    );
+    insta::assert_snapshot!(texts.map(error_of).join("\n\n"));
 }
 
 #[test]
 fn a_verdict_on_a_part_is_the_verdict_on_the_whole() {
-    let mut early = 0;
+    let mut early_verdicts = 0;
     testing::for_seeds(400, |rng| {
         let text = format!(
             "P = tau.tau.a.Q; Q = {{p}} tau.b.P; R(n) = tau.0; Top = tau.({});",
-            network(rng, 1)
+            random_network(rng, 1)
         );
-        let ltl = [
-            "ltl G ({a} => {b})",
-            "ltl G not ({b} and not {a})",
-            "ltl F {b}",
-        ];
-        let formula = if rng.u8(0..8) == 0 {
-            testing::pick(rng, &ltl).into()
-        } else {
-            testing::property(rng)
-        };
-        let (program, formula) = (
-            program(&text).unwrap(),
-            crate::Formula::parse(&formula).unwrap(),
-        );
+        let formula = random_formula(rng);
         let budget = Budget::default();
-        let mut explorer = crate::network::Explorer::new(
-            program.clone(),
-            &program.processes["Top"],
-            &budget,
-            &mut Vec::new(),
-        )
-        .unwrap();
+        let mut explorer = explorer(&text, &budget, &mut Vec::new()).unwrap();
         explorer.grow(rng.usize(1..5)).unwrap();
         let part = explorer.snapshot().unwrap();
-        if let Some(checked) = crate::engine::explicit::decide(
+
+        let outcome = crate::engine::explicit::decide(
             &formula,
             &part,
             &Default::default(),
             Default::default(),
             &budget,
-        )
-        .unwrap()
-        {
-            assert_eq!(
-                checked.holds,
-                crate::check(&explore_plainly(&text), &formula)
-                    .unwrap()
-                    .holds(),
-                "{formula} on {text}"
-            );
-            early += usize::from(part.frontier.is_some());
+        );
+        let Some(on_part) = outcome.unwrap() else {
+            return;
+        };
+        let on_whole = crate::check(&explore_plainly(&text), &formula).unwrap();
+        assert_eq!(on_part.holds, on_whole.holds(), "{formula} on {text}");
+        if part.frontier.is_some() {
+            early_verdicts += 1;
         }
     });
-    assert!(early > 100);
+    assert!(early_verdicts > 100);
 }
