@@ -6,26 +6,52 @@ use super::lexer::TIMED;
 use crate::base::{Error, Result, Source};
 use crate::formula::{Language, Module};
 
+/// Characters that CAAL allows in a variable, but that are operators in `.hml`.
+const ODD_CHARACTERS: &str = "-?!#";
+
+/// A project, as CAAL saves it.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Project {
+    /// The text of the model.
     pub ccs: String,
     #[serde(default)]
     pub properties: Vec<StoredProperty>,
     input_mode: Option<String>,
 }
 
-/// Its stored status is a cache, and is not read.
+impl Project {
+    /// Whether `text` opens as a JSON object, which no process does.
+    pub fn is_in(text: &str) -> bool {
+        text.trim_start()
+            .strip_prefix('{')
+            .is_some_and(|rest| rest.trim_start().starts_with('"'))
+    }
+
+    /// Reads a project, and refuses a timed one.
+    pub fn parse(source: &Source) -> Result<Project> {
+        let project: Project = serde_json::from_str(&source.text)
+            .map_err(|error| source.json_error("a CAAL project", &error))?;
+        if project.input_mode.as_deref() == Some("TCCS") {
+            let error = Error::input(format!("{}: {TIMED}", source.name));
+            return Err(error.help("timed models go in .tck files"));
+        }
+        Ok(project)
+    }
+}
+
+/// A formula to check or two processes to compare. Its stored status is a cache, and is not read.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct StoredProperty {
+    /// `HML`, or CAAL's name for a relation.
     pub class_name: String,
     #[serde(default)]
     options: serde_json::Map<String, serde_json::Value>,
 }
 
 impl StoredProperty {
-    /// Empty when it is absent.
+    /// The text of an option. It is empty when the option is absent.
     pub fn option(&self, name: &str) -> &str {
         self.options
             .get(name)
@@ -33,26 +59,17 @@ impl StoredProperty {
             .unwrap_or_default()
     }
 
-    /// Its equations and its formula in `.hml`, line for line. CAAL's comments start with `*`, and its variables
-    /// may have characters that are operators here.
+    /// Its equations and its formula in `.hml`, line for line.
     pub fn formula(&self) -> String {
         let definitions = self.option("definitions");
         let top = self.option("topFormula");
 
         // The workbench stores munu's own formulas here, in which `*` repeats.
-        let text = format!("{definitions}\n{top}");
-        if let Ok(module) =
-            Module::parse(Source::new("", &text), Language::Hml, &[], &mut Vec::new())
-            && (top.trim().is_empty()
-                || module
-                    .statements
-                    .iter()
-                    .any(|statement| statement.span.start > definitions.len()))
-        {
+        if let Some(text) = as_hml(definitions, top) {
             return text;
         }
 
-        // The last equation needs no `;`.
+        // In CAAL the last equation needs no `;`.
         let mut equations = respelt(definitions);
         let end = equations.trim_end().len();
         if end > 0 && !equations[..end].ends_with(';') {
@@ -62,49 +79,60 @@ impl StoredProperty {
     }
 }
 
-/// CAAL's text without its comments, and with variables that `.hml` can read. Each line ends in a line break.
+/// Both texts as one, if that is `.hml` already and `top` does not just go on with an equation.
+fn as_hml(definitions: &str, top: &str) -> Option<String> {
+    let text = format!("{definitions}\n{top}");
+    let source = Source::new("", &text);
+    let module = Module::parse(source, Language::Hml, &[], &mut Vec::new()).ok()?;
+
+    let mut statements = module.statements.iter();
+    let top_is_apart = statements.any(|statement| statement.span.start > definitions.len());
+    if top_is_apart || top.trim().is_empty() {
+        Some(text)
+    } else {
+        None
+    }
+}
+
+/// CAAL's text without its comments, which start with `*`, and with variables that `.hml` can read.
+/// Each line ends in a line break.
 fn respelt(text: &str) -> String {
-    let (mut formula, mut in_variable, mut in_word) = (String::new(), false, false);
-    for c in text
-        .split('\n')
-        .flat_map(|line| line.chars().take_while(|&c| c != '*').chain(['\n']))
-    {
-        let is_odd = "?!-#".contains(c);
-        let goes_on = c.is_alphanumeric() || in_word && (is_odd || "_'".contains(c));
-        (in_variable, in_word) = (
-            goes_on
-                && if in_word {
-                    in_variable
-                } else {
-                    c.is_uppercase()
-                },
-            goes_on,
-        );
-        match c {
-            // Each gets a spelling of its own, so that `X?` and `X!` stay apart.
-            _ if in_variable && is_odd => {
-                formula += &format!("_{}", "'".repeat("-?!#".find(c).unwrap_or(0) + 1))
+    let mut formula = String::new();
+    for line in text.split('\n') {
+        let code = line.split_once('*').map_or(line, |(code, _)| code);
+        let mut word = None;
+        for character in code.chars() {
+            word = word_with(word, character);
+            if word == Some(Word::Variable)
+                && let Some(place) = ODD_CHARACTERS.find(character)
+            {
+                // Each gets a spelling of its own, so that `X?` and `X!` stay apart.
+                formula.push('_');
+                formula += &"'".repeat(place + 1);
+            } else {
+                formula.push(character);
             }
-            _ => formula.push(c),
         }
+        formula.push('\n');
     }
     formula
 }
 
-impl Project {
-    pub fn is_in(text: &str) -> bool {
-        text.trim_start()
-            .strip_prefix('{')
-            .is_some_and(|rest| rest.trim_start().starts_with('"'))
-    }
+/// A word of a formula. That of a variable has an upper-case initial.
+#[derive(Clone, Copy, PartialEq)]
+enum Word {
+    Variable,
+    Other,
+}
 
-    pub fn parse(source: &Source) -> Result<Project> {
-        let project: Project = serde_json::from_str(&source.text)
-            .map_err(|error| source.json_error("a CAAL project", &error))?;
-        if project.input_mode.as_deref() == Some("TCCS") {
-            return Err(Error::input(format!("{}: {TIMED}", source.name))
-                .help("timed models go in .tck files"));
-        }
-        Ok(project)
+/// The word that `character` is in, given the word that the `previous` character is in.
+fn word_with(previous: Option<Word>, character: char) -> Option<Word> {
+    let may_start = character.is_alphanumeric();
+    let may_go_on = may_start || ODD_CHARACTERS.contains(character) || "_'".contains(character);
+    match previous {
+        Some(word) if may_go_on => Some(word),
+        None if may_start && character.is_uppercase() => Some(Word::Variable),
+        None if may_start => Some(Word::Other),
+        _ => None,
     }
 }
