@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::components::TermComponents;
+use super::lint::lint;
 use super::program::{Definition, Program};
 use super::semantics::Semantics;
 use super::syntax::Process;
@@ -35,7 +36,7 @@ pub(crate) fn compile(
     budget: &Budget,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Compiled> {
-    let vocabulary = program.lint(start, warnings)?;
+    let vocabulary = lint(&program, start, warnings)?;
     let constants = spelt_constants(&program);
 
     let mut semantics = Semantics::new(program, budget.clone());

@@ -1,7 +1,7 @@
 //! The tokens of CCS, and the helpers of its grammar. A name before a dot is an action.
 
 use super::Dialect;
-use super::syntax::{Argument, Body, Channels, Form, Process, Range};
+use super::syntax::{Argument, Body, Channels, Construct, Process, Range};
 use crate::base::scanner::{Scanner, Spellings, Token, is_name_char, lexemes, syntax_error};
 use crate::base::split_outside_brackets;
 use crate::base::syntax::Parsed;
@@ -233,15 +233,18 @@ fn parallel<'s>(
         if parts.len() == 1 {
             Ok(parts.remove(0))
         } else {
-            source.node(start, Form::Parallel(parts), end)
+            source.node(start, Construct::Parallel(parts), end)
         }
     };
     let mut parts = vec![first];
     for (shared, next) in rest {
         match shared {
             Some(shared) => {
-                parts =
-                    vec![source.node(start, Form::Synchronised(join(parts)?, shared, next), end)?]
+                parts = vec![source.node(
+                    start,
+                    Construct::Synchronised(join(parts)?, shared, next),
+                    end,
+                )?]
             }
             None => parts.push(next),
         }

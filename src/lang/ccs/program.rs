@@ -7,12 +7,13 @@ use std::sync::Arc;
 use super::commands::{
     self, check_arguments, command_arguments, definition_head, is_at_declaration, is_command,
 };
+use super::environment::Environment;
 use super::lexer::{self, name};
 use super::scoping::action_parameters;
-use super::syntax::{Body, Form, Name, Process};
+use super::syntax::{Body, Construct, Name, Process, Renaming};
 use crate::base::scanner::{Scanner, is_name_char};
-use crate::base::{Error, Files, Result, Source, Span, did_you_mean};
-use crate::data::{Context, Value, evaluate};
+use crate::base::{Error, Files, Result, Source, Span, count, did_you_mean};
+use crate::data::{Value, evaluate};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Dialect {
@@ -34,6 +35,16 @@ impl Dialect {
             }
         }
         Dialect::Edinburgh
+    }
+
+    /// Whether `P \ name` restricts one action, when no set has that name.
+    pub fn is_lone_channel(self, name: &str) -> bool {
+        self == Dialect::Edinburgh && name.starts_with(char::is_lowercase)
+    }
+
+    /// Whether `name`, when no process has it, is taken for a misspelt `nil`.
+    pub fn is_mistaken_nil(self, name: &str) -> bool {
+        self == Dialect::Nc && name == "Nil"
     }
 
     pub fn is_silent(self, action: &str) -> bool {
@@ -72,7 +83,7 @@ pub(crate) struct Program {
     pub dialect: Dialect,
     pub processes: BTreeMap<String, Definition<Process>>,
     pub sets: BTreeMap<String, Definition<Vec<Name>>>,
-    pub relabellings: BTreeMap<String, Definition<Vec<(Name, Name)>>>,
+    pub relabellings: BTreeMap<String, Definition<Vec<Renaming>>>,
     pub constants: BTreeMap<String, Value>,
     /// Values that replace those of `const` definitions.
     pub settings: BTreeMap<String, Value>,
@@ -254,14 +265,7 @@ impl Program {
                 source.span_of(scanner.take_while(|c| c != ';' && c != '\n')),
             )
             .expression()?;
-            let value = evaluate(
-                &expression,
-                &Environment {
-                    program: self,
-                    source,
-                    variables: &[],
-                },
-            )?;
+            let value = evaluate(&expression, &Environment::global(self, source))?;
             if let Value::Term(..) = value {
                 let help = format!("`{value}` is no constant that is defined above");
                 return Err(source
@@ -282,7 +286,8 @@ impl Program {
         );
         match body {
             Body::Process(body) => {
-                if word == "nil" && parameters.is_empty() && !matches!(body.kind(), Form::Nil) {
+                if word == "nil" && parameters.is_empty() && !matches!(body.kind(), Construct::Nil)
+                {
                     let error = source.error(name.span, "`nil` is the process that does nothing");
                     return Err(error.help("give this process another name"));
                 }
@@ -350,33 +355,8 @@ impl Program {
     }
 }
 
-/// The values of the names in an expression. Any other name stands for itself: an action, a process or a set.
-pub(crate) struct Environment<'a> {
-    pub program: &'a Program,
-    pub source: &'a Source,
-    pub variables: &'a [(String, Value)],
-}
-
-impl Context for Environment<'_> {
-    fn source(&self) -> &Source {
-        self.source
-    }
-
-    fn variable(&self, name: &str) -> Option<Value> {
-        let local = self
-            .variables
-            .iter()
-            .rev()
-            .find(|(bound, _)| bound == name)
-            .map(|(_, value)| value);
-        local.or_else(|| self.program.constants.get(name)).cloned()
-    }
-
-    fn apply(&self, name: &str, arguments: Vec<Value>) -> Result<Value, String> {
-        if arguments.is_empty() {
-            Ok(Value::term(name, arguments))
-        } else {
-            Err(format!("there is no function `{name}`"))
-        }
-    }
+/// The error for a call of `definition`, by `name`, with the wrong number of arguments.
+pub(super) fn wrong_arity(name: &Name, definition: &Definition<Process>, source: &Source) -> Error {
+    let arguments = count(definition.parameters.len(), "argument");
+    source.error(name.span, format!("`{}` takes {arguments}", name.text))
 }

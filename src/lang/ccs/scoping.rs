@@ -1,49 +1,102 @@
-//! What the names in a definition stand for. One that nothing binds stands for itself, which is seldom meant.
+//! Which binder each name in a definition refers to.
+//!
+//! A name that nothing binds stands for itself, which is seldom meant.
 
-use super::Program;
-use super::program::Definition;
-use super::syntax::{Argument, Form, Prefix, Process};
-use crate::base::{Diagnostic, did_you_mean};
+use super::program::{Definition, Program};
+use super::syntax::{Argument, Construct, Prefix, Process};
+use crate::base::{Diagnostic, Source, did_you_mean};
 use crate::data::{self, Expression};
 
-/// The innermost binder around a place, by its index in [`Survey::binders`].
+/// The most warnings about one definition.
+const MOST_WARNINGS: usize = 3;
+
+/// The innermost binder around a place, by its index in [`Scopes::binders`].
 type Scope = Option<usize>;
 
-#[derive(Default)]
-struct Survey<'p> {
-    /// Each variable, with the scope around it.
-    binders: Vec<(&'p str, Scope)>,
-    /// Each expression with its scope, and whether a free name is usual there, as an action passed to a process is.
-    reads: Vec<(&'p Expression, Scope, bool)>,
+/// A parameter, or the variable of a range.
+struct Binder<'p> {
+    variable: &'p str,
+    outer: Scope,
 }
 
-impl<'p> Survey<'p> {
-    fn bind(&mut self, variable: &'p str, scope: Scope) -> Scope {
-        self.binders.push((variable, scope));
-        Some(self.binders.len() - 1)
-    }
+/// An expression, where it stands.
+#[derive(Clone, Copy)]
+struct Read<'p> {
+    expression: &'p Expression,
+    scope: Scope,
+    role: Role,
+}
 
-    fn visible(&self, scope: Scope) -> impl Iterator<Item = &'p str> {
-        std::iter::successors(scope, |&index| self.binders[index].1)
-            .map(|index| self.binders[index].0)
-    }
+/// What an expression is there for.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// A guard, or a value of an action.
+    Value,
+    /// An argument of a call. A free name is usual here: an action that is passed to the process.
+    Argument,
+    /// An index of a proposition. A free name is usual here too.
+    Index,
+}
 
-    /// The scope of what follows the prefix.
-    fn prefix(&mut self, prefix: &'p Prefix, mut scope: Scope) -> Scope {
-        match prefix {
-            Prefix::When(condition) => self.reads.push((condition, scope, false)),
-            Prefix::Sum(range) | Prefix::Parallel(range) => {
-                scope = self.bind(&range.variable, scope)
+/// The binders of a definition, and the expressions under them.
+#[derive(Default)]
+struct Scopes<'p> {
+    binders: Vec<Binder<'p>>,
+    reads: Vec<Read<'p>>,
+}
+
+impl<'p> Scopes<'p> {
+    fn of(parameters: &'p [String], body: &'p Process) -> Self {
+        let mut scopes = Scopes::default();
+        let mut outermost = None;
+        for parameter in parameters {
+            outermost = scopes.bind(parameter, outermost);
+        }
+
+        let mut todo = vec![(body, outermost)];
+        while let Some((process, outer)) = todo.pop() {
+            let inner = scopes.visit(process.kind(), outer);
+            for child in process.kind().children() {
+                todo.push((child, inner));
             }
-            Prefix::Holds(held) => self.reads.extend(
-                held.iter()
-                    .flat_map(|(_, indices)| indices)
-                    .map(|index| (index, scope, true)),
-            ),
+        }
+        scopes
+    }
+
+    /// Returns the scope of the construct's operands.
+    fn visit(&mut self, construct: &'p Construct, mut scope: Scope) -> Scope {
+        match construct {
+            Construct::Call(_, arguments) => {
+                for argument in arguments {
+                    self.read(argument, scope, Role::Argument);
+                }
+            }
+            Construct::Prefixed(prefixes, _) => {
+                for prefix in prefixes {
+                    scope = self.visit_prefix(prefix, scope);
+                }
+            }
+            _ => {}
+        }
+        scope
+    }
+
+    /// Returns the scope of what follows the prefix.
+    fn visit_prefix(&mut self, prefix: &'p Prefix, mut scope: Scope) -> Scope {
+        match prefix {
+            Prefix::When(condition) => self.read(condition, scope, Role::Value),
+            Prefix::Sum(range) | Prefix::Parallel(range) => {
+                scope = self.bind(&range.variable, scope);
+            }
+            Prefix::Holds(propositions) => {
+                for index in propositions.iter().flat_map(|held| &held.indices) {
+                    self.read(index, scope, Role::Index);
+                }
+            }
             Prefix::Action(_, arguments) => {
                 for argument in arguments {
                     match argument {
-                        Argument::Value(value) => self.reads.push((value, scope, false)),
+                        Argument::Value(value) => self.read(value, scope, Role::Value),
                         Argument::Input(range) => scope = self.bind(&range.variable, scope),
                     }
                 }
@@ -51,103 +104,104 @@ impl<'p> Survey<'p> {
         }
         scope
     }
+
+    fn bind(&mut self, variable: &'p str, outer: Scope) -> Scope {
+        self.binders.push(Binder { variable, outer });
+        Some(self.binders.len() - 1)
+    }
+
+    fn read(&mut self, expression: &'p Expression, scope: Scope, role: Role) {
+        self.reads.push(Read {
+            expression,
+            scope,
+            role,
+        });
+    }
+
+    /// The variables of `scope`, from the innermost.
+    fn visible(&self, scope: Scope) -> impl Iterator<Item = &'p str> {
+        std::iter::successors(scope, |&index| self.binders[index].outer)
+            .map(|index| self.binders[index].variable)
+    }
+
+    fn binds_anywhere(&self, name: &str) -> bool {
+        self.binders.iter().any(|binder| binder.variable == name)
+    }
+
+    /// The warning about `read`, which is just this `name`, if it is free and should not be.
+    fn warning(
+        &self,
+        name: &str,
+        read: Read,
+        program: &Program,
+        source: &Source,
+    ) -> Option<Diagnostic> {
+        if ["true", "false", "[]"].contains(&name)
+            || program.constants.contains_key(name)
+            || self.visible(read.scope).any(|bound| bound == name)
+        {
+            return None;
+        }
+
+        let span = read.expression.span();
+        if self.binds_anywhere(name) {
+            let message = format!("`{name}` is not bound here, so it stands for itself");
+            let help = "a binder reaches only to the next `+` or `|`; put brackets around more";
+            return Some(source.warning(span, message).help(help));
+        }
+        if read.role != Role::Value {
+            return None;
+        }
+
+        let message = format!("`{name}` is no variable and no constant, so it stands for itself");
+        let constants = program.constants.keys().map(String::as_str);
+        let help = did_you_mean(name, self.visible(read.scope).chain(constants))
+            .unwrap_or_else(|| format!("an input binds it with a range, as in `in({name}: 0..3)`"));
+        Some(source.warning(span, message).help(help))
+    }
 }
 
 /// Those of the `parameters` that `body` never reads as values, though it may pass them on.
-pub(crate) fn action_parameters(parameters: &[String], body: &Process) -> Vec<String> {
-    let mut unread = parameters.to_vec();
-    let mut expressions: Vec<&Expression> = Vec::new();
-    let mut survey = Survey::default();
-    let mut todo = vec![body];
-    while let Some(process) = todo.pop() {
-        match process.kind() {
-            Form::Call(_, arguments) => {
-                expressions.extend(arguments.iter().filter(|argument| argument.depth() > 1));
-            }
-            Form::Prefixed(prefixes, _) => {
-                for prefix in prefixes {
-                    survey.prefix(prefix, None);
-                }
-            }
-            _ => {}
+pub(super) fn action_parameters(parameters: &[String], body: &Process) -> Vec<String> {
+    let scopes = Scopes::of(&[], body);
+    let mut expressions = Vec::new();
+    for read in &scopes.reads {
+        let is_passed_on = read.role == Role::Argument && read.expression.depth() <= 1;
+        if !is_passed_on {
+            expressions.push(read.expression);
         }
-        todo.extend(process.kind().children());
     }
 
-    expressions.extend(survey.reads.iter().map(|read| read.0));
+    let mut unread = parameters.to_vec();
     while let Some(expression) = expressions.pop() {
         if let data::Form::Apply(name, operands) = expression.kind() {
             unread.retain(|parameter| parameter != name);
             expressions.extend(operands);
         }
     }
-    unread.retain(|parameter| survey.binders.iter().all(|binder| binder.0 != parameter));
+    // Under a range of the same name, it stands for a value.
+    unread.retain(|parameter| !scopes.binds_anywhere(parameter));
     unread
 }
 
-/// The first few, as warnings.
-pub(crate) fn unbound_variables(
+/// Warnings about the first few names in `definition` that should be bound and are not.
+pub(super) fn unbound_variables(
     program: &Program,
     definition: &Definition<Process>,
 ) -> Vec<Diagnostic> {
-    let mut survey = Survey::default();
-    let outermost = definition
-        .parameters
-        .iter()
-        .fold(None, |scope, parameter| survey.bind(parameter, scope));
-    let mut todo = vec![(&definition.body, outermost)];
-    while let Some((process, mut scope)) = todo.pop() {
-        match process.kind() {
-            Form::Call(_, arguments) => survey
-                .reads
-                .extend(arguments.iter().map(|argument| (argument, scope, true))),
-            Form::Prefixed(prefixes, _) => prefixes
-                .iter()
-                .for_each(|prefix| scope = survey.prefix(prefix, scope)),
-            _ => {}
-        }
-        todo.extend(
-            process
-                .kind()
-                .children()
-                .into_iter()
-                .map(|child| (child, scope)),
-        );
-    }
+    let mut scopes = Scopes::of(&definition.parameters, &definition.body);
     let mut warnings = Vec::new();
-    while let Some((expression, scope, may_be_free)) =
-        survey.reads.pop().filter(|_| warnings.len() < 3)
+    while warnings.len() < MOST_WARNINGS
+        && let Some(read) = scopes.reads.pop()
     {
-        let data::Form::Apply(name, operands) = expression.kind() else {
+        let data::Form::Apply(name, operands) = read.expression.kind() else {
             continue;
         };
-        survey
-            .reads
-            .extend(operands.iter().map(|operand| (operand, scope, may_be_free)));
-        if !operands.is_empty()
-            || ["true", "false", "[]"].contains(&name.as_str())
-            || program.constants.contains_key(name)
-            || survey.visible(scope).any(|bound| bound == name)
-        {
-            continue;
+        if operands.is_empty() {
+            warnings.extend(scopes.warning(name, read, program, &definition.source));
         }
-        let warning = |reason| {
-            definition.source.warning(
-                expression.span(),
-                format!("`{name}` is {reason}, so it stands for itself"),
-            )
-        };
-        if survey.binders.iter().any(|binder| binder.0 == name) {
-            let help = "a binder reaches only to the next `+` or `|`; put brackets around more";
-            warnings.push(warning("not bound here").help(help));
-        } else if !may_be_free {
-            let known = survey
-                .visible(scope)
-                .chain(program.constants.keys().map(String::as_str));
-            let help = did_you_mean(name, known).unwrap_or(format!(
-                "an input binds it with a range, as in `in({name}: 0..3)`"
-            ));
-            warnings.push(warning("no variable and no constant").help(help));
+        for operand in operands {
+            scopes.read(operand, read.scope, read.role);
         }
     }
     warnings

@@ -22,6 +22,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::environment::Environment;
 use super::ground::Grounding;
 use super::program::{Definition, Program};
 use super::syntax::Process;
@@ -94,17 +95,9 @@ impl Semantics {
         definition: &Definition<Process>,
         values: Vec<Value>,
     ) -> Result<TermId> {
-        let mut grounding = Grounding {
-            program: &self.program,
-            terms: &mut self.terms,
-            faults: &mut self.faults,
-            budget: &self.budget,
-            source: &definition.source,
-            action_parameters: &definition.action_parameters,
-            variables: definition.parameters.iter().cloned().zip(values).collect(),
-            work: 0,
-        };
-        grounding.process(&definition.body)
+        let environment = Environment::of_call(&self.program, definition, values);
+        Grounding::new(environment, &mut self.terms, &mut self.faults, &self.budget)
+            .process(&definition.body)
     }
 
     /// The error that waits in a [`Term::Fault`].
