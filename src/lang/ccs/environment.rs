@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::program::{Definition, Dialect, Program};
+use super::dialect::Dialect;
+use super::program::{Definition, Program};
 use super::syntax::{Name, Process};
 use crate::base::{Result, Source};
 use crate::data::{Context, Value};

@@ -3,7 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use super::program::{Definition, Dialect, Program};
+use super::dialect::Dialect;
+use super::program::{Definition, Program};
 use super::survey::{Mention, Survey, partner};
 use super::syntax::Process;
 use crate::base::{Diagnostic, Error, Result};

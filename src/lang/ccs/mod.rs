@@ -1,16 +1,29 @@
-//! CCS, with values: its dialects, its semantics, and the exploration of its state spaces.
+//! CCS with values, in the dialects of CAAL and of the two Concurrency Workbenches.
+//!
+//! | Stage | Files |
+//! |---|---|
+//! | from text to a [`Program`] | `reading`, `definitions`, `commands`, `parser`, `lexer` |
+//! | faults and warnings in the text | `lint`, `survey`, `scoping` |
+//! | from a process to a term without variables | `ground`, `filters`, `environment`, `term` |
+//! | the steps of a term | `semantics`, `unfolding` |
+//! | from a term to a network | `compile`, `components`, `notation` |
 
 mod caal;
 mod commands;
 mod compile;
 mod components;
+mod definitions;
+mod dialect;
 mod environment;
 mod filters;
 mod ground;
+mod inputs;
 mod lexer;
 mod lint;
 mod notation;
+mod parser;
 mod program;
+mod reading;
 mod scoping;
 mod semantics;
 mod sort;
@@ -22,8 +35,10 @@ mod unfolding;
 pub(crate) use caal::{Project, StoredProperty};
 pub(crate) use commands::{check_arguments, command_arguments};
 pub(crate) use compile::{Compiled, compile};
+pub(crate) use inputs::Inputs;
 pub(crate) use lexer::name;
-pub(crate) use program::{Definition, Dialect, Inputs, Program, opens_as_ccs};
+pub(crate) use program::{Definition, Program};
+pub(crate) use reading::opens_as_ccs;
 pub(crate) use syntax::Process;
 
 #[cfg(test)]

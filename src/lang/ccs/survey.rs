@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::program::{Definition, Dialect, Program, wrong_arity};
+use super::dialect::Dialect;
+use super::program::{Definition, Program, wrong_arity};
 use super::scoping::unbound_variables;
 use super::syntax::{Channels, Construct, Listed, Name, Postfix, Prefix, Process, Renaming};
 use crate::base::{Diagnostic, Error, Source, did_you_mean};

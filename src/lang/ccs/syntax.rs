@@ -124,3 +124,37 @@ pub(crate) enum Body {
     Set(Vec<Name>),
     Relabelling(Vec<Renaming>),
 }
+
+/// What a definition defines. One name may be defined once in each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Namespace {
+    Process,
+    Set,
+    Relabelling,
+    Constant,
+}
+
+impl Namespace {
+    /// The words that can open a definition. That of a process needs none.
+    pub const KEYWORDS: [&str; 5] = ["agent", "proc", "set", "relabel", "const"];
+
+    pub fn of_keyword(word: &str) -> Option<Namespace> {
+        match word {
+            "agent" | "proc" => Some(Namespace::Process),
+            "set" => Some(Namespace::Set),
+            "relabel" => Some(Namespace::Relabelling),
+            "const" => Some(Namespace::Constant),
+            _ => None,
+        }
+    }
+
+    /// The keyword as the grammar and the messages spell it.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Namespace::Process => "agent",
+            Namespace::Set => "set",
+            Namespace::Relabelling => "relabel",
+            Namespace::Constant => "const",
+        }
+    }
+}
