@@ -6,9 +6,11 @@ import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { request } from "node:http";
 import { after, test } from "node:test";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const server = spawn(process.env.MUNU ?? "target/debug/munu", ["serve", "--port", "0"]);
+const binary = process.env.MUNU ?? fileURLToPath(new URL("../../target/debug/munu", import.meta.url));
+const server = spawn(binary, ["serve", "--port", "0"]);
 const address = String(await once(server.stdout, "data")).match(/http:\S+/)?.[0] ?? "";
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-background-networking"] });
 const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
