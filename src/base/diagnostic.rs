@@ -1,46 +1,13 @@
 //! Errors and warnings: a message, the place it is about, and the mend.
 
 use std::fmt;
-use std::ops::Range;
 
 use annotate_snippets::{Level, Renderer, Snippet};
 
+use super::place::Place;
+
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
-
-/// A position in a named text, with enough of its line to show.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
-pub(crate) struct Place {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
-    /// In characters.
-    pub width: usize,
-    #[serde(skip)]
-    excerpt: String,
-    #[serde(skip)]
-    marked: Range<usize>,
-}
-
-impl Place {
-    /// `marked` is a range of bytes in `text`, the whole line.
-    pub fn new(file: &str, line: usize, text: &str, marked: Range<usize>) -> Self {
-        // Generated files have lines of megabytes.
-        const CONTEXT: usize = 90;
-        let start = text.floor_char_boundary(marked.start);
-        let end = text.floor_char_boundary(marked.end.clamp(start, start + 2 * CONTEXT));
-        let from = text.floor_char_boundary(start.saturating_sub(CONTEXT));
-        let to = text.floor_char_boundary(end + CONTEXT / 2);
-        Place {
-            file: file.to_owned(),
-            line,
-            column: text[..start].chars().count() + 1,
-            width: text[start..end].chars().count(),
-            excerpt: text[from..to].replace(|c: char| c.is_ascii_control(), " ") + " ",
-            marked: start - from..end - from,
-        }
-    }
-}
 
 /// A warning, or the text of an [`Error`]. It displays with its source line and its suggestion.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -62,21 +29,23 @@ impl Diagnostic {
         }
     }
 
-    pub(crate) fn at(self, place: Place) -> Self {
-        Diagnostic {
-            place: Some(place),
-            ..self
-        }
+    /// Points at `place`.
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.place = Some(place);
+        self
     }
 
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        self.maybe_help(Some(help.into()))
+    /// Suggests a mend, in place of any earlier one.
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
     }
 
+    /// Suggests a mend if there is one, and otherwise keeps the earlier one.
     pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
-        Diagnostic {
-            help: help.or(self.help),
-            ..self
+        match help {
+            Some(help) => self.help(help),
+            None => self,
         }
     }
 
@@ -87,11 +56,11 @@ impl Diagnostic {
 
     /// The file, line and column that it is about. Lines and columns count from 1.
     pub fn position(&self) -> Option<(&str, usize, usize)> {
-        self.place
-            .as_ref()
-            .map(|place| (place.file.as_str(), place.line, place.column))
+        let place = self.place.as_ref()?;
+        Some((&place.file, place.line, place.column))
     }
 
+    /// The message, the underlined source line and the mend, in the colours of `renderer`.
     pub(crate) fn render(&self, renderer: &Renderer) -> String {
         let level = if self.is_error {
             Level::Error
@@ -99,34 +68,48 @@ impl Diagnostic {
             Level::Warning
         };
         let title = without_controls(&self.message);
-        let help = self.help.as_deref().map(|help| {
-            help.split('\n')
-                .map(without_controls)
-                .collect::<Vec<_>>()
-                .join("\n")
-        });
+        let help = self.help.as_deref().map(lines_without_controls);
+
         let mut message = level.title(&title);
         if let Some(place) = &self.place {
-            let snippet = Snippet::source(&place.excerpt)
-                .line_start(place.line)
-                .origin(&place.file);
-            message = message.snippet(snippet.annotation(level.span(place.marked.clone())));
+            message = message.snippet(snippet(place, level));
         }
         if let Some(help) = &help {
             message = message.footer(Level::Help.title(help));
         }
+
         let text = renderer.render(message).to_string();
-        let Some(place) = &self.place else {
-            return text;
-        };
-        // The renderer counts columns in the excerpt, which may start inside the line.
-        let shown = place.excerpt[..place.marked.start].chars().count() + 1;
-        let at = |column| format!("{}:{}:{column}", place.file, place.line);
-        text.replacen(&at(shown), &at(place.column), 1)
+        match &self.place {
+            Some(place) => with_true_column(&text, place),
+            None => text,
+        }
     }
 }
 
-/// `text` with its control characters escaped. A message quotes the input, which must not steer the terminal.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.render(&Renderer::plain()))
+    }
+}
+
+/// The excerpt of `place`, underlined.
+fn snippet(place: &Place, level: Level) -> Snippet<'_> {
+    Snippet::source(&place.excerpt)
+        .line_start(place.line)
+        .origin(&place.file)
+        .annotation(level.span(place.marked.clone()))
+}
+
+/// The renderer counts columns in the excerpt, which may start inside the line. This mends that.
+fn with_true_column(rendered: &str, place: &Place) -> String {
+    let line = format!("{}:{}", place.file, place.line);
+    let shown = format!("{line}:{}", place.column_in_excerpt());
+    let actual = format!("{line}:{}", place.column);
+    rendered.replacen(&shown, &actual, 1)
+}
+
+/// `text` with its control characters escaped. A message quotes the input, which must not steer
+/// the terminal.
 fn without_controls(text: &str) -> String {
     let mut shown = String::new();
     for character in text.chars() {
@@ -139,10 +122,10 @@ fn without_controls(text: &str) -> String {
     shown
 }
 
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.render(&Renderer::plain()))
-    }
+/// As [`without_controls`], but line breaks stay.
+fn lines_without_controls(text: &str) -> String {
+    let lines: Vec<String> = text.split('\n').map(without_controls).collect();
+    lines.join("\n")
 }
 
 /// Why there is no answer.
@@ -161,17 +144,19 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
+    /// Boxed, to keep every [`Result`] small.
     diagnostic: Box<Diagnostic>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, message: String) -> Self {
+        let diagnostic = Diagnostic {
+            is_error: true,
+            ..Diagnostic::warning(message)
+        };
         Error {
             kind,
-            diagnostic: Box::new(Diagnostic {
-                is_error: true,
-                ..Diagnostic::warning(message)
-            }),
+            diagnostic: Box::new(diagnostic),
         }
     }
 
@@ -188,22 +173,24 @@ impl Error {
             .help("please report it, with the command and its files")
     }
 
+    /// Points at `place`.
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.diagnostic.place = Some(place);
         self
     }
 
+    /// Suggests a mend, in place of any earlier one.
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
         self.maybe_help(Some(help.into()))
     }
 
-    pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
-        Error {
-            kind: self.kind,
-            diagnostic: Box::new(self.diagnostic.maybe_help(help)),
-        }
+    /// Suggests a mend if there is one, and otherwise keeps the earlier one.
+    pub(crate) fn maybe_help(mut self, help: Option<String>) -> Self {
+        *self.diagnostic = self.diagnostic.maybe_help(help);
+        self
     }
 
+    /// The same words, for a failure that the work can go on without.
     pub(crate) fn as_warning(&self) -> Diagnostic {
         Diagnostic {
             is_error: false,

@@ -1,13 +1,16 @@
-//! What every other folder stands on: text and its places, diagnostics, limits, graphs, interning, threads.
+//! What every other folder stands on: text and its places, diagnostics, limits, graphs, interning
+//! and threads.
 
 mod diagnostic;
 mod encoding;
 mod files;
 pub(crate) mod graph;
 mod gzip;
+mod input;
 pub(crate) mod interner;
 pub(crate) mod limits;
 mod output;
+mod place;
 pub(crate) mod scanner;
 mod setting;
 mod source;
@@ -15,12 +18,13 @@ pub(crate) mod syntax;
 mod text;
 mod threads;
 
-pub(crate) use diagnostic::Place;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
 pub(crate) use encoding::decode;
-pub(crate) use files::{Files, Input, unreadable};
+pub(crate) use files::Files;
+pub(crate) use input::{Input, unreadable};
 #[cfg(feature = "cli")]
 pub use output::abandon_outputs;
+pub(crate) use place::Place;
 pub(crate) use setting::Setting;
 pub(crate) use source::{Source, Span};
 pub(crate) use text::{count, did_you_mean, escape_xml, grouped, split_outside_brackets};

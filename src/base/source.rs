@@ -1,6 +1,7 @@
 //! Decoded text, and places in it.
 
-use super::diagnostic::{Diagnostic, Error, Place, Result};
+use super::diagnostic::{Diagnostic, Error, Result};
+use super::place::Place;
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,19 +45,21 @@ impl Source {
         Span::new(start, start + part.len())
     }
 
+    /// The line and column where `span` starts, for a message.
     pub fn place(&self, span: Span) -> Place {
         let start = self.text.floor_char_boundary(span.start);
-        let line_start = self.text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line = memchr::memchr_iter(b'\n', &self.text.as_bytes()[..start]).count() + 1;
-        let text = self.text[line_start..].lines().next().unwrap_or("");
-        Place::new(
-            &self.name,
-            line,
-            text,
-            start - line_start..span.end.max(start) - line_start,
-        )
+        let end = span.end.max(start);
+
+        let before = &self.text[..start];
+        let line_number = memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1;
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        let line = self.text[line_start..].lines().next().unwrap_or("");
+
+        let marked = start - line_start..end - line_start;
+        Place::new(&self.name, line_number, line, marked)
     }
 
+    /// An error in the input at `span`.
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
         Error::input(message).at(self.place(span))
     }
@@ -73,22 +76,17 @@ impl Source {
             .map_err(|_| self.error_in(digits, "this number does not fit in 64 bits"))
     }
 
-    /// `wanted` says what this text should have been.
+    /// The JSON parser's complaint as an error. `wanted` says what this text should have been.
     pub fn json_error(&self, wanted: &str, error: &serde_json::Error) -> Error {
-        let line = self
-            .text
-            .lines()
-            .nth(error.line().saturating_sub(1))
-            .unwrap_or_default();
-        let place = Place::new(
-            &self.name,
-            error.line().max(1),
-            line,
-            error.column().saturating_sub(1)..error.column(),
-        );
+        let line_number = error.line().max(1);
+        let line = self.text.lines().nth(line_number - 1).unwrap_or_default();
+        let marked = error.column().saturating_sub(1)..error.column();
+
+        let place = Place::new(&self.name, line_number, line, marked);
         Error::input(format!("this is not {wanted}: {error}")).at(place)
     }
 
+    /// A warning about the input at `span`.
     pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(message).at(self.place(span))
     }
