@@ -1,4 +1,6 @@
-//! Every limit, and the budget that long work answers to. `docs/limits.md` states them for users.
+//! Every limit, and the budget that long work answers to.
+//!
+//! `docs/limits.md` states the limits for users.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,6 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::diagnostic::{Error, Result};
 use super::setting::Setting;
 use super::text::grouped;
+
+// Input
 
 /// Levels of nesting in a formula, a process or an expression.
 pub(crate) const NESTING: u32 = 2000;
@@ -17,6 +21,9 @@ pub(crate) const LINE_BYTES: usize = 16 << 20;
 pub(crate) const ISOLATED_STATES: usize = 10_000_000;
 /// States, or transitions, of one system: they are numbered in 32 bits.
 const INDEX: usize = 4_000_000_000;
+
+// Formulas and processes
+
 /// Subformulas, after macros and quantifiers are expanded.
 pub(crate) const SUBFORMULAS: usize = 5_000_000;
 /// Values that one quantifier or one range tries.
@@ -33,15 +40,23 @@ pub(crate) const UNFOLDINGS: usize = 20_000;
 pub(crate) const AUTOMATON: usize = 200_000;
 /// Subformulas of a formula once its names are written out.
 pub(crate) const EXPANSION: usize = 1_000_000;
-/// States of an SVG picture, and its transitions.
+
+// Output
+
+/// States of an SVG picture.
 pub(crate) const PICTURE_STATES: usize = 200;
+/// Transitions of an SVG picture.
 pub(crate) const PICTURE_TRANSITIONS: usize = 1000;
-/// States in all the approximants that `--steps` lists.
+/// States in all the approximants that are listed for one check.
 pub(crate) const APPROXIMANT_STATES: usize = 5_000_000;
-/// Traces that `traces` lists.
+/// Traces in one listing.
 pub(crate) const TRACES: usize = 100_000;
-/// Clocks of a timed network, and its integer variables.
+
+// Timed automata
+
+/// Clocks of a timed network.
 pub(crate) const CLOCKS: usize = 500;
+/// Integer variables of a timed network.
 pub(crate) const CELLS: usize = 100_000;
 /// A constant that a clock is compared with or set to.
 pub(crate) const CLOCK_CONSTANT: i64 = i32::MAX as i64;
@@ -49,11 +64,17 @@ pub(crate) const CLOCK_CONSTANT: i64 = i32::MAX as i64;
 pub(crate) const DIAGONALS: usize = 1000;
 /// Turns of the loops on one edge.
 pub(crate) const LOOP_TURNS: usize = 1_000_000;
-/// Bytes of one request to `munu serve`, and the states that it may store.
+
+// Work
+
+/// Bytes of one request to the page's server.
 pub(crate) const REQUEST_BYTES: usize = 8 << 20;
+/// States that such a request may store.
 pub(crate) const SERVED_STATES: usize = 500_000;
-/// States that a search may store unless `--max-states` says otherwise.
+/// States that a search may store unless its [`Budget`] says otherwise.
 pub(crate) const DEFAULT_STATES: usize = 10_000_000;
+/// An allowance is worked out for at least this many states.
+const FEWEST_STATES_ALLOWED: usize = 10_000;
 
 /// Below this many elementary steps, starting threads costs more than it saves.
 pub(crate) const PARALLEL_WORK: usize = 1 << 16;
@@ -61,10 +82,8 @@ pub(crate) const PARALLEL_WORK: usize = 1 << 16;
 /// Fails if the states or the transitions of `system` cannot be numbered.
 pub(crate) fn check_numbering(system: &str, states: u64, transitions: usize) -> Result<()> {
     if states.max(transitions as u64) > INDEX as u64 {
-        let message = format!(
-            "{system} is past the limit of {} states or transitions",
-            grouped(INDEX)
-        );
+        let limit = grouped(INDEX);
+        let message = format!("{system} is past the limit of {limit} states or transitions");
         return Err(Error::limit(message));
     }
     Ok(())
@@ -73,19 +92,25 @@ pub(crate) fn check_numbering(system: &str, states: u64, transitions: usize) -> 
 /// How far a long task has come.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Progress {
+    /// So many bytes of a file are read, of a total that is not always known.
     Reading { bytes: u64, total: Option<u64> },
+    /// So much of a state space is found.
     Exploring { states: usize, transitions: usize },
 }
 
 /// What long work may spend, who hears of its progress, and how it is called off.
 #[derive(Clone, Default)]
 pub(crate) struct Budget {
+    /// `None` stands for [`DEFAULT_STATES`].
     pub max_states: Option<usize>,
+    /// It may be called from any thread.
     pub listener: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Once this is set, the work fails at its next [`poll`](Budget::poll).
     pub cancelled: Arc<AtomicBool>,
 }
 
 impl Budget {
+    /// How many states a search may store.
     pub fn states(&self) -> usize {
         self.max_states.unwrap_or(DEFAULT_STATES).min(INDEX)
     }
@@ -93,12 +118,12 @@ impl Budget {
     /// Fails once the work has been called off.
     pub fn poll(&self) -> Result<()> {
         if self.cancelled.load(Ordering::Relaxed) {
-            Err(Error::limit("the work was cancelled"))
-        } else {
-            Ok(())
+            return Err(Error::limit("the work was cancelled"));
         }
+        Ok(())
     }
 
+    /// Tells the listener, and fails once the work has been called off.
     pub fn report(&self, progress: Progress) -> Result<()> {
         if let Some(listener) = &self.listener {
             listener(progress);
@@ -106,30 +131,26 @@ impl Budget {
         self.poll()
     }
 
-    /// `per_state` for each state allowed. A low `--max-states` bounds the model, not the work on it.
+    /// `per_state` for each state allowed. A low limit of states bounds the model, not the work
+    /// on it.
     pub fn allowance(&self, per_state: usize) -> usize {
-        self.states()
-            .max(10_000)
-            .saturating_mul(per_state)
-            .min(INDEX)
+        let states = self.states().max(FEWEST_STATES_ALLOWED);
+        states.saturating_mul(per_state).min(INDEX)
     }
 
-    /// Fails if `used` of `what` is more than its allowance.
+    /// Fails if `used` of `what` is more than its allowance, or the work has been called off.
     pub fn afford(&self, used: usize, per_state: usize, what: &str) -> Result<()> {
         let allowed = self.allowance(per_state);
         if used > allowed {
-            Err(exceeded(allowed, what))
-        } else {
-            self.poll()
+            return Err(exceeded(allowed, what));
         }
+        self.poll()
     }
 }
 
 /// The error for a store that has outgrown its allowance.
 pub(crate) fn exceeded(allowed: usize, what: &str) -> Error {
-    Error::limit(format!(
-        "stopped at the limit of {} {what}",
-        grouped(allowed)
-    ))
-    .help(format!("raise {} to go on", Setting::MaxStates))
+    let message = format!("stopped at the limit of {} {what}", grouped(allowed));
+    let help = format!("raise {} to go on", Setting::MaxStates);
+    Error::limit(message).help(help)
 }
