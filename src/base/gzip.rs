@@ -1,4 +1,4 @@
-//! Unpacking a gzip file: one member or several, and then perhaps the zeros that fill up a block.
+//! Unpacking a gzip file: one member or several, and then perhaps zeros that fill up a block.
 
 use std::io::{self, BufRead, Read};
 
@@ -29,14 +29,13 @@ impl<R: BufRead> Read for Members<R> {
                 return Ok(count);
             }
 
-            if member.get_mut().fill_buf()?.first() == Some(&MAGIC[0]) {
-                self.current = self
-                    .current
-                    .take()
-                    .map(|ended| GzDecoder::new(ended.into_inner()));
-            } else {
-                skip_padding(member.get_mut())?;
+            let packed = member.get_mut();
+            let has_next_member = packed.fill_buf()?.first() == Some(&MAGIC[0]);
+            if !has_next_member {
+                skip_padding(packed)?;
                 self.current = None;
+            } else if let Some(ended) = self.current.take() {
+                self.current = Some(GzDecoder::new(ended.into_inner()));
             }
         }
         Ok(0)

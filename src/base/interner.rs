@@ -3,12 +3,14 @@
 use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
-use hashbrown::HashTable;
+use hashbrown::hash_table::{Entry, HashTable};
 use rustc_hash::FxBuildHasher;
 
+/// Values, each stored once and known by its number.
 #[derive(Clone)]
 pub(crate) struct Interner<T> {
     values: Vec<T>,
+    /// Indices into `values`, found by the hash of the value there.
     numbers: HashTable<u32>,
 }
 
@@ -22,27 +24,30 @@ impl<T> Default for Interner<T> {
 }
 
 impl<T: Hash + Eq> Interner<T> {
+    /// The number of `value`, if it has one.
     pub fn find(&self, value: &T) -> Option<u32> {
-        self.numbers
-            .find(FxBuildHasher.hash_one(value), |&number| {
-                self.values[number as usize] == *value
-            })
-            .copied()
+        let hash = FxBuildHasher.hash_one(value);
+        let found = self.numbers.find(hash, |&number| self[number] == *value);
+        found.copied()
     }
 
+    /// The number of `value`. A new value gets the next one.
     pub fn intern(&mut self, value: T) -> u32 {
-        let Interner { values, numbers } = self;
-        let rehash = |&number: &u32| FxBuildHasher.hash_one(&values[number as usize]);
-        let entry = numbers.entry(
+        let entry = self.numbers.entry(
             FxBuildHasher.hash_one(&value),
-            |&number| values[number as usize] == value,
-            rehash,
+            |&number| self.values[number as usize] == value,
+            |&number| FxBuildHasher.hash_one(&self.values[number as usize]),
         );
-        let number = *entry.or_insert(values.len() as u32).get();
-        if number as usize == values.len() {
-            values.push(value);
+
+        match entry {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(free) => {
+                let number = self.values.len() as u32;
+                free.insert(number);
+                self.values.push(value);
+                number
+            }
         }
-        number
     }
 }
 
@@ -51,6 +56,7 @@ impl<T> Interner<T> {
         self.values.len()
     }
 
+    /// All values, in the order of their numbers.
     pub fn values(&self) -> &[T] {
         &self.values
     }

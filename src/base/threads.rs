@@ -2,16 +2,22 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// Bytes of stack that one level of a walk may need.
+const RESERVE: usize = 256 << 10;
+/// Bytes of each further segment of stack.
+const SEGMENT: usize = 8 << 20;
+
 /// Runs one level of a walk over a syntax tree, on a new stack segment when this one runs low.
 pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {
-    const RESERVE: usize = 256 << 10;
-    const SEGMENT: usize = 8 << 20;
-
     if stacker::remaining_stack().is_some_and(|remaining| remaining >= RESERVE) {
         return level();
     }
-    // stacker panics when the system refuses it a segment. The allocator reports that in good order.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 * SEGMENT)));
+
+    // stacker panics when the system refuses it a segment. The allocator reports a lack of memory
+    // in good order, so it is asked first.
+    let probe: Vec<u8> = Vec::with_capacity(2 * SEGMENT);
+    drop(std::hint::black_box(probe));
+
     stacker::grow(SEGMENT, level)
 }
 
