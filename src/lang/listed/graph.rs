@@ -1,9 +1,17 @@
 //! The `.graph` format, for typing in a figure: named states, propositions, several initial states.
+//!
+//! ```text
+//! init s0, s2         # the initial states
+//! s0 -a-> s1 -> s2    # a chain of transitions; a bare arrow is silent
+//! s1 : p, q           # the propositions that hold in a state
+//! ```
 
 use super::quoting::typographic_fault;
 use crate::base::scanner::{Scanner, is_name_char, unescape};
 use crate::base::{Diagnostic, Error, Result, Source};
 use crate::lts::{Lts, LtsBuilder, StateId};
+
+const AN_ARROW: &str = "an arrow such as `-a->`";
 
 pub(crate) fn read(source: &Source) -> Result<Lts> {
     let mut builder = LtsBuilder::new();
@@ -15,45 +23,52 @@ pub(crate) fn read(source: &Source) -> Result<Lts> {
             has_state = true;
         }
     }
+
     if !has_state {
-        return Err(Error::input(format!(
-            "{} has only comments: it names no state",
-            source.name
-        )));
+        let message = format!("{} has only comments: it names no state", source.name);
+        return Err(Error::input(message));
     }
     builder.build()
 }
 
-/// An initial state that nothing else mentions is most likely a slip.
+/// Warns of an initial state that nothing else mentions, which is most likely a slip.
 pub(crate) fn lone_start(lts: &Lts) -> Option<Diagnostic> {
-    let is_lone = |&state: &StateId| {
-        lts.steps(state).is_empty()
-            && lts.propositions(state).next().is_none()
-            && lts.incoming().row(state).is_empty()
-    };
-    let name = lts.state_name(
-        lts.initial
-            .iter()
-            .copied()
-            .find(is_lone)
-            .filter(|_| lts.transition_count() > 0)?,
-    );
-    Some(Diagnostic::warning(format!(
-        "the initial state `{name}` has no transition and no proposition"
-    )))
+    let &state = lts.initial.iter().find(|&&state| is_lone(lts, state))?;
+    if lts.transition_count() == 0 {
+        return None;
+    }
+
+    let name = lts.state_name(state);
+    let message = format!("the initial state `{name}` has no transition and no proposition");
+    Some(Diagnostic::warning(message))
 }
 
+fn is_lone(lts: &Lts, state: StateId) -> bool {
+    lts.steps(state).is_empty()
+        && lts.propositions(state).next().is_none()
+        && lts.incoming().row(state).is_empty()
+}
+
+/// Reads a line that is not blank.
 fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {
-    let bare = scanner.peek() != Some('"');
+    let is_quoted = scanner.peek() == Some('"');
     let first = name(scanner, "a state")?;
-    if bare && first == "init" && !matches!(scanner.skip(), Some('-' | ':')) {
+
+    // In quotes, or before an arrow or a colon, `init` is the name of a state.
+    if first == "init" && !is_quoted && !matches!(scanner.skip(), Some('-' | ':')) {
         for name in names(scanner, "a state")? {
             let state = builder.state(&name);
             builder.initial(state);
         }
         return Ok(());
     }
-    let mut state = builder.state(&first);
+
+    let state = builder.state(&first);
+    chain(scanner, builder, state)
+}
+
+/// Reads the transitions that lead on from `state`, and the propositions of the state they end in.
+fn chain(scanner: &mut Scanner, builder: &mut LtsBuilder, mut state: StateId) -> Result<()> {
     while let Some(next) = scanner.skip() {
         if scanner.eat(":") {
             for name in names(scanner, "a proposition")? {
@@ -71,60 +86,69 @@ fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {
     Ok(())
 }
 
-fn expected(scanner: &Scanner, what: &str) -> Error {
-    let help =
-        "a line is `init s0`, `s0 -a-> s1` or `s1 : p, q`; quote a name that is not a plain word";
-    scanner.error_here(format!("expected {what}")).help(help)
-}
-
-/// The action of `-a->`, `-"a"->` or `->`.
+/// Reads `-a->`, `-"a"->` or `->`, and returns its action.
 fn arrow(scanner: &mut Scanner) -> Result<String> {
     if scanner.eat("->") || scanner.eat("-->") {
         return Ok("tau".into());
     }
-    let start = scanner.clone();
+
+    let tail = scanner.clone();
     scanner.take_while(|c| c == '-');
     let action = if scanner.skip() == Some('"') {
         unescape(scanner.quoted()?)
     } else {
-        let text = scanner
-            .rest()
-            .split_once("->")
-            .map_or("", |(action, _)| action.trim_end_matches('-'));
-        if text.contains(" #") || text.contains("\t#") {
-            // The head of the arrow lies in a comment.
-            return Err(expected(&start, "an arrow such as `-a->`"));
-        }
-        if let Some(message) = typographic_fault(text.trim()) {
-            return Err(scanner.source.error_in(text, message));
-        }
-        scanner.at += text.len();
-        text.trim().to_owned()
+        bare_action(scanner, &tail)?.to_owned()
     };
+
     scanner.skip();
-    if action.is_empty() || scanner.take_while(|c| c == '-').is_empty() || !scanner.eat(">") {
-        return Err(expected(&start, "an arrow such as `-a->`"));
+    let has_head = !scanner.take_while(|c| c == '-').is_empty() && scanner.eat(">");
+    if action.is_empty() || !has_head {
+        return Err(expected(&tail, AN_ARROW));
     }
     Ok(action)
 }
 
+/// Reads up to the head of the arrow that starts at `tail`. If it has none, the action is empty.
+fn bare_action<'s>(scanner: &mut Scanner<'s>, tail: &Scanner) -> Result<&'s str> {
+    let Some((before_head, _)) = scanner.rest().split_once("->") else {
+        return Ok("");
+    };
+    let text = before_head.trim_end_matches('-');
+
+    if text.contains(" #") || text.contains("\t#") {
+        // The head of the arrow lies in a comment.
+        return Err(expected(tail, AN_ARROW));
+    }
+    if let Some(message) = typographic_fault(text.trim()) {
+        return Err(scanner.source.error_in(text, message));
+    }
+
+    scanner.at += text.len();
+    Ok(text.trim())
+}
+
+/// Reads a quoted text, or a word that may have dots and arguments. `what` says what it names.
 fn name(scanner: &mut Scanner, what: &str) -> Result<String> {
     if scanner.skip() == Some('"') {
         return Ok(unescape(scanner.quoted()?));
     }
+
     let start = scanner.at;
-    loop {
-        scanner.take_while(|c| is_name_char(c) || c == '.');
-        if scanner.at == start {
-            return Err(expected(scanner, what));
-        }
-        if scanner.peek() != Some('(') {
-            return Ok(scanner.source.text[start..scanner.at].to_owned());
-        }
-        scanner.bracketed()?;
+    if scanner.take_while(is_word_char).is_empty() {
+        return Err(expected(scanner, what));
     }
+    while scanner.peek() == Some('(') {
+        scanner.bracketed()?;
+        scanner.take_while(is_word_char);
+    }
+    Ok(scanner.source.text[start..scanner.at].to_owned())
 }
 
+fn is_word_char(character: char) -> bool {
+    is_name_char(character) || character == '.'
+}
+
+/// Reads one or more names up to the end of the line, with or without commas between them.
 fn names(scanner: &mut Scanner, what: &str) -> Result<Vec<String>> {
     let mut names = vec![name(scanner, what)?];
     while scanner.skip().is_some() {
@@ -132,4 +156,10 @@ fn names(scanner: &mut Scanner, what: &str) -> Result<Vec<String>> {
         names.push(name(scanner, what)?);
     }
     Ok(names)
+}
+
+fn expected(scanner: &Scanner, what: &str) -> Error {
+    let help =
+        "a line is `init s0`, `s0 -a-> s1` or `s1 : p, q`; quote a name that is not a plain word";
+    scanner.error_here(format!("expected {what}")).help(help)
 }

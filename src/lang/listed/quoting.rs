@@ -7,9 +7,8 @@ const ZERO_WIDTH: [char; 5] = ['\u{200b}', '\u{200c}', '\u{200d}', '\u{2060}', '
 
 pub(super) const SECOND_LABEL: &str = "this transition has more than one label";
 
-/// What a word processor or a web page left at the ends of `label`, which is as the file spells it.
+/// What a word processor or a web page left at the ends of `label`, as the file spells it.
 pub(super) fn typographic_fault(label: &str) -> Option<&'static str> {
-    let is_blank = |c: char| c.is_whitespace() || ZERO_WIDTH.contains(&c);
     if label.starts_with(is_blank) || label.ends_with(is_blank) {
         return Some("a non-breaking or other unusual space stands beside this label");
     }
@@ -22,22 +21,37 @@ pub(super) fn typographic_fault(label: &str) -> Option<&'static str> {
     None
 }
 
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || ZERO_WIDTH.contains(&character)
+}
+
 /// Whether the text between a line's outermost quotes is several labels, as in `"coin" "tea"`.
 /// One label may hold quotes too, as in `"send !"hi""` and `"f("a", "b")"`.
 pub(super) fn has_second_label(quoted: &[u8]) -> bool {
     if memchr::memchr(b'"', quoted).is_none() {
         return false;
     }
+
     let mut pieces = quoted.split(|&byte| byte == b'"');
     let (Some(first), Some(gap), Some(second)) = (pieces.next(), pieces.next(), pieces.next())
     else {
         return false;
     };
+    could_part_labels(gap) && !expects_a_string(first) && !second.is_empty()
+}
 
-    let count = |wanted: u8| first.iter().filter(|&&byte| byte == wanted).count();
-    let opens_a_string =
-        count(b'(') > count(b')') || matches!(first.last(), None | Some(b'\\' | b'!'));
-    let is_separator = |byte: &u8| byte.is_ascii_whitespace() || *byte == b',';
-    let separates = gap.first().is_none_or(is_separator) && gap.last().is_none_or(is_separator);
-    separates && !opens_a_string && !second.is_empty()
+/// Whether `gap`, which lies between two quotes, is empty or has a blank or a comma at each end.
+fn could_part_labels(gap: &[u8]) -> bool {
+    gap.first().is_none_or(is_separator) && gap.last().is_none_or(is_separator)
+}
+
+fn is_separator(byte: &u8) -> bool {
+    byte.is_ascii_whitespace() || *byte == b','
+}
+
+/// Whether a quote after `text`, the start of a label, opens a string inside that label.
+fn expects_a_string(text: &[u8]) -> bool {
+    let opened = memchr::memchr_iter(b'(', text).count();
+    let closed = memchr::memchr_iter(b')', text).count();
+    opened > closed || matches!(text.last(), None | Some(b'\\' | b'!'))
 }
