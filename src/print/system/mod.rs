@@ -1,9 +1,15 @@
 //! Systems as files and as pictures.
 
+mod canvas;
 mod dot;
+mod format;
+mod geometry;
+mod graph;
+mod numbered;
 mod placement;
 mod svg;
-mod write;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use format::{Format, is_small};
 pub(crate) use svg::svg;
-pub(crate) use write::{Format, is_small};
