@@ -1,9 +1,18 @@
 //! The time and peak memory of whole processes, through GNU `time`.
 
-use std::fmt;
-use std::process::Command;
+use std::process::{Command, Output};
 use std::time::Instant;
+use std::{env, fmt, fs};
 
+use crate::answer::{Answer, QUOTIENT, Tool};
+
+const MOST_RUNS: usize = 5;
+/// No further run starts once the runs so far have taken this long.
+const ENOUGH_SECONDS: f64 = 3.0;
+/// Where `time` writes the peak memory, in kilobytes.
+const PEAK_FILE: &str = "peak";
+
+/// What a run takes.
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
@@ -12,104 +21,119 @@ pub struct Cost {
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            f,
-            "{:.*} s, {:.0} MB",
-            if self.seconds < 1.0 { 3 } else { 2 },
-            self.seconds,
-            self.megabytes
-        )
+        let Cost { seconds, megabytes } = *self;
+        let decimals = if seconds < 1.0 { 3 } else { 2 };
+        write!(f, "{seconds:.decimals$} s, {megabytes:.0} MB")
     }
 }
 
-pub fn munu(arguments: &str) -> String {
-    format!(
-        "{} {arguments}",
-        shlex::try_quote(env!("CARGO_BIN_EXE_munu")).unwrap()
-    )
+/// One tool's way to do a job: command lines that run one after the other.
+pub struct Route {
+    tool: Tool,
+    lines: Vec<String>,
 }
 
-pub fn has(program: &str) -> bool {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .any(|folder| folder.join(program).exists())
+impl Route {
+    pub fn munu(arguments: &str) -> Route {
+        let program = shlex::try_quote(env!("CARGO_BIN_EXE_munu")).unwrap();
+        Route {
+            tool: Tool::Munu,
+            lines: vec![format!("{program} {arguments}")],
+        }
+    }
+
+    /// Command lines with `; ` between them.
+    pub fn peer(lines: &str) -> Route {
+        Route {
+            tool: Tool::Peer,
+            lines: lines.split("; ").map(String::from).collect(),
+        }
+    }
+
+    /// The same, with rayon held to so many threads.
+    pub fn on_threads(mut self, threads: usize) -> Route {
+        for line in &mut self.lines {
+            *line = format!("env RAYON_NUM_THREADS={threads} {line}");
+        }
+        self
+    }
+
+    /// The first program that it runs.
+    pub fn program(&self) -> &str {
+        self.lines[0].split(' ').next().unwrap()
+    }
+
+    pub fn is_on_path(&self) -> bool {
+        let path = env::var_os("PATH").unwrap_or_default();
+        env::split_paths(&path).any(|folder| folder.join(self.program()).exists())
+    }
+
+    /// The cost of the fastest of a few runs. Panics unless each gives the `expected` answer.
+    pub fn best_cost(&self, expected: Answer) -> Cost {
+        let mut best = self.run(expected);
+        let mut spent = best.seconds;
+        for _ in 1..MOST_RUNS {
+            if spent >= ENOUGH_SECONDS {
+                break;
+            }
+            let cost = self.run(expected);
+            spent += cost.seconds;
+            if cost.seconds < best.seconds {
+                best = cost;
+            }
+        }
+        best
+    }
+
+    /// The cost of one run. Panics unless it gives the `expected` answer.
+    pub fn run(&self, expected: Answer) -> Cost {
+        // What an earlier run wrote must not pass for this one's answer.
+        if fs::exists(QUOTIENT).unwrap() {
+            fs::remove_file(QUOTIENT).unwrap();
+        }
+
+        let (last, preparations) = self.lines.split_last().unwrap();
+        let mut megabytes: f64 = 0.0;
+        let start = Instant::now();
+        for line in preparations {
+            let output = execute(line);
+            assert!(output.status.success(), "{}", account(line, &output));
+            megabytes = megabytes.max(peak_megabytes());
+        }
+        let output = execute(last);
+        let seconds = start.elapsed().as_secs_f64();
+
+        match self.tool.answer(&output) {
+            Some(answer) if answer == expected => {}
+            Some(answer) => panic!("{last}: the answer is {answer:?}, but must be {expected:?}"),
+            None => panic!("no answer from {}", account(last, &output)),
+        }
+        Cost {
+            seconds,
+            megabytes: megabytes.max(peak_megabytes()),
+        }
+    }
 }
 
-/// Its standard output. Status 1 is a verdict for munu alone.
-pub fn run(line: &str) -> String {
-    let output = Command::new("time")
-        .args(["-f", "%M", "-o", "peak"])
+fn execute(line: &str) -> Output {
+    Command::new("time")
+        .args(["-f", "%M", "-o", PEAK_FILE])
         .args(shlex::split(line).unwrap())
         .output()
-        .expect("GNU time is on PATH");
-    let is_verdict = output.status.code() == Some(1) && line.contains(env!("CARGO_BIN_EXE_munu"));
-    assert!(
-        output.status.success() || is_verdict,
-        "{line}: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    String::from_utf8_lossy(&output.stdout).into()
+        .expect("GNU time is on PATH")
 }
 
-/// Commands with `; ` between them: the best of five runs, or of fewer once they have taken three seconds.
-pub fn cost(lines: &str) -> Cost {
-    let mut runs: Vec<Cost> = Vec::new();
-    while runs.len() < 5 && runs.iter().map(|run| run.seconds).sum::<f64>() < 3.0 {
-        let peak = |line| {
-            run(line);
-            std::fs::read_to_string("peak")
-                .unwrap()
-                .lines()
-                .last()
-                .unwrap()
-                .parse::<f64>()
-                .unwrap()
-                / 1024.0
-        };
-        let start = Instant::now();
-        let megabytes = lines.split("; ").map(peak).fold(0.0, f64::max);
-        runs.push(Cost {
-            seconds: start.elapsed().as_secs_f64(),
-            megabytes,
-        });
-    }
-    runs.into_iter()
-        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
-        .unwrap()
+/// The peak memory of the last process.
+fn peak_megabytes() -> f64 {
+    // A line before it may tell the exit status.
+    let report = fs::read_to_string(PEAK_FILE).unwrap();
+    let kilobytes: f64 = report.lines().last().unwrap().parse().unwrap();
+    kilobytes / 1024.0
 }
 
-/// Ratios as bars on a logarithmic scale.
-pub fn plot(bars: &[(&str, f64)]) -> String {
-    let (x, bottom) = (
-        |ratio: f64| 190.0 + 150.0 * ratio.max(1.0).log10(),
-        28 * bars.len() + 12,
-    );
-    let tick = |ratio: f64| {
-        format!(
-            "<path d='M{0} 8V{bottom}' stroke='#ccc'/><text x='{0}' y='{1}' text-anchor='middle'>{ratio}</text>\n",
-            x(ratio),
-            bottom + 16
-        )
-    };
-    let bar = |(row, &(title, ratio)): (usize, &(&str, f64))| {
-        let (y, end) = (28 * row + 28, x(ratio));
-        format!(
-            "<text x='182' y='{y}' text-anchor='end'>{title}</text><path d='M190 {}H{end:.0}' stroke='#4338ca' stroke-width='16'/><text x='{:.0}' y='{y}'>{ratio:.1}</text>\n",
-            y - 4,
-            end + 6.0
-        )
-    };
-    let body = String::from_iter(
-        [1.0, 10.0, 100.0, 1000.0]
-            .map(tick)
-            .into_iter()
-            .chain(bars.iter().enumerate().map(bar)),
-    );
-    let caption = format!(
-        "<text x='415' y='{}' text-anchor='middle'>times as fast as the fastest peer</text>",
-        bottom + 36
-    );
-    format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='680' height='{}' font-family='sans-serif' font-size='13'>\n<rect width='100%' height='100%' fill='#fff'/>\n{body}{caption}\n</svg>\n",
-        bottom + 46
-    )
+/// How the command `line` ended, and all that it printed.
+fn account(line: &str, output: &Output) -> String {
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    format!("{line} ({}):\n{printed}{complaint}", output.status)
 }
