@@ -4,6 +4,7 @@
 
 use std::sync::LazyLock;
 
-static READER: LazyLock<String> = LazyLock::new(|| std::env::var("READER").expect("READER names an extension"));
+static READER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("READER").expect("READER names an extension"));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| munu::fuzzing::read(&READER, bytes));
