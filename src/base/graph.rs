@@ -73,7 +73,7 @@ impl Components {
         (0..self.len()).map(|component| self.get(component))
     }
 
-    /// For each of `size` vertices the number of its component, or `u32::MAX` if it was not reached.
+    /// The component of each of `size` vertices, or `u32::MAX` for one that was not reached.
     pub fn numbering(&self, size: usize) -> Vec<u32> {
         let mut numbers = vec![u32::MAX; size];
         for (number, members) in self.iter().enumerate() {

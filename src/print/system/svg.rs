@@ -50,7 +50,7 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
         canvas.add_state(point * unit, &node.caption);
     }
 
-    // States are drawn first, so that labels keep off them, and listed last, so that they lie on top.
+    // States are drawn first, so that labels keep off them, and listed last, to lie on top.
     let states: String = nodes.iter().map(|node| node.draw(&mut canvas)).collect();
     let mut body = draw_edges(&edges, &nodes, &mut canvas) + &states;
 

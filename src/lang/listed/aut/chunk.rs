@@ -73,7 +73,7 @@ impl Chunk {
         self.transitions = 0;
         self.highest_state = 0;
 
-        // Two loops: in one, a wrong guess at the end of a row would waste the work on a whole line.
+        // Two loops: in one, a wrong guess at the end of a row would waste a whole line's work.
         let mut start = 0;
         let mut open_row = 0;
         let mut batch = Vec::with_capacity(BATCH);
