@@ -1,9 +1,10 @@
 //! Strategies for timed models that take `delay` for a plain action, on the coarsest quotient.
 //!
-//! Format 1 has these too. They do not speak of maximal runs, so their verdict may be wrong. It stands
-//! only if a new strategy for it passes the checker.
+//! Format 1 has these too. They do not speak of maximal runs, so their verdict may be wrong. It
+//! stands only if a new strategy for it, which an engine finds, passes the checker.
 
-use super::{Flaw, Strategy, verify_strategy, write};
+use super::format::{Flaw, Strategy};
+use super::{strategy, write};
 use crate::base::limits::Budget;
 use crate::base::{Error, Result};
 use crate::engine::explicit::{self, Wanted};
@@ -20,12 +21,14 @@ pub(crate) fn is_untimed_proof(
     if lts.timing.is_none() {
         return Ok(false);
     }
+
     let untimed = lts.untimed();
     let system = lower(formula, &untimed.alphabet(), translation)?;
-    Ok(verify_strategy(&untimed, &system, proof).is_ok())
+    Ok(strategy::verify(&untimed, &system, proof).is_ok())
 }
 
-/// Proves the verdict of `proof` anew over maximal runs, and gives the state that the new proof starts in.
+/// Proves the verdict of `proof` anew over maximal runs, and gives the state that the new proof
+/// starts in. The outer error is a failure to decide; the inner one is a claim that is not proved.
 pub(crate) fn renew(
     lts: &Lts,
     formula: &Formula,
@@ -37,8 +40,10 @@ pub(crate) fn renew(
         strategy: true,
         all_states: false,
     };
-    let checked = explicit::decide(formula, lts, translation, wanted, budget)?;
-    let checked = checked.ok_or_else(|| Error::bug("the whole model gave no answer"))?;
+    let Some(checked) = explicit::decide(formula, lts, translation, wanted, budget)? else {
+        return Err(Error::bug("the whole model gave no answer"));
+    };
+
     if checked.holds != proof.truth {
         return Ok(Err(format!(
             "the proof takes a delay of zero for progress, as an earlier munu did; \
@@ -49,5 +54,6 @@ pub(crate) fn renew(
     }
 
     let renewed = write::strategy(&checked, proof.property);
-    Ok(verify_strategy(checked.lts, &checked.system, &renewed).map(|()| StateId(renewed.start)))
+    let outcome = strategy::verify(checked.lts, &checked.system, &renewed);
+    Ok(outcome.map(|()| StateId(renewed.start)))
 }

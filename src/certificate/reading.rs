@@ -10,13 +10,15 @@ use crate::base::Source;
 use crate::data::Sorts;
 use crate::formula::{Formula, Language, Module, Printer, Syntax, print_statement};
 
+/// The sorts that a declaration can take the place of.
 const BUILT_IN_SORTS: &[&str] = &[
     "Bool", "Pos", "Nat", "Int", "Real", "List", "Set", "Bag", "FSet", "FBag",
 ];
+/// Ends the line of a declaration that takes a built-in name.
 const IN_PLACE_OF_BUILT_IN: &str = " (in place of the built-in one)";
 
-/// `text` on one line, with an escape for each character that is invisible or could move other text:
-/// controls, marks of direction, and every blank but a single space.
+/// `text` on one line, with an escape for each character that is invisible or could move other
+/// text: controls, marks of direction, and every blank but a single space.
 pub(crate) fn legible(text: &str) -> String {
     let mut shown = String::new();
     let mut previous = None;
@@ -39,7 +41,7 @@ pub(crate) fn legible(text: &str) -> String {
 /// The texts of a certificate, with the sorts that were given beside them.
 pub(crate) struct Reading<'a> {
     modules: &'a [Arc<Module>],
-    /// The declarations of `--data`.
+    /// The declarations that were given beside the texts.
     data: Vec<String>,
     /// The built-in definitions alone.
     library: Arc<Module>,
@@ -50,96 +52,45 @@ pub(crate) struct Reading<'a> {
 impl<'a> Reading<'a> {
     pub fn new(modules: &'a [Arc<Module>], data: &Sorts) -> Self {
         let library = Module::new(Source::default(), Language::Hml, Vec::new(), &[]);
-        let library = Arc::new(library.expect("no name is defined twice"));
         let mut reading = Reading {
             modules,
             data: sort_declarations(data),
-            library,
+            library: Arc::new(library.expect("no name is defined twice")),
             needs_scopes: false,
         };
         reading.needs_scopes = modules.len() > 1 && reading.has_local_meanings();
         reading
     }
 
-    fn is_built_in(&self, name: &str) -> bool {
-        matches!(name, "T" | "F") || self.library.find(name).is_some()
-    }
-
-    /// Whether some text has sorts of its own, or defines a name that had a meaning already.
-    fn has_local_meanings(&self) -> bool {
-        let mut defined = FxHashSet::default();
-        for module in self.modules {
-            if !own_sorts(module).is_empty() {
-                return true;
-            }
-            for definition in module
-                .statements
-                .iter()
-                .filter(|statement| statement.defines())
-            {
-                let name = definition.name.as_deref().unwrap_or_default();
-                if self.is_built_in(name) || !defined.insert(name) {
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    /// Says which text a line belongs to, if that matters.
-    fn scope(&self, module: &Arc<Module>) -> String {
-        match self
-            .modules
-            .iter()
-            .position(|other| Arc::ptr_eq(other, module))
-        {
-            Some(index) if self.needs_scopes => format!("in text {}: ", index + 1),
-            _ => String::new(),
-        }
-    }
-
-    /// That `formula` has this truth. It names its logic, since the same signs mean other things in each.
+    /// That `formula` has this truth. It names its logic, since the same signs mean other things
+    /// in each.
     pub fn claim(&self, formula: &Formula, truth: bool) -> String {
-        let mut printer = Printer::new(formula.module.syntax());
-        printer.whole(&formula.tree);
+        let scope = self.scope(&formula.module);
         let language = if formula.module.language == Language::Mcf {
             "mcf "
         } else {
             ""
         };
-        format!(
-            "{}{language}{} is {truth}",
-            self.scope(&formula.module),
-            printer.text
-        )
+
+        let mut printer = Printer::new(formula.module.syntax());
+        printer.whole(&formula.tree);
+        format!("{scope}{language}{} is {truth}", printer.text)
     }
 
     /// A line for each definition and each sort, in the order in which they were read.
     pub fn declarations(&self) -> Vec<String> {
-        let mut lines: Vec<String> = self
-            .data
-            .iter()
-            .map(|declaration| sort_line(declaration))
-            .collect();
+        let mut lines = Vec::new();
+        for declaration in &self.data {
+            lines.push(sort_line(declaration));
+        }
+
         for module in self.modules {
             let scope = self.scope(module);
             for declaration in own_sorts(module) {
                 lines.push(format!("{scope}{}", sort_line(&declaration)));
             }
-            for definition in module
-                .statements
-                .iter()
-                .filter(|statement| statement.defines())
-            {
-                let mut line = format!("{scope}where {}", print_statement(definition, Syntax::Hml));
-                if definition
-                    .name
-                    .as_deref()
-                    .is_some_and(|name| self.is_built_in(name))
-                {
-                    line += IN_PLACE_OF_BUILT_IN;
-                }
-                lines.push(line);
+            for line in self.definition_lines(module) {
+                lines.push(format!("{scope}{line}"));
             }
         }
         lines
@@ -155,32 +106,81 @@ impl<'a> Reading<'a> {
             );
             notes.push("an mcf text sees no other text, and its sorts are its own".into());
         }
-        if self
-            .modules
-            .iter()
-            .any(|module| self.declares_a_sort_twice(module))
-        {
+
+        let mut modules = self.modules.iter();
+        if modules.any(|module| self.declares_a_sort_twice(module)) {
             notes.push("of two declarations of one sort, the later counts".into());
         }
         notes
     }
 
-    fn declares_a_sort_twice(&self, module: &Module) -> bool {
-        let own = own_sorts(module);
-        let mut seen = FxHashSet::default();
-        let mut sorts = self
-            .data
-            .iter()
-            .chain(&own)
-            .flat_map(|declaration| declared(declaration, "sort"));
-        sorts.any(|sort| !seen.insert(sort))
-    }
-
-    /// Whether `--data` gives `name` a value.
+    /// Whether the declarations beside the texts give `name` a value.
     pub fn declares_constant(&self, name: &str) -> bool {
         self.data
             .iter()
             .any(|declaration| declared(declaration, "eqn").contains(&name))
+    }
+
+    /// A line for each definition of `module`.
+    fn definition_lines(&self, module: &Module) -> Vec<String> {
+        let mut lines = Vec::new();
+        for statement in &module.statements {
+            if !statement.defines() {
+                continue;
+            }
+
+            let mut line = format!("where {}", print_statement(statement, Syntax::Hml));
+            let name = statement.name.as_deref();
+            if name.is_some_and(|name| self.is_built_in(name)) {
+                line += IN_PLACE_OF_BUILT_IN;
+            }
+            lines.push(line);
+        }
+        lines
+    }
+
+    /// Says which text a line belongs to, if that matters.
+    fn scope(&self, module: &Arc<Module>) -> String {
+        let mut modules = self.modules.iter();
+        match modules.position(|other| Arc::ptr_eq(other, module)) {
+            Some(index) if self.needs_scopes => format!("in text {}: ", index + 1),
+            _ => String::new(),
+        }
+    }
+
+    fn is_built_in(&self, name: &str) -> bool {
+        matches!(name, "T" | "F") || self.library.find(name).is_some()
+    }
+
+    /// Whether some text has sorts of its own, or defines a name that had a meaning already.
+    fn has_local_meanings(&self) -> bool {
+        let mut defined = FxHashSet::default();
+        for module in self.modules {
+            if !own_sorts(module).is_empty() {
+                return true;
+            }
+            for statement in &module.statements {
+                let name = statement.name.as_deref().unwrap_or_default();
+                if statement.defines() && (self.is_built_in(name) || !defined.insert(name)) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether `module` sees two declarations of one sort.
+    fn declares_a_sort_twice(&self, module: &Module) -> bool {
+        let own = own_sorts(module);
+        let mut seen = FxHashSet::default();
+        for declaration in self.data.iter().chain(&own) {
+            for sort in declared(declaration, "sort") {
+                if !seen.insert(sort) {
+                    return true;
+                }
+            }
+        }
+        false
     }
 }
 
@@ -194,11 +194,8 @@ fn own_sorts(module: &Module) -> Vec<String> {
 
 /// Each declaration on one line, without its comments and its `;`.
 fn sort_declarations(sorts: &Sorts) -> Vec<String> {
-    let code: Vec<&str> = sorts
-        .text
-        .lines()
-        .map(|line| line.split('%').next().unwrap_or(line))
-        .collect();
+    let code: Vec<&str> = sorts.text.lines().map(without_comment).collect();
+
     let mut declarations = Vec::new();
     for declaration in code.join(" ").split(';') {
         let words: Vec<&str> = declaration.split_whitespace().collect();
@@ -209,25 +206,25 @@ fn sort_declarations(sorts: &Sorts) -> Vec<String> {
     declarations
 }
 
+fn without_comment(line: &str) -> &str {
+    line.split_once('%').map_or(line, |(code, _)| code)
+}
+
 /// The names that `declaration` introduces, if it is of this `section`.
 fn declared<'d>(declaration: &'d str, section: &str) -> Vec<&'d str> {
     let Some(rest) = declaration.strip_prefix(section) else {
         return Vec::new();
     };
-    let names = rest.split('=').next().unwrap_or(rest);
+    let names = rest.split_once('=').map_or(rest, |(names, _)| names);
     names.split(',').map(str::trim).collect()
 }
 
+/// The line that shows a declaration of data.
 fn sort_line(declaration: &str) -> String {
-    let is_built_in = declared(declaration, "sort")
-        .iter()
-        .any(|name| BUILT_IN_SORTS.contains(name));
-    format!(
-        "where {declaration};{}",
-        if is_built_in {
-            IN_PLACE_OF_BUILT_IN
-        } else {
-            ""
-        }
-    )
+    let mut line = format!("where {declaration};");
+    let sorts = declared(declaration, "sort");
+    if sorts.iter().any(|sort| BUILT_IN_SORTS.contains(sort)) {
+        line += IN_PLACE_OF_BUILT_IN;
+    }
+    line
 }
