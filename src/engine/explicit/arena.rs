@@ -1,24 +1,32 @@
-//! The model-checking game: a subformula in a state is a position, and a player who cannot move loses.
+//! The model-checking game: a subformula in a state is a position.
+//!
+//! The defender moves at `or` and at diamonds, the attacker at `and` and at boxes. A player who
+//! cannot move loses. An endless play goes to the defender if its outermost fixpoint is a greatest
+//! one. A subformula holds in a state just when the defender wins from that position.
 
 use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
-use crate::lts::{LabelId, Lts, StateId};
+use crate::lts::{LabelId, LabelSet, Lts, StateId, Step};
 
+/// A subformula in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Position {
     pub node: NodeId,
     pub state: StateId,
 }
 
+/// A move from some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Move {
-    /// Orders the moves of one position, with gaps.
+    /// Orders the moves of one position, with gaps: the place of the operand, or of the step in
+    /// its state's row.
     pub index: u32,
     /// The action, if the model takes a step.
     pub label: Option<LabelId>,
     pub to: Position,
 }
 
+/// The game of one formula on one system. Its positions are never listed.
 #[derive(Clone, Copy)]
 pub(crate) struct Arena<'a> {
     pub lts: &'a Lts,
@@ -28,6 +36,7 @@ pub(crate) struct Arena<'a> {
 }
 
 impl Arena<'_> {
+    /// The whole formula in `state`.
     pub fn root(&self, state: StateId) -> Position {
         Position {
             node: self.system.root,
@@ -37,63 +46,65 @@ impl Arena<'_> {
 
     /// Whose turn it is. Where the game is over, that is the loser's.
     pub fn owner(&self, position: Position) -> Player {
-        match self.system.node(position.node) {
+        let Position { node, state } = position;
+        match self.system.node(node) {
             Node::Junction(mode, _) => Player::choosing(*mode),
-            Node::Modal(mode, ..) if self.lts.is_explored(position.state) => {
-                Player::choosing(*mode)
+            Node::Modal(mode, ..) if self.lts.is_explored(state) => Player::choosing(*mode),
+            Node::Modal(..) | Node::Unknown => Player::winner(self.assumed).opponent(),
+            Node::Proposition(index, truth) => {
+                let holds = self.lts.propositions[*index].states.contains(state) == *truth;
+                Player::winner(holds).opponent()
             }
-            Node::Modal(..) | Node::Unknown => Player::winner(!self.assumed),
-            Node::Proposition(index, holds) => Player::winner(
-                self.lts.propositions[*index]
-                    .states
-                    .contains(position.state)
-                    != *holds,
-            ),
+            // There is one move, so it does not matter who makes it.
             Node::Fixpoint { .. } => Player::Defender,
         }
     }
 
-    /// The first move whose index is at least `from`.
-    pub fn move_from(&self, position: Position, from: u32) -> Option<Move> {
-        match self.system.node(position.node) {
-            Node::Modal(_, set, body) => {
-                let row = self.lts.steps(position.state);
-                let from = set
-                    .single()
-                    .map_or(from, |label| from.max(row.count_before(label)));
-                let mut steps = (from..).zip(row.skip(from as usize));
-                let found = if set.single().is_some() {
-                    steps.next()
-                } else {
-                    steps.find(|(_, s)| set.contains(s.label()))
-                };
-                let (index, step) = found.filter(|(_, step)| set.contains(step.label()))?;
-                Some(Move {
-                    index,
-                    label: Some(step.label()),
-                    to: Position {
-                        node: *body,
-                        state: step.state(),
-                    },
-                })
-            }
-            node => {
-                let child = *node.children().get(from as usize)?;
-                Some(Move {
-                    index: from,
-                    label: None,
-                    to: Position {
-                        node: child,
-                        ..position
-                    },
-                })
-            }
-        }
-    }
-
+    /// All moves, in the order of their indices.
     pub fn moves(&self, position: Position) -> impl Iterator<Item = Move> + Clone {
         std::iter::successors(self.move_from(position, 0), move |last| {
             self.move_from(position, last.index + 1)
         })
+    }
+
+    /// The first move whose index is at least `from`.
+    pub fn move_from(&self, position: Position, from: u32) -> Option<Move> {
+        let node = self.system.node(position.node);
+        let Node::Modal(_, labels, body) = node else {
+            let operand = *node.children().get(from as usize)?;
+            return Some(Move {
+                index: from,
+                label: None,
+                to: Position {
+                    node: operand,
+                    state: position.state,
+                },
+            });
+        };
+
+        let (index, step) = self.step_from(position.state, labels, from)?;
+        Some(Move {
+            index,
+            label: Some(step.label()),
+            to: Position {
+                node: *body,
+                state: step.state(),
+            },
+        })
+    }
+
+    /// The first step of `state` with one of `labels` whose index is at least `from`.
+    #[inline]
+    fn step_from(&self, state: StateId, labels: &LabelSet, from: u32) -> Option<(u32, Step)> {
+        let mut row = self.lts.steps(state);
+        let Some(label) = labels.single() else {
+            let mut steps = (from..).zip(row.skip(from as usize));
+            return steps.find(|(_, step)| labels.contains(step.label()));
+        };
+
+        // A row is sorted by label, so the steps with one label need no scan.
+        let index = from.max(row.count_before(label));
+        let step = row.nth(index as usize)?;
+        (step.label() == label).then_some((index, step))
     }
 }
