@@ -1,252 +1,170 @@
 //! Every subformula in every state, one strongly connected block of the formula at a time.
 //!
-//! A block of one sign is one attraction: O(block × model). A block that alternates is solved by
-//! Zielonka's recursion (1998) over bit vectors, which like Emerson and Lei's iteration restarts an inner
-//! fixpoint only when an outer one of the other sign changed. When that takes too many rounds, it gives up.
+//! Each block is a game on bit vectors, whose exits lead to the blocks solved before it. A block of
+//! one sign is one attraction: O(block × model). A block that alternates takes Zielonka's
+//! recursion, and when that takes too many rounds, this solver gives up.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-
-use super::attractor::{Block, Choices, Contest, Region};
+use super::arena::{Arena, Position};
+use super::block::{Block, Choices, Region};
 use super::invariant::Invariant;
-use super::{Arena, Position, Wanted};
+use super::layout::Layout;
+use super::tuning::{Path, Tuning};
+use super::wanted::Wanted;
 use crate::base::Result;
 use crate::base::graph::Components;
 use crate::base::limits::Budget;
+use crate::engine::zielonka;
 use crate::formula::Player;
 use crate::formula::system::{Node, NodeId};
-use crate::formula::tree::Sign;
 use crate::lts::StateSet;
 
-/// Attractions allowed in one block.
-const PATIENCE: usize = 600;
-/// Restarts of one level. More mean that it peels off one loop at a time, which components do better.
-const RESTARTS: usize = 48;
-
+/// The solution as tables, by node.
 pub(super) struct Global {
-    pub values: Vec<StateSet>,
+    /// The states where the node holds.
+    values: Vec<StateSet>,
     choices: Vec<Option<Choices>>,
     /// The nodes, in order, for which only the attacker's positions on one play are known.
     conceded: Vec<NodeId>,
 }
 
 impl Global {
-    pub fn winner(&self, position: Position) -> Option<Player> {
-        let holds = self.values[position.node.index()].contains(position.state);
-        (!holds || self.conceded.binary_search(&position.node).is_err())
-            .then_some(Player::winner(holds))
-    }
-
-    /// The index of the winner's move, unless any move to a won position will do.
-    pub fn choice(&self, position: Position) -> Option<u32> {
-        self.choices[position.node.index()].as_ref()?[position.state.index()]
-            .load(Relaxed)
-            .checked_sub(1)
-    }
-
-    /// Gives the attacker the positions of `play` within its block, which is all that the verdict needs of that block.
-    fn concede(&mut self, arena: Arena, nodes: &[NodeId], play: &[Position]) {
-        nodes.iter().for_each(|id| {
-            self.values[id.index()] = StateSet::uniform(arena.lts.state_count(), true)
-        });
-        self.conceded = nodes.to_vec();
-        self.conceded.sort_unstable();
-        for &[from, to] in play.array_windows() {
-            self.values[from.node.index()].remove(from.state);
-            if let Some(choices) = &self.choices[from.node.index()] {
-                let chosen = arena.moves(from).find(|next| next.to == to);
-                choices[from.state.index()].store(chosen.map_or(0, |next| next.index + 1), Relaxed);
-            }
-        }
-    }
-
+    /// Solves `blocks` in their order. `None` if one of them alternates too much.
     pub fn solve(
         arena: Arena,
         blocks: &Components,
         roots: &[Position],
         wanted: Wanted,
         budget: &Budget,
+        tuning: &Tuning,
     ) -> Result<Option<Global>> {
-        let (system, size) = (arena.system, arena.lts.state_count());
-        let count = system.nodes.len();
-        let mut global = Global {
-            values: vec![StateSet::default(); count],
-            choices: (0..count).map(|_| None).collect(),
-            conceded: Vec::new(),
-        };
-        let mut places = vec![None; count];
-        // A frontier that counts as false is a violation that a search would reach last.
-        let lone_root = match roots {
-            &[root] if !wanted.all_states && (arena.assumed || arena.lts.frontier.is_none()) => {
-                Some(root)
-            }
-            _ => None,
-        };
+        let mut global = Global::new(arena.system.nodes.len());
+        let mut layout = Layout::new(arena.system);
+        let lone_root = lone_root(arena, roots, wanted);
+
         for members in blocks.iter() {
             budget.poll()?;
-            let nodes: Vec<NodeId> = members.iter().rev().map(|&id| NodeId(id)).collect();
-            let values = match system.node(nodes[0]) {
-                Node::Proposition(index, true) => {
-                    vec![arena.lts.propositions[*index].states.clone()]
-                }
-                Node::Proposition(index, false) => {
-                    vec![arena.lts.propositions[*index].states.complement()]
-                }
-                Node::Unknown => vec![StateSet::uniform(size, arena.assumed)],
-                _ => {
-                    nodes
-                        .iter()
-                        .enumerate()
-                        .for_each(|(place, id)| places[id.index()] = Some(place));
-                    let level = |(sign, ids): (_, Vec<NodeId>)| {
-                        (
-                            Sign::favours(sign),
-                            ids.iter().filter_map(|id| places[id.index()]).collect(),
-                        )
-                    };
-                    let levels: Vec<(Player, Vec<usize>)> =
-                        system.levels(members).into_iter().map(level).collect();
-                    for &id in nodes.iter().filter(|_| wanted.strategy) {
-                        if let Node::Junction(mode, _) | Node::Modal(mode, ..) = system.node(id)
-                            && levels
-                                .iter()
-                                .any(|(favoured, _)| *favoured != Player::choosing(*mode))
-                        {
-                            global.choices[id.index()] =
-                                Some((0..size).map(|_| AtomicU32::new(0)).collect());
-                        }
-                    }
-                    if let Some(root) = lone_root.filter(|root| places[root.node.index()].is_some())
-                        && let Some(invariant) =
-                            Invariant::of(arena, &nodes, |id| places[id.index()], &global.values)
-                        && let Some(play) = invariant.refute(root)
-                    {
-                        global.concede(arena, &nodes, &play);
-                        return Ok(Some(global));
-                    }
-                    let block = Block::new(
-                        arena,
-                        &nodes,
-                        |id| places[id.index()],
-                        &global.values,
-                        &global.choices,
-                    );
-                    let nothing = vec![StateSet::empty(size); nodes.len()];
-                    let Some(values) = (Recursion {
-                        block,
-                        levels,
-                        nothing,
-                        rounds: 0,
-                    })
-                    .solve_block() else {
-                        return Ok(None);
-                    };
-                    nodes.iter().for_each(|id| places[id.index()] = None);
-                    values
-                }
+            let first = NodeId(members[0]);
+            if let Some(states) = leaf_value(arena, first) {
+                global.values[first.index()] = states;
+                continue;
+            }
+
+            layout.enter(arena.system, members);
+            if wanted.strategy {
+                global.reserve_choices(arena, &layout);
+            }
+
+            if let Some(root) = lone_root
+                && let Some(play) = global.refute_invariant(arena, &layout, root, tuning)
+            {
+                tuning.note(Path::InvariantRefuted);
+                global.concede(arena, &layout.nodes, &play);
+                break;
+            }
+
+            let block = Block::new(arena, &layout, &global.values, &global.choices, tuning);
+            let Some(defended) = zielonka::solve(&block, tuning.patience) else {
+                return Ok(None);
             };
-            nodes
-                .iter()
-                .zip(values)
-                .for_each(|(id, value)| global.values[id.index()] = value);
+            global.store(&layout.nodes, defended);
         }
         Ok(Some(global))
     }
-}
 
-struct Recursion<'a> {
-    block: Block<'a>,
-    /// Outermost first: whom the fixpoints of a level favour, and their places in the block.
-    levels: Vec<(Player, Vec<usize>)>,
-    nothing: Region,
-    rounds: usize,
-}
-
-fn each(region: &mut Region, other: &Region, change: impl Fn(&mut StateSet, &StateSet)) {
-    region
-        .iter_mut()
-        .zip(other)
-        .for_each(|(ours, theirs)| change(ours, theirs));
-}
-
-impl Recursion<'_> {
-    /// Where the defender wins.
-    fn solve_block(&mut self) -> Option<Region> {
-        let mut open: Region = self.nothing.iter().map(StateSet::complement).collect();
-        let players = match &self.levels[..] {
-            [] => &[Player::Defender][..],
-            [(favoured, _)] => &[favoured.opponent()],
-            _ => &[Player::Attacker, Player::Defender],
-        };
-        let mut won = Region::new();
-        for &player in players {
-            won = self.nothing.clone();
-            self.block.attract(Contest {
-                player,
-                open: &mut open,
-                won: &mut won,
-            });
+    /// `None` for a position of a conceded node that is not on the attacker's play.
+    pub fn winner(&self, position: Position) -> Option<Player> {
+        let holds = self.values[position.node.index()].contains(position.state);
+        if holds && self.conceded.binary_search(&position.node).is_ok() {
+            return None;
         }
-        if self.levels.len() > 1 {
-            // Nobody gains any more by leaving the block.
-            each(&mut won, &self.solve(open, 0)?, StateSet::unite);
-        } else if players == [Player::Attacker] {
-            return Some(open);
-        }
-        Some(won)
+        Some(Player::winner(holds))
     }
 
-    fn solve(&mut self, mut region: Region, outermost: usize) -> Option<Region> {
-        let mut defended = self.nothing.clone();
-        for _ in 0..RESTARTS {
-            self.rounds += 2;
-            (self.rounds < PATIENCE).then_some(())?;
-            let occupied = |&level: &usize| {
-                self.levels[level]
-                    .1
-                    .iter()
-                    .any(|&place| !region[place].is_empty())
-            };
-            let present: Vec<usize> = (outermost..self.levels.len()).filter(occupied).collect();
-            let Some(&top) = present.first() else {
-                return Some(defended);
-            };
-            let player = self.levels[top].0;
-            let mut lost = self.nothing.clone();
-            if present.iter().all(|&level| self.levels[level].0 == player) {
-                self.block.stay(player, &mut region);
-            } else {
-                let (mut rest, mut won) = (region.clone(), self.nothing.clone());
-                self.levels[top]
-                    .1
-                    .iter()
-                    .for_each(|&place| std::mem::swap(&mut rest[place], &mut won[place]));
-                self.block.attract(Contest {
-                    player,
-                    open: &mut rest,
-                    won: &mut won,
-                });
-                lost = self.solve(rest.clone(), top + 1)?;
-                if player == Player::Defender {
-                    each(&mut rest, &lost, StateSet::subtract);
-                    lost = rest;
-                }
-            }
-            if lost.iter().all(StateSet::is_empty) {
-                if player == Player::Defender {
-                    each(&mut defended, &region, StateSet::unite);
-                }
-                return Some(defended);
-            }
-            each(&mut region, &lost, StateSet::subtract);
-            self.block.attract(Contest {
-                player: player.opponent(),
-                open: &mut region,
-                won: &mut lost,
-            });
-            if player == Player::Attacker {
-                each(&mut defended, &lost, StateSet::unite);
+    /// The index of the winner's move, unless any move to a won position will do.
+    pub fn choice(&self, position: Position) -> Option<u32> {
+        let choices = self.choices[position.node.index()].as_ref()?;
+        choices.get(position.state)
+    }
+
+    fn new(node_count: usize) -> Self {
+        Global {
+            values: vec![StateSet::default(); node_count],
+            choices: (0..node_count).map(|_| None).collect(),
+            conceded: Vec::new(),
+        }
+    }
+
+    fn store(&mut self, nodes: &[NodeId], defended: Region) {
+        for (id, states) in nodes.iter().zip(defended) {
+            self.values[id.index()] = states;
+        }
+    }
+
+    /// Makes room for the moves that have to be recorded. A player whom every level of the block
+    /// favours may go round for ever, and so can take any move to a won position.
+    fn reserve_choices(&mut self, arena: Arena, layout: &Layout) {
+        for &id in &layout.nodes {
+            if let Node::Junction(mode, _) | Node::Modal(mode, ..) = arena.system.node(id)
+                && layout
+                    .favoured
+                    .contains(&Player::choosing(*mode).opponent())
+            {
+                self.choices[id.index()] = Some(Choices::new(arena.lts.state_count()));
             }
         }
-        None
+    }
+
+    /// A play that the attacker wins from `root`, if that is in this block, the block is an
+    /// invariant, and a violation is near.
+    fn refute_invariant(
+        &self,
+        arena: Arena,
+        layout: &Layout,
+        root: Position,
+        tuning: &Tuning,
+    ) -> Option<Vec<Position>> {
+        let place = layout.place(root.node)?;
+        let invariant = Invariant::of(arena, layout, &self.values)?;
+        invariant.refute(place, root.state, tuning)
+    }
+
+    /// Gives the attacker the positions of `play` within its block, which is all that the verdict
+    /// needs of that block.
+    fn concede(&mut self, arena: Arena, nodes: &[NodeId], play: &[Position]) {
+        for id in nodes {
+            self.values[id.index()] = StateSet::uniform(arena.lts.state_count(), true);
+        }
+        self.conceded = nodes.to_vec();
+        self.conceded.sort_unstable();
+
+        for &[from, to] in play.array_windows() {
+            self.values[from.node.index()].remove(from.state);
+            if let Some(choices) = &self.choices[from.node.index()]
+                && let Some(taken) = arena.moves(from).find(|next| next.to == to)
+            {
+                choices.set(from.state, taken.index);
+            }
+        }
+    }
+}
+
+/// Where a node holds, if that takes no game.
+fn leaf_value(arena: Arena, id: NodeId) -> Option<StateSet> {
+    let lts = arena.lts;
+    match arena.system.node(id) {
+        Node::Proposition(index, true) => Some(lts.propositions[*index].states.clone()),
+        Node::Proposition(index, false) => Some(lts.propositions[*index].states.complement()),
+        Node::Unknown => Some(StateSet::uniform(lts.state_count(), arena.assumed)),
+        _ => None,
+    }
+}
+
+/// The one position that is asked about, if a search forwards from it may settle the question.
+fn lone_root(arena: Arena, roots: &[Position], wanted: Wanted) -> Option<Position> {
+    // A frontier that counts as false is a violation that a search would reach last.
+    let frontier_fails = arena.lts.frontier.is_some() && !arena.assumed;
+    match roots {
+        &[root] if !wanted.all_states && !frontier_fails => Some(root),
+        _ => None,
     }
 }

@@ -1,43 +1,157 @@
 //! An invariant that fails near the start, refuted by a shortest run.
 //!
-//! Where only the attacker chooses how the recursion goes on, a breadth-first search finds the nearest
-//! violation in O(block × model). Unlike an attraction it needs no predecessors, and it stops there.
+//! A block is an invariant when its fixpoints are greatest ones and only the attacker chooses how
+//! the recursion goes on. Its *conditions* are the lower blocks that the attacker can move to. A
+//! breadth-first search finds the nearest violation of one in O(block × model). Unlike an
+//! attraction it needs no predecessors, and it stops there.
 
-use super::{Arena, Position};
+use std::ops::Range;
+
+use super::arena::{Arena, Position};
+use super::layout::{Layout, Place};
+use super::tuning::{Path, Tuning};
+use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
 use crate::lts::{StateId, StateSet};
 
-/// Subformulas of the condition that are looked at to tell how many steps it adds to a run.
+/// Subformulas of the conditions that are looked at to tell how many steps they add to a run.
 const CONDITION_NODES: usize = 200;
+/// A visit takes about as much memory as this many entries in the lists of predecessors.
+const VISIT_SIZE: usize = 3;
+
+/// A block that is an invariant.
+pub(super) struct Invariant<'a> {
+    arena: Arena<'a>,
+    /// By their places.
+    members: Vec<Member<'a>>,
+}
 
 /// A node of the block.
 struct Member<'a> {
     id: NodeId,
-    /// Whether the attacker picks among its operands.
-    attacks: bool,
+    /// Who picks among its operands.
+    owner: Player,
     /// For a box, which labels it takes.
     labels: Option<Vec<bool>>,
     /// The places of its operands in the block.
     inner: Vec<u32>,
-    /// Its other operands, with the states where they hold.
-    solved: Vec<(NodeId, &'a StateSet)>,
+    /// Its other operands.
+    exits: Vec<Exit<'a>>,
 }
 
-#[derive(Clone, Copy)]
-struct Visit {
-    member: u32,
-    state: StateId,
-    /// The visit that led here.
-    parent: u32,
+/// A node of a lower block.
+struct Exit<'a> {
+    id: NodeId,
+    holds: &'a StateSet,
 }
 
-pub(super) struct Invariant<'a> {
-    arena: Arena<'a>,
-    members: Vec<Member<'a>>,
+impl<'a> Member<'a> {
+    /// `None` for a node that no invariant has.
+    fn of(arena: Arena, id: NodeId, layout: &Layout, values: &'a [StateSet]) -> Option<Self> {
+        let node = arena.system.node(id);
+        let mut member = Member {
+            id,
+            owner: Player::Defender,
+            labels: None,
+            inner: Vec::new(),
+            exits: Vec::new(),
+        };
+        for &child in node.children() {
+            match layout.place(child) {
+                Some(place) => member.inner.push(place as u32),
+                None => member.exits.push(Exit {
+                    id: child,
+                    holds: &values[child.index()],
+                }),
+            }
+        }
+        if member.inner.is_empty() {
+            return None;
+        }
+
+        match node {
+            Node::Modal(Mode::All, labels, _) => {
+                member.owner = Player::Attacker;
+                member.labels = Some(labels.table(arena.lts.labels.len()));
+            }
+            Node::Junction(Mode::All, _) => member.owner = Player::Attacker,
+            // The defender may leave the recursion, but has no say in how it goes on.
+            Node::Junction(Mode::Any, _) if member.inner.len() == 1 => {}
+            Node::Fixpoint { sign, .. } if *sign == Sign::Greatest => {}
+            _ => return None,
+        }
+        Some(member)
+    }
+
+    /// The first operand in a lower block by which the owner wins in `state`.
+    #[inline]
+    fn winning_exit(&self, state: StateId) -> Option<NodeId> {
+        let wanted = self.owner == Player::Defender;
+        let mut exits = self.exits.iter();
+        let exit = exits.find(|exit| exit.holds.contains(state) == wanted)?;
+        Some(exit.id)
+    }
+}
+
+impl<'a> Invariant<'a> {
+    /// `None` unless the block is an invariant that is violated somewhere, and whose nearest
+    /// violation gives the shortest run. `values` are by node, and known for all lower blocks.
+    pub fn of(arena: Arena<'a>, layout: &Layout, values: &'a [StateSet]) -> Option<Self> {
+        let mut members = Vec::new();
+        for &id in &layout.nodes {
+            members.push(Member::of(arena, id, layout, values)?);
+        }
+
+        let conditions: Vec<NodeId> = members
+            .iter()
+            .filter(|member| member.owner == Player::Attacker)
+            .flat_map(|member| &member.exits)
+            .map(|exit| exit.id)
+            .collect();
+
+        // The nearest violation gives the shortest run only if all take as long to show.
+        let mut patience = CONDITION_NODES;
+        common_steps(arena.system, &conditions, &mut patience)?;
+
+        let all = arena.lts.state_count();
+        if conditions
+            .iter()
+            .all(|id| values[id.index()].count() == all)
+        {
+            return None;
+        }
+        Some(Invariant { arena, members })
+    }
+
+    /// The positions of a play that the attacker wins from the member at `place` in `state`; the
+    /// last is in a lower block. It gives up before it takes more memory than the predecessors
+    /// would.
+    pub fn refute(&self, place: Place, state: StateId, tuning: &Tuning) -> Option<Vec<Position>> {
+        let most = self.arena.lts.transition_count() / VISIT_SIZE + tuning.free_visits;
+        let mut search = Search::new(self, place, state, most);
+
+        // A layer holds the visits at one distance, counted in steps of the model.
+        let mut layer_start = 0;
+        while layer_start < search.visits.len() {
+            if let Some(play) = search.complete_layer(layer_start) {
+                return Some(play);
+            }
+
+            let layer = layer_start..search.visits.len();
+            layer_start = layer.end;
+            search.take_steps(layer);
+            if search.is_full() {
+                tuning.note(Path::InvariantAbandoned);
+                return None;
+            }
+        }
+        None
+    }
 }
 
 /// How many more steps the attacker takes to refute `id`, if that is the same in every state.
+/// `patience` counts down the nodes looked at, and so bounds the depth.
 fn further_steps(system: &System, id: NodeId, patience: &mut usize) -> Option<usize> {
     *patience = patience.checked_sub(1)?;
     match system.node(id) {
@@ -51,166 +165,147 @@ fn further_steps(system: &System, id: NodeId, patience: &mut usize) -> Option<us
     }
 }
 
+/// The [`further_steps`] of `ids`, if all have the same.
 fn common_steps(system: &System, ids: &[NodeId], patience: &mut usize) -> Option<usize> {
-    let steps: Vec<usize> = ids
-        .iter()
-        .map(|&id| further_steps(system, id, patience))
-        .collect::<Option<_>>()?;
-    steps
-        .iter()
-        .all(|&count| count == steps[0])
-        .then(|| steps.first().copied().unwrap_or(0))
+    let Some((&first, others)) = ids.split_first() else {
+        return Some(0);
+    };
+
+    let steps = further_steps(system, first, patience)?;
+    for &other in others {
+        if further_steps(system, other, patience)? != steps {
+            return None;
+        }
+    }
+    Some(steps)
 }
 
-impl<'a> Invariant<'a> {
-    /// `None` unless the block is an invariant whose nearest violation gives the shortest run.
-    /// `index_of` tells a node's place among `nodes`; the other nodes that they use are in `values`.
-    pub fn of(
-        arena: Arena<'a>,
-        nodes: &[NodeId],
-        index_of: impl Fn(NodeId) -> Option<usize>,
-        values: &'a [StateSet],
-    ) -> Option<Self> {
-        let member = |&id: &NodeId| {
-            let node = arena.system.node(id);
-            let inner = Vec::from_iter(
-                node.children()
-                    .iter()
-                    .filter_map(|&child| Some(index_of(child)? as u32)),
-            );
-            let outer = node
-                .children()
-                .iter()
-                .filter(|&&child| index_of(child).is_none());
-            let solved = outer
-                .map(|&child| (child, &values[child.index()]))
-                .collect();
-            let (attacks, labels) = match node {
-                _ if inner.is_empty() => return None,
-                Node::Modal(Mode::All, set, _) => (true, Some(set.table(arena.lts.labels.len()))),
-                Node::Junction(Mode::All, _) => (true, None),
-                Node::Junction(Mode::Any, _) if inner.len() == 1 => (false, None),
-                Node::Fixpoint {
-                    sign: Sign::Greatest,
-                    ..
-                } => (false, None),
-                _ => return None,
-            };
-            Some(Member {
-                id,
-                attacks,
-                labels,
-                inner,
-                solved,
-            })
-        };
-        let members: Vec<Member> = nodes.iter().map(member).collect::<Option<_>>()?;
-        let conditions = || {
-            members
-                .iter()
-                .filter(|member| member.attacks)
-                .flat_map(|member| &member.solved)
-        };
-        common_steps(
-            arena.system,
-            &Vec::from_iter(conditions().map(|found| found.0)),
-            &mut { CONDITION_NODES },
-        )?;
-        let is_violated = conditions().any(|(_, holds)| holds.count() < arena.lts.state_count());
-        is_violated.then_some(Invariant { arena, members })
-    }
+/// A position that the search has reached.
+#[derive(Clone, Copy)]
+struct Visit {
+    place: u32,
+    state: StateId,
+    /// The visit that led here.
+    parent: u32,
+}
 
-    /// The positions of a play from `start` that the attacker wins; the last is in a lower block.
-    /// It gives up before it takes more memory than the predecessors would.
-    pub fn refute(&self, start: Position) -> Option<Vec<Position>> {
-        let lts = self.arena.lts;
-        let mut seen = vec![StateSet::empty(lts.state_count()); self.members.len()];
-        let first = self
-            .members
-            .iter()
-            .position(|member| member.id == start.node)?;
-        seen[first].insert(start.state);
-        let most = lts.transition_count() / 3 + 1000;
+/// A breadth-first search over the positions of an invariant.
+struct Search<'a> {
+    invariant: &'a Invariant<'a>,
+    /// For each place, the states that have a visit.
+    seen: Vec<StateSet>,
+    /// In the order of their distance. The first is the start.
+    visits: Vec<Visit>,
+    most: usize,
+}
+
+impl<'a> Search<'a> {
+    fn new(invariant: &'a Invariant<'a>, place: Place, state: StateId, most: usize) -> Self {
+        let no_states = StateSet::empty(invariant.arena.lts.state_count());
+        let mut seen = vec![no_states; invariant.members.len()];
+        seen[place].insert(state);
+
         let mut visits = Vec::with_capacity(most);
         visits.push(Visit {
-            member: first as u32,
-            state: start.state,
+            place: place as u32,
+            state,
             parent: 0,
         });
-        let mut level = 0;
-        while level < visits.len() {
-            // Moves within a state cost nothing, so they come before the steps of their level.
-            let mut next = level;
-            while let Some(&Visit { member, state, .. }) =
-                visits.get(next).filter(|_| visits.len() < most)
-            {
-                let Member {
-                    attacks,
-                    labels,
-                    inner,
-                    solved,
-                    ..
-                } = &self.members[member as usize];
-                match solved
-                    .iter()
-                    .find(|(_, holds)| holds.contains(state) != *attacks)
-                {
-                    Some(&(node, _)) if *attacks => return Some(self.play(&visits, next, node)),
-                    None if labels.is_none() => {
-                        let new = inner
-                            .iter()
-                            .filter(|&&member| seen[member as usize].insert(state));
-                        visits.extend(new.map(|&member| Visit {
-                            member,
-                            state,
-                            parent: next as u32,
-                        }));
-                    }
-                    _ => {}
+
+        Search {
+            invariant,
+            seen,
+            visits,
+            most,
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.visits.len() >= self.most
+    }
+
+    /// Adds to the last layer, which begins at `start`, all that moves within a state reach: they
+    /// cost nothing. Returns the play to the first violation in the layer.
+    fn complete_layer(&mut self, start: usize) -> Option<Vec<Position>> {
+        let members = &self.invariant.members;
+        let mut next = start;
+        while next < self.visits.len() && !self.is_full() {
+            let Visit { place, state, .. } = self.visits[next];
+            let member = &members[place as usize];
+            match member.winning_exit(state) {
+                Some(violated) if member.owner == Player::Attacker => {
+                    return Some(self.play(next, violated));
                 }
-                next += 1;
+                None if member.labels.is_none() => self.enter_operands(member, state, next),
+                // The defender leaves, or the move is a step.
+                _ => {}
             }
-            for parent in std::mem::replace(&mut level, next) as u32..next as u32 {
-                (visits.len() < most).then_some(())?;
-                let Visit { member, state, .. } = visits[parent as usize];
-                let Member {
-                    labels: Some(labels),
-                    inner,
-                    ..
-                } = &self.members[member as usize]
-                else {
-                    continue;
-                };
-                let (member, seen) = (inner[0], &mut seen[inner[0] as usize]);
-                for step in lts.steps(state).filter(|step| labels[step.label().index()]) {
-                    if seen.insert(step.state()) {
-                        visits.push(Visit {
-                            member,
-                            state: step.state(),
-                            parent,
-                        });
-                    }
-                }
-            }
-            (visits.len() < most).then_some(())?;
+            next += 1;
         }
         None
     }
 
-    fn play(&self, visits: &[Visit], last: usize, violated: NodeId) -> Vec<Position> {
-        let chain = std::iter::successors(Some(last), |&at| {
-            (at > 0).then(|| visits[at].parent as usize)
-        });
-        let position = |at: usize| Position {
-            node: self.members[visits[at].member as usize].id,
-            state: visits[at].state,
-        };
-        let mut play = Vec::from_iter(chain.map(position));
-        play.reverse();
-        play.push(Position {
+    #[inline]
+    fn enter_operands(&mut self, member: &Member, state: StateId, parent: usize) {
+        for &place in &member.inner {
+            if self.seen[place as usize].insert(state) {
+                self.visits.push(Visit {
+                    place,
+                    state,
+                    parent: parent as u32,
+                });
+            }
+        }
+    }
+
+    /// Begins the next layer with the steps of the boxes in `layer`.
+    fn take_steps(&mut self, layer: Range<usize>) {
+        let Invariant { arena, members } = self.invariant;
+        for parent in layer {
+            if self.is_full() {
+                return;
+            }
+            let source = self.visits[parent];
+            let member = &members[source.place as usize];
+            let Some(labels) = &member.labels else {
+                continue;
+            };
+
+            let body = member.inner[0];
+            let seen = &mut self.seen[body as usize];
+            for step in arena.lts.steps(source.state) {
+                if labels[step.label().index()] && seen.insert(step.state()) {
+                    self.visits.push(Visit {
+                        place: body,
+                        state: step.state(),
+                        parent: parent as u32,
+                    });
+                }
+            }
+        }
+    }
+
+    /// The play from the start to the visit `last`, and on to the condition that fails there.
+    fn play(&self, last: usize, violated: NodeId) -> Vec<Position> {
+        let mut play = vec![Position {
             node: violated,
-            state: visits[last].state,
-        });
+            state: self.visits[last].state,
+        }];
+
+        let mut current = last;
+        loop {
+            let visit = self.visits[current];
+            play.push(Position {
+                node: self.invariant.members[visit.place as usize].id,
+                state: visit.state,
+            });
+            if current == 0 {
+                break;
+            }
+            current = visit.parent as usize;
+        }
+
+        play.reverse();
         play
     }
 }

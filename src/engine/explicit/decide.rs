@@ -1,0 +1,206 @@
+//! From a formula and a system to a verdict that is sure.
+//!
+//! Two things may be unknown: the steps of states that were not explored, and instances of
+//! fixpoints with parameters that were not written out. They count first as false, then as true. A
+//! verdict that survives the assumption against it is sure.
+
+use super::arena::{Arena, Position};
+use super::solution::Solution;
+use super::wanted::Wanted;
+use crate::base::limits::{Budget, INSTANCES};
+use crate::base::{Error, Result, Setting, grouped};
+use crate::formula::system::System;
+use crate::formula::{Formula, Player, Translation, lower};
+use crate::lts::{Lts, StateId, StateSet};
+
+/// Each new attempt writes out this many times as many instances.
+const GROWTH: usize = 4;
+
+/// A formula, decided on a system.
+pub(crate) struct Checked<'a> {
+    pub lts: &'a Lts,
+    pub system: System,
+    pub solution: Solution,
+    /// Whether every initial state satisfies it.
+    pub holds: bool,
+    /// How many instances of fixpoints with parameters it took.
+    pub instances: usize,
+}
+
+impl Checked<'_> {
+    /// The game, with all that is unknown counting against the verdict.
+    pub fn arena(&self) -> Arena<'_> {
+        Arena {
+            lts: self.lts,
+            system: &self.system,
+            assumed: !self.holds,
+        }
+    }
+
+    /// `state` must be initial, unless all states were wanted.
+    pub fn holds_in(&self, state: StateId) -> bool {
+        self.solution.winner(self.arena().root(state)) == Some(Player::Defender)
+    }
+
+    /// All states must have been wanted.
+    pub fn satisfying(&self) -> StateSet {
+        StateSet::from_fn(self.lts.state_count(), |state| self.holds_in(state))
+    }
+
+    /// The initial positions that make the verdict: all of them, or one that fails.
+    pub fn starts(&self) -> Vec<Position> {
+        let mut starts = Vec::new();
+        for &state in &self.lts.initial {
+            let root = self.arena().root(state);
+            if self.holds {
+                starts.push(root);
+            } else if !self.holds_in(state) {
+                return vec![root];
+            }
+        }
+        starts
+    }
+}
+
+/// Decides `formula` on a system that is fully explored.
+pub(crate) fn check<'a>(
+    formula: &Formula,
+    lts: &'a Lts,
+    wanted: Wanted,
+    budget: &Budget,
+) -> Result<Checked<'a>> {
+    let checked = decide(formula, lts, &Translation::default(), wanted, budget)?;
+    checked.ok_or_else(|| Error::bug("a formula was checked on part of a model"))
+}
+
+/// Decides `formula`, writing out more instances until that is possible.
+///
+/// `None` when `lts` is part of a model and the verdict depends on the rest.
+pub(crate) fn decide<'a>(
+    formula: &Formula,
+    lts: &'a Lts,
+    translation: &Translation,
+    wanted: Wanted,
+    budget: &Budget,
+) -> Result<Option<Checked<'a>>> {
+    let lts = lts.for_formulas();
+    let mut translation = translation.clone();
+    loop {
+        let system = lower_with_known_sorts(formula, lts, &mut translation)?;
+        if let Some(Verdict { holds, solution }) = sure_verdict(lts, &system, wanted, budget)? {
+            return Ok(Some(Checked {
+                lts,
+                system,
+                solution,
+                holds,
+                instances: translation.instances,
+            }));
+        }
+
+        if lts.frontier.is_some() {
+            return Ok(None);
+        }
+        if !system.truncated || translation.instances >= INSTANCES {
+            return Err(system.undefined.unwrap_or_else(too_many_instances));
+        }
+        translation.instances *= GROWTH;
+    }
+}
+
+/// Translates `formula`, with more instances if a sort needs them: one that is taken from the
+/// labels is known only when every place that uses it has been written out.
+fn lower_with_known_sorts(
+    formula: &Formula,
+    lts: &Lts,
+    translation: &mut Translation,
+) -> Result<System> {
+    loop {
+        let system = lower(formula, &lts.alphabet(), translation)?;
+        if !system.reads_labels || !system.truncated {
+            return Ok(system);
+        }
+
+        if translation.instances >= INSTANCES {
+            let message = "the parameters have no bound, so an undeclared sort has no known values";
+            return Err(Error::limit(message).help(format!("declare it with {}", Setting::Data)));
+        }
+        translation.instances *= GROWTH;
+    }
+}
+
+fn too_many_instances() -> Error {
+    let message = format!(
+        "no verdict within the limit of {} values of the parameters",
+        grouped(INSTANCES)
+    );
+    Error::limit(message).help("bound them with a `val` guard")
+}
+
+/// The outcome of the game under one assumption about what is unknown.
+struct Verdict {
+    holds: bool,
+    solution: Solution,
+}
+
+impl Verdict {
+    fn of(arena: Arena, roots: &[Position], wanted: Wanted, budget: &Budget) -> Result<Verdict> {
+        let solution = Solution::of(arena, roots, wanted, budget)?;
+        let mut starts = arena.lts.initial.iter().map(|&state| arena.root(state));
+        let holds = starts.all(|start| solution.winner(start) == Some(Player::Defender));
+        Ok(Verdict { holds, solution })
+    }
+
+    fn agrees_on(&self, roots: &[Position], other: &Verdict) -> bool {
+        roots
+            .iter()
+            .all(|&root| self.solution.winner(root) == other.solution.winner(root))
+    }
+}
+
+/// The verdict, unless what is wanted depends on what is unknown.
+fn sure_verdict(
+    lts: &Lts,
+    system: &System,
+    wanted: Wanted,
+    budget: &Budget,
+) -> Result<Option<Verdict>> {
+    let pessimistic = Arena {
+        lts,
+        system,
+        assumed: false,
+    };
+    let roots = roots(pessimistic, wanted);
+
+    let surely = Verdict::of(pessimistic, &roots, wanted, budget)?;
+    let all_is_known = system.is_exact() && lts.frontier.is_none();
+    if all_is_known || (surely.holds && !wanted.all_states) {
+        return Ok(Some(surely));
+    }
+
+    let optimistic = Arena {
+        assumed: true,
+        ..pessimistic
+    };
+    let possibly = Verdict::of(optimistic, &roots, wanted, budget)?;
+    let is_sure = if wanted.all_states {
+        surely.agrees_on(&roots, &possibly)
+    } else {
+        !possibly.holds
+    };
+    if !is_sure {
+        return Ok(None);
+    }
+
+    // The strategy to keep is the one that wins against the assumption.
+    debug_assert_eq!(surely.holds, possibly.holds);
+    Ok(Some(if surely.holds { surely } else { possibly }))
+}
+
+/// The positions whose winner is asked for.
+fn roots(arena: Arena, wanted: Wanted) -> Vec<Position> {
+    if wanted.all_states {
+        return arena.lts.states().map(|state| arena.root(state)).collect();
+    }
+    let initial = arena.lts.initial.iter();
+    initial.map(|&state| arena.root(state)).collect()
+}
