@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::label::{self, Labels};
+use super::label;
+use super::label_table::Labels;
 use crate::base::Diagnostic;
 
 /// A model's named constants, each with its value as a label spells it.
