@@ -10,6 +10,7 @@ mod label_set;
 mod label_table;
 mod sort;
 mod state_set;
+mod threshold;
 mod timing;
 mod transform;
 
@@ -26,6 +27,9 @@ pub(crate) use label_set::LabelSet;
 pub(crate) use label_table::Labels;
 pub(crate) use sort::sort_distinct;
 pub(crate) use state_set::StateSet;
+pub(crate) use threshold::Threshold;
+#[cfg(test)]
+pub(crate) use threshold::with_lowered_thresholds;
 pub(crate) use timing::{DEADLOCK, Timing};
 
 use crate::base::Diagnostic;
