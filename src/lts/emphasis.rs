@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{StateId, Step};
+use super::state::StateId;
+use super::step::Step;
 
 /// States and steps of one system, which a picture draws in bold.
 #[derive(Default)]

@@ -1,64 +1,108 @@
-//! Gathering steps into an [`Adjacency`].
+//! Gathering steps into an [`Adjacency`] whose rows are sorted and have no repeats.
+//!
+//! Rows that come in the order of their states are stored where they will stay. If any comes out of
+//! order, all are sorted at the end.
 
-use super::adjacency::PackedSteps;
-use super::{Adjacency, StateId, Step, sort_distinct};
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::adjacency::{Adjacency, CountingSort};
+use super::label::LabelId;
+use super::packed::{PackedSteps, Row};
+use super::sort::sort_distinct;
+use super::state::StateId;
+use super::step::Step;
+use super::threshold::Threshold;
+use crate::base::limits::PARALLEL_WORK;
+
+/// A row that comes in pieces is merged at once while it is shorter than this.
+const MERGED_ROW: Threshold = Threshold::new(1 << 12, 3);
+/// So many states are believed to exist before any step vouches for them.
+const TRUSTED_STATES: Threshold = Threshold::new(1 << 20, 2);
+/// From this many states, rows are worked out on all cores.
+const PARALLEL_STATES: Threshold = Threshold::new(PARALLEL_WORK / 4, 3);
+/// The states of a piece, whose rows one task works out.
+const PIECE_STATES: Threshold = Threshold::new(4096, 2);
+/// The pieces of a batch, which are all held unpacked at the same time.
+const BATCH_PIECES: Threshold = Threshold::new(16, 2);
 
 /// Sorted rows without repeats, as one thread gathers them for an [`AdjacencyBuilder`].
 #[derive(Default)]
 pub(crate) struct Rows {
+    /// The steps of the closed rows, and then those of the row that is being gathered.
     pub steps: Vec<Step>,
-    /// The source of each row, and where the row ends in `steps`.
-    ends: Vec<(StateId, u32)>,
+    /// The closed rows. None is empty.
+    closed: Vec<RowEnd>,
+}
+
+#[derive(Clone, Copy)]
+struct RowEnd {
+    source: StateId,
+    end: u32,
 }
 
 impl Rows {
+    /// The rows that `fill` pushes for `states`.
+    fn of(states: Range<usize>, fill: &impl Fn(StateId, &mut Vec<Step>)) -> Rows {
+        let mut rows = Rows::default();
+        for state in states.map(StateId::new) {
+            fill(state, &mut rows.steps);
+            rows.close(state);
+        }
+        rows
+    }
+
     /// Makes a row of the steps pushed since the last one.
     #[inline]
     pub fn close(&mut self, source: StateId) {
-        let start = self.ends.last().map_or(0, |&(_, end)| end as usize);
+        let start = self.closed.last().map_or(0, |row| row.end as usize);
         sort_distinct(&mut self.steps, start);
         if self.steps.len() > start {
-            self.ends.push((source, self.steps.len() as u32));
+            let end = self.steps.len() as u32;
+            self.closed.push(RowEnd { source, end });
         }
     }
 
     pub fn clear(&mut self) {
         self.steps.clear();
-        self.ends.clear();
+        self.closed.clear();
     }
 
     /// The same rows with each step changed, and sorted again.
     pub fn mapped(&self, mut change: impl FnMut(Step) -> Step) -> Rows {
-        let (mut rows, mut start) = (Rows::default(), 0);
-        for &(source, end) in &self.ends {
-            rows.steps.extend(
-                self.steps[start..end as usize]
-                    .iter()
-                    .map(|&step| change(step)),
-            );
-            rows.close(source);
-            start = end as usize;
+        let mut mapped = Rows::default();
+        let mut start = 0;
+        for row in &self.closed {
+            let steps = &self.steps[start..row.end as usize];
+            mapped.steps.extend(steps.iter().map(|&step| change(step)));
+            mapped.close(row.source);
+            start = row.end as usize;
         }
-        rows
+        mapped
     }
 }
 
-/// A row that comes in pieces is merged at once while it is no longer than this.
-const MERGED_ROW: usize = 1 << 12;
-
-/// Takes rows in any order, a state's steps in one row or many. In order of states they are not copied again.
+/// Takes rows in any order, and a state's steps in one row or many.
 #[derive(Clone, Default)]
 pub(crate) struct AdjacencyBuilder {
     steps: PackedSteps,
     /// Where each state's row starts, for the rows that came in order.
     starts: Vec<u32>,
-    /// From the first that did not: each row's state, and where it starts.
-    late: Vec<(StateId, u32)>,
+    /// The first row that did not come in order, and all after it.
+    late: Vec<RowStart>,
     /// How many states there are known to be.
     states: usize,
 }
 
+#[derive(Clone, Copy)]
+struct RowStart {
+    source: StateId,
+    start: u32,
+}
+
 impl AdjacencyBuilder {
+    /// A builder for a system that is known to have so many states.
     pub fn for_states(states: usize) -> Self {
         AdjacencyBuilder {
             states,
@@ -74,149 +118,150 @@ impl AdjacencyBuilder {
         self.steps.reserve(steps);
     }
 
-    pub fn append(&mut self, rows: &Rows) {
-        let Some(&(first, mut done)) = rows.ends.first() else {
-            return;
-        };
-        self.add_row(first, &rows.steps[..done as usize]);
-        let base = (self.steps.len() as u32).wrapping_sub(done);
-        self.steps.extend(&rows.steps[done as usize..]);
-        for &(source, end) in &rows.ends[1..] {
-            self.open_row(source, base.wrapping_add(std::mem::replace(&mut done, end)));
-        }
-    }
-
+    /// Adds one step, which is sorted into its row at the end.
     pub fn push(&mut self, source: StateId, step: Step) {
-        self.late.push((source, self.steps.len() as u32));
+        let start = self.steps.len() as u32;
+        self.late.push(RowStart { source, start });
         self.steps.extend(&[step]);
     }
 
+    pub fn append(&mut self, rows: &Rows) {
+        let Some((first, others)) = rows.closed.split_first() else {
+            return;
+        };
+
+        // The first row may be the rest of the last one that was appended.
+        let (first_steps, other_steps) = rows.steps.split_at(first.end as usize);
+        self.add_row(first.source, first_steps);
+
+        let offset = self.steps.len() as u32;
+        self.steps.extend(other_steps);
+        let mut start = offset;
+        for row in others {
+            self.open_row(row.source, start);
+            start = offset + (row.end - first.end);
+        }
+    }
+
+    /// Adds a sorted row, or merges it with the last one.
     fn add_row(&mut self, source: StateId, steps: &[Step]) {
         let end = self.steps.len() as u32;
-        match self.starts.last() {
-            Some(&start)
-                if self.late.is_empty()
-                    && source.index() + 1 == self.starts.len()
-                    && ((end - start) as usize) < MERGED_ROW =>
-            {
-                let mut merged =
-                    Vec::from_iter(self.steps.range(start, end).chain(steps.iter().copied()));
-                sort_distinct(&mut merged, 0);
-                self.steps.truncate(start as usize);
-                self.steps.extend(&merged);
-            }
-            _ => {
-                self.open_row(source, end);
-                self.steps.extend(steps);
-            }
-        }
+        let Some(start) = self.start_of_mergeable_row(source, end) else {
+            self.open_row(source, end);
+            self.steps.extend(steps);
+            return;
+        };
+
+        let earlier = self.steps.range(start, end);
+        let mut merged: Vec<Step> = earlier.chain(steps.iter().copied()).collect();
+        sort_distinct(&mut merged, 0);
+        self.steps.truncate(start as usize);
+        self.steps.extend(&merged);
     }
 
-    /// A state number far ahead of the steps is not yet known to be honest, so it gets no memory.
+    /// Where the last row starts, if it is a short one of `source` that came in order.
+    fn start_of_mergeable_row(&self, source: StateId, end: u32) -> Option<u32> {
+        if !self.late.is_empty() || source.index() + 1 != self.starts.len() {
+            return None;
+        }
+        let start = self.starts[source.index()];
+        if (end - start) as usize >= MERGED_ROW.get() {
+            return None;
+        }
+        Some(start)
+    }
+
+    /// Notes that a row of `source` starts at `start`.
     #[inline]
     fn open_row(&mut self, source: StateId, start: u32) {
-        if self.late.is_empty()
-            && (self.starts.len()..2 * start as usize + self.states.max(1 << 20))
-                .contains(&source.index())
-        {
+        // A state number far ahead of the steps is not yet known to be honest, so it gets no memory.
+        let plausible_states = 2 * start as usize + self.states.max(TRUSTED_STATES.get());
+        let in_order = self.starts.len()..plausible_states;
+
+        if self.late.is_empty() && in_order.contains(&source.index()) {
             self.starts.resize(source.index() + 1, start);
         } else {
-            self.late.push((source, start));
+            self.late.push(RowStart { source, start });
         }
     }
 
-    pub fn finish(self, states: usize) -> Adjacency {
-        let AdjacencyBuilder {
-            steps,
-            mut starts,
-            late,
-            ..
-        } = self;
-        if late.is_empty() {
-            starts.resize(states + 1, steps.len() as u32);
-            return Adjacency { starts, steps };
+    /// The rows of a system with so many states.
+    pub fn finish(mut self, states: usize) -> Adjacency {
+        if self.late.is_empty() {
+            self.starts.resize(states + 1, self.steps.len() as u32);
+            return Adjacency::new(self.starts, self.steps);
         }
-        let openings = (0..)
-            .map(StateId)
-            .zip(starts.iter().copied())
-            .chain(late.iter().copied());
-        let ends = openings
-            .clone()
-            .skip(1)
-            .map(|(_, start)| start)
-            .chain([steps.len() as u32]);
-        let rows = openings
-            .zip(ends)
-            .map(|((source, start), end)| (source, steps.range(start, end)));
-        let counts = rows.clone().map(|(source, row)| (source, row.len() as u32));
-        let unsorted = Adjacency::scattered(
-            states,
-            steps.width,
-            counts,
-            rows.flat_map(|(source, row)| row.map(move |step| (source, step))),
-        );
-        drop((steps, starts, late));
+
+        let unsorted = self.into_unsorted_rows(states);
         Adjacency::from_fn(states, |state, steps| steps.extend(unsorted.row(state)))
+    }
+
+    /// One row for each state, with its steps as they came. The builder's memory is given back.
+    fn into_unsorted_rows(self, states: usize) -> Adjacency {
+        let counts = self.rows().map(|(source, row)| (source, row.len() as u32));
+        let mut sort = CountingSort::new(states, self.steps.width(), counts);
+
+        for (source, row) in self.rows() {
+            for step in row {
+                sort.file(source, step);
+            }
+        }
+        sort.finish()
+    }
+
+    /// Each row with its source, as they came.
+    #[inline]
+    fn rows(&self) -> impl Iterator<Item = (StateId, Row<'_>)> {
+        let in_order = self
+            .starts
+            .iter()
+            .enumerate()
+            .map(|(index, &start)| RowStart {
+                source: StateId::new(index),
+                start,
+            });
+        let rows = in_order.chain(self.late.iter().copied());
+
+        // A row ends where the next one starts.
+        let next_starts = rows.clone().skip(1).map(|next| next.start);
+        let ends = next_starts.chain([self.steps.len() as u32]);
+        rows.zip(ends)
+            .map(|(row, end)| (row.source, self.steps.range(row.start, end)))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
+impl Adjacency {
+    /// The system whose state `s` has the steps that `fill` pushes for it, in any order.
+    pub fn from_fn(states: usize, fill: impl Fn(StateId, &mut Vec<Step>) + Sync) -> Self {
+        let pieces: Vec<Range<usize>> = (0..states)
+            .step_by(PIECE_STATES.get())
+            .map(|first| first..states.min(first + PIECE_STATES.get()))
+            .collect();
+        let mut builder = AdjacencyBuilder::for_states(states);
 
-    use super::*;
-    use crate::lts::LabelId;
+        if states < PARALLEL_STATES.get() {
+            for piece in pieces {
+                builder.append(&Rows::of(piece, &fill));
+            }
+            return builder.finish(states);
+        }
 
-    #[test]
-    fn rows_far_apart_are_gathered() {
-        let (mut builder, step) = (
-            AdjacencyBuilder::default(),
-            Step::new(LabelId(1), StateId(0)),
-        );
-        builder.push(StateId(1_100_000), step);
-        assert!(builder.finish(1_100_001).row(StateId(1_100_000)).eq([step]));
+        for batch in pieces.chunks(BATCH_PIECES.get()) {
+            let gathered: Vec<Rows> = batch
+                .par_iter()
+                .map(|piece| Rows::of(piece.clone(), &fill))
+                .collect();
+            for rows in &gathered {
+                builder.append(rows);
+            }
+        }
+        builder.finish(states)
     }
 
-    #[test]
-    fn rows_hold_exactly_the_steps_given_at_every_width_and_order() {
-        crate::testing::for_seeds(200, |rng| {
-            let labels = [3, 300, 70_000, 20_000_000][rng.usize(0..4)];
-            let mut triples: Vec<_> = (0..rng.usize(0..40))
-                .map(|_| (rng.u32(0..6), rng.u32(0..labels), rng.u32(0..6)))
-                .collect();
-            if rng.bool() {
-                triples.sort_by_key(|triple| triple.0);
-            }
-            let mut builder = AdjacencyBuilder::default();
-            for piece in triples.chunks(rng.usize(1..20)) {
-                let mut rows = Rows::default();
-                for row in piece.chunk_by(|a, b| a.0 == b.0) {
-                    rows.steps.extend(
-                        row.iter()
-                            .map(|&(_, a, t)| Step::new(LabelId(a), StateId(t))),
-                    );
-                    rows.close(StateId(row[0].0));
-                }
-                builder.append(&rows);
-            }
-            let forward = builder.finish(6);
-            let listed = |rows: &Adjacency| -> Vec<(u32, u32, u32)> {
-                (0..6)
-                    .flat_map(|s| {
-                        rows.row(StateId(s))
-                            .map(move |e| (s, e.label().0, e.state().0))
-                    })
-                    .collect()
-            };
-            let wanted: BTreeSet<_> = triples.into_iter().collect();
-            assert!(listed(&forward).iter().eq(&wanted));
-            assert_eq!(
-                wanted,
-                listed(&forward.reversed())
-                    .into_iter()
-                    .map(|(t, a, s)| (s, a, t))
-                    .collect()
-            );
-        });
+    /// The same rows after each label has been `renamed`, and sorted again.
+    pub(super) fn relabelled(&self, renamed: &[LabelId]) -> Adjacency {
+        Adjacency::from_fn(self.len(), |state, steps| {
+            steps.extend(self.row(state).map(|step| step.relabelled(renamed)));
+        })
     }
 }

@@ -1,52 +1,28 @@
 //! Which steps of a time-abstract system make up its runs.
 //!
-//! `delay` stands for any delay, so every state has a loop with it, and one step may skip many classes.
-//! A run takes an action, waits until the next class, or waits for ever where nothing bounds the time.
-//! Formulas are checked on a copy of the system in which those delays have a label of their own. It is
-//! called `delay` too, and a formula that names `delay` means both.
+//! `delay` stands for any delay, so every state has a loop with it, and one step may skip many
+//! classes. A run takes an action, waits until the next class, or waits for ever where nothing
+//! bounds the time. Formulas are checked on a copy of the system in which those delays have a label
+//! of their own. It is called `delay` too, and a formula that names `delay` means both.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::{Adjacency, LabelId, Lts, Proposition, StateId, StateSet, Step};
+use super::adjacency::Adjacency;
+use super::label::LabelId;
+use super::state::StateId;
+use super::state_set::StateSet;
+use super::step::Step;
+use super::system::{Lts, Marked, Proposition, Timing};
 
 /// The proposition of a timed system that holds where no action is possible, now or after any delay.
 pub(crate) const DEADLOCK: &str = "deadlock";
 
-/// What a time-abstract system knows beyond its transitions.
-#[derive(Clone)]
-pub(crate) struct Timing {
-    /// The label of the delays, which is `tau` once they are hidden.
-    pub delay: LabelId,
-    /// The steps that a run may take.
-    pub runs: Arc<Adjacency>,
-    /// Each state's number in the quotient that does not ask whether time can diverge.
-    pub coarse: Arc<[StateId]>,
-    /// Whether the model leaves the name [`DEADLOCK`] free.
-    pub defines_deadlock: bool,
-    pub marked: Marked,
-}
-
-/// The copy that formulas are checked on. A clone starts empty, since its system may be changed.
-#[derive(Default)]
-pub(crate) struct Marked(OnceLock<Box<Lts>>);
-
-impl Clone for Marked {
-    fn clone(&self) -> Self {
-        Marked::default()
-    }
-}
-
 impl Timing {
     /// The same runs after each label has been `renamed`.
     pub(super) fn relabelled(self, renamed: &[LabelId]) -> Timing {
-        let runs = Adjacency::from_fn(self.runs.len(), |state, steps| {
-            for step in self.runs.row(state) {
-                steps.push(Step::new(renamed[step.label().index()], step.state()));
-            }
-        });
         Timing {
             delay: renamed[self.delay.index()],
-            runs: Arc::new(runs),
+            runs: Arc::new(self.runs.relabelled(renamed)),
             marked: Marked::default(),
             ..self
         }
@@ -62,23 +38,24 @@ impl Lts {
         if let Some(marked) = timing.marked.0.get() {
             return marked;
         }
+
         // Built outside `get_or_init`, for the reason that `incoming` gives.
         let marked = Box::new(self.with_runs_marked(timing));
         timing.marked.0.get_or_init(|| marked)
     }
 
+    /// A copy in which the delays of runs have their own label, and [`DEADLOCK`] is a proposition.
     fn with_runs_marked(&self, timing: &Timing) -> Lts {
         let mut labels = self.labels.clone();
         let progress = labels.split_delay(timing.delay);
         let outgoing = Adjacency::from_fn(self.state_count(), |state, steps| {
             let waits: Vec<Step> = timing.runs.row(state).labelled(timing.delay).collect();
             for step in self.steps(state) {
-                let label = if waits.binary_search(&step).is_ok() {
-                    progress
+                if waits.binary_search(&step).is_ok() {
+                    steps.push(Step::new(progress, step.state()));
                 } else {
-                    step.label()
-                };
-                steps.push(Step::new(label, step.state()));
+                    steps.push(step);
+                }
             }
         });
 
@@ -90,6 +67,7 @@ impl Lts {
                 states,
             });
         }
+
         Lts {
             propositions,
             names: self.names.clone(),
@@ -99,29 +77,30 @@ impl Lts {
 
     /// Whether no run goes on from `state`. With time: no action is possible, now or after any delay.
     pub(crate) fn is_deadlock(&self, state: StateId) -> bool {
-        match &self.timing {
-            Some(timing) => timing.runs.row(state).is_empty(),
-            None => self
-                .steps(state)
-                .all(|step| Some(step.label()) == self.labels.idle_delay()),
+        if let Some(timing) = &self.timing {
+            return timing.runs.row(state).is_empty();
         }
+        let idle_delay = self.labels.idle_delay();
+        self.steps(state)
+            .all(|step| Some(step.label()) == idle_delay)
     }
 
-    /// A time-abstract system as plain transitions: the coarsest quotient, in which `delay` is one more
-    /// action. It is strongly bisimilar to this one. Any other system is itself.
+    /// A time-abstract system as plain transitions: the coarsest quotient, in which `delay` is one
+    /// more action. It is strongly bisimilar to this one. Any other system is itself.
     pub(crate) fn untimed(&self) -> Lts {
         let Some(Timing { coarse, .. }) = &self.timing else {
             return self.clone();
         };
-        let count = coarse.iter().max().map_or(0, |last| last.index() + 1);
-        let mut firsts = vec![StateId(0); count];
+
+        let class_count = coarse.iter().max().map_or(0, |last| last.index() + 1);
+        let mut firsts = vec![StateId(0); class_count];
         for state in self.states().rev() {
             firsts[coarse[state.index()].index()] = state;
         }
 
-        let outgoing = Adjacency::from_fn(count, |class, steps| {
+        let outgoing = Adjacency::from_fn(class_count, |class, steps| {
             for step in self.steps(firsts[class.index()]) {
-                steps.push(Step::new(step.label(), coarse[step.state().index()]));
+                steps.push(step.with_state(coarse[step.state().index()]));
             }
         });
         let initial = self
