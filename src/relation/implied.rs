@@ -8,34 +8,42 @@
 
 use rustc_hash::FxHashSet;
 
+use super::silent::{ComponentId, SilentComponents};
 use super::trie::{EMPTY, Trie, Tries};
 use crate::base::Result;
-use crate::base::graph::Components;
 use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, StateSet, Step};
 
 /// `lts` with the same states and weak steps, and no transition that the others imply.
 pub(super) fn without_implied_steps(lts: &Lts, budget: &Budget) -> Result<Lts> {
-    if lts.states().all(|state| lts.silent(state).next().is_none()) {
+    if !lts.has_silent_steps() {
         return Ok(lts.clone());
     }
 
-    let mut search = Search::new(lts, budget);
-    let beyond = search.silent_steps()?;
-    search.visible_steps(&beyond)?;
+    let mut search = Search::new(lts);
+    for component in search.components.ids() {
+        search.find_implied_silent_steps(component);
+        search.tries.check_size(budget)?;
+    }
+    for component in search.components.ids() {
+        search.find_implied_visible_steps(component);
+        search.tries.check_size(budget)?;
+    }
 
     let implied = search.implied;
-    let all = StateSet::from_fn(lts.state_count(), |_| true);
+    let all = StateSet::uniform(lts.state_count(), true);
     Ok(lts.part(&all, |source, step| !implied.contains(&(source, step))))
 }
 
 /// Works through the components in their order, in which silent steps lead to earlier ones.
 struct Search<'a> {
     lts: &'a Lts,
-    budget: &'a Budget,
-    components: Components,
-    component_of: Vec<u32>,
+    components: SilentComponents,
     tries: Tries,
+    /// For each component so far, the others that it reaches silently.
+    beyond: Vec<Trie>,
+    /// For each component so far, a map from an action to the components that it reaches weakly by it.
+    weak_steps: Vec<Trie>,
     implied: FxHashSet<(StateId, Step)>,
 }
 
@@ -43,114 +51,102 @@ struct Search<'a> {
 struct Exit {
     source: StateId,
     step: Step,
-    target: u32,
+    target: ComponentId,
+}
+
+/// The silent transitions that leave a component, and all its visible ones.
+#[derive(Default)]
+struct Exits {
+    silent: Vec<Exit>,
+    visible: Vec<Exit>,
 }
 
 impl<'a> Search<'a> {
-    fn new(lts: &'a Lts, budget: &'a Budget) -> Self {
-        let size = lts.state_count();
-        let components = Components::of(size, 0..size as u32, |state| {
-            lts.silent(StateId(state)).map(|next| next.0)
-        });
-        let component_of = components.numbering(size);
+    fn new(lts: &'a Lts) -> Self {
+        let components = SilentComponents::new(lts);
         Search {
             lts,
-            budget,
-            components,
-            component_of,
             tries: Tries::default(),
+            beyond: Vec::with_capacity(components.len()),
+            weak_steps: Vec::with_capacity(components.len()),
             implied: FxHashSet::default(),
+            components,
         }
     }
 
-    /// The silent transitions that leave a component, and its visible ones.
-    fn exits(&self, component: usize) -> (Vec<Exit>, Vec<Exit>) {
-        let mut silent = Vec::new();
-        let mut visible = Vec::new();
-        for &member in self.components.get(component) {
-            let source = StateId(member);
+    fn exits(&self, component: ComponentId) -> Exits {
+        let mut exits = Exits::default();
+        for source in self.components.members(component) {
             for step in self.lts.steps(source) {
-                let target = self.component_of[step.state().index()];
+                let target = self.components.of(step.state());
+                let exit = Exit {
+                    source,
+                    step,
+                    target,
+                };
                 if step.label() != LabelId::TAU {
-                    visible.push(Exit {
-                        source,
-                        step,
-                        target,
-                    });
-                } else if target as usize != component {
-                    silent.push(Exit {
-                        source,
-                        step,
-                        target,
-                    });
+                    exits.visible.push(exit);
+                } else if target != component {
+                    exits.silent.push(exit);
                 }
             }
         }
-        (silent, visible)
+        exits
     }
 
-    /// Finds the implied silent steps. Returns, for each component, the others that it reaches silently.
-    fn silent_steps(&mut self) -> Result<Vec<Trie>> {
-        let mut beyond: Vec<Trie> = Vec::with_capacity(self.components.len());
-        for component in 0..self.components.len() {
-            let (silent, _) = self.exits(component);
+    /// Finds the silent steps of the next component whose targets it also reaches another way.
+    fn find_implied_silent_steps(&mut self, component: ComponentId) {
+        debug_assert_eq!(component.index(), self.beyond.len());
+        let exits = self.exits(component);
 
-            let mut reached = EMPTY;
-            for exit in &silent {
-                reached = self.tries.union(reached, beyond[exit.target as usize]);
-            }
-
-            for exit in &silent {
-                if self.tries.get(reached, exit.target).is_some() {
-                    self.implied.insert((exit.source, exit.step));
-                } else {
-                    let target = self.tries.single(exit.target, EMPTY);
-                    reached = self.tries.union(reached, target);
-                }
-            }
-
-            beyond.push(reached);
-            self.budget
-                .afford(self.tries.size(), 20, "parts of weak signatures")?;
+        // First what two or more silent steps reach.
+        let mut reached = EMPTY;
+        for exit in &exits.silent {
+            reached = self.tries.union(reached, self.beyond[exit.target.index()]);
         }
-        Ok(beyond)
+
+        for exit in &exits.silent {
+            if self.tries.contains(reached, exit.target.0) {
+                self.implied.insert((exit.source, exit.step));
+            } else {
+                let target = self.tries.singleton(exit.target.0);
+                reached = self.tries.union(reached, target);
+            }
+        }
+        self.beyond.push(reached);
     }
 
-    /// Finds the visible steps that can also be made with a silent step before or after.
-    fn visible_steps(&mut self, beyond: &[Trie]) -> Result<()> {
-        // For each component, a map from an action to the components that it reaches weakly by it.
-        let mut weak_steps: Vec<Trie> = Vec::with_capacity(self.components.len());
-        for component in 0..self.components.len() {
-            let (silent, visible) = self.exits(component);
+    /// Finds the visible steps of the next component that can also be made with a silent step before
+    /// or after.
+    fn find_implied_visible_steps(&mut self, component: ComponentId) {
+        debug_assert_eq!(component.index(), self.weak_steps.len());
+        let exits = self.exits(component);
 
-            let mut reached = EMPTY;
-            for exit in &silent {
-                reached = self.tries.union(reached, weak_steps[exit.target as usize]);
-            }
-            for exit in &visible {
-                let then_silent = self
-                    .tries
-                    .single(exit.step.label().0, beyond[exit.target as usize]);
-                reached = self.tries.union(reached, then_silent);
-            }
-
-            for exit in &visible {
-                let action = exit.step.label().0;
-                let targets = self.tries.get(reached, action).unwrap_or(EMPTY);
-                if self.tries.get(targets, exit.target).is_some() {
-                    self.implied.insert((exit.source, exit.step));
-                } else {
-                    let target = self.tries.single(exit.target, EMPTY);
-                    let direct = self.tries.single(action, target);
-                    reached = self.tries.union(reached, direct);
-                }
-            }
-
-            weak_steps.push(reached);
-            self.budget
-                .afford(self.tries.size(), 20, "parts of weak signatures")?;
+        // First the weak steps that have a silent step in them.
+        let mut reached = EMPTY;
+        for exit in &exits.silent {
+            reached = self
+                .tries
+                .union(reached, self.weak_steps[exit.target.index()]);
         }
-        Ok(())
+        for exit in &exits.visible {
+            let action = exit.step.label().0;
+            let then_silent = self.tries.entry(action, self.beyond[exit.target.index()]);
+            reached = self.tries.union(reached, then_silent);
+        }
+
+        for exit in &exits.visible {
+            let action = exit.step.label().0;
+            let targets = self.tries.get(reached, action).unwrap_or(EMPTY);
+            if self.tries.contains(targets, exit.target.0) {
+                self.implied.insert((exit.source, exit.step));
+            } else {
+                let target = self.tries.singleton(exit.target.0);
+                let direct = self.tries.entry(action, target);
+                reached = self.tries.union(reached, direct);
+            }
+        }
+        self.weak_steps.push(reached);
     }
 }
 
@@ -173,12 +169,12 @@ mod tests {
 
     #[test]
     fn the_weak_steps_stay_and_no_further_transition_can_go() {
-        testing::for_seeds(300, |rng| {
+        testing::for_seeds_on_all_paths(300, |rng| {
             let lts = testing::lts(rng, 7);
             let least = without_implied_steps(&lts, &Budget::default()).unwrap();
             assert_eq!(weak_steps(&least), weak_steps(&lts));
 
-            let all = StateSet::from_fn(lts.state_count(), |_| true);
+            let all = StateSet::uniform(lts.state_count(), true);
             for source in least.states() {
                 for step in least.steps(source) {
                     let silently_back = least.after(&[step.state()], LabelId::TAU, Strength::Weak);

@@ -7,6 +7,7 @@ mod partition;
 mod quotient;
 pub(crate) mod rules;
 mod signature;
+mod silent;
 mod simulation;
 pub(crate) mod subsets;
 mod trie;
