@@ -1,8 +1,12 @@
 //! Systems with their equivalent states merged.
+//!
+//! Each weaker bisimilarity is computed on a smaller system: branching bisimilarity on one without
+//! silent cycles, and weak bisimilarity on the branching quotient.
 
-use super::partition::Partition;
-use super::signature::{Silence, refine};
-use super::{Relation, weak};
+use super::kinds::Relation;
+use super::partition::{BlockId, Partition};
+use super::signature::{self, Silence};
+use super::weak;
 use crate::base::Result;
 use crate::base::graph::Components;
 use crate::base::limits::Budget;
@@ -15,157 +19,60 @@ pub(crate) struct Quotient {
 }
 
 impl Quotient {
-    pub fn classes(&self, states: &[StateId]) -> Vec<StateId> {
-        let mut classes: Vec<StateId> = states
-            .iter()
-            .map(|state| self.class_of[state.index()])
-            .collect();
-        classes.sort_unstable();
-        classes.dedup();
-        classes
-    }
-
-    /// Under `Bisim`, `WeakBisim` or one of the branching relations. Classes are in the order of their first states.
+    /// Under `Bisim`, `WeakBisim` or one of the branching relations. Classes are in the order of
+    /// their first states.
     pub fn of(lts: &Lts, relation: Relation, budget: &Budget) -> Result<Quotient> {
         match relation {
             Relation::Bisim => {
-                let partition = refine(lts, Silence::Counts, |_| false, budget)?;
-                Ok(Quotient::merge(
-                    lts,
-                    lts,
-                    |state| state,
-                    partition,
-                    relation,
-                ))
+                let partition = signature::refine(lts, Silence::Counts, |_| false, budget)?;
+                Ok(merge_blocks(lts, lts, |state| state, &partition, relation))
             }
             Relation::WeakBisim => {
-                let Quotient {
-                    lts: smaller,
-                    class_of,
-                } = Quotient::of(lts, Relation::BranchingBisim, budget)?;
-                let partition = weak::refine(&smaller, |_| false, budget)?;
-                Ok(Quotient::merge(
-                    lts,
-                    &smaller,
-                    |state| class_of[state.index()],
-                    partition,
-                    relation,
-                ))
+                let finer = Quotient::of(lts, Relation::BranchingBisim, budget)?;
+                let partition = weak::refine(&finer.lts, |_| false, budget)?;
+                Ok(finer.coarsened(lts, &partition, relation))
             }
             _ => {
-                let Quotient {
-                    lts: ordered,
-                    class_of,
-                } = Quotient::without_silent_cycles(lts, relation);
-                let partition = refine(&ordered, Silence::Inert, |_| false, budget)?;
-                Ok(Quotient::merge(
-                    lts,
-                    &ordered,
-                    |state| class_of[state.index()],
-                    partition,
-                    relation,
-                ))
+                let finer = Quotient::without_silent_cycles(lts, relation);
+                let partition = signature::refine(&finer.lts, Silence::Inert, |_| false, budget)?;
+                Ok(finer.coarsened(lts, &partition, relation))
             }
         }
     }
 
-    /// `partition` is of `stand_in`, where `image` finds each state of `lts`.
-    pub fn merge(
-        lts: &Lts,
-        stand_in: &Lts,
-        image: impl Fn(StateId) -> StateId + Sync,
-        partition: Partition,
-        relation: Relation,
-    ) -> Quotient {
-        let (mut numbers, mut firsts) = (
-            vec![None; partition.len()],
-            Vec::with_capacity(partition.len()),
-        );
-        let number = |state: StateId| {
-            *numbers[partition.block(image(state)).0 as usize].get_or_insert_with(|| {
-                firsts.push(state);
-                StateId::new(firsts.len() - 1)
-            })
-        };
-        let class_of: Vec<StateId> = lts.states().map(number).collect();
-        let class = |state: StateId| numbers[partition.block(state).0 as usize].unwrap_or_default();
-        let outgoing = Adjacency::from_fn(firsts.len(), |merged, steps| {
-            let members = partition.members(partition.block(image(firsts[merged.index()])));
-            // A state with no inert step has all the steps of its class, except under weak bisimilarity.
-            let enough = match relation {
-                Relation::WeakBisim => members,
-                Relation::Bisim => &members[..1],
-                _ => members.iter().min().map_or(members, std::slice::from_ref),
-            };
-            for &member in enough {
-                let inert = |step: &Step| {
-                    step.label() == LabelId::TAU
-                        && step.state() != member
-                        && class(step.state()) == merged
-                };
-                let kept = stand_in
-                    .steps(member)
-                    .filter(|step| relation.strength() == Strength::Strong || !inert(step));
-                steps.extend(kept.map(|step| Step::new(step.label(), class(step.state()))));
-            }
-        });
-        let initial = lts
-            .initial
-            .iter()
-            .map(|state| class_of[state.index()])
-            .collect();
-        Quotient {
-            lts: lts.derive(firsts, outgoing, initial),
-            class_of,
-        }
-    }
-
-    /// The form that inductive signatures need. A state whose only step is silent is merged with its target too.
+    /// The form that inductive signatures need: a silent step that keeps the propositions leads to a
+    /// lower number. The states on a cycle of such steps are merged, and so is a state with its
+    /// target if such a step is its only one. Under `DpBranchingBisim` a cycle leaves a loop.
     pub fn without_silent_cycles(lts: &Lts, relation: Relation) -> Quotient {
-        let valuations = lts.valuations();
-        let quiet = |state: StateId| {
-            let (valuations, all_alike) = (&valuations, lts.propositions.is_empty());
-            lts.silent(state).filter(move |next| {
-                all_alike || valuations[next.index()] == valuations[state.index()]
-            })
-        };
-        // Steps mostly lead to later states. From the last one, the search stays shallow and near in memory.
-        let components = Components::of(
-            lts.state_count(),
-            (0..lts.state_count() as u32).rev(),
-            |state| quiet(StateId(state)).map(|s| s.0),
-        );
-        let (mut class_of, mut kept) = (vec![StateId(0); lts.state_count()], Vec::new());
-        for (number, members) in components.iter().enumerate() {
-            let first = StateId(members[0]);
-            match quiet(first).next() {
-                Some(next)
-                    if members.len() == 1 && next != first && lts.steps(first).len() == 1 =>
-                {
-                    class_of[first.index()] = class_of[next.index()];
-                }
-                _ => {
-                    members
-                        .iter()
-                        .for_each(|&member| class_of[member as usize] = StateId::new(kept.len()));
-                    kept.push(number as u32);
+        let contraction = Contraction::of(lts);
+        let keeps_loops = relation == Relation::DpBranchingBisim;
+
+        let class_count = contraction.kept.len();
+        let outgoing = Adjacency::from_fn(class_count, |class, steps| {
+            let silent_loop = Step::new(LabelId::TAU, class);
+            for &member in contraction.core(class) {
+                for step in lts.steps(StateId(member)) {
+                    let merged = step.with_state(contraction.class_of[step.state().index()]);
+                    if keeps_loops || merged != silent_loop {
+                        steps.push(merged);
+                    }
                 }
             }
-        }
-        let outgoing = Adjacency::from_fn(kept.len(), |class, steps| {
-            let all = components
-                .get(kept[class.index()] as usize)
-                .iter()
-                .flat_map(|&member| lts.steps(StateId(member)));
-            let merged = all.map(|step| Step::new(step.label(), class_of[step.state().index()]));
-            steps.extend(merged.filter(|&step| {
-                relation == Relation::DpBranchingBisim || step != Step::new(LabelId::TAU, class)
-            }));
         });
-        let originals = kept
-            .iter()
-            .map(|&number| StateId(components.get(number as usize)[0]))
+
+        let originals = (0..class_count)
+            .map(|class| StateId(contraction.core(StateId::new(class))[0]))
             .collect();
+        Quotient::new(lts, contraction.class_of, originals, outgoing)
+    }
+
+    /// The quotient of `lts` whose class `i` has the name and the propositions of `originals[i]`.
+    fn new(
+        lts: &Lts,
+        class_of: Vec<StateId>,
+        originals: Vec<StateId>,
+        outgoing: Adjacency,
+    ) -> Self {
         let initial = lts
             .initial
             .iter()
@@ -176,4 +83,185 @@ impl Quotient {
             class_of,
         }
     }
+
+    /// The quotient of the `original` system by a partition of this quotient's classes.
+    fn coarsened(&self, original: &Lts, partition: &Partition, relation: Relation) -> Quotient {
+        merge_blocks(
+            original,
+            &self.lts,
+            |state| self.class(state),
+            partition,
+            relation,
+        )
+    }
+
+    #[inline]
+    pub fn class(&self, state: StateId) -> StateId {
+        self.class_of[state.index()]
+    }
+
+    /// The classes of `states`, in order and without repeats.
+    pub fn classes(&self, states: &[StateId]) -> Vec<StateId> {
+        let mut classes: Vec<StateId> = states.iter().map(|&state| self.class(state)).collect();
+        classes.sort_unstable();
+        classes.dedup();
+        classes
+    }
+}
+
+/// Makes a class of each block. `partition` is of `stand_in`, where `image` finds each state of `lts`.
+fn merge_blocks(
+    lts: &Lts,
+    stand_in: &Lts,
+    image: impl Fn(StateId) -> StateId + Sync,
+    partition: &Partition,
+    relation: Relation,
+) -> Quotient {
+    let mut numbering = Numbering::new(partition);
+    let class_of: Vec<StateId> = lts
+        .states()
+        .map(|state| numbering.enter(state, partition.block(image(state))))
+        .collect();
+
+    let drops_inert_steps = relation.strength() == Strength::Weak;
+    let outgoing = Adjacency::from_fn(numbering.firsts.len(), |class, steps| {
+        let block = partition.block(image(numbering.firsts[class.index()]));
+        for &member in representatives(partition.members(block), relation) {
+            for step in stand_in.steps(member) {
+                let target = numbering.class(partition.block(step.state()));
+                // A loop is not inert: in the stand-in it marks divergence.
+                let is_dropped = drops_inert_steps
+                    && step.label() == LabelId::TAU
+                    && step.state() != member
+                    && target == class;
+                if !is_dropped {
+                    steps.push(step.with_state(target));
+                }
+            }
+        }
+    });
+    Quotient::new(lts, class_of, numbering.firsts, outgoing)
+}
+
+/// Enough members of a block to have all the steps of its class between them.
+///
+/// A state with no inert step has them all, except under weak bisimilarity. Inert steps lead to lower
+/// numbers, so the lowest member has none.
+#[inline]
+fn representatives(members: &[StateId], relation: Relation) -> &[StateId] {
+    match relation {
+        Relation::WeakBisim => members,
+        Relation::Bisim => &members[..1],
+        _ => members.iter().min().map_or(members, std::slice::from_ref),
+    }
+}
+
+/// Gives blocks the numbers of classes, in the order of their first states.
+struct Numbering {
+    class_of_block: Vec<Option<StateId>>,
+    /// The first state of each class.
+    firsts: Vec<StateId>,
+}
+
+impl Numbering {
+    fn new(partition: &Partition) -> Self {
+        Numbering {
+            class_of_block: vec![None; partition.len()],
+            firsts: Vec::with_capacity(partition.len()),
+        }
+    }
+
+    /// The class of `state`, which is in `block`. It is new if `state` is the first of the block.
+    #[inline]
+    fn enter(&mut self, state: StateId, block: BlockId) -> StateId {
+        if let Some(class) = self.class_of_block[block.index()] {
+            return class;
+        }
+
+        let class = StateId::new(self.firsts.len());
+        self.class_of_block[block.index()] = Some(class);
+        self.firsts.push(state);
+        class
+    }
+
+    /// The class of a block, once all states are entered.
+    #[inline]
+    fn class(&self, block: BlockId) -> StateId {
+        debug_assert!(self.class_of_block[block.index()].is_some());
+        self.class_of_block[block.index()].unwrap_or_default()
+    }
+}
+
+/// The classes of [`Quotient::without_silent_cycles`].
+struct Contraction {
+    /// The strongly connected components of the quiet steps.
+    components: Components,
+    /// For each class, the component that gives it its steps.
+    kept: Vec<u32>,
+    class_of: Vec<StateId>,
+}
+
+impl Contraction {
+    fn of(lts: &Lts) -> Self {
+        let size = lts.state_count();
+        let valuations = lts.valuations();
+
+        // Steps mostly lead to later states. From the last one, the search stays shallow and near in
+        // memory.
+        let roots = (0..size as u32).rev();
+        let components = Components::of(size, roots, |state| {
+            quiet_successors(lts, &valuations, StateId(state)).map(|next| next.0)
+        });
+
+        let mut kept = Vec::new();
+        let mut class_of = vec![StateId(0); size];
+        for (number, members) in components.iter().enumerate() {
+            // The successor is in an earlier component, so it has its class.
+            if let &[state] = members
+                && let Some(next) = only_successor(lts, &valuations, StateId(state))
+            {
+                class_of[state as usize] = class_of[next.index()];
+                continue;
+            }
+
+            for &member in members {
+                class_of[member as usize] = StateId::new(kept.len());
+            }
+            kept.push(number as u32);
+        }
+        Contraction {
+            components,
+            kept,
+            class_of,
+        }
+    }
+
+    /// The members of a class, without those that only lead to it.
+    #[inline]
+    fn core(&self, class: StateId) -> &[u32] {
+        self.components.get(self.kept[class.index()] as usize)
+    }
+}
+
+/// The targets of the quiet steps from `state`: the silent ones that keep the propositions.
+#[inline]
+fn quiet_successors(
+    lts: &Lts,
+    valuations: &[u32],
+    state: StateId,
+) -> impl Iterator<Item = StateId> {
+    // This spares a look at a far place in memory.
+    let all_alike = lts.propositions.is_empty();
+    lts.silent(state)
+        .filter(move |next| all_alike || valuations[next.index()] == valuations[state.index()])
+}
+
+/// Where `state` leads, if its only step is a quiet one to another state.
+#[inline]
+fn only_successor(lts: &Lts, valuations: &[u32], state: StateId) -> Option<StateId> {
+    let next = quiet_successors(lts, valuations, state).next()?;
+    if next == state || lts.steps(state).len() > 1 {
+        return None;
+    }
+    Some(next)
 }
