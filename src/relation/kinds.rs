@@ -45,38 +45,132 @@ pub enum Relation {
 
 use Relation::*;
 
-/// Each with its name, its other names, and what related systems are called. No row implies an earlier one.
-#[rustfmt::skip]
-const TABLE: [(Relation, &str, &[&str], &str); 15] = [
-    (Bisim, "bisim", &["strong", "strong-bisim", "strongeq"], "bisimilar"),
-    (ReadySim, "ready-sim", &[], "ready similar"),
-    (Failures, "failures", &[], "failures equivalent"),
-    (MaximalTrace, "maximal-trace", &["completed-trace"], "maximal-trace equivalent"),
-    (Sim, "sim", &["simulation"], "similar"),
-    (Trace, "trace", &["trace-ac"], "trace equivalent"),
-    (DpBranchingBisim, "dpbranching-bisim", &["dpbranching"], "divergence-preserving branching bisimilar"),
-    (Congruence, "congruence", &["cong"], "observationally congruent"),
-    (BranchingBisim, "branching-bisim", &["branching", "branchingeq"], "branching bisimilar"),
-    (WeakBisim, "weak-bisim", &["weak", "eq", "obseq"], "weakly bisimilar"),
-    (FailuresDivergences, "failures-divergences", &["failures-divergence"], "failures-divergences equivalent"),
-    (WeakFailures, "weak-failures", &["stable-failures"], "stable-failures equivalent"),
-    (WeakMaximalTrace, "weak-maximal-trace", &[], "weak maximal-trace equivalent"),
-    (WeakSim, "weak-sim", &[], "weakly similar"),
-    (WeakTrace, "weak-trace", &["weak-trace-ac", "may", "mayeq", "maypre"], "weak-trace equivalent"),
+/// What a relation is called.
+struct Naming {
+    relation: Relation,
+    name: &'static str,
+    /// The other names that it parses from.
+    aliases: &'static [&'static str],
+    /// What related systems are called.
+    adjective: &'static str,
+}
+
+/// In the order of the variants: the strong relations first, and none implies an earlier one.
+const TABLE: [Naming; 15] = [
+    Naming {
+        relation: Bisim,
+        name: "bisim",
+        aliases: &["strong", "strong-bisim", "strongeq"],
+        adjective: "bisimilar",
+    },
+    Naming {
+        relation: ReadySim,
+        name: "ready-sim",
+        aliases: &[],
+        adjective: "ready similar",
+    },
+    Naming {
+        relation: Failures,
+        name: "failures",
+        aliases: &[],
+        adjective: "failures equivalent",
+    },
+    Naming {
+        relation: MaximalTrace,
+        name: "maximal-trace",
+        aliases: &["completed-trace"],
+        adjective: "maximal-trace equivalent",
+    },
+    Naming {
+        relation: Sim,
+        name: "sim",
+        aliases: &["simulation"],
+        adjective: "similar",
+    },
+    Naming {
+        relation: Trace,
+        name: "trace",
+        aliases: &["trace-ac"],
+        adjective: "trace equivalent",
+    },
+    Naming {
+        relation: DpBranchingBisim,
+        name: "dpbranching-bisim",
+        aliases: &["dpbranching"],
+        adjective: "divergence-preserving branching bisimilar",
+    },
+    Naming {
+        relation: Congruence,
+        name: "congruence",
+        aliases: &["cong"],
+        adjective: "observationally congruent",
+    },
+    Naming {
+        relation: BranchingBisim,
+        name: "branching-bisim",
+        aliases: &["branching", "branchingeq"],
+        adjective: "branching bisimilar",
+    },
+    Naming {
+        relation: WeakBisim,
+        name: "weak-bisim",
+        aliases: &["weak", "eq", "obseq"],
+        adjective: "weakly bisimilar",
+    },
+    Naming {
+        relation: FailuresDivergences,
+        name: "failures-divergences",
+        aliases: &["failures-divergence"],
+        adjective: "failures-divergences equivalent",
+    },
+    Naming {
+        relation: WeakFailures,
+        name: "weak-failures",
+        aliases: &["stable-failures"],
+        adjective: "stable-failures equivalent",
+    },
+    Naming {
+        relation: WeakMaximalTrace,
+        name: "weak-maximal-trace",
+        aliases: &[],
+        adjective: "weak maximal-trace equivalent",
+    },
+    Naming {
+        relation: WeakSim,
+        name: "weak-sim",
+        aliases: &[],
+        adjective: "weakly similar",
+    },
+    Naming {
+        relation: WeakTrace,
+        name: "weak-trace",
+        aliases: &["weak-trace-ac", "may", "mayeq", "maypre"],
+        adjective: "weak-trace equivalent",
+    },
 ];
+
+/// mCRL2's suffixes, which choose an algorithm and not a relation.
+const ALGORITHM_SUFFIXES: [&str; 5] = ["-gv", "-gjkw", "-jgkw", "-gj", "-sig"];
 
 impl Relation {
     /// Finest first.
     pub(crate) fn all() -> impl DoubleEndedIterator<Item = Relation> + Clone {
-        TABLE.iter().map(|row| row.0)
+        TABLE.iter().map(|naming| naming.relation)
+    }
+
+    fn naming(self) -> &'static Naming {
+        let naming = &TABLE[self as usize];
+        debug_assert_eq!(naming.relation, self);
+        naming
     }
 
     pub(crate) fn name(self) -> &'static str {
-        TABLE[self as usize].1
+        self.naming().name
     }
 
+    /// What related systems are called.
     pub(crate) fn adjective(self) -> &'static str {
-        TABLE[self as usize].3
+        self.naming().adjective
     }
 
     pub(crate) fn strength(self) -> Strength {
@@ -103,8 +197,19 @@ impl Relation {
         self.is_simulation() || matches!(self, Bisim | WeakBisim)
     }
 
-    /// The relations that follow from it directly. Where there are `propositions`, a weak step may pass
-    /// through states that a weak trace records, so weak simulation no longer implies weak traces.
+    /// The coarsest bisimilarity with a fast engine that implies this simulation or trace relation.
+    pub(super) fn finer_bisimilarity(self) -> Relation {
+        match self {
+            WeakSim | WeakTrace => BranchingBisim,
+            _ if self.strength() == Strength::Weak => DpBranchingBisim,
+            _ => Bisim,
+        }
+    }
+
+    /// The relations that follow from it directly.
+    ///
+    /// Where there are `propositions`, a weak step may pass through states that a weak trace
+    /// records, so weak simulation does not imply weak traces.
     pub(crate) fn implies(self, propositions: bool) -> &'static [Relation] {
         match self {
             Bisim => &[ReadySim, DpBranchingBisim, Congruence],
@@ -131,30 +236,36 @@ impl FromStr for Relation {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Relation> {
-        // mCRL2's suffixes choose an algorithm, not a relation.
-        let plain = ["-gv", "-gjkw", "-jgkw", "-gj", "-sig"]
+        let plain = ALGORITHM_SUFFIXES
             .iter()
             .find_map(|suffix| name.strip_suffix(suffix))
             .unwrap_or(name);
-        TABLE
-            .iter()
-            .find(|row| row.1 == plain || row.2.contains(&plain))
-            .map(|row| row.0)
-            .ok_or_else(|| {
-                let names = || Relation::all().map(Relation::name);
-                if name.contains("timed-") {
-                    return Error::input(format!("`{name}` does not apply here")).help(
-                        "`munu compare` decides timed-bisim, untimed-bisim and untimed-trace",
-                    );
-                }
-                // The nearest name to mCRL2's `dpweak-bisim` would ignore the divergence that it asks about.
-                let help =
-                    did_you_mean(name, names().filter(|_| !name.starts_with("dpweak"))).unwrap_or(
-                        format!("the relations are {}", Vec::from_iter(names()).join(", ")),
-                    );
-                Error::input(format!("there is no relation `{name}`")).help(help)
-            })
+
+        for naming in &TABLE {
+            if naming.name == plain || naming.aliases.contains(&plain) {
+                return Ok(naming.relation);
+            }
+        }
+        Err(unknown_relation(name))
     }
+}
+
+/// The error for a name that is not in the table.
+fn unknown_relation(name: &str) -> Error {
+    if name.contains("timed-") {
+        let error = Error::input(format!("`{name}` does not apply here"));
+        return error.help("`munu compare` decides timed-bisim, untimed-bisim and untimed-trace");
+    }
+
+    let error = Error::input(format!("there is no relation `{name}`"));
+    let names: Vec<&str> = Relation::all().map(Relation::name).collect();
+    // The nearest name to mCRL2's `dpweak-bisim` would ignore the divergence that it asks about.
+    if !name.starts_with("dpweak")
+        && let Some(suggestion) = did_you_mean(name, names.iter().copied())
+    {
+        return error.help(suggestion);
+    }
+    error.help(format!("the relations are {}", names.join(", ")))
 }
 
 impl fmt::Display for Relation {

@@ -1,4 +1,7 @@
-//! The sets of states that a system can be in after a trace.
+//! The sets of states that a system can be in after a trace: the subset construction, on demand.
+//!
+//! A trace records the propositions along it too, so the members of a set all have the same ones. A
+//! weak trace skips the silent steps that keep them. There may be exponentially many sets.
 
 use std::collections::BTreeSet;
 
@@ -10,56 +13,60 @@ use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::lts::{AdjacencyBuilder, LabelId, Lts, Names, StateId, StateSet, Step, Strength};
 
-/// What a trace records of a step: its label, and the number of its target's propositions.
+/// What a trace records of a step: its label, and the valuation of its target.
 pub(crate) type Letter = (LabelId, u32);
 
+/// The number of a set of states, in the order in which the sets were met.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct SetId(pub u32);
 
+/// The sets that have been met, and the steps between them that have been asked for.
 pub(crate) struct Subsets<'a> {
-    pub lts: &'a Lts,
+    lts: &'a Lts,
     strength: Strength,
-    pub valuations: Vec<u32>,
+    valuations: Vec<u32>,
+    /// Each is sorted, and closed under the steps that traces skip.
     sets: Interner<Vec<StateId>>,
     successors: FxHashMap<(SetId, Letter), SetId>,
+    /// The memory that is used, counted in states.
     stored: usize,
     budget: &'a Budget,
 }
 
 impl<'a> Subsets<'a> {
     pub fn new(lts: &'a Lts, strength: Strength, budget: &'a Budget) -> Self {
-        let (sets, successors, stored) = Default::default();
         Subsets {
             lts,
             strength,
             valuations: lts.valuations(),
-            sets,
-            successors,
-            stored,
+            sets: Interner::default(),
+            successors: FxHashMap::default(),
+            stored: 0,
             budget,
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.sets.len()
-    }
-
+    /// The states of a set, in order.
     pub fn members(&self, set: SetId) -> &[StateId] {
         &self.sets[set.0]
     }
 
-    /// `None` for a step that traces skip.
-    pub fn letter(&self, source: StateId, step: Step) -> Option<Letter> {
-        let valuation = self.valuations[step.state().index()];
-        let skipped = self.strength == Strength::Weak
-            && step.label() == LabelId::TAU
-            && valuation == self.valuations[source.index()];
-        (!skipped).then_some((step.label(), valuation))
+    /// A number that is the same for states with the same propositions.
+    pub fn valuation(&self, state: StateId) -> u32 {
+        self.valuations[state.index()]
     }
 
+    /// What a trace records of a step from `source`, unless it skips the step.
+    pub fn letter(&self, source: StateId, step: Step) -> Option<Letter> {
+        if step.label() == LabelId::TAU && self.skips(source, step.state()) {
+            return None;
+        }
+        Some((step.label(), self.valuation(step.state())))
+    }
+
+    /// Whether traces skip a silent step between these states.
     fn skips(&self, source: StateId, target: StateId) -> bool {
-        self.letter(source, Step::new(LabelId::TAU, target))
-            .is_none()
+        self.strength == Strength::Weak && self.valuation(source) == self.valuation(target)
     }
 
     /// Those of `states` that have this valuation, and all that they reach unseen.
@@ -67,89 +74,114 @@ impl<'a> Subsets<'a> {
         let matching = states
             .iter()
             .copied()
-            .filter(|state| self.valuations[state.index()] == valuation);
+            .filter(|&state| self.valuation(state) == valuation);
         let members = self
             .lts
             .closure(matching, |source, target| self.skips(source, target));
-        let (size, known) = (members.len(), self.sets.len());
+
+        let size = members.len();
+        let known_sets = self.sets.len();
         let set = SetId(self.sets.intern(members));
-        self.stored += 2 + if self.sets.len() > known { size } else { 0 };
+
+        // Even a known set costs the entry that leads to it.
+        self.stored += 2;
+        if self.sets.len() > known_sets {
+            self.stored += size;
+        }
         self.budget.afford(self.stored, 100, "states in subsets")?;
         self.budget.afford(self.sets.len(), 1, "subsets")?;
         Ok(set)
     }
 
+    /// The set that `letter` leads to from `set`. It may be empty.
     pub fn after(&mut self, set: SetId, letter: Letter) -> Result<SetId> {
         if let Some(&known) = self.successors.get(&(set, letter)) {
             return Ok(known);
         }
-        let next = self.close(
-            &self
-                .lts
-                .after(self.members(set), letter.0, Strength::Strong),
-            letter.1,
-        )?;
+
+        let (label, valuation) = letter;
+        let targets = self.lts.after(self.members(set), label, Strength::Strong);
+        let next = self.close(&targets, valuation)?;
         self.successors.insert((set, letter), next);
         Ok(next)
     }
 
+    /// The letters with which a trace can go on from `set`.
     pub fn letters(&self, set: SetId) -> BTreeSet<Letter> {
-        let of = |&state: &StateId| {
-            self.lts
-                .steps(state)
-                .filter_map(move |step| self.letter(state, step))
-        };
-        self.members(set).iter().flat_map(of).collect()
+        let mut letters = Vec::new();
+        for &state in self.members(set) {
+            letters.extend(
+                self.lts
+                    .steps(state)
+                    .filter_map(|step| self.letter(state, step)),
+            );
+        }
+        letters.into_iter().collect()
     }
 
     /// The states on a cycle of steps that traces skip.
     pub fn divergent(&self) -> StateSet {
         let size = self.lts.state_count();
-        let skipped = |state: u32| {
-            self.lts
-                .silent(StateId(state))
-                .filter(move |&next| self.skips(StateId(state), next))
-                .map(|s| s.0)
-        };
-        let components = Components::of(size, 0..size as u32, skipped);
+        let components = Components::of(size, 0..size as u32, |state| self.skipped(state));
+
         let cyclic = components.iter().filter(|members| {
-            members.len() > 1 || skipped(members[0]).any(|next| next == members[0])
+            let first = members[0];
+            members.len() > 1 || self.skipped(first).any(|next| next == first)
         });
         StateSet::of(size, cyclic.flatten().map(|&state| StateId(state)))
     }
 
+    /// The targets of the steps from `state` that traces skip, as vertices of a graph.
+    fn skipped(&self, state: u32) -> impl Iterator<Item = u32> {
+        let source = StateId(state);
+        self.lts
+            .silent(source)
+            .filter(move |&target| self.skips(source, target))
+            .map(|target| target.0)
+    }
+
     /// The deterministic system with the same traces. Its state `n` is the set `SetId(n)`.
     pub fn determinise(&mut self) -> Result<Lts> {
-        let starts: BTreeSet<u32> = self
-            .lts
-            .initial
-            .iter()
-            .map(|state| self.valuations[state.index()])
-            .collect();
-        let start = |valuation| {
-            self.close(&self.lts.initial, valuation)
-                .map(|set| StateId(set.0))
-        };
-        let initial = starts.into_iter().map(start).collect::<Result<_>>()?;
-        let (mut steps, mut source) = (AdjacencyBuilder::default(), 0);
-        while (source as usize) < self.len() {
+        let initial = self.initial_sets()?;
+
+        let mut steps = AdjacencyBuilder::default();
+        let mut source = 0;
+        while (source as usize) < self.sets.len() {
             for letter in self.letters(SetId(source)) {
-                steps.push(
-                    StateId(source),
-                    Step::new(letter.0, StateId(self.after(SetId(source), letter)?.0)),
-                );
+                let (label, _) = letter;
+                let target = self.after(SetId(source), letter)?;
+                steps.push(StateId(source), Step::new(label, StateId(target.0)));
             }
+            // No step is asked for twice.
             self.successors.clear();
             source += 1;
         }
+
+        // Any member has the propositions of its set, but none has a name that fits it.
         let firsts = self
             .sets
             .values()
             .iter()
             .map(|members| members[0])
             .collect();
-        let mut lts = self.lts.derive(firsts, steps.finish(self.len()), initial);
+        let mut lts = self
+            .lts
+            .derive(firsts, steps.finish(self.sets.len()), initial);
         lts.names = Names::Numbers(0);
         Ok(lts)
+    }
+
+    /// A set for each valuation that an initial state has, as states of the deterministic system.
+    fn initial_sets(&mut self) -> Result<Vec<StateId>> {
+        let initial = self.lts.initial_states();
+        let valuations: BTreeSet<u32> =
+            initial.iter().map(|&state| self.valuation(state)).collect();
+
+        let mut sets = Vec::new();
+        for valuation in valuations {
+            let set = self.close(initial, valuation)?;
+            sets.push(StateId(set.0));
+        }
+        Ok(sets)
     }
 }
