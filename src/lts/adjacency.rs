@@ -39,7 +39,8 @@ impl Adjacency {
         self.steps.range(start, end)
     }
 
-    /// These rows and then those of `other`, with its steps changed in a way that keeps their order.
+    /// These rows and then those of `other`, with its steps changed in a way that keeps their
+    /// order.
     pub(super) fn followed_by(
         &self,
         other: &Adjacency,

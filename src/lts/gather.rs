@@ -174,7 +174,8 @@ impl AdjacencyBuilder {
     /// Notes that a row of `source` starts at `start`.
     #[inline]
     fn open_row(&mut self, source: StateId, start: u32) {
-        // A state number far ahead of the steps is not yet known to be honest, so it gets no memory.
+        // A state number far ahead of the steps is not yet known to be honest, so it gets no
+        // memory.
         let plausible_states = 2 * start as usize + self.states.max(TRUSTED_STATES.get());
         let in_order = self.starts.len()..plausible_states;
 

@@ -1,7 +1,7 @@
 //! The labelled transition system that every model becomes.
 //!
 //! - What it is made of: `state`, `label`, `step`, and the sets `state_set` and `label_set`.
-//! - How steps are stored: `packed` holds the bytes, `adjacency` the rows, and `gather` builds them.
+//! - How steps are stored: `packed` has the bytes, `adjacency` the rows; `gather` builds them.
 //! - The type itself is in `system`, and `builder` makes one by names.
 //! - What is done with it: `search`, `transform`, `hide`, `union` and `timing`.
 
@@ -38,7 +38,6 @@ pub(crate) use label::LabelId;
 pub(crate) use label_set::LabelSet;
 pub(crate) use label_table::Labels;
 pub(crate) use names::Names;
-pub(crate) use packed::Row;
 pub(crate) use sort::sort_distinct;
 pub use state::StateId;
 pub(crate) use state_set::StateSet;

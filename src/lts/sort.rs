@@ -39,7 +39,8 @@ pub(crate) fn sort_distinct(steps: &mut Vec<Step>, start: usize) {
 fn by_network(row: &mut [Step; LANES], length: usize) -> usize {
     let mut lanes = *row;
 
-    // Batcher's odd-even merge sort (1968). As a loop over a table it would not be kept in registers.
+    // Batcher's odd-even merge sort (1968). As a loop over a table it would not be kept in
+    // registers.
     macro_rules! order {
         ($($low:literal $high:literal),*) => {$(
             let least = lanes[$low].min(lanes[$high]);

@@ -1,8 +1,8 @@
 //! Sets of states as bit vectors.
 //!
-//! An operation is bitvec's own wherever that is about as fast as a loop over the words. Where it is
-//! not, a comment says by how much: the figures are for bitvec 1.1.1 in a release build, on sets of
-//! a million states.
+//! An operation is bitvec's own wherever that is about as fast as a loop over the words. Where it
+//! is not, a comment says by how much: the figures are for bitvec 1.1.1 in a release build, on sets
+//! of a million states.
 
 use bitvec::prelude::{BitVec, Lsb0};
 use rayon::prelude::*;

@@ -14,7 +14,8 @@ use super::state_set::StateSet;
 use super::step::Step;
 use super::system::{Lts, Marked, Proposition, Timing};
 
-/// The proposition of a timed system that holds where no action is possible, now or after any delay.
+/// The proposition of a timed system that holds where no action is possible, now or after any
+/// delay.
 pub(crate) const DEADLOCK: &str = "deadlock";
 
 impl Timing {
@@ -75,7 +76,8 @@ impl Lts {
         }
     }
 
-    /// Whether no run goes on from `state`. With time: no action is possible, now or after any delay.
+    /// Whether no run goes on from `state`. With time: no action is possible, now or after any
+    /// delay.
     pub(crate) fn is_deadlock(&self, state: StateId) -> bool {
         if let Some(timing) = &self.timing {
             return timing.runs.row(state).is_empty();

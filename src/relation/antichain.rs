@@ -1,8 +1,9 @@
-//! Inclusion of traces and failures, by a breadth-first search with antichains (De Wulf et al., 2006).
+//! Inclusion of traces and failures, by a breadth-first search with antichains (De Wulf et al.,
+//! 2006).
 //!
 //! A state of the lower system meets the set of states that the higher one can be in after the same
-//! trace. A pair is skipped if the same state has met a subset, which has fewer answers and so shows
-//! any fault as soon. The first fault found has a shortest trace. Exponential at worst.
+//! trace. A pair is skipped if the same state has met a subset, which has fewer answers and so
+//! shows any fault as soon. The first fault found has a shortest trace. Exponential at worst.
 
 use std::collections::VecDeque;
 
@@ -40,7 +41,8 @@ pub(super) enum Inclusion {
     Fails(Counterexample),
 }
 
-/// Compares the `lower` states of `lts` with the `higher` ones, under a relation of traces or failures.
+/// Compares the `lower` states of `lts` with the `higher` ones, under a relation of traces or
+/// failures.
 pub(super) fn include(
     lts: &Lts,
     lower: &[StateId],

@@ -42,7 +42,8 @@ struct Search<'a> {
     tries: Tries,
     /// For each component so far, the others that it reaches silently.
     beyond: Vec<Trie>,
-    /// For each component so far, a map from an action to the components that it reaches weakly by it.
+    /// For each component so far, a map from an action to the components that it reaches weakly by
+    /// it.
     weak_steps: Vec<Trie>,
     implied: FxHashSet<(StateId, Step)>,
 }
@@ -116,8 +117,8 @@ impl<'a> Search<'a> {
         self.beyond.push(reached);
     }
 
-    /// Finds the visible steps of the next component that can also be made with a silent step before
-    /// or after.
+    /// Finds the visible steps of the next component that can also be made with a silent step
+    /// before or after.
     fn find_implied_visible_steps(&mut self, component: ComponentId) {
         debug_assert_eq!(component.index(), self.weak_steps.len());
         let exits = self.exits(component);

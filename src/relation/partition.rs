@@ -1,8 +1,8 @@
 //! A partition of the states that is refined in rounds, and remembers when each block split off.
 //!
-//! The largest part of a block keeps its number, so a state moves at most log n times, and its block
-//! in any earlier round is at most log n links away. A round costs time for the states that it
-//! signs, and none for the others.
+//! The largest part of a block keeps its number, so a state moves at most log n times, and its
+//! block in any earlier round is at most log n links away. A round costs time for the states that
+//! it signs, and none for the others.
 
 use std::ops::Range;
 
@@ -174,8 +174,8 @@ impl Partition {
         round
     }
 
-    /// One round. `signed` gives some states the number of one of the `groups`, and the other states
-    /// of each block stay together. Returns the states whose block has a new number.
+    /// One round. `signed` gives some states the number of one of the `groups`, and the other
+    /// states of each block stay together. Returns the states whose block has a new number.
     pub(super) fn split(
         &mut self,
         groups: &[Group],
@@ -284,8 +284,8 @@ impl Partition {
         self.places[state.index()] = place;
     }
 
-    /// Gives the members of `block`, which already bear its parent's number, to the parent, and what
-    /// was left of the parent to `block`.
+    /// Gives the members of `block`, which already bear its parent's number, to the parent, and
+    /// what was left of the parent to `block`.
     fn trade_with_parent(&mut self, block: BlockId) {
         let Block {
             members: larger,

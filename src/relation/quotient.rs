@@ -40,8 +40,8 @@ impl Quotient {
         }
     }
 
-    /// The form that inductive signatures need: a silent step that keeps the propositions leads to a
-    /// lower number. The states on a cycle of such steps are merged, and so is a state with its
+    /// The form that inductive signatures need: a silent step that keeps the propositions leads to
+    /// a lower number. The states on a cycle of such steps are merged, and so is a state with its
     /// target if such a step is its only one. Under `DpBranchingBisim` a cycle leaves a loop.
     pub fn without_silent_cycles(lts: &Lts, relation: Relation) -> Quotient {
         let contraction = Contraction::of(lts);
@@ -109,7 +109,8 @@ impl Quotient {
     }
 }
 
-/// Makes a class of each block. `partition` is of `stand_in`, where `image` finds each state of `lts`.
+/// Makes a class of each block. `partition` is of `stand_in`, where `image` finds each state of
+/// `lts`.
 fn merge_blocks(
     lts: &Lts,
     stand_in: &Lts,
@@ -145,8 +146,8 @@ fn merge_blocks(
 
 /// Enough members of a block to have all the steps of its class between them.
 ///
-/// A state with no inert step has them all, except under weak bisimilarity. Inert steps lead to lower
-/// numbers, so the lowest member has none.
+/// A state with no inert step has them all, except under weak bisimilarity. Inert steps lead to
+/// lower numbers, so the lowest member has none.
 #[inline]
 fn representatives(members: &[StateId], relation: Relation) -> &[StateId] {
     match relation {
@@ -206,8 +207,8 @@ impl Contraction {
         let size = lts.state_count();
         let valuations = lts.valuations();
 
-        // Steps mostly lead to later states. From the last one, the search stays shallow and near in
-        // memory.
+        // Steps mostly lead to later states. From the last one, the search stays shallow and near
+        // in memory.
         let roots = (0..size as u32).rev();
         let components = Components::of(size, roots, |state| {
             quiet_successors(lts, &valuations, StateId(state)).map(|next| next.0)

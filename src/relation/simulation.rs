@@ -3,9 +3,10 @@
 //! A pair `(low, high)` is lost if the attacker has a step of `low`, a challenge, to which every
 //! answer of `high` leads to a lost pair. The pairs that are not lost are a simulation.
 //!
-//! The defender keeps one answer to each challenge and tries the next only when that one is lost, as
-//! in Liu and Smolka's local algorithm (1998). Each answer is tried once: O(m²) at worst, far less as
-//! a rule. Each challenge of a standing pair is open, or relies on the pair that its answer leads to.
+//! The defender keeps one answer to each challenge and tries the next only when that one is lost,
+//! as in Liu and Smolka's local algorithm (1998). Each answer is tried once: O(m²) at worst, far
+//! less as a rule. Each challenge of a standing pair is open, or relies on the pair that its answer
+//! leads to.
 
 use std::collections::VecDeque;
 
@@ -99,8 +100,8 @@ impl Simulation {
         self.ranks[pair as usize].is_some()
     }
 
-    /// The rank of a pair that is lost by its propositions or by the actions that it enables. Such a
-    /// pair is never stored.
+    /// The rank of a pair that is lost by its propositions or by the actions that it enables. Such
+    /// a pair is never stored.
     fn rank_at_a_glance(&self, low: StateId, high: StateId) -> Option<u32> {
         if self.valuations[low.index()] != self.valuations[high.index()] {
             return Some(0);

@@ -331,8 +331,8 @@ fn no_threshold_changes_a_quotient_or_its_numbering() {
     });
 }
 
-/// A system with so many `copies` of each state of `small`, side by side. A step leads to any copy of
-/// its target.
+/// A system with so many `copies` of each state of `small`, side by side. A step leads to any copy
+/// of its target.
 fn multiplied(rng: &mut Rng, small: &Lts, copies: usize) -> Lts {
     let mut builder = LtsBuilder::new();
     let states: Vec<StateId> = (0..small.state_count() * copies)

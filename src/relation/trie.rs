@@ -1,8 +1,8 @@
 //! Sets of numbers, and maps from numbers to such sets, that share their parts.
 //!
-//! Big-endian Patricia trees (Okasaki and Gill, 1998), each node stored once. So equal sets have one
-//! number, and a set with one member more costs a logarithm. A set is a map whose values are all
-//! empty. Each level of a recursion uses up a bit of a key, so none is deep.
+//! Big-endian Patricia trees (Okasaki and Gill, 1998), each node stored once. So equal sets have
+//! one number, and a set with one member more costs a logarithm. A set is a map whose values are
+//! all empty. Each level of a recursion uses up a bit of a key, so none is deep.
 
 use rustc_hash::FxHashMap;
 
@@ -143,7 +143,8 @@ impl Tries {
         Node { low, high, ..first }
     }
 
-    /// The union of `branch` and a trie whose keys, which start with `prefix`, fall in one half of it.
+    /// The union of `branch` and a trie whose keys, which start with `prefix`, fall in one half of
+    /// it.
     fn unite_with_half(&mut self, mut branch: Node, prefix: u32, trie: Trie) -> Node {
         if prefix & branch.bit == 0 {
             branch.low = self.union(branch.low, trie);

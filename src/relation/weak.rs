@@ -8,10 +8,10 @@
 //!            = ⋃ { {a} × silent(t) : s -a-> t } ∪ ⋃ { visible(t) : s -tau-> t }
 //! ```
 //!
-//! Between the components of the silent steps these equations have no cycle, so they are solved from
-//! the lowest component up. The sets are shared tries, and a round works out again only those that
-//! depend on a state that has moved. Round `k` separates exactly the states that a weak formula of
-//! depth `k` can.
+//! Between the components of the silent steps these equations have no cycle, so they are solved
+//! from the lowest component up. The sets are shared tries, and a round works out again only those
+//! that depend on a state that has moved. Round `k` separates exactly the states that a weak
+//! formula of depth `k` can.
 
 use std::collections::BTreeSet;
 

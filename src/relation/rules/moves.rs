@@ -169,8 +169,8 @@ impl<'a> Rules<'a> {
         None
     }
 
-    /// Whether `side` has an endless silent run, related to the other state all along, that no silent
-    /// step of the other state joins.
+    /// Whether `side` has an endless silent run, related to the other state all along, that no
+    /// silent step of the other state joins.
     fn diverges_alone(&self, pair: Pair, side: Side, related: &dyn Fn(Pair) -> bool) -> bool {
         let lts = &self.sides.lts;
         let attacker = pair[side as usize];

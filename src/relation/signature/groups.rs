@@ -28,7 +28,8 @@ pub(super) struct Groups {
     group_of: Vec<u32>,
     /// Group `g` is `groups[g - 1]`.
     groups: Vec<Group>,
-    /// The signature of group `g` is `entries[ends[g - 1]..ends[g]]`. Its inert entries name groups.
+    /// The signature of group `g` is `entries[ends[g - 1]..ends[g]]`. Its inert entries name
+    /// groups.
     entries: Vec<Step>,
     ends: Vec<u32>,
     table: HashTable<Slot>,
@@ -89,8 +90,8 @@ impl Groups {
         partition.split(&self.groups, signed)
     }
 
-    /// The group of a state with inert steps: that of a successor to whose signature it adds nothing,
-    /// or else the group of its own signature.
+    /// The group of a state with inert steps: that of a successor to whose signature it adds
+    /// nothing, or else the group of its own signature.
     fn inherit(&mut self, block: BlockId, entries: &[Step]) -> u32 {
         let mut own = std::mem::take(&mut self.scratch);
         own.clear();

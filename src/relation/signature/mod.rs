@@ -1,9 +1,9 @@
 //! Strong and branching bisimilarity by signature refinement.
 //!
-//! A signature is the set of a state's steps, by label and target block (Blom and Orzan, 2003). Only
-//! the states with a step into a block that split off are signed again, which is O(m log n) for
-//! bounded branching. For strong bisimilarity, round `k` separates exactly the states that a formula
-//! of depth `k` can.
+//! A signature is the set of a state's steps, by label and target block (Blom and Orzan, 2003).
+//! Only the states with a step into a block that split off are signed again, which is O(m log n)
+//! for bounded branching. For strong bisimilarity, round `k` separates exactly the states that a
+//! formula of depth `k` can.
 //!
 //! Branching signatures are inductive (Martens and Laveaux): states are signed after their silent
 //! successors, and one that adds nothing to such a successor's signature takes it over. So a whole

@@ -1,8 +1,8 @@
 //! The states whose signatures a split may have changed.
 //!
 //! A state is stale if it can take a step that is not inert into a state that moved, perhaps after
-//! inert ones, and is not alone in its block. Such states are found by a sweep over all states, or by
-//! a search from the moved ones along predecessors.
+//! inert ones, and is not alone in its block. Such states are found by a sweep over all states, or
+//! by a search from the moved ones along predecessors.
 
 use super::round::{Round, Silence};
 use crate::lts::{LabelId, Lts, StateId, StateSet, Threshold};
