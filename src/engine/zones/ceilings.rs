@@ -5,10 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::zone::{Bound, Constraint};
 use crate::base::limits::{CLOCK_CONSTANT, DIAGONALS};
 use crate::base::{Error, Result, deep};
 use crate::lang::timed::automata::{Automata, Edge};
+use crate::lang::timed::clocks::{Bound, Constraint};
 use crate::lang::timed::code::{Atom, Command, Form, Statement, Term};
 
 type Local = BTreeMap<usize, [i64; 2]>;

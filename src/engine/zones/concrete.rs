@@ -1,13 +1,13 @@
 //! The concrete semantics, with exact rational clock values. Every run that is shown is replayed here first.
 
-use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::discrete::{Automaton, Jump, PlaceId, Places};
-use super::zone::{Constraint, Zone};
+use super::zone::Zone;
 use crate::base::Result;
+use crate::lang::timed::clocks::Constraint;
 
-pub(super) type Time = BigRational;
+pub(super) use crate::lang::timed::clocks::Time;
 
 pub(super) fn time(value: i64) -> Time {
     Time::from_integer(value.into())

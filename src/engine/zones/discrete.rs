@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::ceilings::Analysis;
-use super::zone::{Constraint, Reset};
 use crate::base::interner::Interner;
 use crate::base::limits::SORT_VALUES;
 use crate::base::{Error, Result, grouped};
 use crate::lang::timed::automata::{Automata, Edge, Location};
+use crate::lang::timed::clocks::{Constraint, Reset};
 use crate::lang::timed::code::{run, test};
 
 /// A value for each process's location and each integer.

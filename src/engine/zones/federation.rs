@@ -1,7 +1,8 @@
 //! Sets of clock values that need not be convex: unions of zones.
 
 use super::discrete::Jump;
-use super::zone::{Constraint, Zone};
+use super::zone::Zone;
+use crate::lang::timed::clocks::Constraint;
 
 /// No zone includes another.
 #[derive(Clone, Debug, Default)]

@@ -10,7 +10,7 @@ mod product;
 mod reach;
 mod runs;
 mod search;
-pub(crate) mod zone;
+mod zone;
 
 pub(crate) use bisimulation::timed_bisimilar;
 pub(crate) use reach::Reached;

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::discrete::{Automaton, Jump, PlaceId, Places};
-use super::zone::Constraint;
 use crate::base::Result;
 use crate::base::interner::Interner;
+use crate::lang::timed::clocks::Constraint;
 
 pub(super) struct Product<'a> {
     pub sides: [Places<'a>; 2],

@@ -2,61 +2,7 @@
 //!
 //! Clock 0 is always zero. Entry (i, j) bounds `clock i - clock j`.
 
-use std::ops::Add;
-
-/// Twice the constant, plus one if the bound is not strict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Bound(i64);
-
-impl Bound {
-    pub const ZERO: Bound = Bound(1);
-    pub const NONE: Bound = Bound(i64::MAX / 4);
-
-    pub fn new(constant: i64, strict: bool) -> Bound {
-        Bound(2 * constant + i64::from(!strict))
-    }
-
-    pub fn constant(self) -> i64 {
-        self.0 >> 1
-    }
-
-    pub fn is_strict(self) -> bool {
-        self.0 & 1 == 0
-    }
-}
-
-impl Add for Bound {
-    type Output = Bound;
-
-    #[inline]
-    fn add(self, other: Bound) -> Bound {
-        if self.max(other) == Bound::NONE {
-            Bound::NONE
-        } else {
-            Bound(self.0 + other.0 - ((self.0 | other.0) & 1))
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Constraint {
-    pub plus: usize,
-    pub minus: usize,
-    pub bound: Bound,
-}
-
-impl Constraint {
-    pub fn negated(self) -> Constraint {
-        Constraint {
-            plus: self.minus,
-            minus: self.plus,
-            bound: Bound(1 - self.bound.0),
-        }
-    }
-}
-
-/// A clock and the value that it is given.
-pub(crate) type Reset = (usize, i64);
+use crate::lang::timed::clocks::{Bound, Constraint, Reset};
 
 /// For each clock, the greatest constants that bound it from below and from above. -1 stands for none.
 pub(crate) type Ceilings = [[i64; 2]];

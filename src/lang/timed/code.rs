@@ -1,9 +1,9 @@
 //! The guards and statements of a timed automaton, and what they do for given integer values.
 
+use super::clocks::{Bound, Constraint, Reset};
 use crate::base::deep;
 use crate::base::limits::{CLOCK_CONSTANT, LOOP_TURNS};
 use crate::base::syntax::{Nested, Node, deepest};
-use crate::engine::zones::zone::{Bound, Constraint, Reset};
 
 pub(crate) type Term = Node<Form>;
 

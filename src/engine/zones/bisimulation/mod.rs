@@ -11,10 +11,11 @@ use super::discrete::{Automaton, PlaceId, Places};
 use super::federation::Federation;
 use super::product::Product;
 use super::search::Search;
-use super::zone::{Bound, Constraint, Zone};
+use super::zone::Zone;
 use crate::base::limits::Budget;
 use crate::base::{Result, count};
 use crate::lang::timed::automata::Automata;
+use crate::lang::timed::clocks::{Bound, Constraint};
 
 enum Attack {
     Labels,
