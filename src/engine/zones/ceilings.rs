@@ -1,156 +1,193 @@
-//! The constants that each clock can still be compared with, for each location (Behrmann et al., 2003).
+//! The constants that each clock can still be compared with, for each location (Behrmann et al.,
+//! 2003).
 //!
-//! With diagonal guards those bounds are unsound (Bouyer, 2003). Then all clocks get one ceiling that
-//! also covers what a diagonal becomes after a reset, and zones are split along the diagonals.
+//! A location's ceilings cover its invariant, the guards of its edges, and the ceilings of each
+//! edge's target for the clocks that the edge may leave alone. They are the least that do.
+//!
+//! With diagonal guards those bounds are unsound (Bouyer, 2003). Then all clocks get one ceiling
+//! that also covers what a diagonal becomes after a reset, and zones are split along the diagonals.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
+use super::zone::Ceiling;
 use crate::base::limits::{CLOCK_CONSTANT, DIAGONALS};
 use crate::base::{Error, Result, deep};
-use crate::lang::timed::automata::{Automata, Edge};
+use crate::lang::timed::automata::{Automata, Edge, Location, Process};
 use crate::lang::timed::clocks::{Bound, Constraint};
-use crate::lang::timed::code::{Atom, Command, Form, Statement, Term};
+use crate::lang::timed::guard::{Atom, ClockAtom};
+use crate::lang::timed::statement::{Statement, StatementKind};
+use crate::lang::timed::term::{Interval, Term};
 
-type Local = BTreeMap<usize, [i64; 2]>;
+/// The clocks that matter in one location, with their ceilings.
+type LocalCeilings = BTreeMap<usize, Ceiling>;
 
-pub(super) struct Analysis {
-    /// For each location of each process, the clocks that matter there.
-    locals: Vec<Vec<Local>>,
-    /// What every location starts from.
-    floor: Vec<[i64; 2]>,
+/// What the guards and invariants of a network can tell apart.
+pub(super) struct GuardAnalysis {
+    /// For each location of each process.
+    local: Vec<Vec<LocalCeilings>>,
+    /// For each clock, the ceiling that it has everywhere.
+    global: Vec<Ceiling>,
+    /// Of a diagonal and its negation, only one is here.
     pub diagonals: Vec<Constraint>,
 }
 
-fn raise(local: &mut Local, clock: usize, ceilings: [i64; 2]) -> bool {
-    let known = local.entry(clock).or_insert([-1; 2]);
-    let raised = [0, 1].map(|side| known[side].max(ceilings[side]));
-    std::mem::replace(known, raised) != raised
-}
-
-fn range(term: &Term) -> [i64; 2] {
-    term.range()
-        .map(|value| value.clamp(-CLOCK_CONSTANT, CLOCK_CONSTANT))
-}
-
-fn always_resets(edge: &Edge, clock: usize) -> bool {
-    let is_clock = |cell: &Term| {
-        matches!(cell.kind(), Form::Cell(variable, _) if variable.is_clock)
-            && cell.clocks() == (clock..clock + 1)
-    };
-    edge.effect
-        .iter()
-        .any(|statement| matches!(statement.kind(), Command::Assign(cell, _) if is_clock(cell)))
-}
-
-fn greatest_reset(statements: &[Statement]) -> i64 {
-    let of = |statement: &Statement| match statement.kind() {
-        Command::Assign(cell, value) if cell.has_clock() => range(value)[1],
-        Command::If(_, yes, no) => deep(|| greatest_reset(yes).max(greatest_reset(no))),
-        Command::While(_, body) => deep(|| greatest_reset(body)),
-        _ => 0,
-    };
-    statements.iter().map(of).fold(0, i64::max)
-}
-
-impl Analysis {
-    pub fn of(network: &Automata) -> Result<Analysis> {
-        let (mut diagonals, mut greatest, mut locals) = (BTreeSet::new(), 0, Vec::new());
-        for process in &network.processes {
-            let mut table = vec![Local::new(); process.locations.len()];
-            for (location, local) in process.locations.iter().zip(&mut table) {
-                for atom in location
-                    .invariant
-                    .iter()
-                    .chain(location.edges.iter().flat_map(|edge| &edge.guard))
-                {
-                    let Atom::Clocks {
-                        plus,
-                        minus,
-                        bound,
-                        strict,
-                    } = atom
-                    else {
-                        continue;
-                    };
-                    let ([low, high], [plus, minus]) = (
-                        range(bound),
-                        [plus, minus].map(|cell| cell.as_ref().map_or(0..0, Term::clocks)),
-                    );
-                    plus.clone()
-                        .for_each(|clock| _ = raise(local, clock, [-1, high]));
-                    minus
-                        .clone()
-                        .for_each(|clock| _ = raise(local, clock, [-low, -1]));
-                    greatest = greatest.max(high).max(-low);
-                    for (plus, minus) in plus
-                        .flat_map(|plus| minus.clone().map(move |minus| (plus, minus)))
-                        .filter(|(a, b)| a != b)
-                    {
-                        let all = (low..=high).take(DIAGONALS + 1).map(|c| Constraint {
-                            plus,
-                            minus,
-                            bound: Bound::new(c, *strict),
-                        });
-                        diagonals.extend(all.map(|diagonal| diagonal.min(diagonal.negated())));
-                        if diagonals.len() > DIAGONALS {
-                            let error = Error::limit(format!(
-                                "the guards make more than the limit of {DIAGONALS} diagonal constraints"
-                            ));
-                            return Err(error.at(network.source.place(location.span)));
-                        }
-                    }
-                }
-            }
-            let mut changed = true;
-            while std::mem::take(&mut changed) {
-                for (source, edge) in process
-                    .locations
-                    .iter()
-                    .enumerate()
-                    .rev()
-                    .flat_map(|(n, l)| l.edges.iter().map(move |edge| (n, edge)))
-                {
-                    for (clock, ceilings) in table[edge.target]
-                        .clone()
-                        .into_iter()
-                        .filter(|&(clock, _)| !always_resets(edge, clock))
-                    {
-                        changed |= raise(&mut table[source], clock, ceilings);
-                    }
-                }
-            }
-            locals.push(table);
-        }
-        let reset = network
-            .locations()
-            .flat_map(|location| &location.edges)
-            .map(|edge| greatest_reset(&edge.effect))
-            .fold(0, i64::max);
-        let floor = vec![
-            [if diagonals.is_empty() {
-                -1
-            } else {
-                greatest + reset
-            }; 2];
-            network.dimension()
-        ];
-        Ok(Analysis {
-            locals,
-            floor,
-            diagonals: diagonals.into_iter().collect(),
+impl GuardAnalysis {
+    pub fn of(automata: &Automata) -> Result<GuardAnalysis> {
+        let diagonals = diagonals(automata)?;
+        let global = if diagonals.is_empty() {
+            Ceiling::NONE
+        } else {
+            diagonal_ceiling(automata)
+        };
+        Ok(GuardAnalysis {
+            local: automata.processes.iter().map(local_ceilings).collect(),
+            global: vec![global; automata.dimension()],
+            diagonals,
         })
     }
 
-    pub fn ceilings(&self, locations: &[i32]) -> Vec<[i64; 2]> {
-        let mut all = self.floor.clone();
-        for (&clock, ceilings) in self
-            .locals
-            .iter()
-            .zip(locations)
-            .flat_map(|(table, &location)| &table[location as usize])
-        {
-            all[clock] = [0, 1].map(|side| all[clock][side].max(ceilings[side]));
+    /// The ceiling of each clock when the processes are in these locations.
+    pub fn ceilings(&self, locations: &[i32]) -> Vec<Ceiling> {
+        let mut ceilings = self.global.clone();
+        for (process, &location) in self.local.iter().zip(locations) {
+            for (&clock, &ceiling) in &process[location as usize] {
+                ceilings[clock] = ceilings[clock].join(ceiling);
+            }
         }
-        all
+        ceilings
     }
+}
+
+/// The ceilings of each location of a process.
+fn local_ceilings(process: &Process) -> Vec<LocalCeilings> {
+    let mut table: Vec<LocalCeilings> = process.locations.iter().map(own_ceilings).collect();
+
+    let mut changed = true;
+    while changed {
+        changed = false;
+        for (source, location) in process.locations.iter().enumerate().rev() {
+            for edge in &location.edges {
+                for (clock, ceiling) in table[edge.target].clone() {
+                    if !always_resets(edge, clock) {
+                        changed |= raise(&mut table[source], clock, ceiling);
+                    }
+                }
+            }
+        }
+    }
+    table
+}
+
+/// The ceilings that a location's invariant and guards need.
+fn own_ceilings(location: &Location) -> LocalCeilings {
+    let mut local = LocalCeilings::new();
+    for atom in clock_atoms(location) {
+        let constants = constants(&atom.bound);
+        for clock in possible_clocks(&atom.plus) {
+            let upper = constants.high;
+            raise(&mut local, clock, Ceiling { lower: -1, upper });
+        }
+        for clock in possible_clocks(&atom.minus) {
+            let lower = -constants.low;
+            raise(&mut local, clock, Ceiling { lower, upper: -1 });
+        }
+    }
+    local
+}
+
+/// Makes a clock's ceiling cover `ceiling`, and tells whether that changed it.
+fn raise(local: &mut LocalCeilings, clock: usize, ceiling: Ceiling) -> bool {
+    let known = local.entry(clock).or_insert(Ceiling::NONE);
+    let before = *known;
+    *known = before.join(ceiling);
+    *known != before
+}
+
+/// Whether the edge resets the clock, whatever the integers hold.
+fn always_resets(edge: &Edge, clock: usize) -> bool {
+    edge.effect.iter().any(|statement| match statement.kind() {
+        StatementKind::Assign(cell, _) => cell.possible_clocks() == (clock..clock + 1),
+        _ => false,
+    })
+}
+
+/// Every constraint between two clocks that a guard or an invariant may come down to.
+fn diagonals(automata: &Automata) -> Result<Vec<Constraint>> {
+    let mut diagonals = BTreeSet::new();
+    for location in automata.locations() {
+        for diagonal in clock_atoms(location).flat_map(diagonals_of) {
+            diagonals.insert(diagonal.min(diagonal.negated()));
+            if diagonals.len() > DIAGONALS {
+                let error = Error::limit(format!(
+                    "the guards make more than the limit of {DIAGONALS} diagonal constraints"
+                ));
+                return Err(error.at(automata.source.place(location.span)));
+            }
+        }
+    }
+    Ok(diagonals.into_iter().collect())
+}
+
+/// Those of one atom, lazily, since there may be far too many.
+fn diagonals_of(atom: &ClockAtom) -> impl Iterator<Item = Constraint> {
+    let Interval { low, high } = constants(&atom.bound);
+    let pairs = possible_clocks(&atom.plus)
+        .flat_map(|plus| possible_clocks(&atom.minus).map(move |minus| (plus, minus)))
+        .filter(|(plus, minus)| plus != minus);
+    pairs.flat_map(move |(plus, minus)| {
+        let bounds = (low..=high).map(|constant| Bound::new(constant, atom.strict));
+        bounds.map(move |bound| Constraint::new(plus, minus, bound))
+    })
+}
+
+/// One ceiling for all clocks. After `y = r`, the diagonal `x - y < c` compares `x` with `c + r`.
+fn diagonal_ceiling(automata: &Automata) -> Ceiling {
+    let mut constant = 0;
+    for atom in automata.locations().flat_map(clock_atoms) {
+        let Interval { low, high } = constants(&atom.bound);
+        constant = constant.max(high).max(-low);
+    }
+
+    let resets = automata.edges().map(|edge| greatest_reset(&edge.effect));
+    Ceiling::both(constant + resets.max().unwrap_or(0))
+}
+
+/// The greatest value that the statements may give a clock, and at least zero.
+fn greatest_reset(statements: &[Statement]) -> i64 {
+    let mut greatest = 0;
+    for statement in statements {
+        let value = match statement.kind() {
+            StatementKind::Assign(cell, value) if cell.has_clock() => constants(value).high,
+            StatementKind::Assign(..) | StatementKind::Declare(..) => 0,
+            StatementKind::If(_, yes, no) => deep(|| greatest_reset(yes).max(greatest_reset(no))),
+            StatementKind::While(_, body) => deep(|| greatest_reset(body)),
+        };
+        greatest = greatest.max(value);
+    }
+    greatest
+}
+
+/// The bounds on clocks in a location's invariant and in the guards of its edges.
+fn clock_atoms(location: &Location) -> impl Iterator<Item = &ClockAtom> {
+    let guards = location.edges.iter().flat_map(|edge| &edge.guard);
+    let atoms = location.invariant.iter().chain(guards);
+    atoms.filter_map(|atom| match atom {
+        Atom::Clocks(atom) => Some(atom),
+        Atom::Integer(_) => None,
+    })
+}
+
+/// The clocks that one side of an atom may be, not counting clock 0.
+fn possible_clocks(cell: &Option<Term>) -> Range<usize> {
+    cell.as_ref().map_or(0..0, Term::possible_clocks)
+}
+
+/// The values of `term` that a clock may be compared with or set to.
+fn constants(term: &Term) -> Interval {
+    let Interval { low, high } = term.range();
+    Interval::new(
+        low.clamp(-CLOCK_CONSTANT, CLOCK_CONSTANT),
+        high.clamp(-CLOCK_CONSTANT, CLOCK_CONSTANT),
+    )
 }

@@ -1,117 +1,82 @@
-//! The concrete semantics, with exact rational clock values. Every run that is shown is replayed here first.
+//! The concrete semantics of a network: single states, with their delays and actions.
+//!
+//! It uses no operation on zones, so it serves as their check. Every run that is shown is replayed
+//! here first.
 
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
-use super::discrete::{Automaton, Jump, PlaceId, Places};
-use super::zone::Zone;
+use super::control::{ControlGraph, ControlId, Transition};
+use super::unfolding::Unfolding;
+use super::valuation::Valuation;
 use crate::base::Result;
-use crate::lang::timed::clocks::Constraint;
+use crate::lang::timed::clocks::Time;
 
-pub(super) use crate::lang::timed::clocks::Time;
-
-pub(super) fn time(value: i64) -> Time {
-    Time::from_integer(value.into())
-}
-
+/// A control state, and a valuation that satisfies its invariant.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct State {
-    pub place: PlaceId,
-    /// The first is always zero.
-    pub clocks: Vec<Time>,
-}
-
-pub(super) fn satisfy(clocks: &[Time], constraints: impl IntoIterator<Item = Constraint>) -> bool {
-    constraints
-        .into_iter()
-        .all(|Constraint { plus, minus, bound }| {
-            let (difference, limit) = (&clocks[plus] - &clocks[minus], time(bound.constant()));
-            difference < limit || difference == limit && !bound.is_strict()
-        })
-}
-
-fn later(clocks: &[Time], delay: &Time) -> Vec<Time> {
-    clocks
-        .iter()
-        .enumerate()
-        .map(|(clock, value)| {
-            if clock == 0 {
-                Time::zero()
-            } else {
-                value + delay
-            }
-        })
-        .collect()
-}
-
-/// Delays after which the clocks are in `zone`: the least if there is one, and a simple one after it.
-pub(super) fn delays_into(clocks: &[Time], zone: &Zone) -> impl Iterator<Item = Time> {
-    let low = zone
-        .constraints()
-        .filter(|c| c.plus == 0)
-        .map(|c| time(-c.bound.constant()) - &clocks[c.minus])
-        .fold(Time::zero(), Time::max);
-    let high = zone
-        .constraints()
-        .filter(|c| c.minus == 0)
-        .map(|c| time(c.bound.constant()) - &clocks[c.plus])
-        .min();
-    let half = Time::one() / time(2);
-    let middle = high.map_or(&low + &half, |high| (&low + high) * &half);
-    let fits = |delay: &Time| *delay >= low && satisfy(&later(clocks, delay), zone.constraints());
-    Some(low.clone())
-        .filter(fits)
-        .into_iter()
-        .chain([&low + half, middle].into_iter().find(fits))
+    pub control: ControlId,
+    pub valuation: Valuation,
 }
 
 impl State {
-    pub fn initial(places: &Places, place: PlaceId) -> State {
+    /// With all clocks at zero.
+    pub fn initial(graph: &Unfolding, control: ControlId) -> State {
         State {
-            place,
-            clocks: vec![Time::zero(); places.dimension()],
+            control,
+            valuation: Valuation::origin(graph.dimension()),
         }
     }
 
-    /// Invariants are convex, so they hold throughout if they hold at the end.
-    pub fn wait(&self, places: &Places, delay: &Time) -> Option<State> {
-        let clocks = later(&self.clocks, delay);
-        let allowed = delay.is_zero()
-            || !places.is_frozen(self.place)
-                && satisfy(&clocks, places.invariant(self.place).iter().copied());
-        allowed.then_some(State {
-            place: self.place,
-            clocks,
-        })
+    /// The state after a delay, if it is allowed.
+    pub fn wait(&self, graph: &Unfolding, delay: &Time) -> Option<State> {
+        if delay.is_zero() {
+            return Some(self.clone());
+        }
+        if graph.is_urgent(self.control) {
+            return None;
+        }
+        // Invariants are convex, so they hold throughout if they hold at the end.
+        State::within_invariant(graph, self.control, self.valuation.delayed(delay))
     }
 
-    pub fn take(&self, places: &Places, jump: &Jump) -> Result<Option<State>> {
-        if !satisfy(&self.clocks, jump.guard.iter().copied()) {
+    /// The state after one of its control state's transitions, if that is enabled.
+    pub fn take(&self, graph: &Unfolding, transition: &Transition) -> Result<Option<State>> {
+        if !self.valuation.satisfies(&transition.guard) {
             return Ok(None);
         }
-        let (place, mut clocks) = (jump.target.clone()?, self.clocks.clone());
-        jump.resets
-            .iter()
-            .for_each(|&(clock, value)| clocks[clock] = time(value));
-        Ok(satisfy(&clocks, places.invariant(place).iter().copied())
-            .then_some(State { place, clocks }))
+        let target = transition.target.clone()?;
+        let valuation = self.valuation.reset(&transition.resets);
+        Ok(State::within_invariant(graph, target, valuation))
     }
 
-    pub fn after(&self, places: &mut Places, action: &str) -> Result<Vec<State>> {
-        let jumps = places.jumps(self.place)?;
-        jumps
-            .iter()
-            .filter(|jump| &*jump.action == action)
-            .filter_map(|jump| self.take(places, jump).transpose())
-            .collect()
+    /// The states that an action leads to at once.
+    pub fn after(&self, graph: &mut Unfolding, action: &str) -> Result<Vec<State>> {
+        let mut targets = Vec::new();
+        for transition in graph.transitions(self.control)?.iter() {
+            if &*transition.action == action {
+                targets.extend(self.take(graph, transition)?);
+            }
+        }
+        Ok(targets)
     }
 
-    pub fn text(&self, places: &Places) -> String {
-        let values = places
-            .network
-            .clocks
-            .iter()
-            .zip(&self.clocks[1..])
-            .map(|(name, value)| format!(" {name}={value}"));
-        places.name(self.place) + &String::from_iter(values)
+    /// As in `idle,wait id=1 x=3/2`.
+    pub fn text(&self, graph: &Unfolding) -> String {
+        let mut text = graph.name(self.control);
+        for (name, value) in graph.automata.clocks.iter().zip(self.valuation.clocks()) {
+            text += &format!(" {name}={value}");
+        }
+        text
+    }
+
+    fn within_invariant(
+        graph: &Unfolding,
+        control: ControlId,
+        valuation: Valuation,
+    ) -> Option<State> {
+        if !valuation.satisfies(graph.invariant(control)) {
+            return None;
+        }
+        Some(State { control, valuation })
     }
 }

@@ -1,19 +1,27 @@
-//! Timed automata decided on zones: reachability, the time-abstract quotient, and timed bisimilarity.
+//! Timed automata decided on zones: reachability, timed words, the time-abstract quotient, and
+//! timed bisimilarity.
+//!
+//! A state is a *control state*, which holds the locations and the integers, with a *valuation* of
+//! the clocks. Control states are listed one by one (`control`, `unfolding`). Valuations are kept
+//! in sets (`zone`, `federation`), which `search` explores forwards and widens by `ceilings`.
+//! Every run that is shown is first replayed with exact values (`valuation`, `concrete`).
 
 mod abstraction;
 mod bisimulation;
 mod ceilings;
 mod concrete;
-mod discrete;
+mod control;
 mod federation;
-mod product;
 mod reach;
-mod runs;
+mod run;
 mod search;
+#[cfg(test)]
+mod tests;
+mod unfolding;
+mod valuation;
+mod words;
 mod zone;
 
 pub(crate) use bisimulation::timed_bisimilar;
 pub(crate) use reach::Reached;
-
-#[cfg(test)]
-mod tests;
+pub(crate) use run::TimedStep;

@@ -1,26 +1,21 @@
-//! Reachability and invariants over propositions, and timed words.
+//! Reachability and invariants over labels, decided by one forward search.
+//!
+//! `Pos(F)` is μX. F ∨ <->X, and holds if each initial state can reach F. `Inv(F)` is
+//! νX. F ∧ [-]X, and fails if some initial state can reach ¬F.
 
-use std::collections::BTreeSet;
-
-use super::concrete::{State, Time, delays_into, time};
-use super::discrete::{Automaton, PlaceId, Places};
-use super::search::{Route, Search};
-use super::zone::Zone;
+use super::control::ControlId;
+use super::run::{TimedStep, replay};
+use super::search::{Extrapolation, Route, Search};
+use super::unfolding::Unfolding;
+use crate::base::graph::Components;
 use crate::base::limits::Budget;
-use crate::base::scanner::Scanner;
-use crate::base::{Error, Result, Source, deep};
+use crate::base::{Result, deep};
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
-use crate::lang::timed::automata::Automata;
-use crate::lts::{DEADLOCK, LabelSet, Lts, LtsBuilder};
+use crate::lang::timed::Automata;
+use crate::lts::LabelSet;
 
-/// One step of a run: the delay, the action, and the state after it.
-pub(crate) struct TimedStep {
-    pub delay: String,
-    pub action: String,
-    pub state: String,
-}
-
+/// The verdict on `Pos(F)` or `Inv(F)`.
 pub(crate) struct Reached {
     pub holds: bool,
     /// The first state and the steps of the run that shows the verdict, if one does.
@@ -30,233 +25,202 @@ pub(crate) struct Reached {
 }
 
 impl Automata {
-    /// One state with all the propositions and events, for a formula to be translated against.
-    pub fn signature(&self) -> Result<Lts> {
-        let mut builder = LtsBuilder::new();
-        let state = builder.state("");
-        self.labels()
-            .into_iter()
-            .for_each(|label| _ = builder.proposition(state, label));
-        if !self.labels_deadlock {
-            builder.proposition(state, DEADLOCK);
-        }
-        let actions = self
-            .events
-            .iter()
-            .map(|event| event.0.as_str())
-            .chain([crate::lang::timed::DELAY]);
-        actions.for_each(|action| _ = builder.transition(state, action, state));
-        builder.build()
-    }
-
-    /// `None` unless `system`, translated against the signature, is `Pos(F)` or `Inv(F)` with only labels in `F`.
+    /// `None` unless `system`, translated against the signature, is `Pos(F)` or `Inv(F)` with only
+    /// labels in `F`.
     pub fn reach(&self, system: &System, budget: &Budget) -> Result<Option<Reached>> {
-        let labels = self.labels();
-        let Some((mode, condition)) = shape(system, labels.len()) else {
+        let Some(query) = Query::recognise(system, self.labels()) else {
             return Ok(None);
         };
-        let mut places = Places::new(self)?;
-        let goal = |places: &Places, place: PlaceId| {
-            let held = places.labels(place);
-            truth(system, condition, &|index| held.contains(labels[index])) == (mode == Mode::Any)
+        let mut graph = Unfolding::new(self)?;
+        let initial = graph.initial()?;
+
+        let outcome = match query.kind {
+            QueryKind::Possibly => query.possibly(&mut graph, &initial, budget)?,
+            QueryKind::Invariantly => query.invariantly(&mut graph, &initial, budget)?,
         };
-        let initial = places.initial()?;
-        let mut route = None;
-        let mut unreaching = None;
-        // `Pos` must hold from each initial state; `Inv` fails if it does from any.
-        for starts in initial.chunks(if mode == Mode::Any { 1 } else { initial.len() }) {
-            route = Search::default().run(&mut places, starts, goal, budget)?;
-            if route.is_none() {
-                unreaching = Some(starts[0]);
-                break;
-            }
-        }
 
-        let holds = route.is_some() == (mode == Mode::Any);
-        let mut false_in = None;
-        if !holds && initial.len() > 1 {
-            let start = route.as_ref().map(|(start, _)| *start).or(unreaching);
-            false_in = start.map(|place| places.name(place));
+        let mut reached = Reached {
+            holds: outcome.false_in.is_none(),
+            run: None,
+            false_in: None,
+        };
+        if initial.len() > 1 {
+            reached.false_in = outcome.false_in.map(|start| graph.name(start));
         }
-        let run = route.map(|route| replay(&mut places, route)).transpose()?;
-        Ok(Some(Reached {
-            holds,
-            run,
-            false_in,
-        }))
-    }
-
-    /// How many letters of the timed word the network can follow, and the letters. Times count from the start.
-    pub fn follow(&self, word: &Source, budget: &Budget) -> Result<(usize, Vec<(Time, String)>)> {
-        let (letters, mut places, mut now) = (letters(word, self)?, Places::new(self)?, time(0));
-        let mut states: BTreeSet<State> = places
-            .initial()?
-            .into_iter()
-            .map(|place| State::initial(&places, place))
-            .collect();
-        for (index, (when, action)) in letters.iter().enumerate() {
-            for state in std::mem::take(&mut states) {
-                if let Some(waited) = state.wait(&places, &(when - &now)) {
-                    states.extend(waited.after(&mut places, action)?);
-                }
-                budget.afford(states.len() * self.dimension(), 2, "clock values")?;
-            }
-            if states.is_empty() {
-                return Ok((index, letters));
-            }
-            now = when.clone();
+        if let Some(route) = &outcome.route {
+            reached.run = Some(replay(&mut graph, route)?);
         }
-        Ok((letters.len(), letters))
+        Ok(Some(reached))
     }
 }
 
-/// The mode of the search and its condition. The first `labels` propositions are those that a place decides.
-fn shape(system: &System, labels: usize) -> Option<(Mode, NodeId)> {
-    let skip = |mut id: NodeId| {
-        while let Node::Junction(_, only) = system.node(id)
-            && let [next] = only[..]
-        {
-            id = next;
+#[derive(Clone, Copy)]
+enum QueryKind {
+    Possibly,
+    Invariantly,
+}
+
+/// `Pos(F)` or `Inv(F)`.
+struct Query<'a> {
+    kind: QueryKind,
+    system: &'a System,
+    /// F.
+    condition: NodeId,
+    /// The names of the system's first propositions, which a control state decides.
+    labels: Vec<&'a str>,
+}
+
+/// What the searches for a query found.
+struct Outcome {
+    /// An initial state in which the formula is false.
+    false_in: Option<ControlId>,
+    /// A witness or a counterexample.
+    route: Option<Route>,
+}
+
+impl<'a> Query<'a> {
+    /// The query that `system` is, if it is one.
+    fn recognise(system: &'a System, labels: Vec<&'a str>) -> Option<Self> {
+        let root = unwrapped(system, system.root);
+        let Node::Fixpoint { sign, body, .. } = system.node(root) else {
+            return None;
+        };
+        let Node::Junction(mode, operands) = system.node(unwrapped(system, *body)) else {
+            return None;
+        };
+        let kind = match (sign, mode) {
+            (Sign::Least, Mode::Any) => QueryKind::Possibly,
+            (Sign::Greatest, Mode::All) => QueryKind::Invariantly,
+            _ => return None,
+        };
+
+        let condition = match operands[..] {
+            [condition, step] if is_step_to(system, step, *mode, root) => condition,
+            [step, condition] if is_step_to(system, step, *mode, root) => condition,
+            _ => return None,
+        };
+        if !is_propositional(system, condition, labels.len()) {
+            return None;
         }
-        id
+        Some(Query {
+            kind,
+            system,
+            condition,
+            labels,
+        })
+    }
+
+    /// Searches for F from each initial state in turn.
+    fn possibly(
+        &self,
+        graph: &mut Unfolding,
+        initial: &[ControlId],
+        budget: &Budget,
+    ) -> Result<Outcome> {
+        let mut route = None;
+        for &start in initial {
+            route = self.search(graph, &[start], budget)?;
+            if route.is_none() {
+                return Ok(Outcome {
+                    false_in: Some(start),
+                    route: None,
+                });
+            }
+        }
+        Ok(Outcome {
+            false_in: None,
+            route,
+        })
+    }
+
+    /// Searches for ¬F from all initial states at once.
+    fn invariantly(
+        &self,
+        graph: &mut Unfolding,
+        initial: &[ControlId],
+        budget: &Budget,
+    ) -> Result<Outcome> {
+        let route = self.search(graph, initial, budget)?;
+        Ok(Outcome {
+            false_in: route.as_ref().map(|route| route.start),
+            route,
+        })
+    }
+
+    /// A route from one of `starts` to a goal.
+    fn search(
+        &self,
+        graph: &mut Unfolding,
+        starts: &[ControlId],
+        budget: &Budget,
+    ) -> Result<Option<Route>> {
+        let mut search = Search::new(Extrapolation::LowerUpper);
+        search.find(
+            graph,
+            starts,
+            |graph, control| self.is_goal(graph, control),
+            budget,
+        )
+    }
+
+    /// Whether to reach `control` settles the query.
+    fn is_goal(&self, graph: &Unfolding, control: ControlId) -> bool {
+        let present = graph.labels(control);
+        let holds = self.holds(self.condition, &|label| present.contains(label));
+        match self.kind {
+            QueryKind::Possibly => holds,
+            QueryKind::Invariantly => !holds,
+        }
+    }
+
+    /// The truth of a part of the condition, given that of the labels.
+    fn holds(&self, id: NodeId, is_present: &impl Fn(&str) -> bool) -> bool {
+        match self.system.node(id) {
+            Node::Proposition(index, wanted) => is_present(self.labels[*index]) == *wanted,
+            Node::Junction(Mode::Any, operands) => {
+                deep(|| operands.iter().any(|&part| self.holds(part, is_present)))
+            }
+            Node::Junction(Mode::All, operands) => {
+                deep(|| operands.iter().all(|&part| self.holds(part, is_present)))
+            }
+            _ => unreachable!("the condition is propositional"),
+        }
+    }
+}
+
+/// The node itself, or what it stands for if it is a junction of one operand.
+fn unwrapped(system: &System, mut id: NodeId) -> NodeId {
+    while let Node::Junction(_, operands) = system.node(id)
+        && let [only] = operands[..]
+    {
+        id = only;
+    }
+    id
+}
+
+/// Whether `id` is `<->X` or `[-]X`, as `mode` says, where X is `fixpoint`.
+fn is_step_to(system: &System, id: NodeId, mode: Mode, fixpoint: NodeId) -> bool {
+    let Node::Modal(modality, actions, next) = system.node(id) else {
+        return false;
     };
-    let root = skip(system.root);
-    let Node::Fixpoint { sign, body, .. } = system.node(root) else {
-        return None;
-    };
-    let Node::Junction(mode, operands) = system.node(skip(*body)) else {
-        return None;
-    };
-    let [first, second] = operands[..] else {
-        return None;
-    };
-    let goes_on = |id: NodeId| matches!(system.node(id), Node::Modal(same, set, next) if same == mode && *set == LabelSet::all() && skip(*next) == root);
-    let condition = if goes_on(second) {
-        first
-    } else {
-        goes_on(first).then_some(second)?
-    };
-    let reached = crate::base::graph::Components::of(system.nodes.len(), [condition.0], |id| {
-        system.node(NodeId(id)).children().iter().map(|c| c.0)
+    *modality == mode && *actions == LabelSet::all() && unwrapped(system, *next) == fixpoint
+}
+
+/// Whether `condition` is made only of junctions and of the first `labels` propositions.
+fn is_propositional(system: &System, condition: NodeId, labels: usize) -> bool {
+    let parts = Components::of(system.nodes.len(), [condition.0], |id| {
+        system
+            .node(NodeId(id))
+            .children()
+            .iter()
+            .map(|child| child.0)
     });
-    let plain = reached
+    parts
         .iter()
         .flatten()
         .all(|&id| match system.node(NodeId(id)) {
             Node::Junction(..) => true,
             Node::Proposition(index, _) => *index < labels,
             _ => false,
-        });
-    (plain && (*sign == Sign::Least) == (*mode == Mode::Any)).then_some((*mode, condition))
-}
-
-fn truth(system: &System, id: NodeId, holds: &dyn Fn(usize) -> bool) -> bool {
-    match system.node(id) {
-        Node::Proposition(index, wanted) => holds(*index) == *wanted,
-        Node::Junction(Mode::Any, operands) => deep(|| {
-            operands
-                .iter()
-                .any(|&operand| truth(system, operand, holds))
-        }),
-        node => deep(|| {
-            node.children()
-                .iter()
-                .all(|&operand| truth(system, operand, holds))
-        }),
-    }
-}
-
-/// Works out backwards from where each jump must be taken, then takes them on the concrete semantics.
-fn replay(places: &mut Places, (start, indices): Route) -> Result<(String, Vec<TimedStep>)> {
-    let impossible = || Error::bug("a run found on zones does not replay");
-    let (mut jumps, mut place) = (Vec::new(), start);
-    for index in indices {
-        let jump = places.jumps(place)?[index].clone();
-        jumps.push((std::mem::replace(&mut place, jump.target.clone()?), jump));
-    }
-    let mut arrival =
-        Zone::everything(places.dimension()).restrict(places.invariant(place).iter().copied());
-    let mut windows = Vec::new();
-    for (source, jump) in jumps.iter().rev() {
-        let constraints = jump.guard.iter().chain(places.invariant(*source)).copied();
-        let window = arrival
-            .and_then(|zone| zone.before(&jump.resets)?.restrict(constraints))
-            .ok_or_else(impossible)?;
-        arrival = if places.is_frozen(*source) {
-            Some(window.clone())
-        } else {
-            window
-                .clone()
-                .past()
-                .restrict(places.invariant(*source).iter().copied())
-        };
-        windows.push(window);
-    }
-    let (mut state, mut steps) = (State::initial(places, start), Vec::new());
-    let first = state.text(places);
-    for ((_, jump), window) in jumps.iter().zip(windows.iter().rev()) {
-        let delay = delays_into(&state.clocks, window)
-            .next()
-            .ok_or_else(impossible)?;
-        state = state
-            .wait(places, &delay)
-            .ok_or_else(impossible)?
-            .take(places, jump)?
-            .ok_or_else(impossible)?;
-        steps.push(TimedStep {
-            delay: delay.to_string(),
-            action: jump.action.to_string(),
-            state: state.text(places),
-        });
-    }
-    Ok((first, steps))
-}
-
-/// `(1.5, a) (5/3, b|c)`.
-fn letters(word: &Source, network: &Automata) -> Result<Vec<(Time, String)>> {
-    let (mut scanner, mut letters) = (
-        Scanner::new(word, word.whole(), None),
-        Vec::<(Time, String)>::new(),
-    );
-    while let Some(next) = scanner.skip() {
-        if scanner.eat(",") {
-            continue;
-        }
-        let malformed = scanner.error_here("expected a time and an action, as in `(1.5, a)`");
-        let (when, action) = (next == '(')
-            .then(|| scanner.bracketed())
-            .transpose()?
-            .and_then(|span| word.slice(span).split_once(','))
-            .ok_or(malformed)?;
-        let (whole, fraction) = when.trim().split_once('.').unwrap_or((when.trim(), ""));
-        let spelt = if fraction.is_empty() {
-            whole.into()
-        } else {
-            format!("{whole}{fraction}/1{}", "0".repeat(fraction.len()))
-        };
-        let parsed: Time = spelt
-            .parse()
-            .map_err(|_| word.error_in(when, "expected a time such as 2, 1.5 or 4/3"))?;
-        if parsed < letters.last().map_or(time(0), |last| last.0.clone()) {
-            return Err(word.error_in(when, "times count from the start, so they cannot go down"));
-        }
-        let events: BTreeSet<&str> = action
-            .trim()
-            .trim_matches(['{', '}', '"'])
-            .split(['|', ','])
-            .map(str::trim)
-            .collect();
-        if let Some(unknown) = events
-            .iter()
-            .find(|&&name| name != "tau" && network.events.iter().all(|event| event.0 != name))
-        {
-            let help =
-                crate::base::did_you_mean(unknown, network.events.iter().map(|event| &event.0));
-            return Err(word
-                .error_in(unknown, format!("the model has no event `{unknown}`"))
-                .maybe_help(help));
-        }
-        letters.push((parsed, Vec::from_iter(events).join("|")));
-    }
-    Ok(letters)
+        })
 }

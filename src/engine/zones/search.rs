@@ -1,221 +1,286 @@
-//! Forward search over zones, with extrapolation and subsumption.
+//! Forward search of the zone graph, with extrapolation and subsumption.
 //!
-//! A zone that covers an expanded one is expanded next, which saves redoing its successors (Herbreteau
-//! and Tran, 2015). The zones that remain include all reachable states and all their own successors.
+//! A node is a control state with a zone that is closed under delay. Extrapolation leaves finitely
+//! many zones, though they can be exponentially many in the clocks.
+//!
+//! A zone that covers an expanded one is expanded next, which saves redoing its successors
+//! (Herbreteau and Tran, 2015). The zones that remain include all reachable states and all their
+//! own successors.
 
 use std::collections::VecDeque;
 
-use super::discrete::{Automaton, PlaceId};
+use super::control::{ControlGraph, ControlId};
 use super::federation::Federation;
-use super::zone::Zone;
+use super::zone::{Ceiling, Zone};
 use crate::base::Result;
 use crate::base::limits::{Budget, Progress};
+use crate::lang::timed::clocks::Constraint;
+
+/// How far a zone is widened.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extrapolation {
+    /// By lower and upper bounds. It adds all valuations that reachable ones simulate.
+    LowerUpper,
+    /// By the greater of the two. It adds only valuations that are bisimilar to reachable ones.
+    Maximal,
+}
+
+/// A path through a control graph.
+pub(super) struct Route {
+    pub start: ControlId,
+    /// The index of each transition among those of its source.
+    pub transitions: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct NodeId(u32);
+
+impl NodeId {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How a node was reached.
+#[derive(Clone, Copy)]
+struct Parent {
+    node: NodeId,
+    /// An index into that node's transitions.
+    transition: u32,
+}
 
 struct Node {
-    place: PlaceId,
+    control: ControlId,
     /// Gone once a larger zone covers it.
     zone: Option<Zone>,
-    /// The node before, and the index of the jump from it.
-    from: Option<(u32, u32)>,
+    parent: Option<Parent>,
     expanded: bool,
 }
 
-#[derive(Default)]
+/// One search, and what it has found.
 pub(super) struct Search {
+    extrapolation: Extrapolation,
     nodes: Vec<Node>,
-    /// For each place, its nodes that no other covers.
-    covering: Vec<Vec<u32>>,
-    waiting: VecDeque<u32>,
-    /// Whether lower and upper bounds are not told apart.
-    tight: bool,
+    /// For each control state, its nodes that no other covers.
+    maximal: Vec<Vec<NodeId>>,
+    waiting: VecDeque<NodeId>,
+    /// How many transitions have been taken.
+    taken: usize,
 }
 
-/// A first place, and the index of each jump from there.
-pub(super) type Route = (PlaceId, Vec<usize>);
-
 impl Search {
-    /// It adds only values that are bisimilar to reachable ones, where the default adds all that they simulate.
-    pub fn tight() -> Search {
+    pub fn new(extrapolation: Extrapolation) -> Search {
         Search {
-            tight: true,
-            ..Search::default()
+            extrapolation,
+            nodes: Vec::new(),
+            maximal: Vec::new(),
+            waiting: VecDeque::new(),
+            taken: 0,
         }
     }
 
-    /// Stops at the first place that is a `goal`.
-    pub fn run<A: Automaton>(
+    /// Finds all that is reachable from `starts`, with all clocks at zero.
+    pub fn explore(
         &mut self,
-        automaton: &mut A,
-        starts: &[PlaceId],
-        goal: impl Fn(&A, PlaceId) -> bool,
+        graph: &mut impl ControlGraph,
+        starts: &[ControlId],
+        budget: &Budget,
+    ) -> Result<()> {
+        self.find(graph, starts, |_, _| false, budget)?;
+        Ok(())
+    }
+
+    /// Explores until it reaches a goal. `is_goal` is asked once for each node.
+    pub fn find<G: ControlGraph>(
+        &mut self,
+        graph: &mut G,
+        starts: &[ControlId],
+        mut is_goal: impl FnMut(&G, ControlId) -> bool,
         budget: &Budget,
     ) -> Result<Option<Route>> {
-        let dimension = automaton.dimension();
-        starts
-            .iter()
-            .for_each(|&start| self.arrive(automaton, start, Zone::origin(dimension), None));
-        let (mut checked, mut transitions) = (0, 0);
+        let dimension = graph.dimension();
+        for &start in starts {
+            self.arrive(graph, start, Zone::origin(dimension), None);
+        }
+
+        let mut checked = 0;
         loop {
-            if let Some(found) =
-                (checked..self.nodes.len()).find(|&node| goal(automaton, self.nodes[node].place))
-            {
-                let chain =
-                    Vec::from_iter(std::iter::successors(Some(&self.nodes[found]), |node| {
-                        Some(&self.nodes[node.from?.0 as usize])
-                    }));
-                return Ok(Some((
-                    chain[chain.len() - 1].place,
-                    chain
-                        .iter()
-                        .rev()
-                        .filter_map(|node| Some(node.from?.1 as usize))
-                        .collect(),
-                )));
-            }
-            checked = self.nodes.len();
-            let Some(number) = self.waiting.pop_front() else {
-                return Ok(None);
-            };
-            let Node {
-                place,
-                zone: Some(zone),
-                expanded,
-                ..
-            } = &mut self.nodes[number as usize]
-            else {
-                continue;
-            };
-            let (place, zone) = (*place, zone.clone());
-            *expanded = true;
-            for (index, jump) in (0..)
-                .zip(automaton.jumps(place)?.iter())
-                .filter(|(_, jump)| jump.guard.iter().all(|&c| zone.admits(c)))
-            {
-                if let Some(enabled) = zone.clone().restrict(jump.guard.iter().copied()) {
-                    self.arrive(
-                        automaton,
-                        jump.target.clone()?,
-                        enabled.reset(&jump.resets),
-                        Some((number, index)),
-                    );
-                    transitions += 1;
+            for node in &self.nodes[checked..] {
+                if is_goal(graph, node.control) {
+                    return Ok(Some(self.route_to(node)));
                 }
             }
-            budget.afford(self.nodes.len(), 1, "zones")?;
-            budget.afford(
-                self.nodes.len() * dimension * dimension,
-                150,
-                "bounds in zones",
-            )?;
-            if number % 1024 == 0 {
-                budget.report(Progress::Exploring {
-                    states: self.nodes.len(),
-                    transitions,
-                })?;
-            }
+            checked = self.nodes.len();
+
+            let Some(next) = self.waiting.pop_front() else {
+                return Ok(None);
+            };
+            self.expand(graph, next, budget)?;
         }
     }
 
+    /// For each control state, the valuations that were found, within its invariant.
+    pub fn reached(&self, graph: &impl ControlGraph) -> Vec<Federation> {
+        let mut reached = Vec::new();
+        for control in ControlId::all(self.maximal.len()) {
+            let found: Federation = self.zones(control).cloned().collect();
+            reached.push(found.restrict(graph.invariant(control)).merged());
+        }
+        reached
+    }
+
+    /// The zones of a control state that no other covers.
+    fn zones(&self, control: ControlId) -> impl Iterator<Item = &Zone> {
+        let nodes = self.maximal[control.index()].iter();
+        nodes.filter_map(|node| self.nodes[node.index()].zone.as_ref())
+    }
+
+    fn route_to(&self, goal: &Node) -> Route {
+        let mut node = goal;
+        let mut transitions = Vec::new();
+        while let Some(parent) = node.parent {
+            transitions.push(parent.transition as usize);
+            node = &self.nodes[parent.node.index()];
+        }
+        transitions.reverse();
+        Route {
+            start: node.control,
+            transitions,
+        }
+    }
+
+    /// Takes every transition from a node, unless it has been covered while it waited.
+    fn expand(&mut self, graph: &mut impl ControlGraph, id: NodeId, budget: &Budget) -> Result<()> {
+        let node = &mut self.nodes[id.index()];
+        let Some(zone) = node.zone.clone() else {
+            return Ok(());
+        };
+        node.expanded = true;
+
+        let transitions = graph.transitions(node.control)?;
+        for (index, transition) in (0..).zip(transitions.iter()) {
+            let Some(image) = transition.image(&zone) else {
+                continue;
+            };
+            let parent = Parent {
+                node: id,
+                transition: index,
+            };
+            self.arrive(graph, transition.target.clone()?, image, Some(parent));
+            self.taken += 1;
+        }
+
+        let zones = self.nodes.len();
+        budget.afford(zones, 1, "zones")?;
+        budget.afford(zones * graph.dimension().pow(2), 150, "bounds in zones")?;
+        if id.0.is_multiple_of(1024) {
+            budget.report(Progress::Exploring {
+                states: zones,
+                transitions: self.taken,
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Enters a control state with the valuations in `zone`, and stores what is new.
     fn arrive(
         &mut self,
-        automaton: &impl Automaton,
-        place: PlaceId,
+        graph: &impl ControlGraph,
+        control: ControlId,
         zone: Zone,
-        from: Option<(u32, u32)>,
+        parent: Option<Parent>,
     ) {
-        let invariant = || automaton.invariant(place).iter().copied();
-        let waited = |zone: Zone| {
-            if automaton.is_frozen(place) {
-                Some(zone)
-            } else {
-                zone.future().restrict(invariant())
-            }
-        };
-        let Some(zone) = zone.restrict(invariant()).and_then(waited) else {
+        let Some(zone) = let_time_pass(graph, control, zone) else {
             return;
         };
-        self.covering
-            .resize(self.covering.len().max(place.index() + 1), Vec::new());
-        // Each piece lies on one side of every diagonal, and is kept there (Bengtsson and Yi, 2004).
-        let mut pieces = vec![(zone, Vec::new())];
-        for &diagonal in automaton.diagonals() {
-            let sides = |(zone, taken): (Zone, Vec<_>)| {
-                [diagonal, diagonal.negated()].map(|side| {
-                    Some((
-                        zone.clone().restrict([side])?,
-                        [&taken[..], &[side]].concat(),
-                    ))
-                })
-            };
-            pieces = pieces.into_iter().flat_map(sides).flatten().collect();
+        if self.maximal.len() <= control.index() {
+            self.maximal.resize(control.index() + 1, Vec::new());
         }
-        for (zone, sides) in pieces {
-            if !self.is_covered(place, &zone)
-                && let Some(zone) = zone
-                    .extrapolate(&self.ceilings(automaton, place))
-                    .restrict(sides)
-            {
-                self.store(
-                    Node {
-                        place,
-                        zone: None,
-                        from,
-                        expanded: false,
-                    },
-                    zone,
-                );
+
+        for Slice { zone, sides } in slices(zone, graph.diagonals()) {
+            // Extrapolation only widens a zone, so one that is not covered before it is not
+            // covered after it.
+            if self.zones(control).any(|known| known.includes(&zone)) {
+                continue;
+            }
+            let widened = zone.extrapolate(&self.ceilings(graph, control));
+            if let Some(zone) = widened.restrict(&sides) {
+                self.store(control, zone, parent);
             }
         }
     }
 
-    fn ceilings(&self, automaton: &impl Automaton, place: PlaceId) -> Vec<[i64; 2]> {
-        let mut ceilings = automaton.ceilings(place);
-        if self.tight {
-            ceilings
-                .iter_mut()
-                .for_each(|both| *both = [both[0].max(both[1]); 2]);
+    fn ceilings(&self, graph: &impl ControlGraph, control: ControlId) -> Vec<Ceiling> {
+        let mut ceilings = graph.ceilings(control);
+        if self.extrapolation == Extrapolation::Maximal {
+            for ceiling in &mut ceilings {
+                *ceiling = Ceiling::both(ceiling.lower.max(ceiling.upper));
+            }
         }
         ceilings
     }
 
-    fn is_covered(&self, place: PlaceId, zone: &Zone) -> bool {
-        self.covering[place.index()]
-            .iter()
-            .filter_map(|&node| self.nodes[node as usize].zone.as_ref())
-            .any(|known| known.includes(zone))
-    }
+    /// Adds a node that none covers, in place of those that it covers.
+    fn store(&mut self, control: ControlId, zone: Zone, parent: Option<Parent>) {
+        let maximal = &mut self.maximal[control.index()];
+        let mut covers_expanded = false;
+        maximal.retain(|known| {
+            let known = &mut self.nodes[known.index()];
+            let is_covered = known.zone.take_if(|known| zone.includes(known)).is_some();
+            covers_expanded |= is_covered && known.expanded;
+            !is_covered
+        });
 
-    /// Extrapolation only widens a zone, so one that was not covered before it is not covered now.
-    fn store(&mut self, node: Node, zone: Zone) {
-        let (number, mut overtakes) = (self.nodes.len() as u32, false);
-        self.covering[node.place.index()].retain(|&known| {
-            let known = &mut self.nodes[known as usize];
-            let covered = known.zone.take_if(|known| zone.includes(known)).is_some();
-            overtakes |= covered && known.expanded;
-            !covered
-        });
-        self.covering[node.place.index()].push(number);
+        let id = NodeId(self.nodes.len() as u32);
+        maximal.push(id);
         self.nodes.push(Node {
+            control,
             zone: Some(zone),
-            ..node
+            parent,
+            expanded: false,
         });
-        if overtakes {
-            self.waiting.push_front(number)
+
+        if covers_expanded {
+            self.waiting.push_front(id);
         } else {
-            self.waiting.push_back(number)
+            self.waiting.push_back(id);
         }
     }
+}
 
-    /// For each place, the clock values that were found, within its invariant.
-    pub fn reached(&self, automaton: &impl Automaton) -> Vec<Federation> {
-        let of = |(place, nodes): (u32, &Vec<u32>)| {
-            let zones = nodes
-                .iter()
-                .filter_map(|&node| self.nodes[node as usize].zone.clone());
-            Federation::from_iter(zones)
-                .restrict(automaton.invariant(PlaceId(place)))
-                .merged()
-        };
-        (0..).zip(&self.covering).map(of).collect()
+/// The valuations that a control state allows after it is entered in `zone`.
+fn let_time_pass(graph: &impl ControlGraph, control: ControlId, zone: Zone) -> Option<Zone> {
+    let invariant = graph.invariant(control);
+    let entered = zone.restrict(invariant)?;
+    if graph.is_urgent(control) {
+        return Some(entered);
     }
+    entered.future().restrict(invariant)
+}
+
+/// A zone that lies on one side of every diagonal. It is kept there when it is extrapolated
+/// (Bengtsson and Yi, 2004).
+struct Slice {
+    zone: Zone,
+    /// Each diagonal, or its negation.
+    sides: Vec<Constraint>,
+}
+
+/// Cuts the zone along the diagonals.
+fn slices(zone: Zone, diagonals: &[Constraint]) -> Vec<Slice> {
+    let mut slices = vec![Slice {
+        zone,
+        sides: Vec::new(),
+    }];
+    for &diagonal in diagonals {
+        for slice in std::mem::take(&mut slices) {
+            for side in [diagonal, diagonal.negated()] {
+                if let Some(zone) = slice.zone.clone().restrict(&[side]) {
+                    let sides = [slice.sides.as_slice(), &[side]].concat();
+                    slices.push(Slice { zone, sides });
+                }
+            }
+        }
+    }
+    slices
 }

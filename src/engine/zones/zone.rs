@@ -1,214 +1,294 @@
-//! Convex sets of clock values, as difference-bound matrices in canonical form (Bengtsson and Yi, 2004).
+//! Convex sets of valuations, as difference-bound matrices (Bengtsson and Yi, 2004).
 //!
-//! Clock 0 is always zero. Entry (i, j) bounds `clock i - clock j`.
+//! Clock 0 is always zero, and entry (i, j) bounds `clock i - clock j`. Every operation keeps the
+//! matrix canonical: no entry can be tightened by a path through the others. So inclusion is
+//! decided entry by entry. Costs are given for n clocks.
 
 use crate::lang::timed::clocks::{Bound, Constraint, Reset};
 
-/// For each clock, the greatest constants that bound it from below and from above. -1 stands for none.
-pub(crate) type Ceilings = [[i64; 2]];
+/// The greatest constants that a clock is still to be compared with. -1 stands for none.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Ceiling {
+    /// L, from constraints such as `x > c`.
+    pub lower: i64,
+    /// U, from constraints such as `x < c`.
+    pub upper: i64,
+}
 
-/// Never empty.
+impl Ceiling {
+    pub const NONE: Ceiling = Ceiling::both(-1);
+
+    pub const fn both(constant: i64) -> Ceiling {
+        Ceiling {
+            lower: constant,
+            upper: constant,
+        }
+    }
+
+    /// The least that covers the two.
+    pub fn join(self, other: Ceiling) -> Ceiling {
+        Ceiling {
+            lower: self.lower.max(other.lower),
+            upper: self.upper.max(other.upper),
+        }
+    }
+}
+
+/// The valuations that satisfy a conjunction of constraints. Never empty.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Zone {
-    size: usize,
+pub(super) struct Zone {
+    /// The number of clocks, with clock 0.
+    dimension: usize,
+    /// The matrix, row by row.
     bounds: Box<[Bound]>,
 }
 
 impl Zone {
-    /// All `size - 1` clocks at zero.
-    pub fn origin(size: usize) -> Zone {
+    /// All clocks at zero.
+    pub fn origin(dimension: usize) -> Zone {
         Zone {
-            size,
-            bounds: vec![Bound::ZERO; size * size].into(),
+            dimension,
+            bounds: vec![Bound::ZERO; dimension * dimension].into(),
         }
     }
 
-    pub fn everything(size: usize) -> Zone {
-        (1..size).fold(Zone::origin(size), Zone::free)
+    /// All valuations.
+    pub fn everything(dimension: usize) -> Zone {
+        let mut zone = Zone::origin(dimension);
+        for clock in 1..dimension {
+            zone.free(clock);
+        }
+        zone
     }
 
     #[inline]
     fn get(&self, plus: usize, minus: usize) -> Bound {
-        self.bounds[plus * self.size + minus]
+        self.bounds[plus * self.dimension + minus]
     }
 
     #[inline]
     fn set(&mut self, plus: usize, minus: usize, bound: Bound) {
-        self.bounds[plus * self.size + minus] = bound;
+        self.bounds[plus * self.dimension + minus] = bound;
     }
 
-    /// Those against zero come first.
+    /// All its finite bounds. Those against zero come first.
     pub fn constraints(&self) -> impl Iterator<Item = Constraint> {
-        let pairs = (0..self.size)
-            .flat_map(|low| (low + 1..self.size).flat_map(move |high| [(low, high), (high, low)]));
-        pairs
-            .map(|(plus, minus)| Constraint {
-                plus,
-                minus,
-                bound: self.get(plus, minus),
-            })
-            .filter(|c| c.bound != Bound::NONE)
+        let dimension = self.dimension;
+        (0..dimension)
+            .flat_map(move |i| (i + 1..dimension).flat_map(move |j| [(i, j), (j, i)]))
+            .map(|(plus, minus)| Constraint::new(plus, minus, self.get(plus, minus)))
+            .filter(|constraint| constraint.bound != Bound::NONE)
     }
 
     #[inline]
     pub fn includes(&self, other: &Zone) -> bool {
-        self.bounds
-            .iter()
-            .zip(&other.bounds)
-            .all(|(ours, theirs)| ours >= theirs)
+        let mut entries = self.bounds.iter().zip(&other.bounds);
+        entries.all(|(ours, theirs)| ours >= theirs)
     }
 
+    /// Whether some valuation in it satisfies the constraint. O(1).
+    #[inline]
     pub fn admits(&self, constraint: Constraint) -> bool {
         self.get(constraint.minus, constraint.plus) + constraint.bound >= Bound::ZERO
     }
 
-    /// Tightens each row by the paths through `via`, after `first` from its clock to `via`.
-    #[inline]
-    fn relax(&mut self, row: usize, first: Bound, via: usize) {
-        if first != Bound::NONE {
-            for column in 0..self.size {
-                let through = first + self.get(via, column);
-                let entry = &mut self.bounds[row * self.size + column];
-                *entry = through.min(*entry);
-            }
-        }
+    /// The part that satisfies the constraints, if any. O(n²) for each constraint that cuts.
+    pub fn restrict(self, constraints: &[Constraint]) -> Option<Zone> {
+        self.restrict_to_all(constraints.iter().copied())
     }
 
-    /// O(n²) for each constraint that cuts.
-    pub fn restrict(mut self, constraints: impl IntoIterator<Item = Constraint>) -> Option<Zone> {
-        for constraint @ Constraint { plus, minus, bound } in constraints {
-            if bound < self.get(plus, minus) {
-                self.admits(constraint).then_some(())?;
-                for row in 0..self.size {
-                    let first = self.get(row, plus) + bound;
-                    if first < self.get(row, minus) {
-                        self.relax(row, first, minus);
-                    }
+    fn restrict_to_all(mut self, constraints: impl Iterator<Item = Constraint>) -> Option<Zone> {
+        for constraint in constraints {
+            let Constraint { plus, minus, bound } = constraint;
+            if bound >= self.get(plus, minus) {
+                continue;
+            }
+            if !self.admits(constraint) {
+                return None;
+            }
+
+            // Any path that has become shorter goes row → plus → minus → column.
+            for row in 0..self.dimension {
+                let to_minus = self.get(row, plus) + bound;
+                if to_minus < self.get(row, minus) {
+                    self.relax(row, to_minus, minus);
                 }
             }
         }
         Some(self)
     }
 
+    /// Tightens a row by the paths through `via`, given a bound from the row's clock to `via`.
+    #[inline]
+    fn relax(&mut self, row: usize, to_via: Bound, via: usize) {
+        if to_via == Bound::NONE {
+            return;
+        }
+        for column in 0..self.dimension {
+            let through = to_via + self.get(via, column);
+            let entry = &mut self.bounds[row * self.dimension + column];
+            *entry = through.min(*entry);
+        }
+    }
+
     /// Whether no two opposite bounds, one from each zone, add up to less than `least`.
     #[inline]
     fn opposite_bounds_reach(&self, other: &Zone, least: Bound) -> bool {
-        self.bounds
-            .chunks_exact(self.size)
-            .enumerate()
-            .all(|(plus, row)| {
-                row.iter()
-                    .enumerate()
-                    .all(|(minus, &bound)| bound + other.get(minus, plus) >= least)
-            })
+        for (plus, row) in self.bounds.chunks_exact(self.dimension).enumerate() {
+            for (minus, &bound) in row.iter().enumerate() {
+                if bound + other.get(minus, plus) < least {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     /// False only if a gap lies between the two, so that their union is not convex.
     pub fn may_touch(&self, other: &Zone) -> bool {
-        self.opposite_bounds_reach(other, Bound::new(0, true))
+        self.opposite_bounds_reach(other, Bound::below(0))
     }
 
+    /// The valuations in both, if any.
     pub fn intersect(&self, other: &Zone) -> Option<Zone> {
-        self.opposite_bounds_reach(other, Bound::ZERO)
-            .then(|| self.clone().restrict(other.constraints()))?
+        // This finds most disjoint pairs without a copy.
+        if !self.opposite_bounds_reach(other, Bound::ZERO) {
+            return None;
+        }
+        self.clone().restrict_to_all(other.constraints())
+    }
+
+    /// Whether the two have a valuation in common.
+    pub fn meets(&self, other: &Zone) -> bool {
+        self.intersect(other).is_some()
     }
 
     /// The least zone that includes both.
     pub fn hull(mut self, other: &Zone) -> Zone {
-        self.bounds
-            .iter_mut()
-            .zip(&other.bounds)
-            .for_each(|(ours, theirs)| *ours = *theirs.max(ours));
+        for (ours, &theirs) in self.bounds.iter_mut().zip(&other.bounds) {
+            *ours = theirs.max(*ours);
+        }
         self
     }
 
     /// Where any delay leads.
     pub fn future(mut self) -> Zone {
-        (1..self.size).for_each(|clock| self.set(clock, 0, Bound::NONE));
+        for clock in 1..self.dimension {
+            self.set(clock, 0, Bound::NONE);
+        }
         self
     }
 
     /// From where some delay leads into it.
     pub fn past(mut self) -> Zone {
-        for clock in 1..self.size {
-            self.set(
-                0,
-                clock,
-                (1..self.size)
-                    .map(|other| self.get(other, clock))
-                    .min()
-                    .unwrap_or(Bound::ZERO),
-            );
+        for clock in 1..self.dimension {
+            // Time goes back until some clock is zero.
+            let differences = (1..self.dimension).map(|other| self.get(other, clock));
+            self.set(0, clock, differences.min().unwrap_or(Bound::ZERO));
         }
         self
     }
 
+    /// Where the resets lead.
     pub fn reset(mut self, resets: &[Reset]) -> Zone {
-        for &(clock, value) in resets {
-            for other in (0..self.size).filter(|&other| other != clock) {
-                self.set(clock, other, Bound::new(value, false) + self.get(0, other));
-                self.set(other, clock, self.get(other, 0) + Bound::new(-value, false));
+        for &Reset { clock, value } in resets {
+            for other in 0..self.dimension {
+                if other != clock {
+                    self.set(clock, other, Bound::at_most(value) + self.get(0, other));
+                    self.set(other, clock, self.get(other, 0) + Bound::at_most(-value));
+                }
             }
         }
         self
     }
 
     /// From where the resets lead into it.
-    pub fn before(self, resets: &[Reset]) -> Option<Zone> {
-        resets.iter().rev().try_fold(self, |zone, &(clock, value)| {
-            let exactly =
-                [(clock, 0, value), (0, clock, -value)].map(|(plus, minus, c)| Constraint {
-                    plus,
-                    minus,
-                    bound: Bound::new(c, false),
-                });
-            Some(zone.restrict(exactly)?.free(clock))
-        })
+    pub fn before(mut self, resets: &[Reset]) -> Option<Zone> {
+        for &Reset { clock, value } in resets.iter().rev() {
+            let at_most = Constraint::new(clock, 0, Bound::at_most(value));
+            let at_least = Constraint::new(0, clock, Bound::at_most(-value));
+            self = self.restrict(&[at_most, at_least])?;
+            self.free(clock);
+        }
+        Some(self)
     }
 
-    fn free(mut self, clock: usize) -> Zone {
-        for other in (0..self.size).filter(|&other| other != clock) {
-            self.set(clock, other, Bound::NONE);
-            self.set(other, clock, self.get(other, 0));
+    /// Lets the clock have any value.
+    fn free(&mut self, clock: usize) {
+        for other in 0..self.dimension {
+            if other != clock {
+                self.set(clock, other, Bound::NONE);
+                self.set(other, clock, self.get(other, 0));
+            }
         }
-        self
     }
 
     /// Extra⁺ with lower and upper bounds (Behrmann, Bouyer, Larsen and Pelánek, 2006). O(n³).
-    pub fn extrapolate(mut self, ceilings: &Ceilings) -> Zone {
+    ///
+    /// It forgets what no guard up to the ceilings can test, which leaves finitely many zones.
+    pub fn extrapolate(mut self, ceilings: &[Ceiling]) -> Zone {
+        debug_assert_eq!(ceilings.len(), self.dimension);
         let mut changed = false;
         // Row 0 is read by the others, so it goes last.
-        for (plus, minus) in (0..self.size)
-            .rev()
-            .flat_map(|plus| (0..ceilings.len()).map(move |minus| (plus, minus)))
-        {
-            let (bound, [lower, _], [_, upper]) =
-                (self.get(plus, minus), ceilings[plus], ceilings[minus]);
-            let beyond_upper = minus > 0 && -self.get(0, minus).constant() > upper;
-            let widened = match plus {
-                _ if plus == minus || bound == Bound::NONE => continue,
-                0 if beyond_upper => Bound::new(-upper, true).min(Bound::ZERO),
-                1.. if beyond_upper
-                    || bound.constant() > lower
-                    || -self.get(0, plus).constant() > lower =>
-                {
-                    Bound::NONE
+        for plus in (0..self.dimension).rev() {
+            let lower = ceilings[plus].lower;
+            for (minus, ceiling) in ceilings.iter().enumerate() {
+                let widened = self.widened(plus, minus, lower, ceiling.upper);
+                if widened != self.get(plus, minus) {
+                    self.set(plus, minus, widened);
+                    changed = true;
                 }
-                _ => continue,
-            };
-            changed |= widened != bound;
-            self.set(plus, minus, widened);
-        }
-        for via in (0..self.size).filter(|_| changed) {
-            if via == 0
-                || (0..self.size)
-                    .any(|column| column != via && self.get(via, column) != Bound::NONE)
-            {
-                (0..self.size)
-                    .filter(|&row| row != via)
-                    .for_each(|row| self.relax(row, self.get(row, via), via));
             }
         }
+
+        if changed {
+            self.close();
+        }
         self
+    }
+
+    /// One entry of Extra⁺, where `lower` is L(plus) and `upper` is U(minus).
+    #[inline]
+    fn widened(&self, plus: usize, minus: usize, lower: i64, upper: i64) -> Bound {
+        let bound = self.get(plus, minus);
+        if plus == minus || bound == Bound::NONE {
+            return bound;
+        }
+
+        let beyond_upper = minus > 0 && self.least_value(minus) > upper;
+        if plus == 0 {
+            if beyond_upper {
+                return Bound::below(-upper).min(Bound::ZERO);
+            }
+        } else if beyond_upper || bound.constant() > lower || self.least_value(plus) > lower {
+            return Bound::NONE;
+        }
+        bound
+    }
+
+    /// The greatest lower bound of a clock.
+    #[inline]
+    fn least_value(&self, clock: usize) -> i64 {
+        -self.get(0, clock).constant()
+    }
+
+    /// Makes the matrix canonical again, by Floyd and Warshall's shortest paths.
+    fn close(&mut self) {
+        for via in 0..self.dimension {
+            if via != 0 && self.is_unbounded(via) {
+                continue;
+            }
+            for row in 0..self.dimension {
+                if row != via {
+                    self.relax(row, self.get(row, via), via);
+                }
+            }
+        }
+    }
+
+    /// Whether nothing bounds the clock from above, so that no path goes through it.
+    #[inline]
+    fn is_unbounded(&self, clock: usize) -> bool {
+        (0..self.dimension).all(|other| other == clock || self.get(clock, other) == Bound::NONE)
     }
 }

@@ -1,27 +1,61 @@
 //! A network of timed automata, as it is declared.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::code::{Atom, Statement, Variable};
+use super::guard::Atom;
+use super::statement::Statement;
+use super::term::Variable;
 use crate::base::{Result, Source, Span};
-use crate::lts::{Lts, LtsBuilder};
+use crate::lts::{DEADLOCK, Lts, LtsBuilder, StateId};
 
+/// The action that stands for any delay, zero included.
+pub(crate) const DELAY: &str = "delay";
+
+/// Timed automata that run in parallel over shared clocks and integers.
 #[derive(Default)]
+pub(crate) struct Automata {
+    pub source: Source,
+    pub processes: Vec<Process>,
+    pub events: Vec<Event>,
+    /// The synchronisation vectors.
+    pub synchronisations: Vec<Vec<Party>>,
+    /// The clocks and the integers, by name.
+    pub variables: BTreeMap<String, Variable>,
+    /// The initial value of each integer cell.
+    pub integers: Vec<i32>,
+    /// The name of each clock, from clock 1 on.
+    pub clocks: Vec<String>,
+    /// Whether a location has the label `deadlock`, observed or not.
+    pub labels_deadlock: bool,
+}
+
+/// One timed automaton.
+pub(crate) struct Process {
+    pub name: String,
+    pub locations: Vec<Location>,
+}
+
+/// A node of an automaton, with the edges that leave it.
 pub(crate) struct Location {
     pub name: String,
     pub initial: bool,
+    /// No time passes here.
     pub urgent: bool,
+    /// No time passes here, and the next step involves a process in a committed location.
     pub committed: bool,
     pub invariant: Vec<Atom>,
     pub labels: Vec<String>,
     pub edges: Vec<Edge>,
     pub span: Span,
-    /// The invariant as it was written.
+    /// The invariant as it was written, and the words `urgent` and `committed` if they apply.
     pub caption: Vec<String>,
 }
 
+/// A step of one automaton.
 pub(crate) struct Edge {
+    /// An index into the locations of the same process.
     pub target: usize,
+    /// An index into [`Automata::events`].
     pub event: usize,
     pub guard: Vec<Atom>,
     pub effect: Vec<Statement>,
@@ -30,120 +64,137 @@ pub(crate) struct Edge {
     pub caption: Vec<String>,
 }
 
-pub(crate) struct Process {
+/// What an edge is labelled with. A hidden event still synchronises, but no action shows it.
+pub(crate) struct Event {
     pub name: String,
-    pub locations: Vec<Location>,
+    pub hidden: bool,
 }
 
-/// One item of a `sync`.
+/// One item of a synchronisation vector: `P@a`, or `P@a?`.
 pub(crate) struct Party {
     pub process: usize,
     pub event: usize,
+    /// A weak party takes part if it can, and blocks nobody if it cannot.
     pub weak: bool,
 }
 
-#[derive(Default)]
-pub(crate) struct Automata {
-    pub(crate) source: Source,
-    pub(crate) processes: Vec<Process>,
-    /// Each with whether it is hidden.
-    pub(crate) events: Vec<(String, bool)>,
-    pub(crate) synchronisations: Vec<Vec<Party>>,
-    pub(crate) variables: BTreeMap<String, Variable>,
-    /// The initial value of each integer cell.
-    pub(crate) integers: Vec<i32>,
-    pub(crate) clocks: Vec<String>,
-    /// Whether a location has the label `deadlock`, observed or not.
-    pub(crate) labels_deadlock: bool,
-}
-
 impl Automata {
-    pub(crate) fn locations(&self) -> impl Iterator<Item = &Location> {
+    /// The locations of all processes.
+    pub fn locations(&self) -> impl Iterator<Item = &Location> {
         self.processes.iter().flat_map(|process| &process.locations)
     }
 
-    /// The clocks, with the one that is always zero.
-    pub(crate) fn dimension(&self) -> usize {
+    /// The edges of all processes.
+    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.processes.iter().flat_map(Process::edges)
+    }
+
+    /// The names of all events, hidden or not.
+    pub fn event_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.events.iter().map(|event| event.name.as_str())
+    }
+
+    /// The number of clocks, with the one that is always zero.
+    pub fn dimension(&self) -> usize {
         self.clocks.len() + 1
     }
 
+    /// How many there are of each kind of thing.
     pub fn counts(&self) -> [(&'static str, usize); 5] {
-        let edges = self.locations().map(|location| location.edges.len()).sum();
-        let (processes, locations) = (self.processes.len(), self.locations().count());
         [
-            ("processes", processes),
+            ("processes", self.processes.len()),
             ("clocks", self.clocks.len()),
-            ("locations", locations),
-            ("edges", edges),
+            ("locations", self.locations().count()),
+            ("edges", self.edges().count()),
             ("integers", self.integers.len()),
         ]
     }
 
-    /// In order, without repeats.
+    /// The labels of all locations, in order and without repeats.
     pub fn labels(&self) -> Vec<&str> {
-        let labels: std::collections::BTreeSet<&str> = self
-            .locations()
-            .flat_map(|location| &location.labels)
-            .map(String::as_str)
-            .collect();
-        labels.into_iter().collect()
+        let labels = self.locations().flat_map(|location| &location.labels);
+        let sorted: BTreeSet<&str> = labels.map(String::as_str).collect();
+        sorted.into_iter().collect()
     }
 
+    /// The names of the events and the labels, and [`DELAY`].
     pub fn alphabet(&self) -> Vec<String> {
-        self.events
-            .iter()
-            .map(|event| event.0.as_str())
-            .chain(self.labels())
-            .chain([super::DELAY])
-            .map(Into::into)
-            .collect()
+        let names = self.event_names().chain(self.labels()).chain([DELAY]);
+        names.map(String::from).collect()
     }
 
+    /// Hides the events that `is_hidden` picks, and keeps only the labels that are observed.
     pub fn filter(&mut self, is_hidden: impl Fn(&str) -> bool, is_observed: impl Fn(&str) -> bool) {
-        self.events
-            .iter_mut()
-            .for_each(|(name, hidden)| *hidden = is_hidden(name));
-        let locations = self
-            .processes
-            .iter_mut()
-            .flat_map(|process| &mut process.locations);
-        locations.for_each(|location| location.labels.retain(|label| is_observed(label)));
+        for event in &mut self.events {
+            event.hidden = is_hidden(&event.name);
+        }
+        for process in &mut self.processes {
+            for location in &mut process.locations {
+                location.labels.retain(|label| is_observed(label));
+            }
+        }
     }
 
-    /// The automata themselves as a system to draw: locations for states, with their invariants under them.
-    pub fn diagram(&self) -> Result<Lts> {
+    /// One state with all the propositions and events, for a formula to be translated against.
+    /// The propositions start with [`Automata::labels`], in that order.
+    pub fn signature(&self) -> Result<Lts> {
         let mut builder = LtsBuilder::new();
-        for Process { name, locations } in &self.processes {
-            let called = |location: &Location| {
-                if self.processes.len() > 1 {
-                    format!("{name}.{}", location.name)
-                } else {
-                    location.name.clone()
-                }
-            };
-            let states = Vec::from_iter(
-                locations
-                    .iter()
-                    .map(|location| builder.state(&called(location))),
-            );
-            for (location, &state) in locations.iter().zip(&states) {
-                location.initial.then(|| builder.initial(state));
-                location
-                    .caption
-                    .iter()
-                    .chain(&location.labels)
-                    .for_each(|note| _ = builder.proposition(state, note));
-                for edge in &location.edges {
-                    let caption = [&[self.events[edge.event].0.clone()], &edge.caption[..]]
-                        .concat()
-                        .join("; ");
-                    builder.transition(state, &caption, states[edge.target]);
-                }
-            }
+        let state = builder.state("");
+
+        for label in self.labels() {
+            builder.proposition(state, label);
+        }
+        if !self.labels_deadlock {
+            builder.proposition(state, DEADLOCK);
+        }
+
+        for action in self.event_names().chain([DELAY]) {
+            builder.transition(state, action, state);
         }
         builder.build()
     }
+
+    /// The automata themselves as a system to draw: locations for states, with their invariants
+    /// under them.
+    pub fn diagram(&self) -> Result<Lts> {
+        let mut builder = LtsBuilder::new();
+        for process in &self.processes {
+            self.draw(process, &mut builder);
+        }
+        builder.build()
+    }
+
+    /// Adds one process to the diagram.
+    fn draw(&self, process: &Process, builder: &mut LtsBuilder) {
+        let mut states: Vec<StateId> = Vec::new();
+        for location in &process.locations {
+            let name = if self.processes.len() > 1 {
+                format!("{}.{}", process.name, location.name)
+            } else {
+                location.name.clone()
+            };
+            states.push(builder.state(&name));
+        }
+
+        for (location, &state) in process.locations.iter().zip(&states) {
+            if location.initial {
+                builder.initial(state);
+            }
+            for note in location.caption.iter().chain(&location.labels) {
+                builder.proposition(state, note);
+            }
+            for edge in &location.edges {
+                let mut caption = vec![self.events[edge.event].name.clone()];
+                caption.extend_from_slice(&edge.caption);
+                builder.transition(state, &caption.join("; "), states[edge.target]);
+            }
+        }
+    }
 }
 
-/// The action that stands for any delay, zero included.
-pub(crate) const DELAY: &str = "delay";
+impl Process {
+    /// The edges from all its locations.
+    pub fn edges(&self) -> impl Iterator<Item = &Edge> {
+        self.locations.iter().flat_map(|location| &location.edges)
+    }
+}

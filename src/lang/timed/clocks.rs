@@ -86,4 +86,8 @@ impl Constraint {
 }
 
 /// A clock and the value that it is given.
-pub(crate) type Reset = (usize, i64);
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reset {
+    pub clock: usize,
+    pub value: i64,
+}

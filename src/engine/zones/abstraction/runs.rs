@@ -1,11 +1,12 @@
-//! The maximal runs of a time-abstract system, as UPPAAL has them: endless actions, an unbounded delay,
-//! or a deadlock.
+//! The maximal runs of a time-abstract system, as UPPAAL has them: endless actions, an unbounded
+//! delay, or a deadlock.
 //!
-//! The classes that a delay leads to lie in a chain, in the order in which time meets them. A run that
-//! waits takes one link of the chain at a time. Linear in the number of steps.
+//! The classes that a delay leads to lie in a chain, in the order in which time meets them. A run
+//! that waits takes one link of the chain at a time. Linear in the number of steps.
 
 use std::sync::Arc;
 
+use super::partition::ClassId;
 use crate::lang::timed::DELAY;
 use crate::lts::{Adjacency, LabelId, Lts, StateId, Step, Timing};
 
@@ -13,8 +14,9 @@ use crate::lts::{Adjacency, LabelId, Lts, StateId, Step, Timing};
 #[derive(Clone, Copy)]
 pub(super) struct Class {
     /// Its class before divergence was told apart.
-    pub coarse: u32,
-    /// Whether time can pass without bound. It counts only where the chain ends and an action is possible.
+    pub coarse: ClassId,
+    /// Whether time can pass without bound. It counts only where the chain ends and an action is
+    /// possible.
     pub diverges: bool,
 }
 
@@ -24,29 +26,34 @@ pub(super) fn timing(lts: &Lts, classes: &[Class], defines_deadlock: bool) -> Ti
         .labels
         .find(DELAY)
         .expect("every class can delay by zero");
+    Timing {
+        delay,
+        runs: Arc::new(steps_of_runs(lts, classes, delay)),
+        coarse: coarse_states(classes),
+        defines_deadlock,
+        marked: Default::default(),
+    }
+}
+
+/// The actions, the delay to the next class, and the delay without bound.
+fn steps_of_runs(lts: &Lts, classes: &[Class], delay: LabelId) -> Adjacency {
     let chain_lengths: Vec<usize> = lts
         .states()
         .map(|state| later(lts, state, delay).count())
         .collect();
-    let runs = Adjacency::from_fn(lts.state_count(), |state, steps| {
+
+    Adjacency::from_fn(lts.state_count(), |state, steps| {
         steps.extend(lts.steps(state).filter(|step| step.label() != delay));
         let has_action = lts.steps(state).any(|step| step.label() != delay);
-        match later(lts, state, delay).max_by_key(|class| chain_lengths[class.index()]) {
-            Some(next) => steps.push(Step::new(delay, next)),
-            None if has_action && classes[state.index()].diverges => {
-                steps.push(Step::new(delay, state))
-            }
-            None => {}
+
+        // The next class is the one with most of the chain still ahead of it.
+        let next = later(lts, state, delay).max_by_key(|class| chain_lengths[class.index()]);
+        if let Some(next) = next {
+            steps.push(Step::new(delay, next));
+        } else if has_action && classes[state.index()].diverges {
+            steps.push(Step::new(delay, state));
         }
-    });
-    let coarse = coarse_states(classes);
-    Timing {
-        delay,
-        runs: Arc::new(runs),
-        coarse,
-        defines_deadlock,
-        marked: Default::default(),
-    }
+    })
 }
 
 /// The other classes that a delay leads to.
@@ -59,9 +66,10 @@ fn later(lts: &Lts, state: StateId, delay: LabelId) -> impl Iterator<Item = Stat
 
 /// The coarse classes, numbered in their order without gaps.
 fn coarse_states(classes: &[Class]) -> Arc<[StateId]> {
-    let mut present: Vec<u32> = classes.iter().map(|class| class.coarse).collect();
+    let mut present: Vec<ClassId> = classes.iter().map(|class| class.coarse).collect();
     present.sort_unstable();
     present.dedup();
+
     classes
         .iter()
         .map(|class| StateId::new(present.partition_point(|&other| other < class.coarse)))
