@@ -208,23 +208,21 @@ impl<'a> Unfolding<'a> {
         constraints: &mut Vec<Constraint>,
         resets: &mut Vec<Reset>,
     ) -> Result<Option<ControlId>> {
-        let (locations, integers) = source.split_at(self.automata.processes.len());
         for Move { edge, .. } in moves {
-            let holds = guard::evaluate(&edge.guard, integers, constraints)
+            let holds = guard::evaluate(&edge.guard, self.integers(source), constraints)
                 .map_err(|fault| self.edge_error(edge, fault))?;
             if !holds {
                 return Ok(None);
             }
         }
 
-        let mut target = locations.to_vec();
-        let mut cells = integers.to_vec();
+        let mut target = source.to_vec();
+        let (locations, integers) = target.split_at_mut(self.automata.processes.len());
         for &Move { process, edge } in moves {
-            target[process] = edge.target as i32;
-            statement::execute(&edge.effect, &mut cells, resets)
+            locations[process] = edge.target as i32;
+            statement::execute(&edge.effect, integers, resets)
                 .map_err(|fault| self.edge_error(edge, fault))?;
         }
-        target.extend(&cells[..integers.len()]);
         self.enter(target)
     }
 

@@ -1,7 +1,7 @@
 //! Guards and invariants: conjunctions of conditions on the integers and bounds on the clocks.
 
 use super::clocks::{Bound, Constraint};
-use super::term::{Fault, Term};
+use super::term::{Fault, Memory, Term};
 
 /// One conjunct of a guard or an invariant.
 #[derive(Debug)]
@@ -29,20 +29,20 @@ impl Atom {
 
 impl ClockAtom {
     /// What it asks of the clocks when the integers have these values.
-    fn constraint(&self, integers: &[i32]) -> Result<Constraint, Fault> {
-        let plus = clock_number(self.plus.as_ref(), integers)?;
-        let minus = clock_number(self.minus.as_ref(), integers)?;
-        let bound = Bound::new(self.bound.clock_constant(integers)?, self.strict);
+    fn constraint(&self, memory: Memory) -> Result<Constraint, Fault> {
+        let plus = clock_number(self.plus.as_ref(), memory)?;
+        let minus = clock_number(self.minus.as_ref(), memory)?;
+        let bound = Bound::new(self.bound.clock_constant(memory)?, self.strict);
         Ok(Constraint::new(plus, minus, bound))
     }
 }
 
 /// The clock that `cell` names, or clock 0.
-fn clock_number(cell: Option<&Term>, integers: &[i32]) -> Result<usize, Fault> {
+fn clock_number(cell: Option<&Term>, memory: Memory) -> Result<usize, Fault> {
     let Some(cell) = cell else {
         return Ok(0);
     };
-    let (_, clock) = cell.locate(integers)?;
+    let (_, clock) = cell.locate(memory)?;
     Ok(clock)
 }
 
@@ -52,14 +52,18 @@ pub(crate) fn evaluate(
     integers: &[i32],
     constraints: &mut Vec<Constraint>,
 ) -> Result<bool, Fault> {
+    let memory = Memory {
+        integers,
+        locals: &[],
+    };
     for atom in guard {
         match atom {
             Atom::Integer(condition) => {
-                if condition.value(integers)? == 0 {
+                if condition.value(memory)? == 0 {
                     return Ok(false);
                 }
             }
-            Atom::Clocks(atom) => constraints.push(atom.constraint(integers)?),
+            Atom::Clocks(atom) => constraints.push(atom.constraint(memory)?),
         }
     }
     Ok(true)

@@ -14,7 +14,7 @@ pub(crate) struct Scope<'s, 'a> {
     pub source: &'s Source,
     globals: &'a BTreeMap<String, Variable>,
     locals: Vec<Variable>,
-    /// How many integer cells are taken.
+    /// How many integer cells are taken, by globals and locals.
     cells: usize,
 }
 
@@ -116,8 +116,8 @@ impl<'s, 'a> Scope<'s, 'a> {
 
         let local = Variable {
             name: name.into(),
-            kind: VariableKind::Integer,
-            base: self.cells,
+            kind: VariableKind::Local,
+            base: self.locals.last().map_or(0, |last| last.base + last.size),
             size: low as usize,
             range: Interval::new(i32::MIN.into(), i32::MAX.into()),
         };

@@ -1,7 +1,7 @@
 //! The statements of an edge, which change the integers and reset clocks.
 
 use super::clocks::Reset;
-use super::term::{Fault, Interval, Term, Variable};
+use super::term::{Fault, Interval, Memory, Term, Variable, VariableKind};
 use crate::base::deep;
 use crate::base::limits::LOOP_TURNS;
 use crate::base::syntax::{Nested, Node, deepest};
@@ -31,14 +31,14 @@ impl Nested for StatementKind {
 }
 
 /// Runs the statements of one edge, and adds the resets that they make to `resets`.
-/// Locals lengthen `integers`.
 pub(crate) fn execute(
     statements: &[Statement],
-    integers: &mut Vec<i32>,
+    integers: &mut [i32],
     resets: &mut Vec<Reset>,
 ) -> Result<(), Fault> {
     let mut execution = Execution {
         integers,
+        locals: Vec::new(),
         resets,
         turns: 0,
     };
@@ -47,7 +47,8 @@ pub(crate) fn execute(
 
 /// The statements of one edge, under way.
 struct Execution<'a> {
-    integers: &'a mut Vec<i32>,
+    integers: &'a mut [i32],
+    locals: Vec<i32>,
     resets: &'a mut Vec<Reset>,
     /// The turns of all loops so far.
     turns: usize,
@@ -69,37 +70,48 @@ impl Execution<'_> {
         Ok(())
     }
 
+    fn memory(&self) -> Memory<'_> {
+        Memory {
+            integers: self.integers,
+            locals: &self.locals,
+        }
+    }
+
     fn holds(&self, condition: &Term) -> Result<bool, Fault> {
-        Ok(condition.value(self.integers)? != 0)
+        Ok(condition.value(self.memory())? != 0)
     }
 
     fn assign(&mut self, cell: &Term, term: &Term) -> Result<(), Fault> {
-        let (variable, slot) = cell.locate(self.integers)?;
+        let (variable, slot) = cell.locate(self.memory())?;
         if variable.is_clock() {
-            let value = term.clock_constant(self.integers)?;
+            let value = term.clock_constant(self.memory())?;
             check_range(variable, value)?;
             self.resets.push(Reset { clock: slot, value });
             return Ok(());
         }
 
-        let value = check_range(variable, term.value(self.integers)?)?;
-        self.cells(slot, 1).fill(value);
+        let value = check_range(variable, term.value(self.memory())?)?;
+        if variable.kind == VariableKind::Local {
+            self.local_cells(slot, 1).fill(value);
+        } else {
+            self.integers[slot] = value;
+        }
         Ok(())
     }
 
     fn declare(&mut self, local: &Variable, term: &Term) -> Result<(), Fault> {
-        let value = check_range(local, term.value(self.integers)?)?;
-        self.cells(local.base, local.size).fill(value);
+        let value = check_range(local, term.value(self.memory())?)?;
+        self.local_cells(local.base, local.size).fill(value);
         Ok(())
     }
 
-    /// The `count` cells from `start` on. Those of a local are made when first written.
-    fn cells(&mut self, start: usize, count: usize) -> &mut [i32] {
+    /// The `count` local cells from `start` on. They are made when first written.
+    fn local_cells(&mut self, start: usize, count: usize) -> &mut [i32] {
         let end = start + count;
-        if self.integers.len() < end {
-            self.integers.resize(end, 0);
+        if self.locals.len() < end {
+            self.locals.resize(end, 0);
         }
-        &mut self.integers[start..end]
+        &mut self.locals[start..end]
     }
 
     fn repeat(&mut self, condition: &Term, body: &[Statement]) -> Result<(), Fault> {

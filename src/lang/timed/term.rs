@@ -58,7 +58,7 @@ pub(crate) enum Operator {
 pub(crate) struct Variable {
     pub name: String,
     pub kind: VariableKind,
-    /// The slot of its first element: among the clocks, or among the integers and then the locals.
+    /// The slot of its first element: among those of its kind.
     pub base: usize,
     pub size: usize,
     /// The values that an element may be given.
@@ -69,12 +69,34 @@ pub(crate) struct Variable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum VariableKind {
     Clock,
+    /// An integer that is part of the state.
     Integer,
+    /// An integer that lasts while the statements of one edge run.
+    Local,
 }
 
 impl Variable {
     pub fn is_clock(&self) -> bool {
         self.kind == VariableKind::Clock
+    }
+}
+
+/// The values that a term can read.
+#[derive(Clone, Copy)]
+pub(crate) struct Memory<'a> {
+    pub integers: &'a [i32],
+    pub locals: &'a [i32],
+}
+
+impl Memory<'_> {
+    fn read(self, variable: &Variable, slot: usize) -> i64 {
+        let cells = if variable.kind == VariableKind::Local {
+            self.locals
+        } else {
+            self.integers
+        };
+        // A local whose declaration was skipped has no cell, and reads as zero.
+        cells.get(slot).map_or(0, |&value| value.into())
     }
 }
 
@@ -178,44 +200,43 @@ impl Term {
     }
 
     /// Its value. `&&` and `if` evaluate only the operands that they need.
-    pub fn value(&self, integers: &[i32]) -> Result<i64, Fault> {
+    pub fn value(&self, memory: Memory) -> Result<i64, Fault> {
         match self.kind() {
             TermKind::Number(number) => Ok(*number),
             TermKind::Cell(..) => {
-                let (_, slot) = self.locate(integers)?;
-                // A local whose declaration was skipped has no slot, and reads as zero.
-                Ok(integers.get(slot).map_or(0, |&value| value.into()))
+                let (variable, slot) = self.locate(memory)?;
+                Ok(memory.read(variable, slot))
             }
             TermKind::If(condition, yes, no) => {
-                if condition.operand_value(integers)? != 0 {
-                    yes.operand_value(integers)
+                if condition.operand_value(memory)? != 0 {
+                    yes.operand_value(memory)
                 } else {
-                    no.operand_value(integers)
+                    no.operand_value(memory)
                 }
             }
             TermKind::Binary(operator, left, right) => {
-                let left = left.operand_value(integers)?;
+                let left = left.operand_value(memory)?;
                 if *operator == Operator::And && left == 0 {
                     return Ok(0);
                 }
-                operator.apply(left, right.operand_value(integers)?)
+                operator.apply(left, right.operand_value(memory)?)
             }
         }
     }
 
     /// Its value, with room on the stack if it is deep.
     #[inline]
-    fn operand_value(&self, integers: &[i32]) -> Result<i64, Fault> {
+    fn operand_value(&self, memory: Memory) -> Result<i64, Fault> {
         if self.depth() > SHALLOW {
-            deep(|| self.value(integers))
+            deep(|| self.value(memory))
         } else {
-            self.value(integers)
+            self.value(memory)
         }
     }
 
     /// Its value, for a clock to be compared with or set to.
-    pub(super) fn clock_constant(&self, integers: &[i32]) -> Result<i64, Fault> {
-        let value = self.value(integers)?;
+    pub(super) fn clock_constant(&self, memory: Memory) -> Result<i64, Fault> {
+        let value = self.value(memory)?;
         if value.unsigned_abs() > CLOCK_CONSTANT as u64 {
             return Err(format!("{value} is past the limit on a clock's constants"));
         }
@@ -223,11 +244,11 @@ impl Term {
     }
 
     /// The variable of a cell, and the cell's slot.
-    pub(super) fn locate(&self, integers: &[i32]) -> Result<(&Variable, usize), Fault> {
+    pub(super) fn locate(&self, memory: Memory) -> Result<(&Variable, usize), Fault> {
         let TermKind::Cell(variable, index) = self.kind() else {
             return Err("this is not a variable".into());
         };
-        let index = index.operand_value(integers)?;
+        let index = index.operand_value(memory)?;
         match usize::try_from(index) {
             Ok(offset) if offset < variable.size => Ok((variable, variable.base + offset)),
             _ => Err(format!("the index {index} is outside `{}`", variable.name)),

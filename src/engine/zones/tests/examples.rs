@@ -82,6 +82,17 @@ fn vectors_committed_locations_and_statements_act_as_in_tchecker() {
 }
 
 #[test]
+fn a_local_leaves_alone_an_integer_that_is_declared_after_it() {
+    let declarations = "
+        edge:P:p:p:a{do: local n=7; local m[2]; m[1]=n-4; v[0]=m[1]}
+        int:1:0:1:0:late
+        edge:P:p:p:b{provided: late==0 && v[0]==3}";
+    let automata = read(format!("{HEAD}{declarations}"));
+
+    assert_eq!(followed(&automata, "(0, a) (0, b)"), 2);
+}
+
+#[test]
 fn a_faulty_statement_names_its_edge() {
     let automata = read(format!("{HEAD}edge:P:p:p:a{{do: v[0]=v[0]+1}}"));
     let error = automata.time_abstract(&Budget::default()).unwrap_err();
