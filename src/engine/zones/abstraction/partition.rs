@@ -1,7 +1,8 @@
 //! A partition of the reached states of a network into classes.
 //!
 //! The valuations of each control state are cut into disjoint pieces. A class is a set of pieces,
-//! which may belong to many control states. Classes are numbered in the order of their first pieces.
+//! which may belong to many control states. Classes are numbered in the order of their first
+//! pieces.
 
 use std::rc::Rc;
 
