@@ -5,9 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::listed;
+use super::text::listed;
 use crate::base::split_outside_brackets;
 
+/// How many levels of brackets in a label are read. What lies deeper stays text.
+const SPELLING_DEPTH: u32 = 200;
+
+/// What an expression evaluates to. An action with its arguments is a value too.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Value {
     Bool(bool),
@@ -35,53 +39,51 @@ impl Value {
 
     /// The value that an action or its argument spells. What has no known shape is a constant.
     pub fn spelt(text: &str) -> Value {
-        Value::spelt_within(text.trim(), 200)
+        Value::spelt_within(text.trim(), SPELLING_DEPTH)
     }
 
     fn spelt_within(text: &str, depth: u32) -> Value {
-        let call = text.strip_suffix(')').and_then(|text| text.split_once('('));
-        let list = text
-            .strip_prefix('[')
-            .and_then(|text| text.strip_suffix(']'))
-            .map(|items| ("[]", items));
-        match (text.parse::<i64>(), text.parse::<bool>(), list.or(call)) {
-            (Ok(number), ..) if number.to_string() == text => Value::Int(number),
-            (_, Ok(truth), _) => Value::Bool(truth),
-            (.., Some((name, inside))) if depth > 0 && !name.starts_with('{') => {
-                let items = split_outside_brackets(inside, ',').filter(|item| !item.is_empty());
-                Value::term(
-                    name,
-                    items
-                        .map(|item| Value::spelt_within(item, depth - 1))
-                        .collect(),
-                )
-            }
-            _ => Value::term(text, Vec::new()),
+        // `007` and `+7` are not numbers here, since they would not be printed as they were read.
+        if let Ok(number) = text.parse::<i64>()
+            && number.to_string() == text
+        {
+            return Value::Int(number);
         }
+        if let Ok(truth) = text.parse::<bool>() {
+            return Value::Bool(truth);
+        }
+
+        if depth > 0
+            && let Some((constructor, inside)) = split_constructor(text)
+        {
+            let arguments = split_outside_brackets(inside, ',')
+                .filter(|argument| !argument.is_empty())
+                .map(|argument| Value::spelt_within(argument, depth - 1))
+                .collect();
+            return Value::term(constructor, arguments);
+        }
+        Value::term(text, Vec::new())
     }
 
     /// Whether a part was too large or too deep to read, and so is only text.
     pub fn is_opaque(&self) -> bool {
-        let Value::Term(name, parts) = self else {
+        let Value::Term(name, arguments) = self else {
             return false;
         };
-        let is_number = name
-            .trim_start_matches('-')
-            .bytes()
-            .all(|byte| byte.is_ascii_digit());
-        is_number
-            || name.contains('(') && !name.starts_with('{')
-            || parts.iter().any(Value::is_opaque)
+        let digits = name.trim_start_matches('-');
+        let is_unread_number = digits.bytes().all(|byte| byte.is_ascii_digit());
+        let is_unread_term = name.contains('(') && !is_set(name);
+        is_unread_number || is_unread_term || arguments.iter().any(Value::is_opaque)
     }
 
     /// Adds the name of each of its constructors to `names`.
     pub fn collect_names(&self, names: &mut FxHashSet<Arc<str>>) {
-        let Value::Term(name, parts) = self else {
+        let Value::Term(name, arguments) = self else {
             return;
         };
         names.insert(name.clone());
-        for part in parts.iter() {
-            part.collect_names(names);
+        for argument in arguments.iter() {
+            argument.collect_names(names);
         }
     }
 
@@ -90,7 +92,16 @@ impl Value {
         match self {
             Value::Fresh(fresh) => vec![*fresh],
             Value::Term(_, arguments) => arguments.iter().flat_map(Value::fresh).collect(),
-            _ => Vec::new(),
+            Value::Bool(_) | Value::Int(_) => Vec::new(),
+        }
+    }
+
+    /// Whether a fresh value is any part of it.
+    pub fn has_fresh(&self) -> bool {
+        match self {
+            Value::Fresh(_) => true,
+            Value::Term(_, arguments) => arguments.iter().any(Value::has_fresh),
+            Value::Bool(_) | Value::Int(_) => false,
         }
     }
 
@@ -99,14 +110,33 @@ impl Value {
         let Value::Term(_, arguments) = self else {
             return 1;
         };
-        arguments.iter().fold(1, |size, part| {
+        let mut size = 1;
+        for argument in arguments.iter() {
             if size >= most {
-                size
-            } else {
-                size + part.size(most - size)
+                break;
             }
-        })
+            size += argument.size(most - size);
+        }
+        size
     }
+}
+
+/// The constructor of `f(…)` or `[…]`, and the text between the brackets.
+fn split_constructor(text: &str) -> Option<(&str, &str)> {
+    if let Some(rest) = text.strip_prefix('[')
+        && let Some(items) = rest.strip_suffix(']')
+    {
+        return Some(("[]", items));
+    }
+    if is_set(text) {
+        return None;
+    }
+    text.strip_suffix(')')?.split_once('(')
+}
+
+/// Whether `text` spells a set or a bag, which is one constant whatever it holds.
+fn is_set(text: &str) -> bool {
+    text.starts_with('{')
 }
 
 impl fmt::Display for Value {
