@@ -1,16 +1,28 @@
-//! What every formula becomes: a graph of subformulas without negation, over the labels of one model.
+//! What every formula becomes: a graph of subformulas without negation, over the labels of one
+//! model.
 //!
 //! Each cycle passes a fixpoint, and the fixpoint of least rank on it is the outermost.
 
 use std::sync::Arc;
 
+use super::module::Module;
+use super::print::{self, Syntax};
 use super::tree::{Mode, Sign, Tree};
-use super::{Module, print};
 use crate::base::graph::Components;
 use crate::base::scanner::is_name_char;
 use crate::base::{Diagnostic, Error, Span};
 use crate::lts::{LabelSet, Lts};
 
+/// The most characters of a subformula that are quoted whole.
+const LONGEST_QUOTE: usize = 100;
+/// How many characters are kept of a longer one.
+const ABRIDGED_QUOTE: usize = 96;
+/// How many levels below a node are described, where the user wrote no words for them.
+const DESCRIBED_DEPTH: u32 = 3;
+/// How many operands of such a junction are described.
+const DESCRIBED_OPERANDS: usize = 8;
+
+/// The number of a node in its [`System`]. Certificates store these.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub u32);
 
@@ -20,15 +32,18 @@ impl NodeId {
     }
 }
 
+/// One subformula. A fixpoint's variable is an edge back to the fixpoint.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
-    /// With no operands, `tt` or `ff`.
+    /// A disjunction or a conjunction. With no operands, `ff` or `tt`.
     Junction(Mode, Box<[NodeId]>),
+    /// A diamond or a box, over one step.
     Modal(Mode, LabelSet, NodeId),
     /// The model's proposition with this index has this truth.
     Proposition(usize, bool),
     Fixpoint {
         sign: Sign,
+        /// The lower, the further out.
         rank: u32,
         body: NodeId,
     },
@@ -53,6 +68,7 @@ pub(crate) struct Origin {
     pub module: Arc<Module>,
     /// False when the node is the negation of these words.
     pub positive: bool,
+    /// What the names around these words stand for, innermost first.
     pub context: Option<Arc<Assignment>>,
 }
 
@@ -66,31 +82,41 @@ pub(crate) struct Assignment {
 impl Origin {
     /// The words, cut short if they are long, and what the names in them stand for.
     pub fn text(&self) -> String {
-        let mut text = abridged(&self.tree, &self.module);
-        let mut words: Vec<&str> = text.split(|c| !is_name_char(c)).collect();
+        let text = abridged(&self.tree, &self.module);
+        let meanings = self.meanings_in(&text);
+        if meanings.is_empty() {
+            return text;
+        }
+        format!("{text} (with {})", meanings.join(", "))
+    }
+
+    /// `name = meaning` for each name of the context that occurs in `text`, outermost first.
+    fn meanings_in(&self, text: &str) -> Vec<String> {
+        let mut words: Vec<&str> = text.split(|next| !is_name_char(next)).collect();
         let mut meanings = Vec::new();
-        for assignment in
-            std::iter::successors(self.context.as_deref(), |inner| inner.outer.as_deref())
-        {
+        let mut context = &self.context;
+        while let Some(assignment) = context {
             if words.contains(&assignment.name.as_str()) {
+                // It hides any outer assignment to the same name.
                 words.retain(|word| *word != assignment.name);
-                meanings.insert(0, format!("{} = {}", assignment.name, assignment.text));
+                meanings.push(format!("{} = {}", assignment.name, assignment.text));
             }
+            context = &assignment.outer;
         }
-        if !meanings.is_empty() {
-            text = format!("{text} (with {})", meanings.join(", "));
-        }
-        text
+
+        meanings.reverse();
+        meanings
     }
 }
 
+/// The text of `tree` in the syntax of its module, cut short if it is long.
 pub(super) fn abridged(tree: &Tree, module: &Module) -> String {
     let text = print::tree(tree, module.syntax());
-    if text.chars().count() <= 100 {
-        text
-    } else {
-        text.chars().take(96).chain(" …".chars()).collect()
+    if text.chars().count() <= LONGEST_QUOTE {
+        return text;
     }
+    let start: String = text.chars().take(ABRIDGED_QUOTE).collect();
+    format!("{start} …")
 }
 
 /// A box or an implication, which says nothing if it never applies.
@@ -103,10 +129,12 @@ pub(crate) struct Premise {
     pub span: Span,
 }
 
+/// A formula as the engines take it, with what is needed to report on it in the user's words.
 #[derive(Default)]
 pub(crate) struct System {
     pub nodes: Vec<Node>,
     pub root: NodeId,
+    /// For each node, the first words that were translated to it.
     pub origins: Vec<Option<Origin>>,
     /// The names of the fixpoints that have one.
     pub variables: Vec<(NodeId, String)>,
@@ -122,11 +150,19 @@ pub(crate) struct System {
     pub undefined: Option<Error>,
 }
 
+/// A fixpoint node, with what decides its level.
+struct Ranked {
+    id: NodeId,
+    sign: Sign,
+    rank: u32,
+}
+
 impl System {
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }
 
+    /// Whether nothing of the formula was left unknown.
     pub fn is_exact(&self) -> bool {
         !self.truncated && self.undefined.is_none()
     }
@@ -134,72 +170,93 @@ impl System {
     /// The strongly connected blocks that the root reaches, each after those that it uses.
     pub fn blocks(&self) -> Components {
         Components::of(self.nodes.len(), [self.root.0], |id| {
-            self.node(NodeId(id)).children().iter().map(|c| c.0)
+            self.node(NodeId(id)).children().iter().map(|child| child.0)
         })
     }
 
     /// The signs of the fixpoints among `block`, outermost first, with runs of one sign merged.
     pub fn levels(&self, block: &[u32]) -> Vec<(Sign, Vec<NodeId>)> {
-        let fixpoint = |&id: &u32| match self.node(NodeId(id)) {
-            Node::Fixpoint { sign, rank, .. } => Some((*rank, *sign, NodeId(id))),
-            _ => None,
-        };
-        let mut fixpoints: Vec<_> = block.iter().filter_map(fixpoint).collect();
-        fixpoints.sort_by_key(|&(rank, sign, id)| (rank, sign == Sign::Least, id));
-        let runs = fixpoints.chunk_by(|a, b| a.1 == b.1);
-        runs.map(|run| (run[0].1, run.iter().map(|&(.., id)| id).collect()))
-            .collect()
+        let mut fixpoints = Vec::new();
+        for id in block.iter().copied().map(NodeId) {
+            if let Node::Fixpoint { sign, rank, .. } = *self.node(id) {
+                fixpoints.push(Ranked { id, sign, rank });
+            }
+        }
+        fixpoints
+            .sort_by_key(|fixpoint| (fixpoint.rank, fixpoint.sign == Sign::Least, fixpoint.id));
+
+        let mut levels = Vec::new();
+        for run in fixpoints.chunk_by(|outer, inner| outer.sign == inner.sign) {
+            let ids = run.iter().map(|fixpoint| fixpoint.id).collect();
+            levels.push((run[0].sign, ids));
+        }
+        levels
     }
 
     /// A node in words, whether or not the user wrote it.
     pub fn describe(&self, id: NodeId, lts: &Lts) -> String {
-        self.describe_within(id, lts, 3)
+        self.describe_within(id, lts, DESCRIBED_DEPTH)
     }
 
     fn describe_within(&self, id: NodeId, lts: &Lts, depth: u32) -> String {
-        let part = |part: NodeId| {
-            let text = if depth == 0 {
-                "…".into()
-            } else {
-                self.describe_within(part, lts, depth - 1)
-            };
-            if text.contains(' ') {
-                format!("({text})")
-            } else {
-                text
-            }
-        };
-        match (&self.origins[id.index()], self.node(id)) {
-            (_, Node::Junction(mode, operands)) if operands.is_empty() => {
-                ["ff", "tt"][*mode as usize].into()
-            }
-            (Some(origin), _) if origin.positive => origin.text(),
-            (Some(origin), _) if origin.text().contains(' ') => format!("not ({})", origin.text()),
-            (Some(origin), _) => format!("not {}", origin.text()),
-            (_, Node::Junction(mode, operands)) => {
-                let parts: Vec<String> = operands
-                    .iter()
-                    .take(8)
-                    .map(|&operand| part(operand))
-                    .collect();
-                parts.join(super::Syntax::Hml.connective(*mode))
-                    + if operands.len() > 8 { " …" } else { "" }
-            }
-            (_, Node::Modal(Mode::Any, set, body)) => {
-                format!("<{}>{}", set.text(&lts.labels), part(*body))
-            }
-            (_, Node::Modal(Mode::All, set, body)) => {
-                format!("[{}]{}", set.text(&lts.labels), part(*body))
-            }
-            (_, Node::Proposition(index, holds)) => {
-                format!(
-                    "{}{}",
-                    if *holds { "" } else { "not " },
-                    lts.propositions[*index].name
-                )
-            }
-            (_, Node::Fixpoint { body, .. }) if depth > 1 => self.describe_within(*body, lts, 1),
-            _ => "…".into(),
+        let node = self.node(id);
+        match (node, &self.origins[id.index()]) {
+            (Node::Junction(Mode::Any, operands), _) if operands.is_empty() => "ff".into(),
+            (Node::Junction(Mode::All, operands), _) if operands.is_empty() => "tt".into(),
+            (_, Some(origin)) if origin.positive => origin.text(),
+            (_, Some(origin)) => format!("not {}", bracketed(origin.text())),
+            (_, None) => self.describe_unwritten(node, lts, depth),
         }
+    }
+
+    /// A node that the user has no words for, by its operator and its children.
+    fn describe_unwritten(&self, node: &Node, lts: &Lts, depth: u32) -> String {
+        match node {
+            Node::Junction(mode, operands) => self.describe_junction(*mode, operands, lts, depth),
+            Node::Modal(mode, actions, body) => {
+                let actions = actions.text(&lts.labels);
+                let body = self.describe_child(*body, lts, depth);
+                match mode {
+                    Mode::Any => format!("<{actions}>{body}"),
+                    Mode::All => format!("[{actions}]{body}"),
+                }
+            }
+            Node::Proposition(index, holds) => {
+                let negation = if *holds { "" } else { "not " };
+                format!("{negation}{}", lts.propositions[*index].name)
+            }
+            Node::Fixpoint { body, .. } if depth > 1 => self.describe_within(*body, lts, 1),
+            Node::Fixpoint { .. } | Node::Unknown => "…".into(),
+        }
+    }
+
+    fn describe_junction(&self, mode: Mode, operands: &[NodeId], lts: &Lts, depth: u32) -> String {
+        let shown: Vec<String> = operands
+            .iter()
+            .take(DESCRIBED_OPERANDS)
+            .map(|&operand| self.describe_child(operand, lts, depth))
+            .collect();
+        let mut text = shown.join(Syntax::Hml.connective(mode));
+        if operands.len() > DESCRIBED_OPERANDS {
+            text += " …";
+        }
+        text
+    }
+
+    /// A child of a node that is described within `depth`.
+    fn describe_child(&self, child: NodeId, lts: &Lts, depth: u32) -> String {
+        if depth == 0 {
+            return "…".into();
+        }
+        bracketed(self.describe_within(child, lts, depth - 1))
+    }
+}
+
+/// `text`, in brackets if it has several words.
+fn bracketed(text: String) -> String {
+    if text.contains(' ') {
+        format!("({text})")
+    } else {
+        text
     }
 }
