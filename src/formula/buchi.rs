@@ -1,8 +1,15 @@
 //! A generalised Büchi automaton for an LTL formula, with acceptance on transitions.
 //!
 //! The tableau of Gerth, Peled, Vardi and Wolper (1995): a state is the set of formulas still owed.
-//! Exponential in the formula at worst. `G F b` with no tense in `b` is not unfolded: it stays owed for
-//! ever and becomes one acceptance condition, so that k fairness premises cost k conditions, not 2^k states.
+//! A transition is one way to split those into literals that hold now and formulas that are owed
+//! next. Each until is an acceptance condition, met by the transitions that do not put it off.
+//!
+//! Exponential in the formula at worst. `G F b` with no tense in `b` is not unfolded: it stays owed
+//! for ever and becomes one acceptance condition, so that k fairness premises cost k conditions,
+//! not 2^k states.
+//!
+//! States, transitions and conditions come in the order that [`Ltl`] and [`Cover`] derive. The
+//! numbers of a system's nodes follow from it, so their variants and fields must keep their order.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -12,8 +19,22 @@ use rustc_hash::FxHashMap;
 use crate::base::limits::AUTOMATON;
 use crate::base::{Error, Result, deep, grouped};
 
-/// The number of an atom, and whether it is to hold.
-pub(super) type Literal = (usize, bool);
+/// An atom or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Literal {
+    /// The number of the atom.
+    pub atom: usize,
+    pub holds: bool,
+}
+
+impl Literal {
+    fn negated(self) -> Literal {
+        Literal {
+            holds: !self.holds,
+            ..self
+        }
+    }
+}
 
 /// LTL with negation at the atoms only.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,207 +44,309 @@ pub(super) enum Ltl {
     And(Rc<[Ltl]>),
     Or(Rc<[Ltl]>),
     Next(Rc<Ltl>),
-    Until(Rc<[Ltl; 2]>),
-    Release(Rc<[Ltl; 2]>),
+    Until(Rc<Ltl>, Rc<Ltl>),
+    Release(Rc<Ltl>, Rc<Ltl>),
     /// `G F` of a formula with no tense.
     Often(Rc<Ltl>),
 }
 
 impl Ltl {
-    fn is_present(&self) -> bool {
+    /// `left U right`.
+    pub fn until(left: Ltl, right: Ltl) -> Ltl {
+        Ltl::Until(Rc::new(left), Rc::new(right))
+    }
+
+    /// `left R right`, or [`Ltl::Often`] where that says the same.
+    pub fn release(left: Ltl, right: Ltl) -> Ltl {
+        if left == Ltl::Constant(false)
+            && let Some(body) = right.under_finally()
+            && body.has_no_tense()
+        {
+            return Ltl::Often(Rc::new(body.clone()));
+        }
+        Ltl::Release(Rc::new(left), Rc::new(right))
+    }
+
+    /// A disjunction. `G F a or G F b` becomes `G F (a or b)`, which needs no guess.
+    pub fn or(parts: Vec<Ltl>) -> Ltl {
+        let mut disjuncts = Vec::new();
+        let mut recurring = Vec::new();
+        for part in parts {
+            match part {
+                Ltl::Often(body) => recurring.push(Ltl::clone(&body)),
+                other => disjuncts.push(other),
+            }
+        }
+
+        if !recurring.is_empty() {
+            disjuncts.push(Ltl::Often(Rc::new(Ltl::Or(recurring.into()))));
+        }
+        if disjuncts.len() == 1 {
+            return disjuncts.remove(0);
+        }
+        Ltl::Or(disjuncts.into())
+    }
+
+    /// A conjunction. `F G a and F G b` becomes `F G (a and b)`, which owes one thing.
+    pub fn and(parts: Vec<Ltl>) -> Ltl {
+        let mut conjuncts = Vec::new();
+        let mut lasting = Vec::new();
+        for part in parts.iter().flat_map(Ltl::conjuncts) {
+            match part.under_finally().and_then(Ltl::under_globally) {
+                Some(body) => lasting.push(body.clone()),
+                None => conjuncts.push(part.clone()),
+            }
+        }
+
+        if !lasting.is_empty() {
+            let globally = Ltl::release(Ltl::Constant(false), Ltl::And(lasting.into()));
+            conjuncts.push(Ltl::until(Ltl::Constant(true), globally));
+        }
+        Ltl::And(conjuncts.into())
+    }
+
+    /// The parts of a conjunction, or else the formula itself.
+    fn conjuncts(&self) -> &[Ltl] {
+        match self {
+            Ltl::And(parts) => parts,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// The `a` of `F a`, which is `tt U a`.
+    fn under_finally(&self) -> Option<&Ltl> {
+        match self {
+            Ltl::Until(left, body) if **left == Ltl::Constant(true) => Some(body),
+            _ => None,
+        }
+    }
+
+    /// The `a` of `G a`, which is `ff R a`.
+    fn under_globally(&self) -> Option<&Ltl> {
+        match self {
+            Ltl::Release(left, body) if **left == Ltl::Constant(false) => Some(body),
+            _ => None,
+        }
+    }
+
+    fn has_no_tense(&self) -> bool {
         match self {
             Ltl::Constant(_) | Ltl::Literal(_) => true,
-            Ltl::And(parts) | Ltl::Or(parts) => deep(|| parts.iter().all(Ltl::is_present)),
+            Ltl::And(parts) | Ltl::Or(parts) => deep(|| parts.iter().all(Ltl::has_no_tense)),
             _ => false,
         }
     }
-
-    pub fn release(left: Ltl, right: Ltl) -> Ltl {
-        match (&left, &right) {
-            (Ltl::Constant(false), Ltl::Until(parts))
-                if parts[0] == Ltl::Constant(true) && parts[1].is_present() =>
-            {
-                Ltl::Often(Rc::new(parts[1].clone()))
-            }
-            _ => Ltl::Release(Rc::new([left, right])),
-        }
-    }
-
-    /// `G F a or G F b` is `G F (a or b)`, which needs no guess.
-    pub fn or(parts: Vec<Ltl>) -> Ltl {
-        let (mut others, mut often) = (Vec::new(), Vec::new());
-        parts.into_iter().for_each(|part| {
-            if let Ltl::Often(body) = part {
-                often.push((*body).clone())
-            } else {
-                others.push(part)
-            }
-        });
-        others.extend((!often.is_empty()).then(|| Ltl::Often(Rc::new(Ltl::Or(often.into())))));
-        if others.len() == 1 {
-            others.remove(0)
-        } else {
-            Ltl::Or(others.into())
-        }
-    }
-
-    /// `F G a and F G b` is `F G (a and b)`, which owes one thing.
-    pub fn and(parts: Vec<Ltl>) -> Ltl {
-        let (mut others, mut lasting) = (Vec::new(), Vec::new());
-        let flat = parts.into_iter().flat_map(|part| {
-            if let Ltl::And(inner) = part {
-                inner.to_vec()
-            } else {
-                vec![part]
-            }
-        });
-        for part in flat {
-            match &part {
-                Ltl::Until(f)
-                    if let [Ltl::Constant(true), Ltl::Release(g)] = &**f
-                        && g[0] == Ltl::Constant(false) =>
-                {
-                    lasting.push(g[1].clone());
-                }
-                _ => others.push(part),
-            }
-        }
-        if !lasting.is_empty() {
-            let always = Ltl::Release(Rc::new([Ltl::Constant(false), Ltl::And(lasting.into())]));
-            others.push(Ltl::Until(Rc::new([Ltl::Constant(true), always])));
-        }
-        Ltl::And(others.into())
-    }
-}
-
-/// One way to meet a set of formulas: what holds now, and what is owed from the next state on.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cover {
-    pub now: BTreeSet<Literal>,
-    next: BTreeSet<Ltl>,
-    /// The untils that it puts off.
-    postponed: BTreeSet<Ltl>,
-}
-
-pub(super) struct Transition {
-    pub now: BTreeSet<Literal>,
-    pub target: usize,
-    /// For each condition, the further literals under which this transition meets it; any one set will do.
-    pub meets: Vec<Vec<BTreeSet<Literal>>>,
 }
 
 /// State 0 is initial. A run accepts if it meets every condition infinitely often.
 pub(super) struct Automaton {
+    /// The transitions from each state.
     pub states: Vec<Vec<Transition>>,
+    /// How many acceptance conditions there are.
     pub conditions: usize,
     /// The state that owes nothing, from which every run accepts.
     pub done: Option<usize>,
 }
 
+/// A step of the automaton, which reads one point of a path.
+pub(super) struct Transition {
+    /// What must hold at that point.
+    pub now: BTreeSet<Literal>,
+    pub target: usize,
+    /// For each condition, the further literals under which this transition meets it. Any one set
+    /// will do.
+    pub meets: Vec<Vec<BTreeSet<Literal>>>,
+}
+
+/// The automaton that accepts the paths on which `formula` holds.
+pub(super) fn automaton(formula: Ltl) -> Result<Automaton> {
+    let mut tableau = Tableau::default();
+    tableau.add_state(&BTreeSet::from([formula]));
+
+    // All conditions must be known before a transition can say which of them it meets.
+    let mut covers_by_state = Vec::new();
+    while let Some(owed) = tableau.states.get(covers_by_state.len()) {
+        let covers = covers(owed, &mut tableau.work)?;
+        for cover in &covers {
+            tableau.add_conditions(cover);
+            tableau.add_state(&cover.next);
+        }
+        covers_by_state.push(covers);
+    }
+
+    let mut states = Vec::new();
+    for covers in covers_by_state {
+        let transitions = covers.into_iter().map(|cover| tableau.transition(cover));
+        states.push(transitions.collect::<Result<_>>()?);
+    }
+    Ok(Automaton {
+        states,
+        conditions: tableau.conditions.len(),
+        done: tableau.numbers.get(&BTreeSet::new()).copied(),
+    })
+}
+
+/// The states and acceptance conditions that have been found so far.
+#[derive(Default)]
+struct Tableau {
+    /// What each state owes.
+    states: Vec<BTreeSet<Ltl>>,
+    numbers: FxHashMap<BTreeSet<Ltl>, usize>,
+    /// Each is an [`Ltl::Until`] or an [`Ltl::Often`].
+    conditions: BTreeSet<Ltl>,
+    /// How many branches have been followed.
+    work: usize,
+}
+
+impl Tableau {
+    fn add_state(&mut self, owed: &BTreeSet<Ltl>) {
+        if !self.numbers.contains_key(owed) {
+            self.numbers.insert(owed.clone(), self.states.len());
+            self.states.push(owed.clone());
+        }
+    }
+
+    fn add_conditions(&mut self, cover: &Cover) {
+        self.conditions.extend(cover.postponed.iter().cloned());
+        for owed in &cover.next {
+            if matches!(owed, Ltl::Often(_)) {
+                self.conditions.insert(owed.clone());
+            }
+        }
+    }
+
+    fn transition(&mut self, cover: Cover) -> Result<Transition> {
+        let mut meets = Vec::new();
+        for condition in &self.conditions {
+            meets.push(cover.ways_to_meet(condition, &mut self.work)?);
+        }
+        Ok(Transition {
+            target: self.numbers[&cover.next],
+            now: cover.now,
+            meets,
+        })
+    }
+}
+
+/// One way to meet a set of formulas: what holds now, and what is owed from the next state on.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cover {
+    now: BTreeSet<Literal>,
+    next: BTreeSet<Ltl>,
+    /// The untils that it puts off.
+    postponed: BTreeSet<Ltl>,
+}
+
+impl Cover {
+    /// The sets of further literals under which it meets `condition`.
+    fn ways_to_meet(&self, condition: &Ltl, work: &mut usize) -> Result<Vec<BTreeSet<Literal>>> {
+        if let Ltl::Often(body) = condition
+            && self.next.contains(condition)
+        {
+            let ways = covers(&BTreeSet::from([Ltl::clone(body)]), work)?;
+            return Ok(ways.into_iter().map(|way| way.now).collect());
+        }
+        if self.postponed.contains(condition) {
+            return Ok(Vec::new());
+        }
+        Ok(vec![BTreeSet::new()])
+    }
+}
+
+/// All the ways to meet `owed`. Each branch that is followed counts as `work`.
 fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
     let mut found = BTreeSet::new();
-    let mut branches = vec![(
-        Vec::from_iter(owed.iter().cloned()),
-        BTreeSet::new(),
-        Cover::default(),
-    )];
-    'branch: while let Some((mut todo, mut done, mut cover)) = branches.pop() {
+    let mut branches = vec![Branch {
+        todo: owed.iter().cloned().collect(),
+        ..Branch::default()
+    }];
+    while let Some(branch) = branches.pop() {
         *work += 1;
         if *work > AUTOMATON {
-            let limit = grouped(AUTOMATON);
-            return Err(Error::limit(format!(
-                "the automaton for this LTL formula is past the limit of {limit} transitions"
-            ))
-            .help("each premise `G F p => G F q` doubles it; check fewer at a time"));
+            return Err(too_large());
         }
-        while let Some(formula) = todo.pop() {
-            if !done.insert(formula.clone()) {
-                continue;
-            }
-            let mut fork = |first: &[Ltl], cover: Cover| {
-                branches.push(([&todo[..], first].concat(), done.clone(), cover))
-            };
-            match &formula {
-                Ltl::Constant(true) => {}
-                Ltl::Constant(false) => continue 'branch,
-                Ltl::Literal((atom, holds)) if cover.now.contains(&(*atom, !holds)) => {
-                    continue 'branch;
-                }
-                Ltl::Literal(literal) => _ = cover.now.insert(*literal),
-                Ltl::And(parts) => todo.extend(parts.iter().cloned()),
-                Ltl::Or(parts) => {
-                    parts.chunks(1).for_each(|part| fork(part, cover.clone()));
-                    continue 'branch;
-                }
-                Ltl::Next(body) => _ = cover.next.insert((**body).clone()),
-                Ltl::Often(_) => _ = cover.next.insert(formula),
-                Ltl::Until(parts) => {
-                    fork(&parts[1..], cover.clone());
-                    todo.push(parts[0].clone());
-                    cover.postponed.insert(formula.clone());
-                    cover.next.insert(formula);
-                }
-                Ltl::Release(parts) => {
-                    if parts[0] != Ltl::Constant(false) {
-                        fork(&parts[..], cover.clone());
-                    }
-                    todo.push(parts[1].clone());
-                    cover.next.insert(formula);
-                }
-            }
+        if let Some(cover) = branch.follow(&mut branches) {
+            found.insert(cover);
         }
-        found.insert(cover);
     }
     Ok(found)
 }
 
-pub(super) fn automaton(formula: Ltl) -> Result<Automaton> {
-    let mut owed = vec![BTreeSet::from([formula])];
-    let mut numbers: FxHashMap<BTreeSet<Ltl>, usize> = [(owed[0].clone(), 0)].into_iter().collect();
-    let (mut rows, mut conditions, mut work) = (Vec::new(), BTreeSet::new(), 0);
-    while let Some(state) = owed.get(rows.len()) {
-        let row = covers(state, &mut work)?;
-        for cover in &row {
-            conditions.extend(cover.postponed.iter().cloned());
-            conditions.extend(
-                cover
-                    .next
-                    .iter()
-                    .filter(|owed| matches!(owed, Ltl::Often(_)))
-                    .cloned(),
-            );
-            numbers.entry(cover.next.clone()).or_insert_with(|| {
-                owed.push(cover.next.clone());
-                owed.len() - 1
-            });
-        }
-        rows.push(row);
-    }
-    let mut transition = |cover: Cover| {
-        let meets = |condition: &Ltl| match condition {
-            Ltl::Often(body) if cover.next.contains(condition) => {
-                Ok(covers(&[(**body).clone()].into(), &mut work)?
-                    .into_iter()
-                    .map(|way| way.now)
-                    .collect())
+fn too_large() -> Error {
+    let limit = grouped(AUTOMATON);
+    let message =
+        format!("the automaton for this LTL formula is past the limit of {limit} transitions");
+    Error::limit(message).help("each premise `G F p => G F q` doubles it; check fewer at a time")
+}
+
+/// A cover in the making.
+#[derive(Clone, Default)]
+struct Branch {
+    /// The formulas that have yet to be taken apart.
+    todo: Vec<Ltl>,
+    /// Those that have been.
+    done: BTreeSet<Ltl>,
+    cover: Cover,
+}
+
+impl Branch {
+    /// Takes all its formulas apart, and leaves the alternatives on the way in `others`.
+    ///
+    /// `None` if it contradicts itself, or has split into other branches.
+    fn follow(mut self, others: &mut Vec<Branch>) -> Option<Cover> {
+        while let Some(formula) = self.todo.pop() {
+            if self.done.insert(formula.clone()) {
+                self = self.take_apart(formula, others)?;
             }
-            _ if cover.postponed.contains(condition) => Ok(Vec::new()),
-            _ => Ok(vec![BTreeSet::new()]),
-        };
-        let meets = conditions.iter().map(meets).collect::<Result<_>>()?;
-        Ok(Transition {
-            target: numbers[&cover.next],
-            now: cover.now,
-            meets,
-        })
-    };
-    let states = rows
-        .into_iter()
-        .map(|row| row.into_iter().map(&mut transition).collect())
-        .collect::<Result<_>>()?;
-    Ok(Automaton {
-        states,
-        conditions: conditions.len(),
-        done: numbers.get(&BTreeSet::new()).copied(),
-    })
+        }
+        Some(self.cover)
+    }
+
+    /// The rule of the tableau for `formula`. `None` if the branch ends there.
+    fn take_apart(mut self, formula: Ltl, others: &mut Vec<Branch>) -> Option<Branch> {
+        match &formula {
+            Ltl::Constant(true) => {}
+            Ltl::Constant(false) => return None,
+            Ltl::Literal(literal) => {
+                if self.cover.now.contains(&literal.negated()) {
+                    return None;
+                }
+                self.cover.now.insert(*literal);
+            }
+            Ltl::And(parts) => self.todo.extend(parts.iter().cloned()),
+            Ltl::Or(parts) => {
+                others.extend(parts.iter().map(|part| self.fork(&[part])));
+                return None;
+            }
+            Ltl::Next(body) => {
+                self.cover.next.insert(Ltl::clone(body));
+            }
+            Ltl::Often(_) => {
+                self.cover.next.insert(formula);
+            }
+            // a U b = b ∨ (a ∧ X(a U b))
+            Ltl::Until(left, right) => {
+                others.push(self.fork(&[right]));
+                self.todo.push(Ltl::clone(left));
+                self.cover.postponed.insert(formula.clone());
+                self.cover.next.insert(formula);
+            }
+            // a R b = (a ∧ b) ∨ (b ∧ X(a R b))
+            Ltl::Release(left, right) => {
+                if **left != Ltl::Constant(false) {
+                    others.push(self.fork(&[left, right]));
+                }
+                self.todo.push(Ltl::clone(right));
+                self.cover.next.insert(formula);
+            }
+        }
+        Some(self)
+    }
+
+    /// A copy that has to meet `further` too.
+    fn fork(&self, further: &[&Ltl]) -> Branch {
+        let mut branch = self.clone();
+        branch.todo.extend(further.iter().copied().cloned());
+        branch
+    }
 }

@@ -132,7 +132,7 @@ impl Lowering<'_> {
             this.spend()?;
             let (mut demands, mut actions, mut may_rest, mut acts) =
                 (Vec::new(), this.alphabet.labels.of_runs(), true, false);
-            for &(atom, holds) in now {
+            for &Literal { atom, holds } in now {
                 demands.extend(literals[atom][usize::from(holds)].clone()?);
                 if let Atom::Action(_, set) = &atoms[atom] {
                     actions = LabelSet::intersection([
@@ -216,7 +216,10 @@ impl Lowering<'_> {
             .position(|known| *known == atom)
             .unwrap_or(atoms.len());
         atoms.extend((number == atoms.len()).then_some(atom));
-        Ok(Ltl::Literal((number, positive)))
+        Ok(Ltl::Literal(Literal {
+            atom: number,
+            holds: positive,
+        }))
     }
 
     fn compound(
@@ -232,7 +235,7 @@ impl Lowering<'_> {
             Mode::All => Ltl::and(parts),
         };
         let until = |strong: bool, left, right| match strong == positive {
-            true => Ltl::Until(Rc::new([left, right])),
+            true => Ltl::until(left, right),
             false => Ltl::release(left, right),
         };
         Ok(match tree.kind() {
