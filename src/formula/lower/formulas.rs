@@ -1,0 +1,366 @@
+//! State formulas, one case for each operator.
+//!
+//! A negation makes no node. It turns the polarity, and under a negative one each operator becomes
+//! its dual: `¬<a>F = [a]¬F`, `¬μX.F = νX.¬F[¬X/X]`, and so on.
+
+use std::sync::Arc;
+
+use super::evaluation;
+use super::lowering::Lowering;
+use super::macros::{self, Application};
+use super::normal_form::Atom;
+use super::product::{LoweredAtom, Product};
+use super::scope::{Argument, Meaning, Occurrence, Scope};
+use super::temporal::{ctl_operator, without_leading_all};
+use super::{premises, product};
+use crate::base::{Error, Result, Setting, deep, did_you_mean};
+use crate::data::{Expression, Variable};
+use crate::formula::buchi::automaton;
+use crate::formula::module::LIBRARY;
+use crate::formula::system::{Node, NodeId};
+use crate::formula::tree::{Kind, Logic, Mode, Path, Tree};
+use crate::formula::{Language, Module};
+
+/// An operand of a junction, or unless `positive` its negation.
+#[derive(Clone, Copy)]
+struct Operand<'a> {
+    tree: &'a Tree,
+    positive: bool,
+}
+
+impl<'a> Operand<'a> {
+    fn new(tree: &'a Tree, positive: bool) -> Self {
+        Operand { tree, positive }
+    }
+}
+
+impl Lowering<'_> {
+    /// The node for `tree`, or unless `positive` for its negation.
+    pub fn formula(&mut self, tree: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+        self.builder.spend()?;
+        let at = Occurrence {
+            tree,
+            scope,
+            positive,
+        };
+        let id = deep(|| self.operator(at))?;
+        if !scope.module.built_in {
+            self.builder.credit(id, at);
+        }
+        Ok(id)
+    }
+
+    fn operator(&mut self, at: Occurrence) -> Result<NodeId> {
+        let Occurrence {
+            scope, positive, ..
+        } = at;
+        match at.tree.kind() {
+            Kind::Constant(truth) => Ok(self.builder.constant(*truth == positive)),
+            Kind::Val(condition) => self.condition(condition, at),
+            Kind::Proposition(name) => match scope.argument(name) {
+                Some(argument) => self.argument(argument, positive),
+                None => Ok(self.proposition(name, at)),
+            },
+            Kind::Call(name, arguments) => self.call(name, arguments, at),
+            Kind::Recur(name, values) => self.name_with_values(name, values, at),
+            Kind::Not(body) => self.formula(body, scope, !positive),
+            Kind::Implies(left, right) => self.implication(left, right, at),
+            Kind::Iff(left, right) => self.equivalence(left, right, at),
+            Kind::Junction(mode, parts) => {
+                let operands = parts.iter().map(|part| Operand::new(part, positive));
+                self.junction(mode.under(positive), operands, scope)
+            }
+            Kind::Modal(mode, path, body) => self.modality(mode.under(positive), path, body, at),
+            Kind::Fixpoint(_, _, parameters, _) => self.fixpoint(parameters, at),
+            Kind::Quantified(mode, variables, body) => {
+                self.quantifier(mode.under(positive), variables, body, at)
+            }
+            Kind::Logic(Logic::Ctl, body) => self.formula(body, scope, positive),
+            Kind::Logic(Logic::Ltl, body) => self.ltl(without_leading_all(body), scope, positive),
+            Kind::Paths(mode, body) => self.ctl(*mode, body, at),
+            Kind::Temporal(..) => Err(path_for_state(at)),
+            Kind::Actions(_) => Err(at.error(
+                "a set of actions is a formula only in LTL; write `<a>tt` for a possible step",
+            )),
+        }
+    }
+
+    /// `val(condition)`.
+    fn condition(&mut self, condition: &Expression, at: Occurrence) -> Result<NodeId> {
+        match evaluation::truth(self.sites, condition, at.scope)? {
+            Some(truth) => Ok(self.builder.constant(truth == at.positive)),
+            None => Ok(self.builder.share(Node::Unknown)),
+        }
+    }
+
+    /// `left => right` is `¬left ∨ right`.
+    fn implication(&mut self, left: &Tree, right: &Tree, at: Occurrence) -> Result<NodeId> {
+        let operands = [
+            Operand::new(left, !at.positive),
+            Operand::new(right, at.positive),
+        ];
+        let id = self.junction(Mode::Any.under(at.positive), operands, at.scope)?;
+        if !is_guard(left) {
+            premises::note_implication(&mut self.builder.system, id, left, at);
+        }
+        Ok(id)
+    }
+
+    /// `left <=> right` is `(left ∧ right) ∨ (¬left ∧ ¬right)`. Its negation is `left <=> ¬right`.
+    fn equivalence(&mut self, left: &Tree, right: &Tree, at: Occurrence) -> Result<NodeId> {
+        let both = [Operand::new(left, true), Operand::new(right, at.positive)];
+        let both = self.junction(Mode::All, both, at.scope)?;
+        let neither = [Operand::new(left, false), Operand::new(right, !at.positive)];
+        let neither = self.junction(Mode::All, neither, at.scope)?;
+        Ok(self.builder.junction(Mode::Any, vec![both, neither]))
+    }
+
+    /// Guards on data come first: one that settles the junction keeps the rest from being
+    /// evaluated, and excuses the faults of the other guards.
+    fn junction<'t>(
+        &mut self,
+        mode: Mode,
+        operands: impl IntoIterator<Item = Operand<'t>>,
+        scope: &Scope,
+    ) -> Result<NodeId> {
+        let (guards, others): (Vec<_>, Vec<_>) = operands
+            .into_iter()
+            .partition(|operand| is_guard(operand.tree));
+
+        let mut lowered = Vec::new();
+        let mut first_fault = None;
+        for guard in guards {
+            match self.formula(guard.tree, scope, guard.positive) {
+                Ok(id) if id == self.decisive(mode) => return Ok(id),
+                Ok(id) if id == self.neutral(mode) => {}
+                Ok(id) => lowered.push(id),
+                Err(fault) => first_fault = first_fault.or(Some(fault)),
+            }
+        }
+        if let Some(fault) = first_fault {
+            return Err(fault);
+        }
+
+        for other in others {
+            lowered.push(self.formula(other.tree, scope, other.positive)?);
+        }
+        Ok(self.builder.junction(mode, lowered))
+    }
+
+    /// The constant that settles a junction. Asking for it may make its node.
+    fn decisive(&mut self, mode: Mode) -> NodeId {
+        self.builder.constant(mode == Mode::Any)
+    }
+
+    /// The constant that adds nothing to a junction. Asking for it may make its node.
+    fn neutral(&mut self, mode: Mode) -> NodeId {
+        self.builder.constant(mode == Mode::All)
+    }
+
+    /// A quantifier is the junction of its instances.
+    fn quantifier(
+        &mut self,
+        mode: Mode,
+        variables: &[Variable],
+        body: &Tree,
+        at: Occurrence,
+    ) -> Result<NodeId> {
+        let mut instances =
+            self.for_assignments(variables, at.tree.span(), at.scope, &|this, inner| {
+                this.formula(body, inner, at.positive)
+            })?;
+        let neutral = self.neutral(mode);
+        instances.retain(|&instance| instance != neutral);
+        Ok(self.builder.junction(mode, instances))
+    }
+
+    /// `<path>body` or `[path]body`.
+    fn modality(&mut self, mode: Mode, path: &Path, body: &Tree, at: Occurrence) -> Result<NodeId> {
+        // A fresh value matches no label, so what follows such a step never has to be evaluated
+        // for it.
+        let is_unreachable =
+            self.sites.stands_for_the_rest(at.scope) && self.is_impassable(path, at.scope)?;
+        let then = if is_unreachable {
+            self.builder.constant(true)
+        } else {
+            self.formula(body, at.scope, at.positive)?
+        };
+
+        let first = self.builder.next_id();
+        let id = self.whole_path(mode, path, then, at.scope)?;
+        if mode == Mode::All {
+            let lowered = premises::LoweredBox {
+                path,
+                body,
+                then,
+                first,
+            };
+            premises::note_box(&mut self.builder.system, &lowered, at);
+        }
+        Ok(id)
+    }
+
+    /// A `mu` or `nu` is its instance for the initial values of its `parameters`.
+    fn fixpoint(&mut self, parameters: &[Variable], at: Occurrence) -> Result<NodeId> {
+        let binder = self.binders.declare(at);
+        let initial: Vec<Expression> = parameters
+            .iter()
+            .filter_map(|parameter| parameter.initial.clone())
+            .collect();
+        let values = evaluation::values(self.sites, &initial, at.scope)?;
+        self.binders
+            .instance(binder, Ok(values), at, &mut self.builder)
+    }
+
+    /// `name(values)`: a fixpoint's variable, or else a proposition, which `.mcf` does not have.
+    fn name_with_values(
+        &mut self,
+        name: &str,
+        values: &[Expression],
+        at: Occurrence,
+    ) -> Result<NodeId> {
+        if let Some(&Meaning::Fixpoint(binder)) = at.scope.find(name) {
+            let values = evaluation::values(self.sites, values, at.scope);
+            return self.binders.instance(binder, values, at, &mut self.builder);
+        }
+        if at.scope.module.language == Language::Mcf {
+            return self.call(name, &[], at);
+        }
+        let term = evaluation::term(self.sites, name, values, at.scope)?;
+        Ok(self.indexed_proposition(&term, at))
+    }
+
+    /// A fixpoint's variable, a macro's parameter, or a name that a file defines.
+    fn call(&mut self, name: &str, arguments: &[Tree], at: Occurrence) -> Result<NodeId> {
+        match at.scope.find(name) {
+            Some(_) if !arguments.is_empty() => {
+                return Err(at.error(format!("`{name}` takes no arguments")));
+            }
+            Some(&Meaning::Fixpoint(binder)) => {
+                let values = Ok(Vec::new());
+                return self.binders.instance(binder, values, at, &mut self.builder);
+            }
+            Some(Meaning::Argument(argument)) => return self.argument(argument, at.positive),
+            Some(Meaning::Value(_)) | None => {}
+        }
+
+        if let Some((module, index)) = at.scope.module.find(name) {
+            return self.definition(module, index, arguments, at);
+        }
+        match name {
+            "T" if arguments.is_empty() => Ok(self.builder.constant(at.positive)),
+            "F" if arguments.is_empty() => Ok(self.builder.constant(!at.positive)),
+            "delay" => Err(at.error("munu does not check formulas with time (`delay`)")),
+            _ => Err(not_defined(name, at)),
+        }
+    }
+
+    /// What a macro was given, translated where it was written.
+    fn argument(&mut self, argument: &Argument, positive: bool) -> Result<NodeId> {
+        if let Some(known) = argument.lowered.get(positive) {
+            return Ok(known);
+        }
+        let id = self.formula(&argument.tree, &argument.scope, positive)?;
+        argument.lowered.set(positive, id);
+        Ok(id)
+    }
+
+    /// The equation or macro that is the statement `index` of `module`.
+    fn definition(
+        &mut self,
+        module: &Arc<Module>,
+        index: usize,
+        arguments: &[Tree],
+        at: Occurrence,
+    ) -> Result<NodeId> {
+        let definition = &module.statements[index];
+        let parameters = macros::parameters(definition, arguments.len(), at)?;
+        if parameters.is_empty() {
+            return Ok(self.equations.node(module, index, at, &mut self.builder));
+        }
+
+        let mut inner = macros::enter(module, definition, at)?;
+        let arguments: Vec<_> = arguments
+            .iter()
+            .map(|argument| self.macros.argument(argument, at.scope))
+            .collect();
+        let application = Application::new(&definition.body, &arguments, at.positive);
+        if let Some(&known) = self.macros.applications.get(&application) {
+            return Ok(known);
+        }
+
+        for (parameter, argument) in parameters.iter().zip(arguments) {
+            inner = inner.bind(parameter, Meaning::Argument(argument));
+        }
+        let id = self.formula(&definition.body, &inner, at.positive)?;
+        self.macros.applications.insert(application, id);
+        Ok(id)
+    }
+
+    /// `A body` or `E body`: an operator of CTL is a macro of `formulas/ctl.hml`.
+    fn ctl(&mut self, mode: Mode, body: &Tree, at: Occurrence) -> Result<NodeId> {
+        let (name, operands) = ctl_operator(mode, body, &at.scope.module)?;
+        let Some((module, index)) = LIBRARY.find(&name) else {
+            return Err(Error::bug(format_args!("{name} has no definition")));
+        };
+        self.definition(module, index, operands, at)
+    }
+
+    /// An LTL formula fails where the automaton of its negation accepts some path.
+    fn ltl(&mut self, tree: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
+        let negation = self.negated_normal_form(tree, scope)?;
+        let automaton = automaton(negation.formula)?;
+
+        // So "some path is accepted" has the opposite polarity.
+        let accepts = !positive;
+        let inside = scope.clone().deeper(product::NESTED_FIXPOINTS);
+        let mut atoms = Vec::new();
+        for atom in negation.atoms {
+            atoms.push(match atom {
+                Atom::State(tree) => LoweredAtom::State {
+                    fails: self.formula(&tree, &inside, !accepts),
+                    holds: self.formula(&tree, &inside, accepts),
+                },
+                Atom::Action { labels, .. } => LoweredAtom::Action(labels),
+            });
+        }
+
+        let product = Product {
+            builder: &mut self.builder,
+            automaton: &automaton,
+            atoms,
+            steps: self.alphabet.labels.of_runs(),
+            positive: accepts,
+        };
+        product.build(scope.depth)
+    }
+}
+
+/// Whether it speaks of data alone.
+fn is_guard(tree: &Tree) -> bool {
+    match tree.kind() {
+        Kind::Val(_) => true,
+        Kind::Not(_) | Kind::Junction(..) | Kind::Implies(..) => {
+            deep(|| tree.kind().children().into_iter().all(is_guard))
+        }
+        _ => false,
+    }
+}
+
+fn not_defined(name: &str, at: Occurrence) -> Error {
+    let known = at.scope.names().chain(at.scope.module.names());
+    let help = did_you_mean(name, known).unwrap_or_else(|| {
+        format!("bind it, as in `nu {name}. …`, or put a proposition in double quotes")
+    });
+    at.error(format!("`{name}` is not defined")).help(help)
+}
+
+fn path_for_state(at: Occurrence) -> Error {
+    let help = format!(
+        "a formula about every path is LTL: give it to {}, bare or as `A(…)`. In CTL each \
+         operator has its own `A` or `E`, and adding one changes the meaning",
+        Setting::Ltl
+    );
+    at.error("this operator speaks of a path, but a state is meant here")
+        .help(help)
+}

@@ -1,0 +1,62 @@
+//! The state of one pass over a formula.
+
+use super::binders::Binders;
+use super::builder::Builder;
+use super::equations::Equations;
+use super::macros::Macros;
+use super::mentions::Mentions;
+use super::scope::{Meaning, Scope};
+use super::sites::Sites;
+use crate::base::{Result, Span, deep};
+use crate::data::Variable;
+use crate::lts::Alphabet;
+
+/// One pass. Only the `sites` of the quantifiers last from one to the next.
+pub(super) struct Lowering<'a> {
+    pub alphabet: &'a Alphabet,
+    pub sites: &'a Sites<'a>,
+    pub builder: Builder,
+    pub binders: Binders<'a>,
+    pub equations: Equations,
+    pub macros: Macros,
+    pub mentions: Mentions,
+}
+
+impl<'a> Lowering<'a> {
+    /// A pass that writes out at most so many `instances` of fixpoints with parameters.
+    pub fn new(alphabet: &'a Alphabet, sites: &'a Sites<'a>, instances: usize) -> Self {
+        Lowering {
+            alphabet,
+            sites,
+            builder: Builder::default(),
+            binders: Binders::new(&sites.sorts, instances),
+            equations: Equations::default(),
+            macros: Macros::default(),
+            mentions: Mentions::default(),
+        }
+    }
+
+    /// `body` for each assignment to the `variables` of the quantifier at `span`.
+    pub fn for_assignments<T>(
+        &mut self,
+        variables: &[Variable],
+        span: Span,
+        scope: &Scope,
+        body: &dyn Fn(&mut Self, &Scope) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        if variables.is_empty() || self.sites.blind {
+            return Ok(vec![body(self, scope)?]);
+        }
+
+        let first = &variables[0];
+        let mut results = Vec::new();
+        for trial in self.sites.trials(first, span, scope)? {
+            let inner = scope.bind(&first.name, Meaning::Value(trial.value));
+            let found = deep(|| self.for_assignments(&variables[1..], span, &inner, body))?;
+            if trial.counts {
+                results.extend(found);
+            }
+        }
+        Ok(results)
+    }
+}

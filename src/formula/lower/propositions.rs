@@ -1,0 +1,41 @@
+//! Propositions, resolved against the model's own. One that the model lacks holds nowhere.
+
+use super::label_values::Namespace;
+use super::lowering::Lowering;
+use super::scope::Occurrence;
+use crate::data::Value;
+use crate::formula::system::{Node, NodeId};
+use crate::formula::tree::Mode;
+
+impl Lowering<'_> {
+    /// The proposition that is spelt exactly as `name`.
+    pub fn proposition(&mut self, name: &str, at: Occurrence) -> NodeId {
+        let span = at.tree.span();
+        let known = &self.alphabet.propositions;
+        if let Some(index) = known.iter().position(|known| known == name) {
+            self.mentions.found(span, at.scope);
+            return self.builder.share(Node::Proposition(index, at.positive));
+        }
+
+        self.mentions
+            .missing(Namespace::Propositions, name, span, at.scope);
+        // A node of its own, so that evidence can name it.
+        let constant = Node::Junction(Mode::Any.under(at.positive), [].into());
+        self.builder.add(constant)
+    }
+
+    /// A proposition with values, such as `crit(1)`, however the model spaces it.
+    pub fn indexed_proposition(&mut self, term: &Value, at: Occurrence) -> NodeId {
+        // A fresh value matches no proposition, but shows which values would.
+        if term.has_fresh() {
+            self.sites.propose_matches(term, Namespace::Propositions);
+            return self.builder.constant(!at.positive);
+        }
+
+        let known = &self.alphabet.propositions;
+        match known.iter().find(|known| Value::spelt(known) == *term) {
+            Some(spelling) => self.proposition(spelling, at),
+            None => self.proposition(&term.to_string(), at),
+        }
+    }
+}

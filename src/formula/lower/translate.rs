@@ -1,0 +1,87 @@
+//! The way in: passes over a formula until its quantifiers have tried every value that matters.
+
+use super::lowering::Lowering;
+use super::scope::Scope;
+use super::sites::Sites;
+use crate::base::Result;
+use crate::data::Sorts;
+use crate::formula::system::System;
+use crate::formula::{Formula, Language};
+use crate::lts::Alphabet;
+
+/// What a translation depends on besides the formula and the model.
+#[derive(Clone)]
+pub(crate) struct Translation {
+    pub sorts: Sorts,
+    /// How many instances of fixpoints with parameters to write out.
+    pub instances: usize,
+    /// Passes over data, to find the faults of structure that a guard could hide.
+    pub blind: bool,
+}
+
+impl Default for Translation {
+    fn default() -> Self {
+        Translation {
+            sorts: Sorts::default(),
+            instances: 256,
+            blind: false,
+        }
+    }
+}
+
+/// The system that `formula` becomes on a model with this `alphabet`.
+pub(crate) fn lower(
+    formula: &Formula,
+    alphabet: &Alphabet,
+    translation: &Translation,
+) -> Result<System> {
+    formula.refuse_foreign_actions(alphabet)?;
+    translate(formula, alphabet, translation)
+}
+
+/// As [`lower`], for an `alphabet` that may only stand in for the model.
+pub(crate) fn translate(
+    formula: &Formula,
+    alphabet: &Alphabet,
+    translation: &Translation,
+) -> Result<System> {
+    let mut sorts = translation.sorts.clone();
+    if formula.module.language == Language::Mcf {
+        sorts = sorts.with(&formula.module.source);
+    }
+    let sites = Sites::new(sorts, alphabet, translation.blind);
+
+    // Each pass may find values that a quantifier has to try too.
+    loop {
+        let mut lowering = Lowering::new(alphabet, &sites, translation.instances);
+        lowering.pass(formula)?;
+        if sites.settle()? {
+            return Ok(lowering.finish());
+        }
+    }
+}
+
+impl Lowering<'_> {
+    /// Translates `formula`, and then the bodies of all the fixpoints and equations that it reaches.
+    fn pass(&mut self, formula: &Formula) -> Result<()> {
+        let scope = Scope::of(&formula.module);
+        self.builder.system.root = self.formula(&formula.tree, &scope, true)?;
+
+        while let Some(pending) = self.builder.next_pending() {
+            let body = self.formula(&pending.body, &pending.scope, pending.positive)?;
+            self.builder.close(pending.node, body);
+        }
+        self.equations.check_references()
+    }
+
+    /// The system of the last pass, with its warnings.
+    fn finish(self) -> System {
+        let undeclared_sorts = self.sites.warnings();
+        let mut system = self.builder.system;
+        system.names_absent_action = self.mentions.names_absent_action;
+        system.reads_labels = !undeclared_sorts.is_empty();
+        system.warnings = self.mentions.into_warnings(self.alphabet);
+        system.warnings.extend(undeclared_sorts);
+        system
+    }
+}
