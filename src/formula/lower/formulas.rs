@@ -6,16 +6,16 @@
 use std::sync::Arc;
 
 use super::evaluation;
-use super::lowering::Lowering;
+use super::lowering::{Literals, Lowering};
 use super::macros::{self, Application};
-use super::normal_form::Atom;
+use super::normal_form::{Atom, NormalForm};
 use super::product::{LoweredAtom, Product};
 use super::scope::{Argument, Meaning, Occurrence, Scope};
 use super::temporal::{ctl_operator, without_leading_all};
 use super::{premises, product};
 use crate::base::{Error, Result, Setting, deep, did_you_mean};
 use crate::data::{Expression, Variable};
-use crate::formula::buchi::automaton;
+use crate::formula::buchi::{Literal, automaton};
 use crate::formula::module::LIBRARY;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Kind, Logic, Mode, Path, Tree};
@@ -309,21 +309,12 @@ impl Lowering<'_> {
     /// An LTL formula fails where the automaton of its negation accepts some path.
     fn ltl(&mut self, tree: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
         let negation = self.negated_normal_form(tree, scope)?;
-        let automaton = automaton(negation.formula)?;
+        let automaton = automaton(negation.formula.clone())?;
 
         // So "some path is accepted" has the opposite polarity.
         let accepts = !positive;
         let inside = scope.clone().deeper(product::NESTED_FIXPOINTS);
-        let mut atoms = Vec::new();
-        for atom in negation.atoms {
-            atoms.push(match atom {
-                Atom::State(tree) => LoweredAtom::State {
-                    fails: self.formula(&tree, &inside, !accepts),
-                    holds: self.formula(&tree, &inside, accepts),
-                },
-                Atom::Action { labels, .. } => LoweredAtom::Action(labels),
-            });
-        }
+        let atoms = self.atoms(&negation, &inside, accepts);
 
         let product = Product {
             builder: &mut self.builder,
@@ -333,6 +324,33 @@ impl Lowering<'_> {
             positive: accepts,
         };
         product.build(scope.depth)
+    }
+
+    /// The atoms of `form`, for a product whose polarity is `positive`.
+    fn atoms(&mut self, form: &NormalForm, scope: &Scope, positive: bool) -> Vec<LoweredAtom> {
+        let mut lowered = Vec::new();
+        for (number, atom) in form.atoms.iter().enumerate() {
+            match atom {
+                Atom::State(tree) => {
+                    let [fails, holds] = [false, true].map(|holds| {
+                        let literal = Literal {
+                            atom: number,
+                            holds,
+                        };
+                        if self.literals == Literals::All || form.literals.contains(&literal) {
+                            self.formula(tree, scope, holds == positive)
+                        } else {
+                            Err(Error::bug(
+                                "an automaton has a literal that its formula lacks",
+                            ))
+                        }
+                    });
+                    lowered.push(LoweredAtom::State { fails, holds });
+                }
+                Atom::Action { labels, .. } => lowered.push(LoweredAtom::Action(labels.clone())),
+            }
+        }
+        lowered
     }
 }
 

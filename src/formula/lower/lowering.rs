@@ -11,10 +11,20 @@ use crate::base::{Result, Span, deep};
 use crate::data::Variable;
 use crate::lts::Alphabet;
 
+/// Which literals of an LTL formula's atoms are translated.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Literals {
+    /// Each atom and its negation. The numbers of nodes in certificates count on this.
+    All,
+    /// Those that occur in the formula.
+    Occurring,
+}
+
 /// One pass. Only the `sites` of the quantifiers last from one to the next.
 pub(super) struct Lowering<'a> {
     pub alphabet: &'a Alphabet,
     pub sites: &'a Sites<'a>,
+    pub literals: Literals,
     pub builder: Builder,
     pub binders: Binders<'a>,
     pub equations: Equations,
@@ -24,10 +34,16 @@ pub(super) struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     /// A pass that writes out at most so many `instances` of fixpoints with parameters.
-    pub fn new(alphabet: &'a Alphabet, sites: &'a Sites<'a>, instances: usize) -> Self {
+    pub fn new(
+        alphabet: &'a Alphabet,
+        sites: &'a Sites<'a>,
+        instances: usize,
+        literals: Literals,
+    ) -> Self {
         Lowering {
             alphabet,
             sites,
+            literals,
             builder: Builder::default(),
             binders: Binders::new(&sites.sorts, instances),
             equations: Equations::default(),

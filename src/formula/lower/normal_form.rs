@@ -4,6 +4,7 @@
 //! F a = tt U a      G a = ff R a      a W b = b R (a ∨ b)      ¬(a U b) = ¬a R ¬b
 //! ```
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::lowering::Lowering;
@@ -32,6 +33,8 @@ pub(super) enum Atom {
 pub(super) struct NormalForm {
     pub formula: Ltl,
     pub atoms: Vec<Atom>,
+    /// The literals that occur in it.
+    pub literals: BTreeSet<Literal>,
 }
 
 impl Lowering<'_> {
@@ -41,11 +44,13 @@ impl Lowering<'_> {
             lowering: self,
             scope,
             atoms: Vec::new(),
+            literals: BTreeSet::new(),
         };
         let formula = normaliser.formula(tree, false)?;
         Ok(NormalForm {
             formula,
             atoms: normaliser.atoms,
+            literals: normaliser.literals,
         })
     }
 }
@@ -55,6 +60,7 @@ struct Normaliser<'a, 'l> {
     lowering: &'a mut Lowering<'l>,
     scope: &'a Scope,
     atoms: Vec<Atom>,
+    literals: BTreeSet<Literal>,
 }
 
 impl Normaliser<'_, '_> {
@@ -84,10 +90,12 @@ impl Normaliser<'_, '_> {
                 self.atoms.len() - 1
             }
         };
-        Ltl::Literal(Literal {
+        let literal = Literal {
             atom: number,
             holds,
-        })
+        };
+        self.literals.insert(literal);
+        Ltl::Literal(literal)
     }
 
     /// An operator that is a tense, or has one below it.

@@ -1,9 +1,9 @@
 //! The way in: passes over a formula until its quantifiers have tried every value that matters.
 
-use super::lowering::Lowering;
+use super::lowering::{Literals, Lowering};
 use super::scope::Scope;
 use super::sites::Sites;
-use crate::base::Result;
+use crate::base::{ErrorKind, Result};
 use crate::data::Sorts;
 use crate::formula::system::System;
 use crate::formula::{Formula, Language};
@@ -45,6 +45,22 @@ pub(crate) fn translate(
     alphabet: &Alphabet,
     translation: &Translation,
 ) -> Result<System> {
+    // A literal that does not occur may seem to negate a variable, as `not X` does in
+    // `X max= ltl G X`. A fault is real only if it remains without those.
+    match run_passes(formula, alphabet, translation, Literals::All) {
+        Err(fault) if fault.kind() == ErrorKind::Input => {
+            run_passes(formula, alphabet, translation, Literals::Occurring)
+        }
+        outcome => outcome,
+    }
+}
+
+fn run_passes(
+    formula: &Formula,
+    alphabet: &Alphabet,
+    translation: &Translation,
+    literals: Literals,
+) -> Result<System> {
     let mut sorts = translation.sorts.clone();
     if formula.module.language == Language::Mcf {
         sorts = sorts.with(&formula.module.source);
@@ -53,7 +69,7 @@ pub(crate) fn translate(
 
     // Each pass may find values that a quantifier has to try too.
     loop {
-        let mut lowering = Lowering::new(alphabet, &sites, translation.instances);
+        let mut lowering = Lowering::new(alphabet, &sites, translation.instances, literals);
         lowering.pass(formula)?;
         if sites.settle()? {
             return Ok(lowering.finish());
@@ -83,5 +99,21 @@ impl Lowering<'_> {
         system.warnings = self.mentions.into_warnings(self.alphabet);
         system.warnings.extend(undeclared_sorts);
         system
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formula::Formula;
+
+    #[test]
+    fn a_variable_within_ltl_is_refused_only_if_it_is_negated() {
+        for monotone in ["Y max= ltl G Y;", "nu Y. ltl G (mu Z. Y or <a>Z)"] {
+            assert!(Formula::parse(monotone).is_ok(), "{monotone}");
+        }
+        for negated in ["Y max= ltl G not Y;", "nu Y. ltl (mu Z. Y or <a>Z) => G p"] {
+            let error = Formula::parse(negated).unwrap_err();
+            assert!(error.to_string().contains("odd number"), "{negated}");
+        }
     }
 }
