@@ -18,6 +18,8 @@
 //! | Names | `binders`, `equations`, `macros`, `propositions`, `mentions`, `hints` |
 //! | CTL and LTL | `temporal`, `normal_form`, `product` |
 //! | Data | `sites`, `evaluation`, `label_values` |
+//!
+//! `twin` holds the plain twin, which interprets a formula's tree by the definitions.
 
 mod actions;
 mod binders;
@@ -43,3 +45,6 @@ mod translate;
 pub(super) use temporal::ctl_operator;
 pub(super) use translate::translate;
 pub(crate) use translate::{Translation, lower};
+
+#[cfg(test)]
+mod twin;
