@@ -159,7 +159,7 @@ impl Product<'_> {
         let then = match then {
             Some(then) => then,
             None if demands.mention_action => self.constant(true),
-            // With nothing owed the path is as good as accepted, so a finite run is evidence enough.
+            // With nothing owed the path is as good as accepted: a finite run is evidence enough.
             None => return Ok(self.and(conjuncts)),
         };
 

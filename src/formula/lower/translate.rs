@@ -78,7 +78,7 @@ fn run_passes(
 }
 
 impl Lowering<'_> {
-    /// Translates `formula`, and then the bodies of all the fixpoints and equations that it reaches.
+    /// Translates `formula`, and then the bodies of the fixpoints and equations that it reaches.
     fn pass(&mut self, formula: &Formula) -> Result<()> {
         let scope = Scope::of(&formula.module);
         self.builder.system.root = self.formula(&formula.tree, &scope, true)?;
