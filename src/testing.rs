@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::lts::{Lts, LtsBuilder, StateId, with_lowered_thresholds};
+use crate::base::with_lowered_thresholds;
+use crate::lts::{Lts, LtsBuilder, StateId};
 
 /// The seed of a running test. It prints itself if the test fails.
 struct Seed(u64);

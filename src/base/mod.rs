@@ -17,6 +17,7 @@ mod source;
 pub(crate) mod syntax;
 mod text;
 mod threads;
+mod threshold;
 
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
 pub(crate) use encoding::decode;
@@ -29,3 +30,6 @@ pub(crate) use setting::Setting;
 pub(crate) use source::{Source, Span};
 pub(crate) use text::{count, did_you_mean, escape_xml, grouped, split_outside_brackets};
 pub(crate) use threads::{deep, locked};
+pub(crate) use threshold::Threshold;
+#[cfg(test)]
+pub(crate) use threshold::with_lowered_thresholds;

@@ -3,9 +3,12 @@
 use super::distinguishing::{Refutation, distinguish};
 use super::judgement::Judgement;
 use crate::base::limits::{Budget, PARALLEL_WORK};
-use crate::base::{Error, ErrorKind, Result, count};
+use crate::base::{Error, ErrorKind, Result, Threshold, count};
 use crate::lts::Lts;
 use crate::relation::{self, Decision, Grounds, Question, Relation, Sides};
+
+/// From so many transitions in each system, the two are prepared side by side.
+const PARALLEL_STEPS: Threshold = Threshold::new(PARALLEL_WORK, 1);
 
 /// Two systems, ready for any number of questions.
 pub(crate) struct Comparer<'a> {
@@ -19,7 +22,7 @@ pub(crate) struct Comparer<'a> {
 impl<'a> Comparer<'a> {
     pub fn new(left: &Lts, right: &Lts, budget: &'a Budget) -> Result<Self> {
         let smaller = left.transition_count().min(right.transition_count());
-        let (left_part, right_part) = if smaller < PARALLEL_WORK {
+        let (left_part, right_part) = if smaller < PARALLEL_STEPS.get() {
             (left.reachable_part(), right.reachable_part())
         } else {
             rayon::join(|| left.reachable_part(), || right.reachable_part())

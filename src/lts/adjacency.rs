@@ -3,7 +3,7 @@
 use super::packed::{PackedSteps, Row};
 use super::state::StateId;
 use super::step::Step;
-use super::threshold::Threshold;
+use crate::base::Threshold;
 
 /// How many steps are unpacked at a time, when they are copied from one list to another.
 const COPIED_STEPS: Threshold = Threshold::new(1024, 3);

@@ -13,7 +13,7 @@ use super::packed::{PackedSteps, Row};
 use super::sort::sort_distinct;
 use super::state::StateId;
 use super::step::Step;
-use super::threshold::Threshold;
+use crate::base::Threshold;
 use crate::base::limits::PARALLEL_WORK;
 
 /// A row that comes in pieces is merged at once while it is shorter than this.

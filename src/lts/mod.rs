@@ -24,7 +24,6 @@ mod step;
 mod system;
 #[cfg(test)]
 mod tests;
-mod threshold;
 mod timing;
 mod transform;
 mod union;
@@ -44,7 +43,4 @@ pub(crate) use state_set::StateSet;
 pub(crate) use step::{Step, Strength};
 pub use system::Lts;
 pub(crate) use system::{Frontier, Proposition, Timing};
-pub(crate) use threshold::Threshold;
-#[cfg(test)]
-pub(crate) use threshold::with_lowered_thresholds;
 pub(crate) use timing::DEADLOCK;

@@ -4,7 +4,7 @@
 //! branches, and only long ones through the standard library's sort.
 
 use super::step::Step;
-use super::threshold::Threshold;
+use crate::base::Threshold;
 
 /// The inputs of the sorting network.
 const LANES: usize = 8;

@@ -8,7 +8,7 @@ use bitvec::prelude::{BitVec, Lsb0};
 use rayon::prelude::*;
 
 use super::state::StateId;
-use super::threshold::Threshold;
+use crate::base::Threshold;
 use crate::base::limits::PARALLEL_WORK;
 
 const WORD_BITS: usize = u64::BITS as usize;

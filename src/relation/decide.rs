@@ -18,8 +18,9 @@ use super::signature::{self, Silence};
 use super::simulation::Simulation;
 use super::weak;
 use crate::base::Result;
+use crate::base::Threshold;
 use crate::base::limits::Budget;
-use crate::lts::{Lts, StateId, Strength, Threshold};
+use crate::lts::{Lts, StateId, Strength};
 
 /// From this many initial states, asking for the verdict after every round would cost more than
 /// stopping early saves.

@@ -8,7 +8,8 @@ use super::rules::{Approximations, Pair, Rules};
 use super::{Quotient, Relation, Side, Sides, reduce};
 use crate::base::Source;
 use crate::base::limits::Budget;
-use crate::lts::{LabelId, Lts, LtsBuilder, StateId, Strength, with_lowered_thresholds};
+use crate::base::with_lowered_thresholds;
+use crate::lts::{LabelId, Lts, LtsBuilder, StateId, Strength};
 use crate::testing;
 
 const BISIMILARITIES: [Relation; 4] = [

@@ -17,7 +17,7 @@ fn weak_formulas_are_as_deep_as_those_of_the_plain_induction() {
 /// Compares each state of a random system with each state of a similar one.
 fn agrees_with_the_plain_induction(relation: Relation) {
     let mut depths = Vec::new();
-    testing::for_seeds(60, |rng| {
+    testing::for_seeds_on_all_paths(60, |rng| {
         let (left, right) = testing::similar_pair(rng, 5);
         let union = left.union(&right);
         let approximants = Approximants::of(&union, relation.strength());

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+use crate::base::Threshold;
 use crate::base::limits::PARALLEL_WORK;
 use crate::lts::{Lts, StateId};
 
@@ -14,6 +15,8 @@ use crate::lts::{Lts, StateId};
 const PIECE_STATES: usize = 1024;
 /// Pieces that are formatted while as many are written.
 const BATCH_PIECES: usize = 4;
+/// From so many transitions, other threads format the next batch while one is written.
+const PARALLEL_STEPS: Threshold = Threshold::new(PARALLEL_WORK, 1);
 
 /// A header, and a line `(FROM,"LABEL",TO)` for each transition.
 pub(super) fn write_aut(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
@@ -84,7 +87,7 @@ fn write_by_state(
 
     for batch in piece_starts.chunks(BATCH_PIECES) {
         next.resize(batch.len(), Vec::new());
-        if lts.transition_count() < PARALLEL_WORK {
+        if lts.transition_count() < PARALLEL_STEPS.get() {
             for (text, &start) in next.iter_mut().zip(batch) {
                 format_piece(lts, start, text, &push_lines);
             }

@@ -7,7 +7,7 @@ use crate::base::limits::Budget;
 use crate::base::{Input, Result, Source};
 use crate::lang::listed::{aut, fsm, graph};
 use crate::lts::{Lts, LtsBuilder};
-use crate::testing::{for_seeds, pick};
+use crate::testing::{for_seeds_on_all_paths, pick};
 use crate::{Relation, compare};
 
 /// Four states, the last with no transition, and names that are hard to quote.
@@ -44,7 +44,7 @@ fn read(text: &str, format: Format) -> Result<Lts> {
 
 #[test]
 fn what_is_written_reads_back_as_the_same_system() {
-    for_seeds(100, |rng| {
+    for_seeds_on_all_paths(100, |rng| {
         let lts = awkward_system(rng);
         for format in [Format::Aut, Format::Fsm, Format::Graph] {
             let text = written(&lts, format);

@@ -3,7 +3,8 @@
 use hashbrown::HashTable;
 
 use super::round::{INERT, Piece, hash_signature};
-use crate::lts::{StateId, Step, Threshold, sort_distinct};
+use crate::base::Threshold;
+use crate::lts::{StateId, Step, sort_distinct};
 use crate::relation::partition::{BlockId, Group, Partition};
 
 /// The group of the states that are not signed in this round. The others are numbered from 1.

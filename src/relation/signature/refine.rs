@@ -6,8 +6,9 @@ use super::groups::Groups;
 use super::round::{Piece, Round, Silence};
 use super::stale::StaleSearch;
 use crate::base::Result;
+use crate::base::Threshold;
 use crate::base::limits::Budget;
-use crate::lts::{Lts, StateId, Threshold};
+use crate::lts::{Lts, StateId};
 use crate::relation::partition::Partition;
 
 /// From this many states, a round is signed on all cores.

@@ -5,7 +5,8 @@
 //! by a search from the moved ones along predecessors.
 
 use super::round::{Round, Silence};
-use crate::lts::{LabelId, Lts, StateId, StateSet, Threshold};
+use crate::base::Threshold;
+use crate::lts::{LabelId, Lts, StateId, StateSet};
 
 /// When to give up sweeping. A sweep needs no predecessors, which take as long to list as several
 /// sweeps, and double the memory.
