@@ -1,0 +1,112 @@
+//! A model that has been read, with as much of its state space as has been asked for.
+
+use std::sync::Arc;
+
+use super::space::Space;
+use crate::base::limits::Budget;
+use crate::base::{ErrorKind, Result};
+use crate::lang::timed::Automata;
+use crate::lang::{Behaviour, Facts, Model, ModelOptions};
+use crate::lts::{Constants, Lts};
+use crate::network::Explorer;
+
+/// The sizes of the small parts that are tried before any question.
+const BEGINNINGS: [usize; 5] = [1, 4, 16, 64, 256];
+
+pub(crate) struct OpenModel {
+    pub facts: Facts,
+    pub options: ModelOptions,
+    pub budget: Budget,
+    exploration: Exploration,
+    automata: Option<Arc<Automata>>,
+    /// A small part, for when the next states are past a limit on their own size.
+    beginning: Option<Lts>,
+}
+
+enum Exploration {
+    Finished(Lts),
+    Growing(Box<Explorer>),
+    /// A time-abstract system has no parts: it is built whole, when it is first needed.
+    Deferred(Arc<Automata>),
+}
+
+impl OpenModel {
+    /// `model` must have been read with these options.
+    pub fn new(model: Model, options: &ModelOptions, budget: &Budget) -> OpenModel {
+        let exploration = match model.behaviour {
+            Behaviour::Listed(lts) => Exploration::Finished(lts),
+            Behaviour::Network(explorer) => Exploration::Growing(explorer),
+            Behaviour::Timed(automata) => Exploration::Deferred(automata.into()),
+        };
+        let automata = match &exploration {
+            Exploration::Deferred(automata) => Some(automata.clone()),
+            _ => None,
+        };
+
+        OpenModel {
+            facts: model.facts,
+            options: options.clone(),
+            budget: budget.clone(),
+            exploration,
+            automata,
+            beginning: None,
+        }
+    }
+
+    /// Explores a few states to find the faults that only exploring does, if the model has parts.
+    #[cfg(feature = "web")]
+    pub fn try_out(&mut self, states: usize) -> Result<()> {
+        if matches!(self.exploration, Exploration::Growing(_)) {
+            self.part(states)?;
+        }
+        Ok(())
+    }
+}
+
+impl Space for OpenModel {
+    fn part(&mut self, states: usize) -> Result<Lts> {
+        let found = match &mut self.exploration {
+            Exploration::Finished(lts) => return Ok(lts.clone()),
+            Exploration::Deferred(automata) => automata.time_abstract(&self.budget)?,
+            Exploration::Growing(explorer) => {
+                explorer.grow(states)?;
+                explorer.snapshot()?
+            }
+        };
+
+        let lts = self.options.apply(found);
+        if lts.frontier.is_none() {
+            self.exploration = Exploration::Finished(lts.clone());
+        }
+        Ok(lts)
+    }
+
+    fn automata(&self) -> Option<Arc<Automata>> {
+        self.automata.clone()
+    }
+
+    fn constants(&self) -> Constants {
+        self.facts.constants.clone()
+    }
+
+    fn prepare(&mut self) -> Result<()> {
+        if self.beginning.is_some() || !matches!(self.exploration, Exploration::Growing(_)) {
+            return Ok(());
+        }
+        for states in BEGINNINGS {
+            match self.part(states) {
+                Ok(lts) => self.beginning = Some(lts),
+                Err(limit) if limit.kind() == ErrorKind::Limit => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn salvage(&mut self) -> Option<Lts> {
+        if matches!(self.exploration, Exploration::Deferred(_)) {
+            return None;
+        }
+        self.part(0).ok().or_else(|| self.beginning.clone())
+    }
+}
