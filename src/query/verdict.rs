@@ -1,0 +1,157 @@
+//! The answer about one property: its verdict, and whatever else was asked about it.
+
+use crate::engine::zones::TimedStep;
+use crate::explain::Judgement;
+use crate::formula::Property;
+use crate::lts::{LabelId, Lts, StateId};
+use crate::relation::Relation;
+
+/// What is wanted besides a verdict. It never changes the verdict.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Wishes {
+    pub detail: Detail,
+    /// Warnings about parts of the formula that hold for no good reason.
+    pub advice: bool,
+    /// The states that satisfy the formula.
+    pub states: bool,
+    /// The approximants of its fixpoints.
+    pub steps: bool,
+    /// The part of the model that makes the verdict.
+    pub evidence: bool,
+    /// A strategy that a certificate can store.
+    pub proof: bool,
+}
+
+/// How much of a reason is wanted.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Detail {
+    #[default]
+    None,
+    /// The run of a failure, if it is short and quickly found.
+    Brief,
+    /// The run that makes the verdict, however long.
+    Run,
+    /// That run, and the rest of the winner's strategy.
+    Full,
+}
+
+impl Detail {
+    /// A brief reason has no longer run.
+    const SHORT_RUN: usize = 12;
+
+    /// Whether a run with so many steps is wanted, for a property with this verdict.
+    pub(super) fn admits_run(self, steps: usize, holds: bool) -> bool {
+        match self {
+            Detail::None => false,
+            Detail::Brief => !holds && steps <= Detail::SHORT_RUN,
+            Detail::Run | Detail::Full => true,
+        }
+    }
+}
+
+/// What a property is called.
+#[derive(Clone)]
+pub(crate) struct Title {
+    /// The formula, when the property has no name.
+    pub name: String,
+    pub formula: String,
+    /// Whether the property is that the formula is false.
+    pub refute: bool,
+}
+
+impl Title {
+    pub fn of(property: &Property) -> Title {
+        let formula = property.formula.headline();
+        Title {
+            name: property.name.clone().unwrap_or_else(|| formula.clone()),
+            formula,
+            refute: !property.expected,
+        }
+    }
+}
+
+pub(crate) struct Verdict {
+    pub title: Title,
+    /// Whether the formula has the truth that the property wants of it.
+    pub holds: bool,
+    /// Of several initial states, one in which the formula is false.
+    pub false_in: Option<String>,
+    pub satisfying: Option<Satisfying>,
+    pub approximants: Option<Vec<Approximant>>,
+    pub reason: Option<Reason>,
+}
+
+impl Verdict {
+    /// With nothing but the verdict, for a formula with this truth.
+    pub(super) fn bare(property: &Property, truth: bool) -> Verdict {
+        Verdict {
+            title: Title::of(property),
+            holds: truth == property.expected,
+            false_in: None,
+            satisfying: None,
+            approximants: None,
+            reason: None,
+        }
+    }
+}
+
+/// The states of a system in which a formula is true.
+pub(crate) struct Satisfying {
+    pub lts: Lts,
+    pub states: Vec<StateId>,
+}
+
+/// One set in Tarski's iteration.
+pub(crate) struct Approximant {
+    pub variable: String,
+    /// For the first set of a fixpoint that the user did not write: the formula that it stands in.
+    pub repetition_in: Option<String>,
+    /// How many iterations lie around this one.
+    pub nesting: usize,
+    pub round: usize,
+    pub states: Vec<String>,
+    /// Whether it equals the set before, and so is the fixpoint.
+    pub stable: bool,
+}
+
+/// Why a formula has its truth. Each route of the planner has its own kind of reason.
+pub(crate) enum Reason {
+    /// The winner's strategy: its main line if that is a run, and the lines of a tree for the rest.
+    Game {
+        run: Option<Box<Run>>,
+        tree: Vec<String>,
+    },
+    /// A timed run to a state that decides a reachability or an invariant.
+    TimedRun {
+        start: String,
+        steps: Vec<TimedStep>,
+    },
+    /// No timed run reaches such a state.
+    Unreachable,
+    /// The formula describes a system, and the model was compared with that.
+    Described {
+        relation: Relation,
+        judgement: Judgement,
+    },
+}
+
+/// A path or a lasso of a system.
+pub(crate) struct Run {
+    pub lts: Lts,
+    pub start: StateId,
+    pub stem: Vec<(LabelId, StateId)>,
+    /// Empty for a path.
+    pub cycle: Vec<(LabelId, StateId)>,
+    /// Whether it is a path to a state with no way on.
+    pub ends_in_deadlock: bool,
+    /// `None` when a tree takes the reason on from here.
+    pub conclusion: Option<Conclusion>,
+}
+
+/// What a run shows, in words.
+pub(crate) enum Conclusion {
+    /// A subformula's verdict in the last state of a path.
+    AtEnd(String),
+    /// A subformula's verdict in a state on the way, with that state.
+    OnTheWay(String),
+}
