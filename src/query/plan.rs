@@ -1,0 +1,423 @@
+//! The planner: the one place that chooses how a question is answered.
+//!
+//! A property takes the first of these routes that fits it:
+//!
+//! 1. **Zones**, for `Pos(F)` or `Inv(F)` over the labels of timed automata.
+//! 2. **A comparison**, for a large characteristic formula. The formula is read back as the system
+//!    that it describes, since its game is quadratic.
+//! 3. **The game**, on ever larger parts of the model, until the rest cannot change the verdict.
+//!
+//! A comparison is by zones for timed bisimilarity, and on the two whole systems otherwise.
+//!
+//! All routes give the same verdict. A wish rules out the routes that cannot grant it.
+
+use std::sync::Arc;
+
+use super::advice;
+use super::comparison::{Comparison, Finding};
+use super::criterion::{AnyRelation, Criterion, TimedRelation};
+use super::describe::describe;
+use super::space::{Operands, Space};
+use super::untimed_traces;
+use super::verdict::{Detail, Reason, Verdict, Wishes};
+use crate::base::limits::{Budget, PARALLEL_WORK};
+use crate::base::{Diagnostic, Error, ErrorKind, Result, Setting, Threshold};
+use crate::certificate::{self, Claim, Strategy};
+use crate::engine::explicit::{self, Checked, Wanted};
+use crate::engine::zones::timed_bisimilar;
+use crate::explain::evidence::{Line, Tracer, main_line};
+use crate::explain::{Comparer, Description, strategy};
+use crate::formula::{Formula, Property, Translation, lower};
+use crate::lang::timed::Automata;
+use crate::lts::{DEADLOCK, Emphasis, Lts, StateId};
+use crate::relation::{Question, Relation};
+
+/// From this many pairs of an equation and a state, a characteristic formula is large.
+const LARGE_GAME: Threshold = Threshold::new(1_000_000, 1);
+/// On a part with more states, such a formula waits for the whole model.
+const LARGE_PART: usize = 7_500;
+/// Below this many states a strategy costs so little that a brief reason is taken from it.
+const CHEAP_STRATEGY: Threshold = Threshold::new(PARALLEL_WORK / 4, 4);
+/// Above that, the search for a brief reason may visit so many positions.
+const GLANCE: usize = 30_000;
+
+/// Decides properties, and gathers what they add up to.
+pub(crate) struct Planner<'a> {
+    translation: &'a Translation,
+    wishes: Wishes,
+    budget: &'a Budget,
+    pub warnings: Vec<Diagnostic>,
+    /// If it was wished for, and some property has a verdict.
+    pub evidence: Option<Evidence>,
+    /// If they were wished for: one for each verdict, in order.
+    pub proofs: Vec<Strategy>,
+}
+
+/// The part of a model that makes the verdicts.
+pub(crate) struct Evidence {
+    /// The largest part of the model that was looked at.
+    pub lts: Lts,
+    pub used: Emphasis,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(translation: &'a Translation, wishes: Wishes, budget: &'a Budget) -> Self {
+        Planner {
+            translation,
+            wishes,
+            budget,
+            warnings: Vec::new(),
+            evidence: None,
+            proofs: Vec::new(),
+        }
+    }
+
+    /// Fails if the property has no verdict, whatever the cause.
+    pub fn check(&mut self, property: &Property, model: &mut impl Space) -> Result<Verdict> {
+        self.attempt(property, model)?
+    }
+
+    /// For each property its verdict, or why it has none. Only a fault in the model ends them all.
+    pub fn check_each(
+        &mut self,
+        properties: &[Property],
+        model: &mut impl Space,
+    ) -> Result<Vec<Result<Verdict>>> {
+        let mut outcomes = Vec::new();
+        for property in properties {
+            match self.attempt(property, model) {
+                Ok(outcome) => outcomes.push(outcome),
+                Err(limit) if limit.kind() == ErrorKind::Limit => outcomes.push(Err(limit)),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(outcomes)
+    }
+
+    /// The outer error is the model's, and the inner one the property's.
+    fn attempt(&mut self, property: &Property, model: &mut impl Space) -> Result<Result<Verdict>> {
+        if let Some(automata) = model.automata()
+            && let Some(outcome) = self.by_zones(property, &automata).transpose()
+        {
+            return Ok(outcome);
+        }
+
+        if self.needs_whole(property, model) {
+            model.whole()?;
+        }
+        model.on_the_fly(|lts| Ok(self.on_part(property, lts).transpose()))
+    }
+
+    /// Whether something is wished for that only the game has.
+    fn needs_game(&self) -> bool {
+        let wishes = self.wishes;
+        wishes.states || wishes.steps || wishes.evidence || wishes.proof
+    }
+
+    fn needs_whole(&self, property: &Property, model: &impl Space) -> bool {
+        if self.wishes.states || self.wishes.steps {
+            return true;
+        }
+        // An undeclared sort is the values in all the labels.
+        let formula = &property.formula;
+        formula.has_data() && formula.has_undeclared_sort(self.translation, &model.constants())
+    }
+
+    /// `None` if the answer lies beyond the frontier.
+    fn on_part(&mut self, property: &Property, lts: &Lts) -> Result<Option<Verdict>> {
+        if let Some(description) = self.large_description(property, lts) {
+            if lts.frontier.is_none() {
+                return self.by_comparison(property, &description, lts).map(Some);
+            }
+            if lts.state_count() > LARGE_PART {
+                return Ok(None);
+            }
+        }
+        self.by_game(property, lts)
+    }
+
+    /// `None` unless the property is a plain reachability or invariant.
+    fn by_zones(&mut self, property: &Property, automata: &Automata) -> Result<Option<Verdict>> {
+        let system = lower(
+            &property.formula,
+            &automata.signature()?.alphabet(),
+            self.translation,
+        )?;
+        // The signature has no multi-actions, so a set that leaves one out would look like all actions.
+        let names_actions = system.names_absent_action || property.formula.has_data();
+        if names_actions || self.needs_game() {
+            return Ok(None);
+        }
+        let Some(reached) = automata.reach(&system, self.budget)? else {
+            return Ok(None);
+        };
+        self.warnings.extend(system.warnings);
+
+        let mut verdict = Verdict::bare(property, reached.holds);
+        verdict.false_in = reached.false_in;
+
+        let detail = self.wishes.detail;
+        match reached.run {
+            Some((start, steps)) if detail.admits_run(steps.len(), verdict.holds) => {
+                verdict.reason = Some(Reason::TimedRun { start, steps });
+            }
+            None if detail >= Detail::Run => verdict.reason = Some(Reason::Unreachable),
+            _ => {}
+        }
+        Ok(Some(verdict))
+    }
+
+    /// The system that the formula describes, if it is a characteristic one and its game is large.
+    fn large_description(&self, property: &Property, lts: &Lts) -> Option<Description> {
+        let equations = property.formula.module.statements.len();
+        if equations.saturating_mul(lts.state_count()) < LARGE_GAME.get() || self.needs_game() {
+            return None;
+        }
+
+        let description = Description::of(&property.formula, &lts.labels)?;
+        // A comparison knows only the model's own propositions.
+        if lts.timing.is_some() && description.mentions(DEADLOCK) {
+            return None;
+        }
+        Some(description)
+    }
+
+    fn by_comparison(
+        &self,
+        property: &Property,
+        description: &Description,
+        lts: &Lts,
+    ) -> Result<Verdict> {
+        let refuting = description.refuted_by(lts, self.budget)?;
+        let mut verdict = Verdict::bare(property, refuting.is_none());
+
+        if let Some(refuting) = &refuting
+            && lts.initial.len() > 1
+        {
+            verdict.false_in = Some(refuting.state_name(refuting.initial[0]));
+        }
+
+        let detail = self.wishes.detail;
+        if detail == Detail::Full || (detail == Detail::Run && !verdict.holds) {
+            let judgement = description.compare(refuting.as_ref().unwrap_or(lts), self.budget)?;
+            verdict.reason = Some(Reason::Described {
+                relation: description.relation,
+                judgement,
+            });
+        }
+        Ok(verdict)
+    }
+
+    /// `None` if the answer lies beyond the frontier.
+    fn by_game(&mut self, property: &Property, lts: &Lts) -> Result<Option<Verdict>> {
+        let wishes = self.wishes;
+        let is_cheap = wishes.detail == Detail::Brief && lts.state_count() < CHEAP_STRATEGY.get();
+        let wanted = Wanted {
+            all_states: wishes.states,
+            strategy: self.needs_line() || wishes.proof || is_cheap,
+        };
+        let decided = explicit::decide(
+            &property.formula,
+            lts,
+            self.translation,
+            wanted,
+            self.budget,
+        )?;
+        let Some(checked) = decided else {
+            return Ok(None);
+        };
+
+        self.warnings
+            .extend(checked.system.warnings.iter().cloned());
+        if wishes.advice {
+            self.warnings
+                .extend(advice::on_property(property, &checked));
+        }
+
+        let line = self.trace(property, &checked, wanted);
+        let verdict = describe(property, &checked, line.as_ref(), wishes)?;
+
+        if wishes.evidence {
+            let mut used = self
+                .evidence
+                .take()
+                .map(|evidence| evidence.used)
+                .unwrap_or_default();
+            strategy::used(&checked, line.as_ref(), &mut used);
+            self.evidence = Some(Evidence {
+                lts: lts.clone(),
+                used,
+            });
+        }
+        if wishes.proof {
+            self.proofs
+                .push(certificate::write::strategy(&checked, self.proofs.len()));
+        }
+        Ok(Some(verdict))
+    }
+
+    /// Whether the main line of the strategy is wanted, whatever the verdict and the cost.
+    fn needs_line(&self) -> bool {
+        self.wishes.detail >= Detail::Run || self.wishes.evidence
+    }
+
+    fn trace(&self, property: &Property, checked: &Checked, wanted: Wanted) -> Option<Line> {
+        if self.needs_line() {
+            return main_line(checked);
+        }
+        if self.wishes.detail == Detail::None || checked.holds == property.expected {
+            return None;
+        }
+
+        if wanted.strategy {
+            main_line(checked)
+        } else {
+            Tracer::new(checked).path(checked.starts()[0], GLANCE)
+        }
+    }
+}
+
+/// Whether all initial states of a finished system satisfy `formula`, with no reason.
+#[cfg(feature = "cli")]
+pub(crate) fn satisfies(mut lts: &Lts, formula: &Formula, budget: &Budget) -> Result<bool> {
+    let translation = Translation::default();
+    let mut planner = Planner::new(&translation, Wishes::default(), budget);
+    Ok(planner.check(&assertion(formula), &mut lts)?.holds)
+}
+
+/// The states of the whole model in which `formula` is true, in order.
+pub(crate) fn satisfying(
+    model: &mut impl Space,
+    formula: &Formula,
+    budget: &Budget,
+) -> Result<Vec<StateId>> {
+    let translation = Translation::default();
+    let wishes = Wishes {
+        states: true,
+        ..Wishes::default()
+    };
+    let verdict = Planner::new(&translation, wishes, budget).check(&assertion(formula), model)?;
+
+    let satisfying = verdict
+        .satisfying
+        .ok_or_else(|| Error::bug("the satisfying states were not kept"))?;
+    Ok(satisfying.states)
+}
+
+/// The property that `formula` is true.
+pub(crate) fn assertion(formula: &Formula) -> Property {
+    Property {
+        name: None,
+        formula: formula.clone(),
+        expected: true,
+    }
+}
+
+/// Whether two models are related.
+pub(crate) fn compare(
+    criterion: Criterion,
+    models: &mut impl Operands,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Comparison> {
+    let finding = match criterion.relation {
+        AnyRelation::Untimed(relation) => {
+            let comparer = comparer(relation, models, budget, warnings)?;
+            Finding::Systems(comparer.compare(Question {
+                relation,
+                below: criterion.below,
+            })?)
+        }
+        AnyRelation::Timed(TimedRelation::TimedBisim) => {
+            let [left, right] = both_automata(models)?;
+            match timed_bisimilar([&left, &right], budget)? {
+                Ok(witness) => Finding::TimedBisimulation(witness),
+                Err(play) => Finding::TimedPlay(play),
+            }
+        }
+        AnyRelation::Timed(TimedRelation::UntimedBisim) => {
+            let [left, right] = time_abstract_systems(models, warnings)?;
+            let question = Question {
+                relation: Relation::Bisim,
+                below: None,
+            };
+            Finding::Systems(Comparer::new(&left, &right, budget)?.compare(question)?)
+        }
+        AnyRelation::Timed(TimedRelation::UntimedTrace) => {
+            let systems = time_abstract_systems(models, warnings)?;
+            Finding::Systems(untimed_traces::compare(&systems, criterion.below, budget)?)
+        }
+    };
+    Ok(Comparison { criterion, finding })
+}
+
+/// As [`compare`], with the claim for a certificate or the reason why this verdict has none.
+pub(crate) fn compare_and_prove(
+    criterion: Criterion,
+    models: &mut impl Operands,
+    budget: &Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Comparison, Result<Claim>)> {
+    let AnyRelation::Untimed(relation) = criterion.relation else {
+        both_automata(models)?;
+        let help = format!(
+            "{} bisim has one, on the time-abstract systems",
+            Setting::By
+        );
+        return Err(Error::input("munu has no certificates for the timed relations").help(help));
+    };
+
+    let question = Question {
+        relation,
+        below: criterion.below,
+    };
+    let comparer = comparer(relation, models, budget, warnings)?;
+    let decision = comparer.decide(question)?;
+    let judgement = comparer.explain(question, &decision)?;
+
+    let proof = certificate::write::comparison(&comparer, relation, &decision, &judgement);
+    let claim = proof.map(|proof| Claim::Compare {
+        relation: relation.to_string(),
+        preorder: question.below.is_some(),
+        holds: judgement.holds(),
+        proof,
+    });
+    Ok((
+        Comparison {
+            criterion,
+            finding: Finding::Systems(judgement),
+        },
+        claim,
+    ))
+}
+
+/// The two whole systems, ready for an untimed relation.
+fn comparer<'a>(
+    relation: Relation,
+    models: &mut impl Operands,
+    budget: &'a Budget,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Comparer<'a>> {
+    if models.automata()?.is_some() {
+        warnings.push(advice::on_ignored_time(relation));
+    }
+    let systems = models.systems()?;
+    warnings.extend(advice::on_systems(&systems, relation));
+    Comparer::new(&systems[0], &systems[1], budget)
+}
+
+fn both_automata(models: &mut impl Operands) -> Result<[Arc<Automata>; 2]> {
+    models.automata()?.ok_or_else(|| {
+        Error::input("this relation needs two timed automata").help("they are read from .tck files")
+    })
+}
+
+fn time_abstract_systems(
+    models: &mut impl Operands,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<[Lts; 2]> {
+    both_automata(models)?;
+    let systems = models.systems()?;
+    warnings.extend(advice::on_systems(&systems, Relation::Bisim));
+    Ok(systems)
+}
