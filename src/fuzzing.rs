@@ -4,83 +4,99 @@ use std::collections::BTreeMap;
 
 use crate::base::limits::Budget;
 use crate::base::{ErrorKind, Files, Result, Source, decode};
-use crate::command::{Query, Session};
-use crate::formula::{Formula, Language, Module, Syntax, layout::layout};
-use crate::suite::{regression, workbench::Workbench};
+use crate::cli::grammar;
+use crate::formula::layout::layout;
+use crate::formula::{Formula, Language, Module, Syntax};
+use crate::lang::ModelOptions;
+use crate::print::answer;
+use crate::print::layout::Palette;
+use crate::query::ask::Session;
+use crate::suite::regression::{self, Rules};
+use crate::suite::workbench::Workbench;
 
 const MODEL: &str = "P = a.('b(1).P + tau.0); Q = {p} a.Q;";
+const SUITE: &str = "check m.ccs -e tt\ncompare m.ccs:P m.ccs\ncharacterize m.ccs:P";
 
 /// Gives `bytes` to the reader of files with this extension. Any outcome but a panic or a bug is right.
 pub fn read(extension: &str, bytes: &[u8]) {
-    let (name, text) = (format!("f.{extension}"), decode(bytes).into_owned());
-    let mut files = BTreeMap::from(
-        [
-            ("m.ccs", MODEL),
-            (
-                "f.munu",
-                "check m.ccs -e tt\ncompare m.ccs:P m.ccs\ncharacterize m.ccs:P",
-            ),
-        ]
-        .map(|(name, text)| (name.to_owned(), text.to_owned())),
-    );
-    files.insert(name.clone(), text.clone());
-    let session = Session::new(
+    let source = Source::new(format!("f.{extension}"), decode(bytes));
+    let session = session_with(&source);
+
+    match extension {
+        "hml" | "mcf" => formulas(&source, &session),
+        "cwb" => Workbench::new(&session, &ModelOptions::default()).run(source, &mut assert_no_bug),
+        "munu" | "snapshot" => suite(&session),
+        "cert" => {
+            run("verify f.cert m.ccs:P", &session);
+            run("verify f.cert m.ccs:P m.ccs:Q", &session);
+        }
+        _ => run(&format!("info {}", source.name), &session),
+    }
+}
+
+fn session_with(source: &Source) -> Session {
+    let mut files = BTreeMap::new();
+    files.insert("m.ccs".into(), MODEL.into());
+    files.insert("f.munu".into(), SUITE.into());
+    files.insert(source.name.clone(), source.text.clone());
+    Session::new(
         Files::Memory(files),
         Budget {
             max_states: Some(300),
             ..Budget::default()
         },
-    );
-    let sound = |outcome: Result<()>| {
+    )
+}
+
+fn assert_no_bug<T>(outcome: Result<T>) {
+    if let Err(error) = outcome {
         assert!(
-            outcome.err().is_none_or(|error| !error.to_string().is_empty() && error.kind() != ErrorKind::Bug)
-        )
-    };
-    let run = |line: &str| {
-        sound(
-            Query::parse(&Vec::from_iter(line.split(' ').map(String::from)))
-                .and_then(|query| query.run(&session))
-                .map(drop),
-        )
-    };
-    match extension {
-        "hml" | "mcf" => {
-            run(&format!("check m.ccs:P {name} --explain"));
-            let parse = |text: &str| {
-                Module::parse(
-                    Source::new(&name, text),
-                    Language::of_file(&name),
-                    &[],
-                    &mut Vec::new(),
-                )
-            };
-            if let (Ok(module), "hml") = (parse(&text), extension) {
-                let again = parse(&layout(&module, Syntax::Hml)).expect("a layout reads back");
-                assert!(
-                    module
-                        .statements
-                        .iter()
-                        .map(|s| &s.body)
-                        .eq(again.statements.iter().map(|s| &s.body))
-                );
-            }
-            sound(
-                Formula::parse(&text)
-                    .and_then(|formula| formula.to_syntax(Syntax::Latex))
-                    .map(drop),
-            );
+            error.kind() != ErrorKind::Bug && !error.to_string().is_empty(),
+            "{error}"
+        );
+    }
+}
+
+fn run(line: &str, session: &Session) {
+    let words: Vec<String> = line.split(' ').map(String::from).collect();
+    let request = grammar::request(&words).expect("the line is munu's own");
+
+    let outcome = request.query.ask(session);
+    if let Ok(found) = &outcome {
+        answer::text(found, Palette::Plain);
+        for error in found.errors() {
+            assert_no_bug::<()>(Err(error.clone()));
         }
-        "cwb" => Workbench::new(&session, &Default::default())
-            .run(Source::new(name, text), &mut |outcome| {
-                sound(outcome.map(drop))
-            }),
-        "munu" | "snapshot" => regression::run_suite("f.munu".as_ref(), false, false, &session)
-            .cases
-            .iter()
-            .for_each(|case| assert!(!case.message.contains("a bug in munu"))),
-        "cert" => ["verify f.cert m.ccs:P", "verify f.cert m.ccs:P m.ccs:Q"]
-            .into_iter()
-            .for_each(run),
-        _ => run(&format!("info {name}")),
+    }
+    assert_no_bug(outcome);
+}
+
+fn formulas(source: &Source, session: &Session) {
+    run(&format!("check m.ccs:P {} --explain", source.name), session);
+    assert_no_bug(
+        Formula::parse(&source.text).and_then(|formula| formula.to_syntax(Syntax::Latex)),
+    );
+
+    if Language::of_file(&source.name) == Language::Hml
+        && let Ok(module) = Module::parse(source.clone(), Language::Hml, &[], &mut Vec::new())
+    {
+        let laid_out = Source::new(&source.name, layout(&module, Syntax::Hml));
+        let again = Module::parse(laid_out, Language::Hml, &[], &mut Vec::new())
+            .expect("a layout reads back");
+        let bodies = module.statements.iter().map(|statement| &statement.body);
+        assert!(bodies.eq(again.statements.iter().map(|statement| &statement.body)));
+    }
+}
+
+fn suite(session: &Session) {
+    let rules = Rules {
+        parse: grammar::request,
+        update: false,
+        strict: false,
+    };
+    for result in regression::run_all(&["f.munu".into()], rules, session) {
+        for case in result.cases {
+            assert!(!case.message.contains("a bug in munu"), "{}", case.message);
+        }
     }
 }

@@ -18,44 +18,68 @@
 //! # Ok::<(), munu::Error>(())
 //! ```
 //!
-//! [`LtsBuilder`] makes a system from a state machine of your own. With default features off, the crate
-//! builds without the command line and the server.
+//! | You have | Start with |
+//! |---|---|
+//! | A model in a file or a text, perhaps infinite or timed | [`Model`] |
+//! | A state machine in Rust | [`StateMachine`] and [`Machine`] |
+//! | A list of transitions | [`LtsBuilder`], and the functions on an [`Lts`] |
+//! | Files of properties | [`Properties`] |
+//! | A verdict that others must be able to check | [`Certificate`] |
+//! | A `#[test]` | [`Verdict::assert_holds`] and [`Comparison::assert_holds`] |
+//!
+//! [`LoadOptions`] has the limit on states, cancellation and progress. With default features off,
+//! the crate builds without the command line and the server.
 
-// The modules below serve the front ends too, so without those some of their items are unused.
-#![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
+// Each of these may use only those above it.
+mod base;
+
+mod data;
+
+mod lts;
+
+mod formula;
+
+mod network;
+
+mod lang;
+
+mod relation;
+
+mod engine;
+
+mod explain;
+
+mod certificate;
+
+mod query;
+
+mod print;
 
 mod api;
-mod base;
-#[cfg(feature = "cli")]
-mod certificate;
-#[cfg(feature = "cli")]
-mod cli;
-#[cfg(feature = "cli")]
-mod command;
-mod data;
-mod engine;
-mod explain;
-mod formula;
-#[cfg(fuzzing)]
-pub mod fuzzing;
-mod lang;
-mod lts;
-mod network;
-mod print;
-mod relation;
+
 #[cfg(feature = "cli")]
 mod suite;
-#[cfg(test)]
-mod testing;
+
 #[cfg(feature = "web")]
 mod web;
 
-pub use api::{LoadOptions, Verdict, characterize, check, compare, load, reduce, refines};
-pub use explain::{Distinction, Judgement as Comparison};
+#[cfg(feature = "cli")]
+mod cli;
+
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(test)]
+mod testing;
+
+pub use api::{
+    Certificate, Comparison, Format, LoadOptions, Machine, Model, Progress, Properties, Verdict,
+    Verification, characterize, check, compare, load, reduce, refines,
+};
+pub use base::{Diagnostic, Error, ErrorKind, Result};
+pub use explain::Distinction;
 pub use formula::{Formula, Syntax};
 pub use lts::{Lts, LtsBuilder, StateId};
-
-pub use base::{Diagnostic, Error, ErrorKind, Result};
+pub use query::{Criterion, StateMachine, TimedRelation};
 pub use relation::{Relation, Side};
 /// For the `munu` command. No part of the library's interface.
 #[cfg(feature = "cli")]

@@ -69,6 +69,13 @@ impl Files {
 }
 
 /// Opens `path`, which messages call `name`.
+impl Input {
+    /// The file at `path`, whose name need not be Unicode. `-` is a file like any other.
+    pub fn from_path(path: &Path) -> Result<Input> {
+        open_on_disk(&path.to_string_lossy(), path)
+    }
+}
+
 fn open_on_disk(name: &str, path: &Path) -> Result<Input> {
     let file = match File::open(path) {
         Ok(file) => file,

@@ -24,7 +24,7 @@ pub(crate) enum Setting {
     Accepts,
     Strict,
     Update,
-    Junit,
+    Port,
 }
 
 /// A process has one front end, so the names need not be handed to everything that can fail.
@@ -49,7 +49,7 @@ impl Setting {
             Setting::Ctl => "`ctl`",
             Setting::Ltl => "`ltl`",
             Setting::By => "the relation",
-            Setting::Preorder => "`refines`",
+            Setting::Preorder => "preorder",
             Setting::Steps => "the list of approximants",
             Setting::Evidence => "the evidence",
             Setting::Json => "the path",
@@ -57,7 +57,7 @@ impl Setting {
             Setting::Accepts => "`accepts`",
             Setting::Strict => "strictness",
             Setting::Update => "an update",
-            Setting::Junit => "the JUnit report",
+            Setting::Port => "the port",
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 
 use crate::base::abandon_outputs;
-use crate::command::Status;
+use crate::query::ask::Status;
 
 const OUT_OF_MEMORY: &str =
     "error: out of memory before an answer\n  = help: reduce the model, or lower --max-states\n";

@@ -22,6 +22,6 @@ pub(super) fn flag(setting: Setting) -> &'static str {
         Setting::Accepts => "--accepts",
         Setting::Strict => "--strict",
         Setting::Update => "--update",
-        Setting::Junit => "--junit",
+        Setting::Port => "--port",
     }
 }

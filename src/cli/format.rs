@@ -1,13 +1,15 @@
 //! `munu fmt`.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::report::Report;
+use super::shared::syntax;
 use super::terminal::Terminal;
 use crate::base::{Diagnostic, Error, Result};
-use crate::command::{Report, Session, Status, args};
 use crate::formula::layout::layout;
 use crate::formula::tree::Actions;
-use crate::formula::{Language, Module, Syntax};
+use crate::formula::{Language, Module, Property, Syntax};
+use crate::query::ask::{Session, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Fmt {
@@ -18,44 +20,168 @@ pub(super) struct Fmt {
     #[arg(long)]
     check: bool,
     /// Print the formulas in this syntax, and leave the files alone. It reads .mcf too
-    #[arg(long, value_parser = args::syntax(), conflicts_with = "check")]
+    #[arg(long, value_parser = syntax(), conflicts_with = "check")]
     syntax: Option<Syntax>,
 }
 
-pub(super) fn run(args: &Fmt, session: &Session, terminal: &Terminal) -> Result<Report> {
-    let (mut status, mut text, mut changed) = (Status::Yes, String::new(), Vec::new());
+pub(super) struct Formatted {
+    /// The formulas that go to standard output.
+    printed: String,
+    /// The files that were laid out, or would be.
+    changed: Vec<String>,
+    only_checked: bool,
+    /// That of the gravest error.
+    worst: Status,
+}
+
+impl Report for Formatted {
+    fn status(&self) -> Status {
+        self.worst
+            .max(Status::of(!self.only_checked || self.changed.is_empty()))
+    }
+
+    fn text(&self) -> String {
+        let verb = if self.only_checked {
+            "would change"
+        } else {
+            "laid out"
+        };
+        let mut text = self.printed.clone();
+        for name in &self.changed {
+            text += &format!("{verb} {name}\n");
+        }
+        text
+    }
+
+    fn json(&self) -> Option<Value> {
+        Some(json!({ "changed": self.changed, "text": self.printed }))
+    }
+}
+
+/// A fault in one file does not stop the others.
+pub(super) fn run(args: &Fmt, session: &Session, terminal: &Terminal) -> Formatted {
+    let mut formatted = Formatted {
+        printed: String::new(),
+        changed: Vec::new(),
+        only_checked: args.check,
+        worst: Status::Yes,
+    };
     for name in &args.files {
-        match format(name, args, session, &mut text) {
-            Ok(true) => changed.push(name),
-            Ok(false) => {}
-            Err(error) => {
-                terminal.say(error.diagnostic());
-                status = status.max(Status::of_error(&error));
+        if let Err(error) = formatted.add(name, args.syntax, session) {
+            terminal.say(error.diagnostic());
+            formatted.worst = formatted.worst.max(Status::of_error(&error));
+        }
+    }
+    formatted
+}
+
+impl Formatted {
+    fn add(&mut self, name: &str, syntax: Option<Syntax>, session: &Session) -> Result<()> {
+        let source = session.files.read(name)?;
+        let language = Language::of_file(name);
+        let module = session.warning(|warnings| Module::parse(source, language, &[], warnings))?;
+        // No model says whether this is an action, and once it is printed in quotes nobody would ask again.
+        if let Some(suspect) = module.suspects.first() {
+            return Err(suspect.error(&module.source));
+        }
+
+        match (syntax, language) {
+            (None, Language::Mcf) => {
+                let error = Error::input(format!("{name}: only .hml files are laid out"));
+                Err(error.help("--syntax hml prints this one as .hml"))
+            }
+            (Some(syntax), _) if syntax == Syntax::Mcf || language == Language::Mcf => {
+                let properties = module.properties();
+                session.warn(translation_warnings(
+                    name,
+                    &module,
+                    syntax,
+                    properties.len(),
+                ));
+                self.translate(&properties, syntax, session)
+            }
+            (None, _) if name != "-" || self.only_checked => self.rewrite(name, &module, session),
+            (syntax, _) => {
+                self.printed += &layout(&module, syntax.unwrap_or_default());
+                Ok(())
             }
         }
     }
-    let json = json!({ "changed": changed, "text": text });
-    text.extend(changed.iter().map(|name| {
-        format!(
-            "{} {name}\n",
-            if args.check {
-                "would change"
-            } else {
-                "laid out"
+
+    fn rewrite(&mut self, name: &str, module: &Module, session: &Session) -> Result<()> {
+        let text = layout(module, Syntax::Hml);
+        if text == module.source.text {
+            return Ok(());
+        }
+        if !self.only_checked {
+            session
+                .files
+                .write(name, |out| out.write_all(text.as_bytes()))?;
+        }
+        self.changed.push(name.into());
+        Ok(())
+    }
+
+    /// To or from `.mcf`, one property at a time. The first that cannot be is the error.
+    fn translate(
+        &mut self,
+        properties: &[Property],
+        syntax: Syntax,
+        session: &Session,
+    ) -> Result<()> {
+        let mut faults = Vec::new();
+        for property in properties {
+            match translated(property, syntax) {
+                Ok(text) => self.printed += &text,
+                Err(error) if error.diagnostic().position().is_some() => faults.push(error),
+                Err(error) => {
+                    let formula = &property.formula;
+                    faults.push(error.at(formula.module.source.place(formula.tree.span())));
+                }
             }
-        )
-    }));
-    Ok(Report {
-        status: status.max(Status::of(!args.check || changed.is_empty())),
-        text,
-        json,
-    })
+        }
+
+        let Some((first, others)) = faults.split_first() else {
+            return Ok(());
+        };
+        session.warn(others.iter().map(Error::as_warning));
+        Err(first.clone())
+    }
 }
 
-/// What an `.mcf` file says that the other syntaxes cannot.
-fn lost_from_mcf(module: &Module) -> Vec<Diagnostic> {
-    let name = &module.source.name;
+/// The property's lines in another syntax, with its name as a comment.
+fn translated(property: &Property, syntax: Syntax) -> Result<String> {
+    let formula = property.claim();
+    formula.validate()?;
+
+    let text = if syntax == Syntax::Hml {
+        formula.to_string()
+    } else {
+        formula.to_syntax(syntax)?
+    };
+    match &property.name {
+        Some(name) => Ok(format!("% {name}\n{text}\n")),
+        None => Ok(text + "\n"),
+    }
+}
+
+/// About what a file says that the other syntax cannot.
+fn translation_warnings(
+    name: &str,
+    module: &Module,
+    syntax: Syntax,
+    properties: usize,
+) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
+    if syntax == Syntax::Mcf {
+        if properties > 1 {
+            let message = format!("{name} has several properties, and mCRL2 reads one to a file");
+            warnings
+                .push(Diagnostic::warning(message).help("save each formula in a file of its own"));
+        }
+        return warnings;
+    }
+
     if !module.sort_declarations().is_empty() {
         let warning = Diagnostic::warning(format!("the sorts that {name} declares are left out"));
         warnings.push(warning.help(format!("check the formula with --data {name}")));
@@ -69,70 +195,4 @@ fn lost_from_mcf(module: &Module) -> Vec<Diagnostic> {
         warnings.push(warning.help("if it is the empty path, write `false*` there"));
     }
     warnings
-}
-
-/// Whether the file changes.
-fn format(name: &str, args: &Fmt, session: &Session, printed: &mut String) -> Result<bool> {
-    let (source, language) = (session.files.read(name)?, Language::of_file(name));
-    let module = session.warning(|warnings| Module::parse(source, language, &[], warnings))?;
-    // No model says whether this is an action, and once it is printed in quotes nobody would ask again.
-    if let Some(suspect) = module.suspects.first() {
-        return Err(suspect.error(&module.source));
-    }
-    if language == Language::Mcf && args.syntax.is_some_and(|syntax| syntax != Syntax::Mcf) {
-        session.warn(lost_from_mcf(&module));
-    }
-
-    match (args.syntax, language) {
-        (None, Language::Mcf) => {
-            return Err(
-                Error::input(format!("{name}: only .hml files are laid out"))
-                    .help("--syntax hml prints this one as .hml"),
-            );
-        }
-        (Some(syntax), _) if syntax == Syntax::Mcf || language == Language::Mcf => {
-            if syntax == Syntax::Mcf && module.properties().len() > 1 {
-                let warning = Diagnostic::warning(format!(
-                    "{name} has several properties, and mCRL2 reads one to a file"
-                ));
-                session.warn([warning.help("save each formula in a file of its own")]);
-            }
-            let mut faults = Vec::new();
-            for property in module.properties() {
-                let formula = property.claim();
-                match formula.validate().and_then(|()| {
-                    if syntax == Syntax::Hml {
-                        Ok(formula.to_string())
-                    } else {
-                        formula.to_syntax(syntax)
-                    }
-                }) {
-                    Ok(text) => printed.extend(
-                        property
-                            .name
-                            .map(|name| format!("% {name}\n"))
-                            .into_iter()
-                            .chain([text + "\n"]),
-                    ),
-                    Err(error) if error.diagnostic().position().is_some() => faults.push(error),
-                    Err(error) => {
-                        faults.push(error.at(module.source.place(property.formula.tree.span())))
-                    }
-                }
-            }
-            session.warn(faults.iter().skip(1).map(Error::as_warning));
-            faults.into_iter().next().map_or(Ok(()), Err)?;
-        }
-        (None, _) if name != "-" || args.check => {
-            let text = layout(&module, Syntax::Hml);
-            if text != module.source.text && !args.check {
-                session
-                    .files
-                    .write(name, |out| out.write_all(text.as_bytes()))?;
-            }
-            return Ok(text != module.source.text);
-        }
-        (syntax, _) => *printed += &layout(&module, syntax.unwrap_or_default()),
-    }
-    Ok(false)
 }

@@ -1,107 +1,270 @@
 //! `munu play` in the terminal.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::prompt::{Lines, Typed};
+use super::lines::{Lines, Typed};
+use super::report::Report;
+use super::shared::{By, Formulas, Options};
 use super::terminal::Terminal;
-use crate::base::Result;
-use crate::command::play::Play;
-use crate::command::{Report, Session, Status, painted, table};
+use crate::base::{Error, Result};
 use crate::explain::game::{Board, Spot};
 use crate::explain::play::Game;
 use crate::formula::Player;
+use crate::print::layout::{Palette, table};
+use crate::query::ask::game::{Play, Subject};
+use crate::query::ask::{OneModel, Session, Status, TwoModels};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Role {
+    Attacker,
+    Defender,
+}
+
+#[derive(clap::Args)]
+pub(super) struct PlayCommand {
+    /// PATH, PATH:START or :PROCESS
+    #[arg(value_name = "MODEL")]
+    left: String,
+    /// The other model, or a .hml or .mcf file with one property
+    #[arg(value_name = "OTHER")]
+    right: Option<String>,
+    #[command(flatten)]
+    by: By,
+    #[command(flatten)]
+    formulas: Formulas,
+    /// Your side. Without it you get the side that loses
+    #[arg(long = "as", value_enum, value_name = "SIDE")]
+    role: Option<Role>,
+    /// Print the whole winning strategy, and do not play
+    #[arg(long)]
+    strategy: bool,
+    #[command(flatten)]
+    options: Options,
+}
+
+impl PlayCommand {
+    pub fn into_game(self) -> Result<Play> {
+        let user = self.role.map(|role| match role {
+            Role::Attacker => Player::Attacker,
+            Role::Defender => Player::Defender,
+        });
+        let options = self.options.into();
+
+        let about = match self.right {
+            Some(right) if !is_formula_file(&right) => {
+                if !self.formulas.is_empty() {
+                    return Err(Error::input(
+                        "a game is about two models, or about one model and a formula",
+                    ));
+                }
+                Subject::Relation(
+                    TwoModels {
+                        left: self.left,
+                        right,
+                        options,
+                    },
+                    self.by.into(),
+                )
+            }
+            file => {
+                if self.by.by.is_some() || self.by.preorder {
+                    return Err(Error::input(
+                        "--by and --preorder are for a game between two models",
+                    ));
+                }
+                let texts = self.formulas.after(file.into_iter().collect());
+                Subject::Property(
+                    OneModel {
+                        name: self.left,
+                        options,
+                    },
+                    texts,
+                )
+            }
+        };
+        Ok(Play { about, user })
+    }
+}
+
+fn is_formula_file(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.ends_with(".hml") || name.ends_with(".mcf")
+}
 
 /// The status is that of the verdict, whoever wins the play.
-pub(super) fn run(args: &Play, session: &Session, terminal: &Terminal) -> Result<Report> {
-    args.with_board(session, |board| {
+pub(super) fn run(
+    args: PlayCommand,
+    session: &Session,
+    terminal: &Terminal,
+) -> Result<Box<dyn Report>> {
+    let only_strategy = args.strategy || terminal.json;
+    let play = args.into_game()?;
+
+    play.with_board(session, |board| -> Box<dyn Report> {
         terminal.warn(session);
-        let winner = board.prospect(Spot::Start).0;
-        let status = Status::of(winner == Player::Defender);
-        if !args.strategy && !terminal.json {
-            converse(Game::new(board, args.user()), terminal);
-            return super::done(status);
+        let (winner, _) = board.prospect(Spot::Start);
+        if only_strategy {
+            return Box::new(Strategy {
+                winner,
+                moves: board.strategy(),
+            });
         }
-        let rows = board.strategy();
-        let json = json!({ "winner": winner.to_string(), "strategy": Vec::from_iter(rows.iter().map(|row| json!({ "position": row.0, "move": row.1 }))) });
-        let rows = Vec::from_iter([("position".into(), "move".into())].into_iter().chain(rows).map(|(position, next)| vec![position, next]));
-        Report { status, text: format!("the {} wins with this strategy\n\n{}", winner, table(&rows)), json }
+
+        Conversation::new(Game::new(board, play.user), terminal).run();
+        Box::new(Status::of(winner == Player::Defender))
     })
 }
 
-fn converse(mut game: Game, terminal: &Terminal) {
-    let (mut lines, mut told, board) = (Lines::new(), 0, game.board);
-    let aims = match board {
-        Board::Comparison { .. } => {
-            "The attacker takes a step on one side, and the defender must match it on the other."
+struct Strategy {
+    winner: Player,
+    /// Each position with the move to make there.
+    moves: Vec<(String, String)>,
+}
+
+impl Report for Strategy {
+    fn status(&self) -> Status {
+        Status::of(self.winner == Player::Defender)
+    }
+
+    fn text(&self) -> String {
+        let mut rows = vec![vec!["position".into(), "move".into()]];
+        for (position, next) in &self.moves {
+            rows.push(vec![position.clone(), next.clone()]);
         }
-        Board::Formula { .. } => {
-            "The defender picks at `or` and diamonds, the attacker at `and` and boxes."
+        format!(
+            "the {} wins with this strategy\n\n{}",
+            self.winner,
+            table(&rows)
+        )
+    }
+
+    fn json(&self) -> Option<Value> {
+        let moves = self
+            .moves
+            .iter()
+            .map(|(position, next)| json!({ "position": position, "move": next }));
+        Some(json!({ "winner": self.winner.to_string(), "strategy": moves.collect::<Value>() }))
+    }
+}
+
+/// A play against the user.
+struct Conversation<'a> {
+    game: Game<'a>,
+    terminal: &'a Terminal,
+    lines: Lines,
+    /// How many entries of the game's log have been shown.
+    told: usize,
+}
+
+impl<'a> Conversation<'a> {
+    fn new(game: Game<'a>, terminal: &'a Terminal) -> Self {
+        Conversation {
+            game,
+            terminal,
+            lines: Lines::new(),
+            told: 0,
         }
-    };
-    terminal.print(&format!(
-        "You are the {}. {aims}\nType a number, `undo`, `hint` or `quit`.\n",
-        game.user.to_string()
-    ));
-    loop {
-        for (mover, text, _) in &game.log[told.min(game.log.len())..] {
-            terminal.print(&format!(
-                "{} {text}\n",
-                if *mover == game.user {
-                    "you: "
-                } else {
-                    "munu:"
-                }
-            ));
-        }
-        told = game.log.len();
-        if let Some((winner, reason)) = game.ending() {
-            return terminal.print(&format!(
-                "\n{}: {reason}\n",
-                painted(winner == game.user, &format!("{} wins", winner))
-            ));
-        }
-        let moves = board.moves(game.spot());
-        let menu = String::from_iter(
-            (1..)
-                .zip(&moves)
-                .map(|(number, (text, _))| format!("  {number}. {text}\n")),
-        );
-        terminal.print(&format!("\n{}\n{menu}", board.describe(game.spot())));
-        let line = match lines.read("> ", ["undo", "hint", "quit"].map(String::from).into()) {
-            Typed::Line(line) => Some(line),
-            Typed::Interrupt => continue,
-            Typed::End => None,
-        };
-        let remark = match line.as_deref().map(str::trim) {
-            None | Some("quit" | "q") => {
-                return terminal.print(&format!(
-                    "stopped; from here the {} has a winning strategy\n",
-                    board.prospect(game.spot()).0.to_string()
-                ));
+    }
+
+    fn run(&mut self) {
+        self.greet();
+        loop {
+            self.tell_new_moves();
+            if let Some((winner, reason)) = self.game.ending() {
+                let verdict =
+                    Palette::Coloured.paint(winner == self.game.user, &format!("{winner} wins"));
+                return self.terminal.print(&format!("\n{verdict}: {reason}\n"));
             }
-            Some("undo" | "u") if game.undo() => continue,
-            Some("undo" | "u") => "there is no move to take back".into(),
-            Some("hint" | "h") if board.prospect(game.spot()).0 == game.user => {
-                format!("move {} wins", board.best(game.spot()) + 1)
-            }
-            Some("hint" | "h") => {
-                format!(
-                    "every move loses; {} holds out longest",
-                    board.best(game.spot()) + 1
-                )
-            }
-            Some(number)
-                if number
-                    .parse::<usize>()
-                    .is_ok_and(|number| game.choose(number.wrapping_sub(1))) =>
+
+            self.offer_moves();
+            match self
+                .lines
+                .read("> ", ["undo", "hint", "quit"].map(String::from).into())
             {
-                continue;
+                Typed::Interrupt => {}
+                Typed::Line(line) if !matches!(line.trim(), "quit" | "q") => self.obey(line.trim()),
+                Typed::Line(_) | Typed::End => {
+                    let favourite = self.favourite();
+                    return self.terminal.print(&format!(
+                        "stopped; from here the {favourite} has a winning strategy\n"
+                    ));
+                }
             }
-            Some(_) => format!(
-                "type a number from 1 to {}, `undo`, `hint` or `quit`",
-                moves.len()
-            ),
+        }
+    }
+
+    fn greet(&self) {
+        let aims = match self.game.board {
+            Board::Comparison { .. } => {
+                "The attacker takes a step on one side, and the defender must match it on the other."
+            }
+            Board::Formula { .. } => {
+                "The defender picks at `or` and diamonds, the attacker at `and` and boxes."
+            }
         };
-        terminal.print(&format!("{remark}\n"));
+        let user = self.game.user;
+        self.terminal.print(&format!(
+            "You are the {user}. {aims}\nType a number, `undo`, `hint` or `quit`.\n"
+        ));
+    }
+
+    fn tell_new_moves(&mut self) {
+        for (mover, text, _) in self.game.log.iter().skip(self.told) {
+            let who = if *mover == self.game.user {
+                "you: "
+            } else {
+                "munu:"
+            };
+            self.terminal.print(&format!("{who} {text}\n"));
+        }
+        self.told = self.game.log.len();
+    }
+
+    fn offer_moves(&self) {
+        let spot = self.game.spot();
+        let mut menu = format!("\n{}\n", self.game.board.describe(spot));
+        for (number, (text, _)) in (1..).zip(self.game.board.moves(spot)) {
+            menu += &format!("  {number}. {text}\n");
+        }
+        self.terminal.print(&menu);
+    }
+
+    /// Who can force a win from here.
+    fn favourite(&self) -> Player {
+        self.game.board.prospect(self.game.spot()).0
+    }
+
+    fn obey(&mut self, word: &str) {
+        match word {
+            "undo" | "u" => {
+                if !self.game.undo() {
+                    self.terminal.print("there is no move to take back\n");
+                }
+            }
+            "hint" | "h" => self.hint(),
+            _ => self.choose(word),
+        }
+    }
+
+    fn hint(&self) {
+        let best = self.game.board.best(self.game.spot()) + 1;
+        if self.favourite() == self.game.user {
+            self.terminal.print(&format!("move {best} wins\n"));
+        } else {
+            self.terminal
+                .print(&format!("every move loses; {best} holds out longest\n"));
+        }
+    }
+
+    fn choose(&mut self, word: &str) {
+        if let Ok(number @ 1..) = word.parse::<usize>()
+            && self.game.choose(number - 1)
+        {
+            return;
+        }
+        let moves = self.game.board.moves(self.game.spot()).len();
+        self.terminal.print(&format!(
+            "type a number from 1 to {moves}, `undo`, `hint` or `quit`\n"
+        ));
     }
 }

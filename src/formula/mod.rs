@@ -53,7 +53,8 @@ pub(crate) mod tree;
 pub use closed::Formula;
 pub(crate) use lower::{Translation, lower};
 pub(crate) use module::{Language, Module};
-pub(crate) use parse::cwb as cwb_lexer;
+#[cfg(feature = "cli")]
+pub(crate) use parse::cwb;
 pub(crate) use player::Player;
 pub use print::Syntax;
 pub(crate) use print::{Printer, statement as print_statement};

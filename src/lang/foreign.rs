@@ -90,7 +90,7 @@ impl Foreign {
         let advice = match self {
             Foreign::Mcrl2 => &format!(
                 "`mcrl22lps {name} m.lps` and `lps2lts m.lps m.aut` write its state space; \
-                 `munu check m.aut {} {name}` takes its sorts",
+                 give {} {name} for its sorts",
                 Setting::Data
             ),
             Foreign::Pseuco => {

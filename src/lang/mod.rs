@@ -3,10 +3,12 @@
 pub(crate) mod ccs;
 mod foreign;
 pub(crate) mod listed;
+mod loader;
 mod model;
 mod options;
 mod reader;
 pub(crate) mod timed;
 
-pub(crate) use model::{Model, Remark, split_argument};
-pub(crate) use options::ModelOptions;
+pub(crate) use loader::{Loader, split_argument};
+pub(crate) use model::{Behaviour, Facts, Model, Remark};
+pub(crate) use options::{Known, ModelOptions};

@@ -1,86 +1,88 @@
-//! The options that every command has for its models.
+//! How a model is read: what is hidden, what is observed, and the values of its constants.
 
 use std::collections::BTreeMap;
 
-use crate::base::{Diagnostic, Error, Result, did_you_mean};
+use serde::{Deserialize, Serialize};
+
+use super::model::Facts;
+use crate::base::{Diagnostic, Error, Result, Setting, did_you_mean, split_outside_brackets};
 use crate::data::Value;
 use crate::lts::{Lts, label};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Models", about = None, long_about = None))]
+/// Each text is a list with commas, as the user wrote it. Certificates store them.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct ModelOptions {
-    /// Make these actions and their co-actions silent, whatever their arguments
-    #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
+    /// These actions and their co-actions are silent, whatever their arguments.
     pub hide: Vec<String>,
-    /// Take these actions as the internal one
-    #[cfg_attr(feature = "cli", arg(long, value_name = "a,b"))]
+    /// These actions are hidden, and a formula that names one means the silent action.
     pub tau: Option<String>,
-    /// Keep only these propositions
-    #[cfg_attr(feature = "cli", arg(long, value_name = "p,q"))]
+    /// Only these propositions are kept.
     pub observe: Option<Vec<String>>,
-    /// Give a constant of a CCS file another value
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N=8"))]
+    /// Values of constants, as in `N=8`.
     pub set: Vec<String>,
-    /// Give up beyond this many states (10,000,000 unless the model is a list of transitions)
-    #[cfg_attr(feature = "cli", arg(long, value_name = "N"))]
     #[serde(skip)]
     pub max_states: Option<usize>,
 }
 
 fn items(lists: &[String]) -> impl Iterator<Item = &str> {
-    lists
+    let items = lists
         .iter()
-        .flat_map(|list| crate::base::split_outside_brackets(list, ','))
-        .filter(|item| !item.is_empty())
+        .flat_map(|list| split_outside_brackets(list, ','));
+    items.filter(|item| !item.is_empty())
+}
+
+/// The name and the value in `N=8`.
+fn assignment(text: &str) -> Result<(String, Value)> {
+    if let Some((name, value)) = text.split_once('=')
+        && let value @ (Value::Int(_) | Value::Bool(_)) = Value::spelt(value)
+    {
+        return Ok((name.trim().to_owned(), value));
+    }
+    let set = Setting::Set;
+    let message = format!("{set} {text} is not a name with a number or a truth value");
+    Err(Error::input(message).help(format!("write {set} N=8")))
 }
 
 impl ModelOptions {
+    /// The values that constants are given.
     pub(super) fn settings(&self) -> Result<BTreeMap<String, Value>> {
-        let setting = |text: &str| match text
-            .split_once('=')
-            .map(|(name, value)| (name.trim(), Value::spelt(value)))
-        {
-            Some((name, value @ (Value::Int(_) | Value::Bool(_)))) => Ok((name.to_owned(), value)),
-            _ => Err(Error::input(format!(
-                "--set {text} is not a name with a number or a truth value"
-            ))
-            .help("write --set N=8")),
-        };
-        items(&self.set).map(setting).collect()
+        items(&self.set).map(assignment).collect()
     }
 
-    /// Fails on a `--set` of something that is not among the `constants`.
-    pub(crate) fn check_settings(&self, constants: &[String]) -> Result<()> {
-        let Some(name) = self
-            .settings()?
-            .into_keys()
-            .find(|name| !constants.contains(name))
-        else {
-            return Ok(());
-        };
-        Err(Error::input(format!("there is no `const {name}` to set"))
-            .maybe_help(did_you_mean(&name, constants)))
+    /// The options that name actions and propositions, with their lists.
+    pub fn naming(&self) -> [(Setting, &[String]); 3] {
+        [
+            (Setting::Hide, &self.hide),
+            (Setting::Tau, self.tau.as_slice()),
+            (Setting::Observe, self.observe.as_deref().unwrap_or(&[])),
+        ]
     }
 
-    /// Warns of the names in the options that are not `known`.
-    pub(crate) fn check_names(&self, known: &[String], warnings: &mut Vec<Diagnostic>) {
-        let given = [
-            ("--hide", &self.hide[..]),
-            ("--tau", self.tau.as_slice()),
-            ("--observe", self.observe.as_deref().unwrap_or(&[])),
-        ];
-        for (flag, name) in given
-            .into_iter()
-            .flat_map(|(flag, lists)| items(lists).map(move |name| (flag, name)))
-        {
-            if !known.iter().any(|known| known == label::channel(name)) {
-                warnings.push(
-                    Diagnostic::warning(format!("{flag} names `{name}`, which no model has"))
-                        .maybe_help(did_you_mean(name, known)),
-                );
+    /// Warns of an action or a proposition that none of the models has, and fails on such a
+    /// constant.
+    pub fn hold_against(&self, known: &Known, warnings: &mut Vec<Diagnostic>) -> Result<()> {
+        for (setting, lists) in self.naming() {
+            for name in items(lists) {
+                if known
+                    .vocabulary
+                    .iter()
+                    .all(|known| known != label::channel(name))
+                {
+                    let message = format!("{setting} names `{name}`, which no model has");
+                    let help = did_you_mean(name, &known.vocabulary);
+                    warnings.push(Diagnostic::warning(message).maybe_help(help));
+                }
             }
         }
+
+        for name in self.settings()?.into_keys() {
+            if !known.constants.contains(&name) {
+                let error = Error::input(format!("there is no `const {name}` to set"));
+                return Err(error.maybe_help(did_you_mean(&name, &known.constants)));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn hidden(&self) -> impl Iterator<Item = &str> {
@@ -88,12 +90,14 @@ impl ModelOptions {
     }
 
     pub(super) fn observes(&self, proposition: &str) -> bool {
-        self.observe.as_ref().is_none_or(|kept| {
-            items(kept).any(|name| name == proposition || name == label::channel(proposition))
-        })
+        let Some(kept) = &self.observe else {
+            return true;
+        };
+        items(kept).any(|name| name == proposition || name == label::channel(proposition))
     }
 
-    pub(super) fn apply(&self, mut lts: Lts) -> Lts {
+    /// `lts` with its hidden actions silent, and without the propositions that are not observed.
+    pub fn apply(&self, mut lts: Lts) -> Lts {
         let hidden: Vec<String> = self.hidden().map(Into::into).collect();
         if !hidden.is_empty() {
             lts = lts.hide(&hidden);
@@ -104,5 +108,19 @@ impl ModelOptions {
         lts.propositions
             .retain(|proposition| self.observes(&proposition.name));
         lts
+    }
+}
+
+/// The names in all the models of one question. An option need only fit one of them.
+#[derive(Default)]
+pub(crate) struct Known {
+    vocabulary: Vec<String>,
+    constants: Vec<String>,
+}
+
+impl Known {
+    pub fn add(&mut self, facts: &Facts) {
+        self.vocabulary.extend_from_slice(&facts.vocabulary);
+        self.constants.extend(facts.constants.keys().cloned());
     }
 }

@@ -50,21 +50,26 @@ impl Reader {
             return Reader::Ccs;
         }
 
-        let lines = source.text.lines().map(str::trim);
-        let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with(['#', '*']));
-        let first = lines.clone().next().unwrap_or_default();
+        let first = significant_lines(source).next().unwrap_or_default();
+        let opens_as_graph = first.starts_with("init ") && !first.contains(';');
         if opens_as_aut(first) {
             Reader::Aut
         } else if first.starts_with("system:") {
             Reader::Tck
-        } else if lines.clone().any(|line| line == "---") {
+        } else if significant_lines(source).any(|line| line == "---") {
             Reader::Fsm
-        } else if (first.starts_with("init ") && !first.contains(';')) || lines.any(has_arrow) {
+        } else if opens_as_graph || significant_lines(source).any(has_arrow) {
             Reader::Graph
         } else {
             Reader::Ccs
         }
     }
+}
+
+/// The lines that are neither blank nor a comment in any of the languages.
+fn significant_lines(source: &Source) -> impl Iterator<Item = &str> {
+    let lines = source.text.lines().map(str::trim);
+    lines.filter(|line| !line.is_empty() && !line.starts_with(['#', '*']))
 }
 
 /// Whether the line has an arrow that is neither in a comment of CCS nor in the modality `<->`.

@@ -2,158 +2,123 @@
 
 use std::sync::Arc;
 
-use serde_json::json;
-
 use crate::base::{Error, Result, Source};
-use crate::command::args::Check;
-use crate::command::{Report, Session, Specification, Status, check, compare, indented, painted};
-use crate::explain::Comparer;
-use crate::formula::{Language, Syntax};
+use crate::formula::Language;
+use crate::lang::ModelOptions;
 use crate::lang::ccs::{Program, Project, StoredProperty};
-use crate::lang::{Model, ModelOptions};
-use crate::relation::{Question, Relation, Side};
+use crate::query::ask::batch::ProjectResult;
+use crate::query::ask::compare::Compared;
+use crate::query::ask::{Answer, Session};
+use crate::query::{Criterion, Detail, OpenModel, Planner, Specification, Verdict, Wishes, plan};
+use crate::relation::Relation;
 
-pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) -> Result<Report> {
-    let (project, mut program) = (Project::parse(source)?, Program::default());
+/// A fault in one property does not stop the others.
+pub(crate) fn run(source: &Source, options: &ModelOptions, session: &Session) -> Result<Answer> {
+    let project = Project::parse(source)?;
+    let mut program = Program::default();
     program.read(Source::new(&source.name, &project.ccs), &session.files)?;
-    let (program, mut all) = (
-        Arc::new(program),
-        Report {
-            status: Status::Yes,
-            text: String::new(),
-            json: json!({}),
-        },
-    );
-    let mut results = Vec::new();
-    for (number, property) in (1..).zip(&project.properties) {
-        let report = decide(property, &program, options, session).unwrap_or_else(|error| Report {
-            status: Status::of_error(&error),
-            text: format!(
-                "{}  property {number}\n\n{}\n",
-                painted(false, "error"),
-                indented(&error.to_string())
-            ),
-            json: json!({ "holds": null, "error": error.diagnostic() }),
-        });
-        all.status = all.status.max(report.status);
-        all.text += &report.text;
-        results.push(report.json);
-    }
-    let text = if results.is_empty() {
-        "the project has no properties"
-    } else {
-        all.text.trim_end()
+    let judge = Judge {
+        program: Arc::new(program),
+        options,
+        session,
     };
-    Ok(Report {
-        text: format!("{text}\n"),
-        json: json!({ "results": results }),
-        ..all
-    })
+
+    let mut results = Vec::new();
+    for property in &project.properties {
+        let result = match property.class_name.as_str() {
+            "HML" => judge.formula(property),
+            _ => judge.relation(property),
+        };
+        results.push(result.unwrap_or_else(ProjectResult::Faulty));
+    }
+    Ok(Answer::Project(results))
 }
 
-fn decide(
-    property: &StoredProperty,
-    program: &Arc<Program>,
-    options: &ModelOptions,
-    session: &Session,
-) -> Result<Report> {
-    let budget = session.budget(options);
-    let open = |key: &str| {
-        session.warning(|warnings| {
-            Model::of_program(
-                program.clone(),
-                Some(property.option(key)),
-                "",
-                options,
-                &budget,
-                warnings,
-            )
+struct Judge<'a> {
+    program: Arc<Program>,
+    options: &'a ModelOptions,
+    session: &'a Session,
+}
+
+impl Judge<'_> {
+    fn open(&self, process: &str) -> Result<OpenModel> {
+        self.session.load(self.options, |loader| {
+            loader.program(self.program.clone(), Some(process), "")
         })
-    };
-    let (strong, weak, below) = match property.class_name.as_str() {
-        "HML" => {
-            let mut specification = Specification::default();
-            session.warning(|warnings| {
-                specification.add(
-                    Source::new("<property>", property.formula()),
-                    Language::Hml,
-                    warnings,
-                )
-            })?;
-            let (mut model, args) = (
-                open("process")?,
-                Check {
-                    options: options.clone(),
-                    ..Check::default()
-                },
-            );
-            let mut verdicts = check::verdicts(&specification, &mut model, &args, session)?.0;
-            if verdicts.iter().any(|verdict| !verdict.holds) {
-                verdicts = check::verdicts(
-                    &specification,
-                    &mut model,
-                    &Check {
-                        explain: true,
-                        ..args
-                    },
-                    session,
-                )?
-                .0;
-            }
-            let mut verdict = verdicts
-                .pop()
-                .ok_or_else(|| Error::input("this property has no formula"))?;
-            verdict.name = property.option("process").into();
-            return Ok(Report {
-                status: Status::of(verdict.holds),
-                text: verdict.text(),
-                json: json!(verdict),
-            });
+    }
+
+    /// A failure comes with its full reason.
+    fn formula(&self, property: &StoredProperty) -> Result<ProjectResult> {
+        let mut specification = Specification::default();
+        let source = Source::new("<property>", property.formula());
+        self.session
+            .warning(|warnings| specification.add(source, Language::Hml, warnings))?;
+
+        let process = property.option("process");
+        let mut model = self.open(process)?;
+        let mut verdicts = self.verdicts(&specification, &mut model, Detail::None)?;
+        if verdicts.iter().any(|verdict| !verdict.holds) {
+            verdicts = self.verdicts(&specification, &mut model, Detail::Full)?;
         }
-        "Bisimulation" => (Relation::Bisim, Relation::WeakBisim, None),
-        "Simulation" => (Relation::Sim, Relation::WeakSim, Some(Side::Left)),
-        "SimulationEquivalence" => (Relation::Sim, Relation::WeakSim, None),
-        "TraceInclusion" => (Relation::Trace, Relation::WeakTrace, Some(Side::Left)),
-        "TraceEquivalence" => (Relation::Trace, Relation::WeakTrace, None),
-        other => {
-            return Err(Error::input(format!(
-                "munu does not know CAAL's kind of property `{other}`"
-            )));
-        }
+
+        let mut verdict = verdicts
+            .pop()
+            .ok_or_else(|| Error::input("this property has no formula"))?;
+        verdict.title.name = process.into();
+        Ok(ProjectResult::Formula(Box::new(verdict)))
+    }
+
+    fn verdicts(
+        &self,
+        specification: &Specification,
+        model: &mut OpenModel,
+        detail: Detail,
+    ) -> Result<Vec<Verdict>> {
+        let budget = self.session.budget(self.options);
+        let wishes = Wishes {
+            detail,
+            advice: true,
+            ..Wishes::default()
+        };
+
+        let mut planner = Planner::new(&specification.translation, wishes, &budget);
+        let outcomes = planner.check_each(&specification.properties, model);
+        self.session.warn(planner.warnings);
+        outcomes?.into_iter().collect()
+    }
+
+    fn relation(&self, property: &StoredProperty) -> Result<ProjectResult> {
+        let criterion = criterion(property)?;
+        let processes =
+            ["firstProcess", "secondProcess"].map(|key| property.option(key).to_owned());
+        let mut models = [
+            &mut self.open(&processes[0])?,
+            &mut self.open(&processes[1])?,
+        ];
+
+        // In CCS an action `i` is always visible, so the advice about it does not apply.
+        let budget = self.session.budget(self.options);
+        let comparison = plan::compare(criterion, &mut models, &budget, &mut Vec::new())?;
+        Ok(ProjectResult::Relation {
+            processes,
+            compared: Box::new(Compared::plain(comparison)),
+        })
+    }
+}
+
+fn criterion(property: &StoredProperty) -> Result<Criterion> {
+    let [bisimulation, simulation, traces] = match property.option("type") {
+        "weak" => [Relation::WeakBisim, Relation::WeakSim, Relation::WeakTrace],
+        _ => [Relation::Bisim, Relation::Sim, Relation::Trace],
     };
-    let question = Question {
-        relation: if property.option("type") == "weak" {
-            weak
-        } else {
-            strong
-        },
-        below,
-    };
-    let (left, right) = (
-        open("firstProcess")?.whole()?,
-        open("secondProcess")?.whole()?,
-    );
-    let comparison = Comparer::new(&left, &right, &budget)?.compare(question)?;
-    let (mut report, holds) = (
-        compare::report(question, &comparison, Syntax::Hml, session),
-        comparison.holds(),
-    );
-    let (first, second, sign) = (
-        property.option("firstProcess"),
-        property.option("secondProcess"),
-        if below.is_some() { "≤" } else { "=" },
-    );
-    let mut text = format!(
-        "{}  {first} {sign} {second}, by {}\n",
-        painted(holds, if holds { "holds" } else { "fails" }),
-        question.relation
-    );
-    text.extend(comparison.distinction().map(|found| {
-        format!(
-            "\n{}\n",
-            compare::reason(&found.formula.to_string(), &comparison, ["left", "right"])
-        )
-    }));
-    (report.json["left"], report.json["right"]) = (first.into(), second.into());
-    Ok(Report { text, ..report })
+    match property.class_name.as_str() {
+        "Bisimulation" => Ok(bisimulation.into()),
+        "Simulation" => Ok(Criterion::preorder(simulation)),
+        "SimulationEquivalence" => Ok(simulation.into()),
+        "TraceInclusion" => Ok(Criterion::preorder(traces)),
+        "TraceEquivalence" => Ok(traces.into()),
+        other => Err(Error::input(format!(
+            "munu does not know CAAL's kind of property `{other}`"
+        ))),
+    }
 }

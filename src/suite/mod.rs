@@ -1,9 +1,8 @@
-//! Many questions in one go: regression suites, Concurrency Workbench scripts and CAAL projects.
+//! Files that ask many questions: regression suites, Workbench scripts and CAAL projects.
 
 pub(crate) mod caal;
-mod junit;
 mod recheck;
 pub(crate) mod regression;
+mod separation;
 mod snapshot;
 pub(crate) mod workbench;
-mod workbench_queries;

@@ -1,377 +1,315 @@
-//! `munu test`: suites of command lines, held against their snapshots.
+//! Suites of command lines, held against their snapshots.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use serde_json::json;
-
-use super::recheck::{Change, Recheck, recheck};
+use super::recheck::{Recheck, recheck};
 use super::snapshot::{self, Entry};
-use crate::base::{Diagnostic, Error, Result, Source, count, unreadable};
-use crate::command::{Query, Report, Session, Status, indented, painted, quoted, strictly};
+use crate::base::{Diagnostic, Error, Result, Source, deep, locked, unreadable};
+use crate::print::layout::command_line;
+use crate::query::ask::batch::{Case, SuiteResult, Update};
+use crate::query::ask::{Request, Session, Status, strictly};
 
-#[derive(Clone, clap::Args)]
-pub(crate) struct Test {
-    /// Suites, or folders to search for *.munu files
-    #[arg(value_name = "PATH", default_value = ".")]
-    paths: Vec<PathBuf>,
-    /// Record the results as they are now
-    #[arg(long)]
-    update: bool,
-    /// Exit 2 on any warning, such as an action that a model does not have
-    #[arg(long)]
-    strict: bool,
-    /// Write a JUnit report
-    #[arg(long, value_name = "FILE")]
-    pub junit: Option<String>,
+/// How suites are run.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules {
+    /// Reads the words of a line, without the leading `munu`.
+    pub parse: fn(&[String]) -> Result<Request>,
+    /// Whether the results become the records.
+    pub update: bool,
+    /// Whether a line that warns is broken.
+    pub strict: bool,
 }
 
-pub(crate) struct Case {
-    pub command: String,
-    pub status: Status,
-    pub message: String,
-    /// What `--update` recorded for it that deserves a look.
-    update: Option<Update>,
-}
-
-/// What a record would otherwise accept in silence.
-struct Update {
-    /// The properties, or the relation, recorded as failing.
-    failing: Vec<String>,
-    changed: Vec<Change>,
-}
-
-impl Case {
-    fn new(command: &str, status: Status, message: String) -> Case {
-        Case {
-            command: command.into(),
-            status,
-            message,
-            update: None,
-        }
+/// The suites among `paths` and in their folders, in order. Fails if there is none.
+pub(crate) fn find_suites(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for path in paths {
+        search(path, &mut found)?;
     }
+    found.sort();
+    found.dedup();
 
-    fn broken(command: &str, error: Error) -> Case {
-        Case::new(command, Status::BadInput, error.to_string())
+    if found.is_empty() {
+        let help = "a suite is a .munu file of `check`, `compare` and `characterize` lines";
+        return Err(Error::input("found no suite").help(help));
     }
-
-    /// A line that ran. It fails if it differs from its record.
-    fn checked(found: &Recheck) -> Case {
-        let status = Status::of(found.difference.is_none());
-        Case::new(
-            &found.entry.command,
-            status,
-            found.difference.clone().unwrap_or_default(),
-        )
-    }
-
-    /// A line that ran, and whose result is to be its record.
-    fn updated(found: &Recheck) -> Case {
-        let update = Update {
-            failing: found.failing.clone(),
-            changed: found.changed.clone(),
-        };
-        Case {
-            update: Some(update),
-            ..Case::new(&found.entry.command, Status::Yes, String::new())
-        }
-    }
-}
-
-impl Update {
-    /// One line for each finding.
-    fn text(&self) -> String {
-        let mut text = String::new();
-        for Change { name, was, now } in &self.changed {
-            text += &format!(
-                "changed from {} to {}: {name}\n",
-                snapshot::word(*was),
-                snapshot::word(*now)
-            );
-        }
-        for name in &self.failing {
-            text += &format!("recorded as failing: {name}\n");
-        }
-        text
-    }
-}
-
-pub(crate) struct Suite {
-    pub name: String,
-    pub cases: Vec<Case>,
-    /// How many commands it has. Stale records are cases too.
-    lines: usize,
-    recorded: bool,
-    warnings: Vec<Diagnostic>,
+    Ok(found)
 }
 
 /// Hidden folders, build folders and links to folders are not entered.
-fn find(path: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
-    let unreadable = |error: std::io::Error| unreadable(&path.to_string_lossy(), &error);
-    if !path.metadata().map_err(unreadable)?.is_dir() {
+fn search(path: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
+    let shown = path.to_string_lossy();
+    if !path
+        .metadata()
+        .map_err(|error| unreadable(&shown, &error))?
+        .is_dir()
+    {
         found.push(path.strip_prefix("./").unwrap_or(path).into());
         return Ok(());
     }
-    for entry in path.read_dir().map_err(unreadable)?.flatten() {
+
+    for entry in path
+        .read_dir()
+        .map_err(|error| unreadable(&shown, &error))?
+        .flatten()
+    {
         let name = entry.file_name().to_string_lossy().to_lowercase();
-        let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
-        if !name.starts_with('.')
-            && if is_folder {
-                name != "target" && name != "node_modules"
-            } else {
-                name.ends_with(".munu")
-            }
-        {
-            find(&entry.path(), found)?;
+        let is_wanted = if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            name != "target" && name != "node_modules"
+        } else {
+            name.ends_with(".munu")
+        };
+        if is_wanted && !name.starts_with('.') {
+            search(&entry.path(), found)?;
         }
     }
     Ok(())
 }
 
-fn is_suite_or_snapshot(name: &str) -> bool {
+pub(crate) fn is_suite_or_snapshot(name: &str) -> bool {
     let name = name.to_lowercase();
     name.ends_with(".munu") || name.ends_with(".snapshot")
 }
 
-pub(crate) fn run(args: &Test, session: &Session) -> Result<Report> {
-    let mut paths = Vec::new();
-    args.paths
-        .iter()
-        .try_for_each(|path| find(path, &mut paths))?;
-    paths.sort();
-    paths.dedup();
-    if paths.is_empty() {
-        return Err(Error::input("found no suite")
-            .help("a suite is a .munu file of `check`, `compare` and `characterize` lines"));
-    }
-    if let Some(name) = args
-        .junit
-        .as_ref()
-        .filter(|name| is_suite_or_snapshot(name))
-    {
-        return Err(
-            Error::input(format!("--junit would write its report over {name}"))
-                .help("give it a name such as report.xml"),
-        );
-    }
-    let mut slots: Vec<Option<Suite>> = paths.iter().map(|_| None).collect();
-    let jobs = Mutex::new(paths.iter().zip(&mut slots));
-    let work = || {
-        while let Some((path, slot)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
-            *slot = Some(crate::base::deep(|| {
-                run_suite(path, args.update, args.strict, session)
-            }));
-        }
+/// Runs the suites side by side. Their results and warnings come in the order of `paths`.
+pub(crate) fn run_all(paths: &[PathBuf], rules: Rules, session: &Session) -> Vec<SuiteResult> {
+    let queue = Queue {
+        paths,
+        rules,
+        session,
+        next: AtomicUsize::new(0),
+        done: Mutex::default(),
     };
-    // Threads of their own: one of the pool's could wait for a model that it is loading itself, further down its stack.
+
+    // Threads of their own: one of the pool's could wait for a model that it is loading itself,
+    // further down its stack.
+    let threads = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(paths.len());
     std::thread::scope(|scope| {
-        for _ in 1..std::thread::available_parallelism()
-            .map_or(1, usize::from)
-            .min(paths.len())
-        {
+        for _ in 1..threads {
             // If the system refuses a thread, the others do its share.
-            _ = std::thread::Builder::new().spawn_scoped(scope, work);
+            _ = std::thread::Builder::new().spawn_scoped(scope, || queue.work());
         }
-        work();
+        queue.work();
     });
-    let mut suites: Vec<Suite> = slots.into_iter().flatten().collect();
-    suites
-        .iter_mut()
-        .for_each(|suite| session.warn(suite.warnings.drain(..)));
-    if let Some(name) = &args.junit {
-        session.files.write(name, |out| {
-            out.write_all(super::junit::junit(&suites).as_bytes())
-        })?;
+
+    let mut done = std::mem::take(&mut *locked(&queue.done));
+    done.sort_by_key(|(place, _)| *place);
+    let mut results = Vec::new();
+    for (_, ran) in done {
+        session.warn(ran.warnings);
+        results.push(ran.result);
     }
-    Ok(report(&suites))
+    results
 }
 
-fn report(suites: &[Suite]) -> Report {
-    let (mut text, mut results) = (String::new(), Vec::new());
-    for Suite {
-        name,
-        cases,
-        lines,
-        recorded,
-        ..
-    } in suites
-    {
-        let passed = cases.iter().all(|case| case.status == Status::Yes);
-        let verdict = painted(
-            passed,
-            if !passed {
-                "failed  "
-            } else if *recorded {
-                "recorded"
-            } else {
-                "ok      "
-            },
-        );
-        text += &format!("{verdict} {name}: {}\n", count(*lines, "line"));
-        for Case {
-            command,
-            status,
-            message,
-            update,
-        } in cases
-        {
-            let holds = *status == Status::Yes;
-            let mut result = json!({ "suite": name, "command": command, "holds": holds, "explanation": message });
-            let mut details = message.clone();
-            if let Some(update) = update {
-                result["failing"] = json!(update.failing);
-                result["changed"] = json!(update.changed);
-                details += &update.text();
-            }
-            if !details.is_empty() {
-                text += &format!(
-                    "\n  {command}\n{}\n",
-                    indented(&indented(details.trim_end()))
-                );
-            }
-            results.push(result);
-        }
-    }
-    let statuses = || {
-        suites
-            .iter()
-            .flat_map(|suite| &suite.cases)
-            .map(|case| case.status)
-    };
-    if statuses().any(|status| status == Status::No) {
-        text +=
-            "If the results are right as they are now, record them with `munu test --update`.\n";
-    }
-    Report {
-        status: statuses().max().unwrap_or(Status::Yes),
-        text,
-        json: json!({ "results": results }),
-    }
+struct Queue<'a> {
+    paths: &'a [PathBuf],
+    rules: Rules,
+    session: &'a Session,
+    next: AtomicUsize,
+    done: Mutex<Vec<(usize, SuiteRun)>>,
 }
 
-pub(crate) fn run_suite(path: &Path, update: bool, strict: bool, outer: &Session) -> Suite {
-    let name = path.to_string_lossy().into_owned();
-    let session = outer.beside(path);
-    let snapshot_name = path
-        .with_extension("snapshot")
-        .to_string_lossy()
-        .into_owned();
-    let mut suite = Suite {
-        name,
-        cases: Vec::new(),
-        lines: 0,
-        recorded: false,
-        warnings: Vec::new(),
-    };
-    let old = outer
-        .files
-        .exists(&snapshot_name)
-        .then(|| snapshot::parse(&outer.files.read(&snapshot_name)?))
-        .transpose();
-    let (source, old) = match (outer.files.read(&suite.name), old) {
-        (Ok(source), Ok(old)) => (source, old),
-        (Err(error), _) | (_, Err(error)) => {
-            return Suite {
-                cases: vec![Case::broken("(the suite)", error)],
-                ..suite
+impl Queue<'_> {
+    fn work(&self) {
+        loop {
+            let place = self.next.fetch_add(1, Ordering::Relaxed);
+            let Some(path) = self.paths.get(place) else {
+                return;
             };
-        }
-    };
-    let mut entries = Vec::new();
-    for line in source
-        .text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-    {
-        let outcome = run_line(line, &source, old.as_deref().unwrap_or(&[]), &session);
-        let warnings = session.take_warnings();
-        let outcome = outcome.and_then(|(found, is_strict)| {
-            if strict || is_strict {
-                strictly(&warnings)?;
-            }
-            Ok(found)
-        });
-        suite.warnings.extend(warnings);
-        suite.cases.push(match outcome {
-            Ok(found) => {
-                let case = if update {
-                    Case::updated(&found)
-                } else {
-                    Case::checked(&found)
-                };
-                entries.push(found.entry);
-                case
-            }
-            Err(error) if error.diagnostic().position().is_none() => {
-                Case::broken(line, error.at(source.place(source.span_of(line))))
-            }
-            Err(error) => Case::broken(line, error),
-        });
-    }
-    suite.lines = suite.cases.len();
-    let whole = suite
-        .cases
-        .iter()
-        .all(|case| case.status != Status::BadInput);
-    if update && whole && old.as_ref() != Some(&entries) {
-        let written = outer.files.write(&snapshot_name, |out| {
-            out.write_all(snapshot::print(&entries).as_bytes())
-        });
-        suite.recorded = written.is_ok();
-        suite.cases.extend(
-            written
-                .err()
-                .map(|error| Case::broken("(the snapshot)", error)),
-        );
-    }
-    if suite
-        .cases
-        .iter()
-        .any(|case| case.status == Status::BadInput)
-    {
-        // Nothing was recorded.
-        for case in &mut suite.cases {
-            case.update = None;
+            let ran = deep(|| SuiteRun::of(path, self.rules, self.session));
+            locked(&self.done).push((place, ran));
         }
     }
-    for gone in old
-        .iter()
-        .flatten()
-        .filter(|old| whole && !update && entries.iter().all(|entry| entry.command != old.command))
-    {
-        let message = "the snapshot is stale: it has this line, and the suite does not".into();
-        suite
-            .cases
-            .push(Case::new(&gone.command, Status::No, message));
-    }
-    suite
 }
 
-/// An old entry that still means the same is kept as it is. With the result comes whether the line is strict.
-fn run_line(
-    line: &str,
-    source: &Source,
-    old: &[Entry],
-    session: &Session,
-) -> Result<(Recheck, bool)> {
-    let words = shlex::split(line).ok_or_else(|| {
-        source.error_in(line, "this line ends inside quotes or after a backslash")
-    })?;
-    let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
-    let old = old
-        .iter()
-        .find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
+/// One suite, line by line.
+struct SuiteRun {
+    rules: Rules,
+    result: SuiteResult,
+    warnings: Vec<Diagnostic>,
+    /// The snapshot's entries, unless there is no snapshot.
+    old: Option<Vec<Entry>>,
+    /// One for each line that ran.
+    new: Vec<Entry>,
+}
 
-    let query = Query::parse(words)?;
-    let mut found = recheck(&query, old, session)?;
-    match old {
-        Some(old) if found.difference.is_none() => found.entry = old.clone(),
-        Some(old) => found.entry.command = old.command.clone(),
-        None => {
-            found.entry.command = quoted(words);
-            found.difference = Some("no result is recorded for this line".into());
+impl SuiteRun {
+    fn of(path: &Path, rules: Rules, session: &Session) -> SuiteRun {
+        let name = path.to_string_lossy().into_owned();
+        let mut run = SuiteRun {
+            rules,
+            result: SuiteResult {
+                name,
+                cases: Vec::new(),
+                lines: 0,
+                recorded: false,
+            },
+            warnings: Vec::new(),
+            old: None,
+            new: Vec::new(),
+        };
+
+        if let Err(error) = run.run(path, session) {
+            run.result.cases.push(broken("(the suite)", &error));
+        }
+        if run.is_broken() {
+            // Nothing was recorded.
+            for case in &mut run.result.cases {
+                case.update = None;
+            }
+        }
+        run
+    }
+
+    /// Fails only if the suite or its snapshot cannot be read.
+    fn run(&mut self, path: &Path, outer: &Session) -> Result<()> {
+        let source = outer.files.read(&self.result.name)?;
+        let snapshot_name = path
+            .with_extension("snapshot")
+            .to_string_lossy()
+            .into_owned();
+        if outer.files.exists(&snapshot_name) {
+            self.old = Some(snapshot::parse(&outer.files.read(&snapshot_name)?)?);
+        }
+
+        let session = outer.beside(path);
+        for line in source.text.lines().map(str::trim) {
+            if !line.is_empty() && !line.starts_with('#') {
+                let case = self.case(line, &source, &session);
+                self.result.cases.push(case);
+            }
+        }
+        self.result.lines = self.result.cases.len();
+
+        if self.is_broken() {
+            return Ok(());
+        }
+        if self.rules.update {
+            self.record(&snapshot_name, outer);
+        } else {
+            self.add_stale_entries();
+        }
+        Ok(())
+    }
+
+    fn is_broken(&self) -> bool {
+        self.result
+            .cases
+            .iter()
+            .any(|case| case.status == Status::BadInput)
+    }
+
+    fn case(&mut self, line: &str, source: &Source, session: &Session) -> Case {
+        let outcome = self.recheck_line(line, source, session);
+        self.warnings.extend(session.take_warnings());
+
+        match outcome {
+            Ok(found) => {
+                self.new.push(found.entry.clone());
+                if self.rules.update {
+                    updated(found)
+                } else {
+                    checked(found)
+                }
+            }
+            Err(error) if error.diagnostic().position().is_some() => broken(line, &error),
+            Err(error) => broken(line, &error.at(source.place(source.span_of(line)))),
         }
     }
-    Ok((found, query.is_strict()))
+
+    /// An old entry that still means the same is kept as it is.
+    fn recheck_line(&mut self, line: &str, source: &Source, session: &Session) -> Result<Recheck> {
+        let Some(words) = shlex::split(line) else {
+            return Err(source.error_in(line, "this line ends inside quotes or after a backslash"));
+        };
+        let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
+        let mut entries = self.old.iter().flatten();
+        let old = entries.find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
+
+        let request = (self.rules.parse)(words)?;
+        let mut found = recheck(&request.query, old, session)?;
+        match old {
+            Some(old) if found.difference.is_none() => {
+                found.entry = old.clone();
+            }
+            Some(old) => found.entry.command = old.command.clone(),
+            None => {
+                found.entry.command = command_line(words);
+                found.difference = Some("no result is recorded for this line".into());
+            }
+        }
+
+        if self.rules.strict || request.strict {
+            let warnings = session.take_warnings();
+            self.warnings.extend_from_slice(&warnings);
+            strictly(&warnings)?;
+        }
+        Ok(found)
+    }
+
+    fn record(&mut self, snapshot_name: &str, session: &Session) {
+        if self.old.as_ref() == Some(&self.new) {
+            return;
+        }
+        let text = snapshot::print(&self.new);
+        match session
+            .files
+            .write(snapshot_name, |out| out.write_all(text.as_bytes()))
+        {
+            Ok(()) => self.result.recorded = true,
+            Err(error) => self.result.cases.push(broken("(the snapshot)", &error)),
+        }
+    }
+
+    fn add_stale_entries(&mut self) {
+        for old in self.old.iter().flatten() {
+            if self.new.iter().all(|entry| entry.command != old.command) {
+                self.result.cases.push(Case {
+                    command: old.command.clone(),
+                    status: Status::No,
+                    message: "the snapshot is stale: it has this line, and the suite does not"
+                        .into(),
+                    update: None,
+                });
+            }
+        }
+    }
+}
+
+fn broken(command: &str, error: &Error) -> Case {
+    Case {
+        command: command.into(),
+        status: Status::BadInput,
+        message: error.to_string(),
+        update: None,
+    }
+}
+
+/// A line that ran. It fails if it differs from its record.
+fn checked(found: Recheck) -> Case {
+    Case {
+        command: found.entry.command,
+        status: Status::of(found.difference.is_none()),
+        message: found.difference.unwrap_or_default(),
+        update: None,
+    }
+}
+
+/// A line that ran, and whose result is to be its record.
+fn updated(found: Recheck) -> Case {
+    let update = Update {
+        failing: found.failing,
+        changed: found.changed,
+    };
+    Case {
+        command: found.entry.command,
+        status: Status::Yes,
+        message: String::new(),
+        update: Some(update),
+    }
 }

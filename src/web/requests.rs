@@ -2,26 +2,38 @@
 
 use std::collections::BTreeMap;
 
-use clap::Args;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::pictures::{self, picture};
+use super::game;
+use super::pictures::picture;
+use super::side_by_side::side_by_side;
 use crate::base::limits::Budget;
-use crate::base::{Diagnostic, Error, Files, Result, Source, decode};
-use crate::command::args::{Check, Convert, One};
-use crate::command::check::verdicts;
-use crate::command::play::Play;
-use crate::command::{self, Query, Session, Specification, unpainted};
-use crate::explain::game::Board;
-use crate::explain::play::Game;
-use crate::lang::ccs::Project;
+use crate::base::{Diagnostic, Error, Files, Result};
 use crate::lts::StateId;
+use crate::print::answer as printed;
+use crate::print::layout::{Palette, command_line};
 use crate::print::system::Format;
-use crate::relation::{self, Side};
+use crate::query::Space;
+use crate::query::ask::check::Check;
+use crate::query::ask::convert::Convert;
+use crate::query::ask::game::Play;
+use crate::query::ask::{OneModel, Query, Request, Session};
+
+/// So many states are explored to find the faults of a model that is being typed.
+const LINTED_STATES: usize = 100;
+
+/// How the words of a command line are read.
+#[derive(Clone, Copy)]
+pub(crate) struct Grammar {
+    /// From the words after `munu`.
+    pub request: fn(&[String]) -> Result<Request>,
+    /// From the words after `munu play`.
+    pub play: fn(&[String]) -> Result<Play>,
+}
 
 #[derive(Deserialize)]
-pub(super) struct Request {
+pub(super) struct PageRequest {
     files: BTreeMap<String, String>,
     args: Vec<String>,
     /// The state to draw around.
@@ -39,211 +51,161 @@ pub(super) fn reply(outcome: Result<Value>, warnings: &[Diagnostic]) -> Value {
     }
 }
 
-/// A file's text, whatever its encoding. A CAAL project gives its model and the formulas that it stores.
-pub(super) fn import(name: &str, bytes: &[u8]) -> Result<Value> {
-    let source = Source::new(
-        name.rsplit(['/', '\\'])
-            .next()
-            .unwrap_or(name)
-            .trim_end_matches(".gz"),
-        decode(bytes),
-    );
-    if !Project::is_in(&source.text) {
-        return Ok(json!({ "name": source.name, "text": source.text, "properties": [] }));
-    }
-    let project = Project::parse(&source)?;
-    let formulas = project
-        .properties
-        .iter()
-        .filter(|property| property.class_name == "HML");
-    let formulas = formulas.map(|stored| stored.formula().replace('\n', " ").trim().to_owned());
-    let name = format!("{}.ccs", source.name.trim_end_matches(".caal"));
-    Ok(
-        json!({ "name": name, "text": project.ccs, "properties": Vec::from_iter(formulas), "project": source.text }),
-    )
-}
-
-pub(super) fn answer(task: &str, request: Request, budget: Budget) -> Value {
-    let Request {
-        files,
-        args,
-        around,
-        moves,
-    } = request;
-    let (session, around) = (
-        Session::new(Files::Memory(files), budget),
-        around.map(StateId),
-    );
-    let mut text = String::new();
-    let outcome = match (task, args.split_first()) {
-        ("play", Some((_, words))) => {
-            command::parse(Play::augment_args, words).and_then(|args| play(&args, &moves, &session))
-        }
-        _ => Query::parse(&args).and_then(|query| match (task, &query) {
-            ("run", _) => query.run(&session).and_then(|report| {
-                // The page asks about one property at a time, and shows its fault as the request's.
-                if let Some(error) = session.take_errors().into_iter().next() {
-                    return Err(error);
-                }
-                text = unpainted(&report.text);
-                Ok(report.json)
-            }),
-            ("lint", Query::Info(model)) => {
-                session.with_model(&model.model, &model.options, |model| {
-                    model.timed.is_none().then(|| model.part(100)).transpose()?;
-                    Ok(json!({ "starts": model.starts }))
-                })
-            }
-            ("export", Query::Convert(args)) => export(args, &session),
-            ("picture", Query::Convert(args)) => explore(&args.model, around, &session),
-            ("picture", Query::Reduce(args)) => {
-                let One { model, options } = &args.convert.model;
-                let (([lts], _), by) = (
-                    session.systems([model], options)?,
-                    args.by.as_deref().unwrap_or("bisim"),
-                );
-                Ok(picture(
-                    &relation::reduce(&lts, by.parse()?, &session.budget)?,
-                    around,
-                    None,
-                ))
-            }
-            ("picture", Query::Check(args)) => evidence(args, &session),
-            ("picture", Query::Compare(args)) => pictures::side_by_side(args, &session),
-            _ => Err(Error::input(format!(
-                "there is no request `{task}` for this command"
-            ))),
-        }),
+pub(super) fn answer(task: &str, request: PageRequest, grammar: Grammar, budget: Budget) -> Value {
+    let mut work = Work {
+        session: Session::new(Files::Memory(request.files), budget),
+        around: request.around.map(StateId),
+        text: String::new(),
     };
-    let mut reply = reply(outcome, &session.take_warnings());
-    (reply["text"], reply["command"]) = (
-        text.into(),
-        format!("munu {}", command::quoted(&args)).into(),
-    );
+
+    let outcome = match (task, request.args.split_first()) {
+        ("play", Some((_, words))) => (grammar.play)(words)
+            .and_then(|play| game::after_moves(&play, &request.moves, &work.session)),
+        _ => (grammar.request)(&request.args).and_then(|asked| work.perform(task, asked.query)),
+    };
+
+    let mut reply = reply(outcome, &work.session.take_warnings());
+    reply["text"] = json!(work.text);
+    reply["command"] = json!(format!("munu {}", command_line(&request.args)));
     reply
 }
 
-fn export(args: &Convert, session: &Session) -> Result<Value> {
-    let (format, ([lts], _)) = (
-        Format::of_output(&args.output)?,
-        session.systems([&args.model.model], &args.model.options)?,
-    );
-    let mut bytes = Vec::new();
-    session.warning(|warnings| format.admit(&lts, warnings))?;
-    format.write(&lts, None, &mut bytes).map_err(Error::bug)?;
-    Ok(json!({ "text": String::from_utf8_lossy(&bytes) }))
+struct Work {
+    session: Session,
+    around: Option<StateId>,
+    /// What the command would print, for a request to run it.
+    text: String,
 }
 
-/// Only as much is explored as the picture needs, so an infinite model can be walked through.
-fn explore(model: &One, around: Option<StateId>, session: &Session) -> Result<Value> {
-    let needed = 2 * around.map_or(0, StateId::index) + 500;
-    session.with_model(&model.model, &model.options, |model| {
-        Ok(picture(&model.part(needed)?, around, None))
-    })
-}
+impl Work {
+    fn perform(&mut self, task: &str, query: Query) -> Result<Value> {
+        match (task, query) {
+            ("run", query) => self.run(&query),
+            ("lint", Query::Info(model)) => self.lint(&model),
+            ("export", Query::Convert(convert)) => self.export(&convert),
+            ("picture", Query::Convert(convert)) => self.explore(&convert.model),
+            ("picture", Query::Reduce(reduce)) => {
+                Ok(picture(&reduce.ask(&self.session)?.lts, self.around, None))
+            }
+            ("picture", Query::Check(check)) => self.evidence(check),
+            ("picture", Query::Compare(compare)) => side_by_side(&compare, &self.session),
+            _ => Err(Error::input(format!(
+                "there is no request `{task}` for this command"
+            ))),
+        }
+    }
 
-fn evidence(args: &Check, session: &Session) -> Result<Value> {
-    let specification = Specification::read(&args.files, &args.formulas, session)?;
-    let args = Check {
-        evidence: Some(String::new()),
-        ..args.clone()
-    };
-    let (_, gathered) = session.with_model(&args.model, &args.options, |model| {
-        verdicts(&specification, model, &args, session)
-    })?;
-    Ok(picture(
-        &gathered
-            .lts
-            .ok_or_else(|| Error::bug("no system came with the evidence"))?,
-        None,
-        Some(&gathered.part),
-    ))
-}
+    fn run(&mut self, query: &Query) -> Result<Value> {
+        let answer = query.ask(&self.session)?;
+        // The page asks about one property at a time, and shows its fault as the request's.
+        if let Some(error) = answer.errors().first() {
+            return Err(error.clone());
+        }
+        printed::save(&answer, &self.session)?;
 
-fn play(args: &Play, moves: &[usize], session: &Session) -> Result<Value> {
-    args.with_board(session, |board| {
-        let mut game = Game::new(board, args.user());
-        moves.iter().for_each(|&index| _ = game.choose(index));
-        let (spot, ending) = (game.spot(), game.ending());
-        let (lts, starts, sides) = match board {
-            Board::Comparison { rules, .. } => (&rules.sides.lts, rules.sides.initial.to_vec(), Some(rules.sides)),
-            Board::Formula { arena, .. } => (arena.lts, vec![arena.lts.initial.clone()], None),
+        self.text = printed::text(&answer, Palette::Plain);
+        Ok(printed::json(&answer))
+    }
+
+    fn lint(&self, model: &OneModel) -> Result<Value> {
+        self.session
+            .with_model(&model.name, &model.options, |model| {
+                model.try_out(LINTED_STATES)?;
+                Ok(json!({ "starts": model.facts.starts }))
+            })
+    }
+
+    fn export(&self, convert: &Convert) -> Result<Value> {
+        let format = Format::of_output(&convert.destination)?;
+        let lts = convert.model.system(&self.session)?.untimed();
+        self.session
+            .warning(|warnings| format.admit(&lts, warnings))?;
+
+        let mut bytes = Vec::new();
+        format.write(&lts, None, &mut bytes).map_err(Error::bug)?;
+        Ok(json!({ "text": String::from_utf8_lossy(&bytes) }))
+    }
+
+    /// Only as much is explored as the picture needs, so an infinite model can be walked through.
+    fn explore(&self, model: &OneModel) -> Result<Value> {
+        let needed = 2 * self.around.map_or(0, StateId::index) + 500;
+        let part = self
+            .session
+            .with_model(&model.name, &model.options, |model| model.part(needed))?;
+        Ok(picture(&part, self.around, None))
+    }
+
+    fn evidence(&self, check: Check) -> Result<Value> {
+        let check = Check {
+            evidence: Some("<evidence>".into()),
+            ..check
         };
-        let side = |state: StateId| sides.map_or(Side::Left, |sides| sides.side_of(state)) as usize;
-        let boards = starts.into_iter().enumerate().map(|(index, initial)| {
-            let (mut own, here) = (lts.clone(), board.states(spot).into_iter().find(|&state| side(state) == index));
-            own.initial = initial;
-            json!({ "picture": picture(&own, here, None), "state": here.map(|state| state.0) })
-        });
-        let offered = board.moves(spot).into_iter().filter(|_| ending.is_none()).map(|(text, next)| {
-            let target = board.target(spot, next);
-            json!({ "text": text, "board": target.map(side), "to": target.map(|state| state.0) })
-        });
-        json!({
-            "user": game.user.to_string(), "position": board.describe(spot), "boards": Vec::from_iter(boards),
-            "moves": Vec::from_iter(offered), "hint": board.best(spot),
-            "log": Vec::from_iter(game.log.iter().map(|entry| json!({ "player": entry.0.to_string(), "text": entry.1 }))),
-            "ending": ending.as_ref().map(|(winner, reason)| json!({ "winner": winner.to_string(), "reason": reason })),
-        })
-    })
+        let results = check.ask(&self.session)?;
+        if let Some(error) = results.errors.first() {
+            return Err(error.clone());
+        }
+
+        let (_, evidence) = results
+            .evidence
+            .ok_or_else(|| Error::bug("no system came with the evidence"))?;
+        Ok(picture(&evidence.lts, None, Some(&evidence.used)))
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cli::grammar::OF_PAGE;
+    use crate::web::examples;
 
     fn ask(task: &str, files: &Value, args: &[&str]) -> Value {
-        answer(
-            task,
-            serde_json::from_value(json!({ "files": files, "args": args })).unwrap(),
-            Budget::default(),
-        )
+        let request = serde_json::from_value(json!({ "files": files, "args": args })).unwrap();
+        answer(task, request, OF_PAGE, Budget::default())
     }
 
     #[test]
     fn every_example_answers_its_own_questions() {
-        for example in crate::web::examples::all() {
+        for example in examples::all() {
+            let files = &example["files"];
             let [left, right, relation] =
                 ["left", "right", "relation"].map(|key| example[key].as_str().unwrap());
-            let mut replies = Vec::from(["run", "picture"].map(|task| {
-                ask(
+
+            let mut replies = Vec::new();
+            for task in ["run", "picture"] {
+                replies.push(ask(
                     task,
-                    &example["files"],
+                    files,
                     &["compare", left, right, "--by", relation],
-                )
-            }));
-            let properties = example["properties"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|property| property.as_str().unwrap());
-            replies.extend(properties.map(|property| {
-                ask(
+                ));
+            }
+            for property in example["properties"].as_array().unwrap() {
+                replies.push(ask(
                     "picture",
-                    &example["files"],
-                    &["check", left, "-e", property],
-                )
-            }));
-            assert!(
-                replies
-                    .iter()
-                    .all(|reply| reply["report"].is_object() && reply["warnings"] == json!([])),
-                "{replies:#?}"
-            );
+                    files,
+                    &["check", left, "-e", property.as_str().unwrap()],
+                ));
+            }
+
+            for reply in replies {
+                assert!(reply["report"].is_object(), "{reply:#}");
+                assert_eq!(reply["warnings"], json!([]));
+            }
         }
     }
 
     #[test]
     fn a_request_can_neither_read_nor_write_a_file() {
         let files = json!({ "m.ccs": "input \"Cargo.toml\";", "p.ccs": "P = a.0;" });
-        for args in [
-            &["info", "m.ccs"][..],
+        let lines: [&[&str]; 4] = [
+            &["info", "m.ccs"],
             &["info", "Cargo.toml"],
             &["info", "-"],
             &["convert", "p.ccs", "-o", "out.aut"],
-        ] {
+        ];
+        for args in lines {
+            let reply = ask("run", &files, args);
             assert!(
-                ask("run", &files, args)["error"]["message"]
+                reply["error"]["message"]
                     .as_str()
                     .unwrap()
                     .ends_with("from here"),

@@ -23,5 +23,4 @@ mod words;
 mod zone;
 
 pub(crate) use bisimulation::timed_bisimilar;
-pub(crate) use reach::Reached;
 pub(crate) use run::TimedStep;

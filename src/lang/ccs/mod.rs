@@ -34,7 +34,7 @@ mod unfolding;
 
 pub(crate) use caal::{Project, StoredProperty};
 pub(crate) use commands::{check_arguments, command_arguments};
-pub(crate) use compile::{Compiled, compile};
+pub(crate) use compile::compile;
 pub(crate) use inputs::Inputs;
 pub(crate) use lexer::name;
 pub(crate) use program::{Definition, Program};
