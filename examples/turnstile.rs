@@ -1,59 +1,88 @@
-//! Builds an `Lts` from a state machine written in Rust, and guards its behaviour with a snapshot.
+//! Checks a state machine written in Rust, and guards what munu says about it with snapshots.
 //!
-//! `cargo run --example turnstile` prints the counterexample; `cargo test --example turnstile` snapshots it.
+//! `cargo run --example turnstile` prints the reports; `cargo test --example turnstile` snapshots them.
 
-use munu::{Lts, LtsBuilder, Relation};
+use munu::{LoadOptions, Machine, Model, Relation, StateMachine};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Turnstile {
+/// It should let one person through for each coin, but remembers only one.
+struct Turnstile;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Gate {
     Locked,
     Open,
-    /// Two coins were taken, but only one passage is remembered.
     Overpaid,
 }
 
-fn steps(state: Turnstile) -> Vec<(&'static str, Turnstile)> {
-    match state {
-        Turnstile::Locked => vec![("coin", Turnstile::Open)],
-        Turnstile::Open => vec![("push", Turnstile::Locked), ("coin", Turnstile::Overpaid)],
-        Turnstile::Overpaid => vec![("push", Turnstile::Locked)],
-    }
-}
+impl StateMachine for Turnstile {
+    type State = Gate;
+    type Action = &'static str;
 
-fn explore() -> munu::Result<Lts> {
-    let (mut builder, mut found, mut next) = (LtsBuilder::new(), vec![Turnstile::Locked], 0);
-    while let Some(&state) = found.get(next) {
-        let source = builder.state(&format!("{state:?}"));
-        for (action, target) in steps(state) {
-            if !found.contains(&target) {
-                found.push(target);
-            }
-            let target = builder.state(&format!("{target:?}"));
-            builder.transition(source, action, target);
+    fn initial_states(&self) -> Vec<Gate> {
+        vec![Gate::Locked]
+    }
+
+    fn steps(&self, gate: &Gate) -> Vec<(&'static str, Gate)> {
+        match gate {
+            Gate::Locked => vec![("coin", Gate::Open)],
+            Gate::Open => vec![("push", Gate::Locked), ("coin", Gate::Overpaid)],
+            Gate::Overpaid => vec![("push", Gate::Locked)],
         }
-        next += 1;
     }
-    builder.build()
+
+    fn propositions(&self, gate: &Gate) -> Vec<String> {
+        match gate {
+            Gate::Locked => vec!["locked".into()],
+            Gate::Open | Gate::Overpaid => Vec::new(),
+        }
+    }
 }
 
-/// Why the turnstile is not a buffer of two coins.
-fn counterexample() -> munu::Result<String> {
-    let (buffer, _) = munu::load(
-        "models/buffers.ccs:(Cell | Cell)[coin/put, 'push/get]",
-        &Default::default(),
-    )?;
-    let comparison = munu::compare(&explore()?, &buffer, Relation::Trace)?;
-    Ok(comparison.distinction().map_or("none".into(), |why| {
-        format!("{} holds only on the {}", why.formula(), why.holds_in())
-    }))
+/// After two coins, does the first passage leave the gate open?
+fn second_passage() -> munu::Result<munu::Verdict<Gate>> {
+    let mut turnstile = Machine::new(Turnstile, &LoadOptions::default())?;
+    turnstile.check(&"Inv([coin.coin.push] not locked)".parse()?)
+}
+
+/// Does it have the traces of a buffer of two coins?
+fn against_a_buffer() -> munu::Result<munu::Comparison> {
+    let only_actions = LoadOptions::default().observe(&[]);
+    let turnstile = Machine::new(Turnstile, &only_actions)?.lts()?;
+
+    let text = "Slot = coin.push.Slot; Buffer = Slot | Slot;";
+    let buffer = Model::from_text("buffer.ccs", text, &LoadOptions::default())?.lts()?;
+    munu::compare(&turnstile, &buffer, Relation::Trace)
 }
 
 fn main() -> munu::Result<()> {
-    println!("{}", counterexample()?);
+    println!("{}\n\n{}", second_passage()?, against_a_buffer()?);
     Ok(())
 }
 
 #[test]
-fn the_second_coin_is_lost() {
-    insta::assert_snapshot!(counterexample().unwrap(), @"<coin><coin><push><push>tt holds only on the right");
+fn it_never_gets_stuck() -> munu::Result<()> {
+    let mut turnstile = Machine::new(Turnstile, &LoadOptions::default())?;
+    turnstile.check(&"Inv(<->tt)".parse()?)?.assert_holds();
+    Ok(())
+}
+
+#[test]
+fn the_second_coin_is_lost() -> munu::Result<()> {
+    let verdict = second_passage()?;
+    let gates: Vec<Gate> = verdict
+        .path()
+        .unwrap()
+        .iter()
+        .map(|&(_, gate)| gate)
+        .collect();
+    assert_eq!(gates, [Gate::Open, Gate::Overpaid, Gate::Locked]);
+
+    insta::assert_snapshot!(verdict);
+    Ok(())
+}
+
+#[test]
+fn it_is_no_buffer() -> munu::Result<()> {
+    insta::assert_snapshot!(against_a_buffer()?);
+    Ok(())
 }
