@@ -1,11 +1,10 @@
 //! Where named input comes from: the disk, or texts held in memory.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::diagnostic::{Error, Result};
+use super::diagnostic::Result;
 use super::input::{Input, unreadable};
 use super::source::Source;
 use super::text::did_you_mean;
@@ -19,7 +18,8 @@ pub(crate) enum Files {
     /// Paths are relative to this folder, and `-` is standard input.
     Disk(PathBuf),
     /// These texts are all there is: nothing else can be opened.
-    Memory(BTreeMap<String, String>),
+    #[cfg(any(test, fuzzing, feature = "web"))]
+    Memory(std::collections::BTreeMap<String, String>),
 }
 
 impl Default for Files {
@@ -30,16 +30,26 @@ impl Default for Files {
 }
 
 impl Files {
+    /// What paths are relative to, if they are on the disk.
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Files::Disk(folder) => Some(folder),
+            #[cfg(any(test, fuzzing, feature = "web"))]
+            Files::Memory(_) => None,
+        }
+    }
+
     pub fn exists(&self, name: &str) -> bool {
         match self {
             Files::Disk(folder) => name == "-" || folder.join(name).exists(),
+            #[cfg(any(test, fuzzing, feature = "web"))]
             Files::Memory(texts) => texts.contains_key(name),
         }
     }
 
     /// A text that is the same for every name of one file.
     pub fn identity(&self, name: &str) -> String {
-        if let Files::Disk(folder) = self
+        if let Some(folder) = self.folder()
             && let Ok(path) = folder.join(name).canonicalize()
         {
             return path.to_string_lossy().into_owned();
@@ -52,10 +62,11 @@ impl Files {
         match self {
             Files::Disk(_) if name == "-" => Input::new("<stdin>", io::stdin(), None),
             Files::Disk(folder) => open_on_disk(name, &folder.join(name)),
+            #[cfg(any(test, fuzzing, feature = "web"))]
             Files::Memory(texts) => {
                 let Some(text) = texts.get(name) else {
                     let message = format!("cannot read {name}: no file can be opened from here");
-                    return Err(Error::input(message));
+                    return Err(super::diagnostic::Error::input(message));
                 };
                 Input::from_text(name, text)
             }

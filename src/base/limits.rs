@@ -50,6 +50,7 @@ pub(crate) const PICTURE_TRANSITIONS: usize = 1000;
 /// States in all the approximants that are listed for one check.
 pub(crate) const APPROXIMANT_STATES: usize = 5_000_000;
 /// Traces in one listing.
+#[cfg(feature = "cli")]
 pub(crate) const TRACES: usize = 100_000;
 
 // Timed automata
@@ -68,8 +69,10 @@ pub(crate) const LOOP_TURNS: usize = 1_000_000;
 // Work
 
 /// Bytes of one request to the page's server.
+#[cfg(feature = "web")]
 pub(crate) const REQUEST_BYTES: usize = 8 << 20;
 /// States that such a request may store.
+#[cfg(feature = "web")]
 pub(crate) const SERVED_STATES: usize = 500_000;
 /// States that a search may store unless its [`Budget`] says otherwise.
 pub(crate) const DEFAULT_STATES: usize = 10_000_000;

@@ -22,7 +22,9 @@ mod threshold;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
 pub(crate) use encoding::decode;
 pub(crate) use files::Files;
-pub(crate) use input::{Input, unreadable};
+pub(crate) use input::Input;
+#[cfg(feature = "cli")]
+pub(crate) use input::unreadable;
 #[cfg(feature = "cli")]
 pub use output::abandon_outputs;
 pub(crate) use place::Place;

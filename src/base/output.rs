@@ -37,7 +37,7 @@ impl Files {
         name: &str,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let Files::Disk(folder) = self else {
+        let Some(folder) = self.folder() else {
             return Err(unwritable(name, "no file can be written from here"));
         };
 

@@ -12,6 +12,7 @@ pub(crate) enum Setting {
     Observe,
     Set,
     Data,
+    #[cfg(feature = "cli")]
     Formula,
     Ctl,
     Ltl,
@@ -20,10 +21,15 @@ pub(crate) enum Setting {
     Steps,
     Evidence,
     Json,
+    #[cfg(feature = "cli")]
     Length,
+    #[cfg(feature = "cli")]
     Accepts,
+    #[cfg(feature = "cli")]
     Strict,
+    #[cfg(feature = "cli")]
     Update,
+    #[cfg(feature = "web")]
     Port,
 }
 
@@ -45,6 +51,7 @@ impl Setting {
             Setting::Observe => "`observe`",
             Setting::Set => "`set`",
             Setting::Data => "`data`",
+            #[cfg(feature = "cli")]
             Setting::Formula => "`Formula::parse`",
             Setting::Ctl => "`ctl`",
             Setting::Ltl => "`ltl`",
@@ -53,10 +60,15 @@ impl Setting {
             Setting::Steps => "the list of approximants",
             Setting::Evidence => "the evidence",
             Setting::Json => "the path",
+            #[cfg(feature = "cli")]
             Setting::Length => "the length",
+            #[cfg(feature = "cli")]
             Setting::Accepts => "`accepts`",
+            #[cfg(feature = "cli")]
             Setting::Strict => "strictness",
+            #[cfg(feature = "cli")]
             Setting::Update => "an update",
+            #[cfg(feature = "web")]
             Setting::Port => "the port",
         }
     }

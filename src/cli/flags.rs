@@ -22,6 +22,7 @@ pub(super) fn flag(setting: Setting) -> &'static str {
         Setting::Accepts => "--accepts",
         Setting::Strict => "--strict",
         Setting::Update => "--update",
+        #[cfg(feature = "web")]
         Setting::Port => "--port",
     }
 }

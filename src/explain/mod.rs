@@ -14,9 +14,12 @@ mod compare;
 mod description;
 mod distinguishing;
 pub(crate) mod evidence;
+#[cfg(feature = "cli")]
 pub(crate) mod game;
 mod judgement;
+#[cfg(feature = "cli")]
 pub(crate) mod play;
+#[cfg(feature = "cli")]
 pub(crate) mod spectrum;
 pub(crate) mod strategy;
 pub(crate) mod vacuity;
@@ -26,4 +29,6 @@ pub(crate) use characteristic::characterize;
 pub(crate) use compare::Comparer;
 pub(crate) use description::Description;
 pub use judgement::{Distinction, Judgement};
-pub(crate) use words::{run_of, spell};
+pub(crate) use words::run_of;
+#[cfg(feature = "cli")]
+pub(crate) use words::spell;

@@ -32,6 +32,7 @@ mod buchi;
 mod closed;
 mod display;
 mod expand;
+#[cfg(any(test, feature = "cli"))]
 pub(crate) mod layout;
 mod lower;
 #[cfg(test)]

@@ -25,10 +25,6 @@ pub(crate) struct Remains {
 /// Text that did not parse.
 pub(crate) struct Unreadable {
     pub span: Span,
-    /// On one line.
-    pub text: String,
-    /// What follows `assert` or `refute`, before a colon.
-    pub name: Option<String>,
     /// False for a definition.
     pub is_property: bool,
     pub error: Error,
@@ -227,6 +223,19 @@ impl Unreadable {
     /// Describes the text at `span`, as far as its words tell.
     fn new(source: &Source, span: Span, error: Error) -> Unreadable {
         let words = words(source, span);
+        let is_claim = matches!(words[..], ["assert" | "refute", ..]);
+
+        Unreadable {
+            span,
+            is_property: is_claim || defined_names(source, span).is_empty(),
+            error,
+        }
+    }
+
+    /// What a report calls it. It stands in `source`.
+    #[cfg(feature = "cli")]
+    pub fn heading(&self, source: &Source) -> Heading {
+        let words = words(source, self.span);
         let (name, body) = match &words[..] {
             ["assert" | "refute", name, ":", body @ ..] => {
                 (Some(name.trim_matches('"').to_owned()), body)
@@ -235,21 +244,25 @@ impl Unreadable {
         };
         let body_start = match body.first() {
             Some(word) => source.span_of(word).start,
-            None => span.end,
+            None => self.span.end,
         };
-        let is_claim = matches!(words[..], ["assert" | "refute", ..]);
 
-        Unreadable {
-            span,
-            text: on_one_line(source.slice(Span::new(body_start, span.end))),
-            name,
-            is_property: is_claim || defined_names(source, span).is_empty(),
-            error,
-        }
+        let text = on_one_line(source.slice(Span::new(body_start, self.span.end)));
+        Heading { name, text }
     }
 }
 
+/// The name and the formula of an unreadable statement, as far as its words tell.
+#[cfg(feature = "cli")]
+pub(crate) struct Heading {
+    /// What follows `assert` or `refute`, before a colon.
+    pub name: Option<String>,
+    /// On one line.
+    pub text: String,
+}
+
 /// A statement with single blanks, and without its `;`.
+#[cfg(feature = "cli")]
 fn on_one_line(statement: &str) -> String {
     let unended = statement.trim_end().trim_end_matches(';');
     let words: Vec<&str> = unended.split_whitespace().collect();

@@ -256,6 +256,7 @@ impl Lts {
     }
 
     /// Which labels occur on a transition.
+    #[cfg(feature = "cli")]
     pub(crate) fn used_labels(&self) -> Vec<bool> {
         let mut used = vec![false; self.labels.len()];
         for state in self.states() {

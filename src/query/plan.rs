@@ -21,7 +21,7 @@ use super::space::{Operands, Space};
 use super::untimed_traces;
 use super::verdict::{Detail, Reason, Verdict, Wishes};
 use crate::base::limits::{Budget, PARALLEL_WORK};
-use crate::base::{Diagnostic, Error, ErrorKind, Result, Setting, Threshold};
+use crate::base::{Diagnostic, Error, Result, Setting, Threshold};
 use crate::certificate::{self, Claim, Strategy};
 use crate::engine::explicit::{self, Checked, Wanted};
 use crate::engine::zones::timed_bisimilar;
@@ -56,6 +56,7 @@ pub(crate) struct Planner<'a> {
 /// The part of a model that makes the verdicts.
 pub(crate) struct Evidence {
     /// The largest part of the model that was looked at.
+    #[cfg(feature = "cli")]
     pub lts: Lts,
     pub used: Emphasis,
 }
@@ -78,6 +79,7 @@ impl<'a> Planner<'a> {
     }
 
     /// For each property its verdict, or why it has none. Only a fault in the model ends them all.
+    #[cfg(feature = "cli")]
     pub fn check_each(
         &mut self,
         properties: &[Property],
@@ -87,7 +89,9 @@ impl<'a> Planner<'a> {
         for property in properties {
             match self.attempt(property, model) {
                 Ok(outcome) => outcomes.push(outcome),
-                Err(limit) if limit.kind() == ErrorKind::Limit => outcomes.push(Err(limit)),
+                Err(limit) if limit.kind() == crate::base::ErrorKind::Limit => {
+                    outcomes.push(Err(limit))
+                }
                 Err(error) => return Err(error),
             }
         }
@@ -245,6 +249,7 @@ impl<'a> Planner<'a> {
                 .unwrap_or_default();
             strategy::used(&checked, line.as_ref(), &mut used);
             self.evidence = Some(Evidence {
+                #[cfg(feature = "cli")]
                 lts: lts.clone(),
                 used,
             });

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::verdict::Title;
 use crate::base::{Diagnostic, Error, Result, Source};
 use crate::certificate::{Claim, Strategy, Text};
 use crate::data::Sorts;
-use crate::formula::recover::{Remains, Unreadable, recover};
+use crate::formula::recover::{Remains, recover};
 use crate::formula::{Language, Module, Property, Translation};
 
 /// Texts of formulas, each of which sees the definitions of those before it.
@@ -22,11 +21,12 @@ pub(crate) struct Specification {
     pub faults: Vec<Error>,
 }
 
-/// A property that a text states.
-pub(crate) enum Stated {
-    /// The one with this index in the specification.
-    Sound(usize),
-    Faulty(Title, Error),
+/// What one text states.
+pub(super) struct Reading {
+    /// Those that parse. They have yet to be admitted.
+    pub properties: Vec<Property>,
+    #[cfg(feature = "cli")]
+    pub unreadable: Vec<crate::formula::recover::Unreadable>,
 }
 
 impl Specification {
@@ -37,7 +37,10 @@ impl Specification {
         language: Language,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<()> {
-        self.add_what_is_sound(source, language, warnings);
+        for property in self.read(source, language, warnings).properties {
+            // A fault is kept in `faults`, behind any earlier one.
+            self.admit(property).ok();
+        }
         self.require_sound()
     }
 
@@ -48,13 +51,13 @@ impl Specification {
         }
     }
 
-    /// Returns what the text states, in its own order. Its faults are kept in `faults`.
-    pub fn add_what_is_sound(
+    /// Takes in the definitions of a text. Its faults of syntax are kept in `faults`.
+    pub(super) fn read(
         &mut self,
         source: Source,
         language: Language,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Vec<Stated> {
+    ) -> Reading {
         let imports = self.imports(language);
         let Remains { module, unreadable } =
             match Module::parse(source.clone(), language, &imports, warnings) {
@@ -76,20 +79,14 @@ impl Specification {
         }
         self.modules.push(module);
 
-        let mut by_offset = Vec::new();
-        for statement in unreadable {
+        for statement in &unreadable {
             self.faults.push(statement.error.clone());
-            if statement.is_property {
-                by_offset.push((statement.span.start, unread(statement)));
-            }
         }
-        for property in properties {
-            let offset = property.formula.tree.span().start;
-            by_offset.push((offset, self.admit(property)));
+        Reading {
+            properties,
+            #[cfg(feature = "cli")]
+            unreadable,
         }
-
-        by_offset.sort_by_key(|(offset, _)| *offset);
-        by_offset.into_iter().map(|(_, stated)| stated).collect()
     }
 
     /// The earlier texts whose definitions one in `language` may use.
@@ -104,20 +101,15 @@ impl Specification {
             .collect()
     }
 
-    /// Keeps a property, unless it has a fault that needs no model to be found.
-    fn admit(&mut self, property: Property) -> Stated {
+    /// Keeps a property and returns its index, unless it has a fault that needs no model to be
+    /// found. That is kept in `faults`.
+    pub(super) fn admit(&mut self, property: Property) -> Result<usize> {
         if let Err(error) = property.formula.validate() {
             self.faults.push(error.clone());
-            return Stated::Faulty(
-                Title {
-                    refute: false,
-                    ..Title::of(&property)
-                },
-                error,
-            );
+            return Err(error);
         }
         self.properties.push(property);
-        Stated::Sound(self.properties.len() - 1)
+        Ok(self.properties.len() - 1)
     }
 
     /// Takes the sorts from an mCRL2 specification.
@@ -151,13 +143,4 @@ fn has_definitions(module: &Module) -> bool {
         .statements
         .iter()
         .any(|statement| statement.defines())
-}
-
-fn unread(statement: Unreadable) -> Stated {
-    let title = Title {
-        name: statement.name.unwrap_or_else(|| statement.text.clone()),
-        formula: statement.text,
-        refute: false,
-    };
-    Stated::Faulty(title, statement.error)
 }

@@ -210,6 +210,7 @@ impl Relation {
     ///
     /// Where there are `propositions`, a weak step may pass through states that a weak trace
     /// records, so weak simulation does not imply weak traces.
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn implies(self, propositions: bool) -> &'static [Relation] {
         match self {
             Bisim => &[ReadySim, DpBranchingBisim, Congruence],

@@ -17,6 +17,7 @@ mod partition;
 mod question;
 mod quotient;
 mod reduce;
+#[cfg(any(test, feature = "cli"))]
 pub(crate) mod rules;
 mod signature;
 mod silent;
@@ -34,6 +35,7 @@ pub use kinds::Relation;
 pub(crate) use partition::Partition;
 pub use question::Side;
 pub(crate) use question::{Question, Sides};
+#[cfg(any(test, feature = "web"))]
 pub(crate) use quotient::Quotient;
 pub(crate) use reduce::reduce;
 pub(crate) use simulation::Simulation;

@@ -9,13 +9,18 @@
 //! leads to.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::kinds::Relation;
-use super::rules::WeakSteps;
 use crate::base::Result;
 use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::lts::{LabelId, Lts, StateId, Step, Strength};
+
+/// The targets of the weak steps that have been worked out, by source and label.
+pub(super) type WeakSteps = FxHashMap<(StateId, LabelId), Rc<[StateId]>>;
 
 /// The low state of `pair` takes `step`, and the answers before `answer` are lost.
 #[derive(Clone, Copy)]

@@ -23,8 +23,11 @@ pub(crate) mod tarski;
 mod tuning;
 mod wanted;
 
-pub(crate) use arena::{Arena, Move, Position};
+#[cfg(any(test, feature = "cli"))]
+pub(crate) use arena::Arena;
+pub(crate) use arena::{Move, Position};
 pub(crate) use decide::{Checked, check, decide};
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use solution::Solution;
 pub(crate) use wanted::Wanted;
 

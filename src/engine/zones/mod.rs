@@ -19,6 +19,7 @@ mod search;
 mod tests;
 mod unfolding;
 mod valuation;
+#[cfg(any(test, feature = "cli"))]
 mod words;
 mod zone;
 

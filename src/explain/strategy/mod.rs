@@ -8,5 +8,7 @@ mod tests;
 mod tree;
 
 pub(crate) use claims::{claim, conclusion};
-pub(crate) use plays::{each_play, extract, used};
+#[cfg(feature = "cli")]
+pub(crate) use plays::extract;
+pub(crate) use plays::{each_play, used};
 pub(crate) use tree::tree;

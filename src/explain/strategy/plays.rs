@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::explicit::{Checked, Move, Position};
 use crate::explain::evidence::{Line, Visited};
-use crate::lts::{Emphasis, Lts, StateSet, Step};
+use crate::lts::{Emphasis, Step};
+#[cfg(any(test, feature = "cli"))]
+use crate::lts::{Lts, StateSet};
 
 /// Calls `visit` with each position that a play can reach, and its moves. The winner keeps to
 /// `line` where that is sure to win.
@@ -63,6 +65,7 @@ pub(crate) fn used(checked: &Checked, line: Option<&Line>, part: &mut Emphasis) 
 }
 
 /// The part alone, as a system of its own.
+#[cfg(any(test, feature = "cli"))]
 pub(crate) fn extract(lts: &Lts, part: &Emphasis) -> Lts {
     let states = StateSet::of(lts.state_count(), part.states.iter().copied());
     lts.part(&states, |source, step| part.steps.contains(&(source, step)))

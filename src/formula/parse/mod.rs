@@ -13,8 +13,11 @@
 //! those. `advice` has what both say.
 
 mod advice;
+#[cfg(feature = "cli")]
 pub(crate) mod cwb;
+#[cfg(feature = "cli")]
 mod cwb_lexer;
+#[cfg(feature = "cli")]
 mod cwb_names;
 mod foreign;
 pub(super) mod hml;

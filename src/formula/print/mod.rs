@@ -12,5 +12,7 @@ pub(super) mod symbols;
 mod syntax;
 
 pub(crate) use state::{Printer, tree};
-pub(crate) use statement::{head, statement};
+#[cfg(any(test, feature = "cli"))]
+pub(crate) use statement::head;
+pub(crate) use statement::statement;
 pub use syntax::Syntax;

@@ -72,6 +72,7 @@ pub(super) const BRACE_CLOSE: Symbol = plain("}", r"\}");
 
 // Files.
 pub(super) const STATEMENT_END: Symbol = plain(";", r" \\");
+#[cfg(any(test, feature = "cli"))]
 pub(crate) const COMMENT: Symbol = symbol("#", "%", "#", "%");
 
 impl Syntax {

@@ -151,6 +151,7 @@ impl Tree {
     }
 
     /// Whether a modality in it has a step that `is_wanted`.
+    #[cfg(feature = "cli")]
     pub fn has_step(&self, is_wanted: fn(&Actions) -> bool) -> bool {
         if let Kind::Modal(_, path, _) = self.kind()
             && path.has_step(is_wanted)

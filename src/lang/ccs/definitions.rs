@@ -38,6 +38,7 @@ impl Program {
                 parameters,
                 body,
                 source: source.clone(),
+                #[cfg(feature = "cli")]
                 span,
             })?,
             Body::Set(members) => {

@@ -26,20 +26,27 @@ mod program;
 mod reading;
 mod scoping;
 mod semantics;
+#[cfg(feature = "cli")]
 mod sort;
+#[cfg(feature = "cli")]
+mod stored_property;
 mod survey;
 mod syntax;
 mod term;
 mod unfolding;
 
-pub(crate) use caal::{Project, StoredProperty};
-pub(crate) use commands::{check_arguments, command_arguments};
+pub(crate) use caal::Project;
 pub(crate) use compile::compile;
-pub(crate) use inputs::Inputs;
-pub(crate) use lexer::name;
 pub(crate) use program::{Definition, Program};
 pub(crate) use reading::opens_as_ccs;
 pub(crate) use syntax::Process;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    commands::{check_arguments, command_arguments},
+    inputs::Inputs,
+    lexer::name,
+    stored_property::StoredProperty,
+};
 
 #[cfg(test)]
 mod tests;

@@ -19,18 +19,21 @@ pub(crate) struct Definition<T> {
     pub body: T,
     pub source: Arc<Source>,
     /// The whole statement.
+    #[cfg(feature = "cli")]
     pub span: Span,
 }
 
 impl<T> Definition<T> {
     /// One without parameters.
     pub(super) fn plain(name: Name, body: T, source: &Arc<Source>, span: Span) -> Self {
+        debug_assert!(span.start <= name.span.start && name.span.end <= span.end);
         Definition {
             name,
             parameters: Vec::new(),
             action_parameters: Vec::new(),
             body,
             source: source.clone(),
+            #[cfg(feature = "cli")]
             span,
         }
     }

@@ -6,7 +6,7 @@ use super::guard::Atom;
 use super::statement::Statement;
 use super::term::Variable;
 use crate::base::{Result, Source, Span};
-use crate::lts::{DEADLOCK, Lts, LtsBuilder, StateId};
+use crate::lts::{DEADLOCK, Lts, LtsBuilder};
 
 /// The action that stands for any delay, zero included.
 pub(crate) const DELAY: &str = "delay";
@@ -48,6 +48,7 @@ pub(crate) struct Location {
     pub edges: Vec<Edge>,
     pub span: Span,
     /// The invariant as it was written, and the words `urgent` and `committed` if they apply.
+    #[cfg(feature = "cli")]
     pub caption: Vec<String>,
 }
 
@@ -61,6 +62,7 @@ pub(crate) struct Edge {
     pub effect: Vec<Statement>,
     pub span: Span,
     /// The guard and the effect as they were written.
+    #[cfg(feature = "cli")]
     pub caption: Vec<String>,
 }
 
@@ -97,17 +99,6 @@ impl Automata {
     /// The number of clocks, with the one that is always zero.
     pub fn dimension(&self) -> usize {
         self.clocks.len() + 1
-    }
-
-    /// How many there are of each kind of thing.
-    pub fn counts(&self) -> [(&'static str, usize); 5] {
-        [
-            ("processes", self.processes.len()),
-            ("clocks", self.clocks.len()),
-            ("locations", self.locations().count()),
-            ("edges", self.edges().count()),
-            ("integers", self.integers.len()),
-        ]
     }
 
     /// The labels of all locations, in order and without repeats.
@@ -152,43 +143,6 @@ impl Automata {
             builder.transition(state, action, state);
         }
         builder.build()
-    }
-
-    /// The automata themselves as a system to draw: locations for states, with their invariants
-    /// under them.
-    pub fn diagram(&self) -> Result<Lts> {
-        let mut builder = LtsBuilder::new();
-        for process in &self.processes {
-            self.draw(process, &mut builder);
-        }
-        builder.build()
-    }
-
-    /// Adds one process to the diagram.
-    fn draw(&self, process: &Process, builder: &mut LtsBuilder) {
-        let mut states: Vec<StateId> = Vec::new();
-        for location in &process.locations {
-            let name = if self.processes.len() > 1 {
-                format!("{}.{}", process.name, location.name)
-            } else {
-                location.name.clone()
-            };
-            states.push(builder.state(&name));
-        }
-
-        for (location, &state) in process.locations.iter().zip(&states) {
-            if location.initial {
-                builder.initial(state);
-            }
-            for note in location.caption.iter().chain(&location.labels) {
-                builder.proposition(state, note);
-            }
-            for edge in &location.edges {
-                let mut caption = vec![self.events[edge.event].name.clone()];
-                caption.extend_from_slice(&edge.caption);
-                builder.transition(state, &caption.join("; "), states[edge.target]);
-            }
-        }
     }
 }
 

@@ -8,11 +8,14 @@ pub(crate) mod automata;
 pub(crate) mod clocks;
 pub(crate) mod guard;
 mod lexer;
+#[cfg(feature = "cli")]
+mod overview;
 mod parser;
 mod scope;
 pub(crate) mod statement;
 pub(crate) mod tck;
 pub(crate) mod term;
+#[cfg(any(test, feature = "cli"))]
 pub(crate) mod word;
 
 pub(crate) use automata::{Automata, DELAY};

@@ -38,6 +38,7 @@ impl Format {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn is_picture(self) -> bool {
         matches!(self, Format::Dot | Format::Svg)
     }

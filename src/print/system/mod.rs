@@ -11,5 +11,8 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use format::{Format, is_small};
+pub(crate) use format::Format;
+#[cfg(feature = "cli")]
+pub(crate) use format::is_small;
+#[cfg(feature = "web")]
 pub(crate) use svg::svg;

@@ -2,13 +2,13 @@
 
 use super::models::OneModel;
 use super::session::Session;
+use super::stated::Stated;
 use super::status::Status;
 use super::texts::Texts;
 use crate::base::{Error, ErrorKind, Result};
 use crate::certificate::{Certificate, Strategy};
 use crate::lang::Remark;
 use crate::query::plan::Evidence;
-use crate::query::specification::Stated;
 use crate::query::verdict::Title;
 use crate::query::{OpenModel, Planner, Specification, Verdict, Wishes};
 

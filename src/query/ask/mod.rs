@@ -16,6 +16,7 @@ mod pairs_file;
 mod question;
 mod session;
 pub(crate) mod spectrum;
+mod stated;
 mod status;
 mod texts;
 pub(crate) mod traces;

@@ -45,9 +45,9 @@ impl Session {
 
     /// A session whose paths are relative to the folder of `file`. It shares the loaded models.
     pub fn beside(&self, file: &Path) -> Session {
-        let files = match &self.files {
-            Files::Disk(folder) => Files::Disk(folder.join(file.parent().unwrap_or(Path::new("")))),
-            memory => memory.clone(),
+        let files = match self.files.folder() {
+            Some(folder) => Files::Disk(folder.join(file.parent().unwrap_or(Path::new("")))),
+            None => self.files.clone(),
         };
         Session {
             models: self.models.clone(),

@@ -1,10 +1,10 @@
 //! The texts of properties that a question names or quotes.
 
 use super::session::Session;
+use super::stated::Stated;
 use crate::base::{Error, Result, Setting, Source};
 use crate::formula::Language;
 use crate::query::Specification;
-use crate::query::specification::Stated;
 
 #[derive(Clone)]
 pub(crate) enum PropertyText {

@@ -8,5 +8,6 @@ mod approximations;
 mod moves;
 
 pub(crate) use approximations::Approximations;
-pub(super) use moves::WeakSteps;
-pub(crate) use moves::{Objection, Pair, Rules};
+#[cfg(feature = "cli")]
+pub(crate) use moves::Objection;
+pub(crate) use moves::{Pair, Rules};

@@ -3,18 +3,14 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use crate::base::{Error, Result};
 use crate::lts::{LabelId, Lts, StateId, Step, Strength};
 use crate::relation::kinds::Relation;
 use crate::relation::question::{Side, Sides};
+use crate::relation::simulation::WeakSteps;
 
 /// A state of the left system and one of the right.
 pub(crate) type Pair = [StateId; 2];
-
-/// The targets of the weak steps that have been worked out, by source and label.
-pub(in crate::relation) type WeakSteps = FxHashMap<(StateId, LabelId), Rc<[StateId]>>;
 
 /// Why a pair does not belong.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -130,13 +130,6 @@ impl<'s> Builder<'s> {
         let process = self.find("process", process, self.process_names())?;
         self.check_new(name, self.location_names(process))?;
 
-        let mut caption: Vec<String> = declaration.values("invariant").map(String::from).collect();
-        for flag in ["urgent", "committed"] {
-            if declaration.has(flag) {
-                caption.push(flag.into());
-            }
-        }
-
         let location = Location {
             name: name.into(),
             initial: declaration.has("initial"),
@@ -146,7 +139,8 @@ impl<'s> Builder<'s> {
             labels: labels(declaration),
             edges: Vec::new(),
             span: declaration.span,
-            caption,
+            #[cfg(feature = "cli")]
+            caption: location_caption(declaration),
         };
         self.automata.processes[process].locations.push(location);
         Ok(())
@@ -163,16 +157,14 @@ impl<'s> Builder<'s> {
         let process = self.find("process", process, self.process_names())?;
         let from = self.find("location", from, self.location_names(process))?;
 
-        let written = declaration
-            .values("provided")
-            .chain(declaration.values("do"));
         let edge = Edge {
             target: self.find("location", to, self.location_names(process))?,
             event: self.find("event", event, self.automata.event_names())?,
             guard: self.conjunction(declaration, "provided")?,
             effect: self.effect(declaration)?,
             span: declaration.span,
-            caption: written.map(String::from).collect(),
+            #[cfg(feature = "cli")]
+            caption: edge_caption(declaration),
         };
 
         let location = &mut self.automata.processes[process].locations[from];
@@ -310,4 +302,23 @@ fn labels(declaration: &Declaration) -> Vec<String> {
         .filter(|label| !label.is_empty())
         .map(String::from)
         .collect()
+}
+
+#[cfg(feature = "cli")]
+fn location_caption(declaration: &Declaration) -> Vec<String> {
+    let mut caption: Vec<String> = declaration.values("invariant").map(String::from).collect();
+    for flag in ["urgent", "committed"] {
+        if declaration.has(flag) {
+            caption.push(flag.into());
+        }
+    }
+    caption
+}
+
+#[cfg(feature = "cli")]
+fn edge_caption(declaration: &Declaration) -> Vec<String> {
+    let written = declaration
+        .values("provided")
+        .chain(declaration.values("do"));
+    written.map(String::from).collect()
 }
