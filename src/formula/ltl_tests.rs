@@ -175,3 +175,20 @@ fn ten_fairness_premises_make_a_small_system() {
     let system = lower(&formula, &Alphabet::default(), &Translation::default()).unwrap();
     assert!(system.nodes.len() < 1000);
 }
+
+#[test]
+fn the_outer_logic_goes_on_after_a_nested_one() {
+    for text in [
+        "ctl A[(ltl F p) U q]",
+        "ctl A[(ltl p U r) and r U q]",
+        "ltl (ctl EF p) U G q",
+        "ltl (ctl E[(ltl F p) U q]) U G q",
+        "prop Both(x, y) = x and y; ctl Both(ltl F p, A[p and r U q])",
+        // Outside every logic, `X` is a name again.
+        "nu X. (ctl AG (ltl F p)) and <a>X",
+    ] {
+        let formula = Formula::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+        let printed = formula.to_string();
+        assert_eq!(Formula::parse(&printed).unwrap().to_string(), printed);
+    }
+}

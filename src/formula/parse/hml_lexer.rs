@@ -94,14 +94,15 @@ struct Lexer<'s> {
     is_weak: bool,
     /// How many round brackets are open.
     bracket_depth: u32,
-    logic: Option<OpenLogic>,
+    /// The innermost is last, and is the one in force.
+    logics: Vec<OpenLogic>,
     /// The fixpoint variables that take values.
     parameterised: Vec<&'s str>,
     /// Whether a `(` here opens data.
     data_follows: bool,
 }
 
-/// The temporal logic in force. It ends with the bracket around its keyword.
+/// A temporal logic that has begun. It ends with the bracket around its keyword.
 #[derive(Clone, Copy)]
 struct OpenLogic {
     logic: Logic,
@@ -141,6 +142,7 @@ impl<'s> Lexer<'s> {
             Token::Symbol(">" | ">>" | "]" | "]]" | "}") => self.action_depth -= 1,
             Token::Symbol("(") => self.bracket_depth += 1,
             Token::Symbol(")") => self.close_bracket(),
+            Token::Symbol(",") if self.action_depth == 0 => self.end_argument(),
             Token::Symbol(";") => *self = Lexer::default(),
             Token::Symbol("ctl") => self.open(Logic::Ctl),
             Token::Symbol("ltl") => self.open(Logic::Ltl),
@@ -151,7 +153,7 @@ impl<'s> Lexer<'s> {
     }
 
     fn open(&mut self, logic: Logic) {
-        self.logic = Some(OpenLogic {
+        self.logics.push(OpenLogic {
             logic,
             bracket_depth: self.bracket_depth,
         });
@@ -159,10 +161,24 @@ impl<'s> Lexer<'s> {
 
     fn close_bracket(&mut self) {
         self.bracket_depth = self.bracket_depth.saturating_sub(1);
-        if let Some(open) = self.logic
-            && open.bracket_depth > self.bracket_depth
+        self.end_logics_from(self.bracket_depth + 1);
+    }
+
+    /// After a macro's argument the logic around the macro is back in force, if there is one.
+    fn end_argument(&mut self) {
+        if let Some(outermost) = self.logics.first()
+            && outermost.bracket_depth < self.bracket_depth
         {
-            self.logic = None;
+            self.end_logics_from(self.bracket_depth);
+        }
+    }
+
+    /// Ends the logics that began within `bracket_depth` brackets or more.
+    fn end_logics_from(&mut self, bracket_depth: u32) {
+        while let Some(open) = self.logics.last()
+            && open.bracket_depth >= bracket_depth
+        {
+            self.logics.pop();
         }
     }
 
@@ -204,7 +220,7 @@ impl<'s> Lexer<'s> {
     }
 
     fn in_formula(&mut self, scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
-        if let Some(open) = self.logic
+        if let Some(open) = self.logics.last()
             && let Some(token) = temporal_lexer::token(scanner, open.logic, self.previous)
         {
             return Ok(token);
