@@ -123,3 +123,34 @@ fn warning(premise: &Premise) -> Diagnostic {
     let message = format!("{reason} where it is asked, so that part holds vacuously");
     premise.module.source.warning(premise.span, message)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::base::limits::Budget;
+    use crate::engine::explicit::{Wanted, check};
+    use crate::{Formula, LtsBuilder};
+
+    /// How many warnings a true formula gets where `q` holds at the start, and `p` after `a`.
+    fn warning_count(text: &str) -> usize {
+        let mut builder = LtsBuilder::new();
+        let start = builder.state("start");
+        let end = builder.state("end");
+        builder.transition(start, "a", end);
+        builder.proposition(start, "q");
+        builder.proposition(end, "p");
+        let lts = builder.build().unwrap();
+
+        let formula = Formula::parse(text).unwrap();
+        let checked = check(&formula, &lts, Wanted::default(), &Budget::default()).unwrap();
+        assert!(checked.holds, "{text}");
+        super::warnings(&checked).len()
+    }
+
+    #[test]
+    fn a_part_of_a_premise_is_not_taken_for_the_whole() {
+        assert_eq!(warning_count("((p or q) => val(false)) or <a>tt"), 0);
+        assert_eq!(warning_count("((p or q) => not (p or q)) or <a>tt"), 0);
+        assert_eq!(warning_count("(p or q) => <a>tt"), 0);
+        assert_eq!(warning_count("(p and q) => <a>tt"), 1);
+    }
+}

@@ -95,13 +95,21 @@ impl Lowering<'_> {
 
     /// `left => right` is `¬left ∨ right`.
     fn implication(&mut self, left: &Tree, right: &Tree, at: Occurrence) -> Result<NodeId> {
-        let operands = [
-            Operand::new(left, !at.positive),
-            Operand::new(right, at.positive),
-        ];
-        let id = self.junction(Mode::Any.under(at.positive), operands, at.scope)?;
-        if !is_guard(left) {
-            premises::note_implication(&mut self.builder.system, id, left, at);
+        let mode = Mode::Any.under(at.positive);
+        if is_guard(left) || is_guard(right) {
+            let operands = [
+                Operand::new(left, !at.positive),
+                Operand::new(right, at.positive),
+            ];
+            return self.junction(mode, operands, at.scope);
+        }
+
+        let unless = self.formula(left, at.scope, !at.positive)?;
+        let then = self.formula(right, at.scope, at.positive)?;
+        let id = self.builder.junction(mode, vec![unless, then]);
+        // Equal sides make one node, which is not the implication's own.
+        if unless != then {
+            premises::note_implication(&mut self.builder.system, id, unless, left, at);
         }
         Ok(id)
     }

@@ -76,11 +76,15 @@ pub(super) fn note_box(system: &mut System, lowered: &LoweredBox, at: Occurrence
 }
 
 /// Notes the implication `at`, which has the side `left` and became the node `id`.
-pub(super) fn note_implication(system: &mut System, id: NodeId, left: &Tree, at: Occurrence) {
-    if is_claim_of_the_user(at)
-        && let Node::Junction(_, operands) = system.node(id)
-        && let [unless, _] = operands[..]
-    {
+/// `unless` is the node for the negation of that side.
+pub(super) fn note_implication(
+    system: &mut System,
+    id: NodeId,
+    unless: NodeId,
+    left: &Tree,
+    at: Occurrence,
+) {
+    if is_claim_of_the_user(at) {
         system.premises.push(Premise {
             node: id,
             unless: Some(unless),
