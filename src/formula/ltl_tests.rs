@@ -4,7 +4,7 @@ use std::iter;
 
 use fastrand::Rng;
 
-use super::tests::satisfying;
+use super::tests::{satisfying, states};
 use super::{Formula, Translation, lower};
 use crate::base::ErrorKind;
 use crate::lts::{Alphabet, Lts, LtsBuilder};
@@ -190,5 +190,49 @@ fn the_outer_logic_goes_on_after_a_nested_one() {
         let formula = Formula::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"));
         let printed = formula.to_string();
         assert_eq!(Formula::parse(&printed).unwrap().to_string(), printed);
+    }
+}
+
+#[test]
+fn a_variable_within_ltl_means_what_it_does_within_fixpoints() {
+    testing::for_seeds(300, |rng| {
+        let lts = testing::lts(rng, 5);
+        let atom = testing::pick(rng, &["(<a>Y)", "(<b>tt or [a]Y)", "(mu V. <b>Y or <a>V)"]);
+        let always = format!("(nu Z. {atom} and [-]Z)");
+        let eventually = format!("(mu Z. {atom} or ([-]Z and <->tt))");
+        let pairs = [
+            (format!("ltl G {atom}"), always),
+            (format!("ltl F {atom}"), eventually.clone()),
+            (
+                format!("ltl GF {atom}"),
+                format!("nu N. {eventually} and [-]N"),
+            ),
+            (format!("not ltl G not {atom}"), format!("<-*>{atom}")),
+        ];
+
+        for (ltl, plain) in pairs {
+            for head in ["mu Y.", "nu Y.", "Y min=", "Y max=", "not mu Y."] {
+                let text = format!("{head} {ltl};");
+                let expected = states(&format!("{head} {plain};"), &lts);
+                assert_eq!(states(&text, &lts), expected, "{text}");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_real_fault_beside_a_variable_within_ltl_is_the_one_reported() {
+    for (text, message) in [
+        ("Y max= ltl (X Y) <=> F p;", "odd number"),
+        ("Y max= ltl G Y and F not Y;", "odd number"),
+        ("nu Y. ltl G Y and F not Y", "odd number"),
+        ("Y max= not ltl G Y;", "odd number"),
+        ("Y max= ltl G N; N = not Y;", "odd number"),
+        ("Y max= ltl G Y and F Missing;", "not defined"),
+        ("nu Y. ltl G (mu Z. Y or Missing)", "not defined"),
+        ("Y max= ltl G Y and F N; N = <a>N;", "defined by itself"),
+    ] {
+        let error = Formula::parse(text).unwrap_err();
+        assert!(error.to_string().contains(message), "{text}: {error}");
     }
 }
