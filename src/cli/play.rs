@@ -209,13 +209,13 @@ impl<'a> Conversation<'a> {
     }
 
     fn tell_new_moves(&mut self) {
-        for (mover, text, _) in self.game.log.iter().skip(self.told) {
-            let who = if *mover == self.game.user {
+        for logged in self.game.log.iter().skip(self.told) {
+            let who = if logged.mover == self.game.user {
                 "you: "
             } else {
                 "munu:"
             };
-            self.terminal.print(&format!("{who} {text}\n"));
+            self.terminal.print(&format!("{who} {}\n", logged.text));
         }
         self.told = self.game.log.len();
     }

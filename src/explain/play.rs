@@ -9,8 +9,16 @@ pub(crate) struct Game<'a> {
     pub user: Player,
     /// The spots so far, from the start. Never empty.
     play: Vec<Spot>,
-    /// Who moved and how, with the length of the play before. Automatic moves are left out.
-    pub log: Vec<(Player, String, usize)>,
+    /// Automatic moves are left out.
+    pub log: Vec<LoggedMove>,
+}
+
+/// Who moved, and how.
+pub(crate) struct LoggedMove {
+    pub mover: Player,
+    pub text: String,
+    /// The length of the play before it.
+    length_before: usize,
 }
 
 impl<'a> Game<'a> {
@@ -53,11 +61,14 @@ impl<'a> Game<'a> {
 
     /// Takes back the user's last move, if there is one.
     pub fn undo(&mut self) -> bool {
-        let Some(last) = self.log.iter().rposition(|&(mover, ..)| mover == self.user) else {
+        let Some(last) = self
+            .log
+            .iter()
+            .rposition(|logged| logged.mover == self.user)
+        else {
             return false;
         };
-        let (_, _, length_before) = self.log[last];
-        self.play.truncate(length_before);
+        self.play.truncate(self.log[last].length_before);
         self.log.truncate(last);
         true
     }
@@ -79,7 +90,11 @@ impl<'a> Game<'a> {
         let (text, next) = self.board.moves(spot).swap_remove(index);
         if !self.board.is_automatic(spot) {
             let mover = self.board.owner(spot);
-            self.log.push((mover, text, self.play.len()));
+            self.log.push(LoggedMove {
+                mover,
+                text,
+                length_before: self.play.len(),
+            });
         }
         self.play.push(next);
     }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::closed::Formula;
-use super::lower::{Translation, translate};
+use super::lower::{DataMode, Translation, translate};
 use super::module::{Language, Module};
 use crate::base::{Error, Result, Source};
 use crate::lts::{Alphabet, Constants};
@@ -47,7 +47,7 @@ impl Formula {
         }
 
         let without_model = Translation {
-            blind: true,
+            data: DataMode::Skip,
             instances: usize::MAX,
             ..Translation::default()
         };

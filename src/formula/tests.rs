@@ -25,7 +25,7 @@ pub(super) fn satisfying(formula: &Formula, lts: &Lts, specification: &str) -> R
     let translation = Translation {
         sorts,
         instances: 4,
-        blind: false,
+        ..Translation::default()
     };
     let wanted = Wanted {
         all_states: true,

@@ -6,7 +6,7 @@ use super::verdict::{Approximant, Conclusion, Detail, Reason, Run, Satisfying, V
 use crate::base::limits::APPROXIMANT_STATES;
 use crate::base::{Error, Result, Setting, grouped};
 use crate::engine::explicit::{Checked, tarski};
-use crate::explain::evidence::Line;
+use crate::explain::evidence::{Line, Steps};
 use crate::explain::strategy;
 use crate::formula::Property;
 
@@ -40,7 +40,7 @@ pub(super) fn describe(
 }
 
 fn reason(checked: &Checked, line: &Line, detail: Detail, holds: bool) -> Reason {
-    let [stem, cycle] = line.steps();
+    let Steps { stem, cycle } = line.steps();
     let length = stem.len() + cycle.len();
     let says_nothing = length == 0 && detail == Detail::Brief;
 
@@ -67,7 +67,7 @@ fn reason(checked: &Checked, line: &Line, detail: Detail, holds: bool) -> Reason
 fn run_along(checked: &Checked, line: &Line, detail: Detail) -> Run {
     let lts = checked.lts;
     let start = line.start.state;
-    let [stem, cycle] = line.steps();
+    let Steps { stem, cycle } = line.steps();
     let last = stem.last().map_or(start, |&(_, state)| state);
 
     let (position, words) = strategy::conclusion(checked, line);

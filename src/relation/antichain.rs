@@ -17,7 +17,7 @@ use crate::lts::{LabelId, Lts, StateId, StateSet, Strength};
 #[derive(Debug, PartialEq)]
 pub(crate) enum Ending {
     /// The higher one lacks the trace itself.
-    None,
+    MissingTrace,
     Deadlock,
     Divergence,
     /// It can refuse all of these actions at once.
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
     /// How a trace can end in `state` and in none of the `answers`.
     fn fault(&self, state: StateId, answers: &[StateId]) -> Option<Ending> {
         if answers.is_empty() {
-            return Some(Ending::None);
+            return Some(Ending::MissingTrace);
         }
 
         match self.relation {

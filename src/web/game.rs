@@ -30,7 +30,7 @@ fn position(game: &Game) -> Value {
     let log = game
         .log
         .iter()
-        .map(|(player, text, _)| json!({ "player": player.to_string(), "text": text }));
+        .map(|logged| json!({ "player": logged.mover.to_string(), "text": logged.text }));
 
     json!({
         "user": game.user.to_string(),

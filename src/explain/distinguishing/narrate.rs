@@ -214,7 +214,7 @@ pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> Na
 
     let start = valuation(lts, found.start);
     let ending = match &found.ending {
-        Ending::None => String::new(),
+        Ending::MissingTrace => String::new(),
         Ending::Deadlock => " and then deadlock".into(),
         Ending::Refusal(labels) => format!(" and then refuse {}", names(lts, labels).join(", ")),
         Ending::Divergence => " and then stay silent for ever".into(),

@@ -64,7 +64,7 @@ impl TraceBuilder<'_> {
     /// What the trace's last state must go on to do.
     fn ending(&mut self, last: StateId, ending: &Ending) -> PartId {
         let refused = match ending {
-            Ending::None => return self.draft.constant(true),
+            Ending::MissingTrace => return self.draft.constant(true),
             Ending::Divergence => {
                 let meanwhile = self.valuation(last);
                 return self.draft.add(Part::Diverges(meanwhile));

@@ -13,6 +13,13 @@ pub(crate) struct Line {
     pub complete: bool,
 }
 
+/// The steps of the model along a line, each as its label and its target.
+pub(crate) struct Steps {
+    pub stem: Vec<(LabelId, StateId)>,
+    /// Empty unless the run loops.
+    pub cycle: Vec<(LabelId, StateId)>,
+}
+
 impl Line {
     /// Whether it is worth showing as a path.
     pub fn is_path(&self) -> bool {
@@ -20,11 +27,11 @@ impl Line {
     }
 
     /// The steps before the loop and those of the loop, which starts as early as it can.
-    pub fn steps(&self) -> [Vec<(LabelId, StateId)>; 2] {
+    pub fn steps(&self) -> Steps {
         let mut stem = steps(&self.stem);
         let mut cycle = steps(&self.cycle);
         if cycle.is_empty() {
-            return [stem, cycle];
+            return Steps { stem, cycle };
         }
 
         // The game may go round a loop of the model several times before a position repeats.
@@ -34,7 +41,7 @@ impl Line {
         stem.truncate(stem.len() - shared);
         let turn = shared % cycle.len();
         cycle.rotate_right(turn);
-        [stem, cycle]
+        Steps { stem, cycle }
     }
 }
 

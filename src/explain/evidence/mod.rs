@@ -9,8 +9,8 @@ mod outline;
 mod tracer;
 mod visited;
 
-pub(crate) use line::Line;
 #[cfg(test)]
 pub(crate) use line::steps;
+pub(crate) use line::{Line, Steps};
 pub(crate) use tracer::{Tracer, main_line};
 pub(super) use visited::Visited;

@@ -3,7 +3,7 @@
 use super::plays::{extract, used};
 use crate::base::limits::Budget;
 use crate::engine::explicit::{Wanted, check};
-use crate::explain::evidence::{Line, main_line};
+use crate::explain::evidence::{Line, Steps, main_line};
 use crate::lts::{Emphasis, Step};
 use crate::{Formula, Lts, testing};
 
@@ -30,7 +30,7 @@ fn the_evidence_alone_gives_the_same_verdict_and_its_line_is_a_run() {
 
 /// Whether `lts` can take the line's steps, going round its loop twice.
 fn is_run(lts: &Lts, line: &Line) -> bool {
-    let [stem, cycle] = line.steps();
+    let Steps { stem, cycle } = line.steps();
     let mut state = line.start.state;
     for &(label, next) in stem.iter().chain(&cycle).chain(&cycle) {
         if !lts.steps(state).any(|step| step == Step::new(label, next)) {

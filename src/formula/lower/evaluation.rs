@@ -4,11 +4,11 @@ use std::cell::Cell;
 
 use super::label_values::Slot;
 use super::scope::Scope;
-use super::sites::Sites;
+use super::sites::{DataMode, Sites};
 use crate::base::{Result, Source};
 use crate::data::{self, Context, Expression, Fresh, Value};
 
-/// Stands for every value in a blind translation. That has no sites, so this is a probe.
+/// Stands for every value where data is skipped. That has no sites, so this is a probe.
 const UNSEEN: Value = Value::Fresh(Fresh {
     site: 0,
     serial: 0,
@@ -21,7 +21,7 @@ pub(super) fn values(
     expressions: &[Expression],
     scope: &Scope,
 ) -> Result<Vec<Value>> {
-    if sites.blind {
+    if sites.data == DataMode::Skip {
         return Ok(vec![UNSEEN; expressions.len()]);
     }
     data::evaluate_all(expressions, &InScope::new(sites, scope))
@@ -34,7 +34,7 @@ pub(super) fn term(
     arguments: &[Expression],
     scope: &Scope,
 ) -> Result<Value> {
-    if sites.blind {
+    if sites.data == DataMode::Skip {
         return Ok(Value::term(name, vec![UNSEEN; arguments.len()]));
     }
 
@@ -51,9 +51,9 @@ pub(super) fn term(
     Ok(Value::term(name, values))
 }
 
-/// The truth of `condition`. `None` if it reads a probe, or the translation is blind.
+/// The truth of `condition`. `None` if it reads a probe, or data is skipped.
 pub(super) fn truth(sites: &Sites, condition: &Expression, scope: &Scope) -> Result<Option<bool>> {
-    if sites.blind {
+    if sites.data == DataMode::Skip {
         return Ok(None);
     }
 

@@ -6,7 +6,7 @@ use super::equations::Equations;
 use super::macros::Macros;
 use super::mentions::Mentions;
 use super::scope::{Meaning, Scope};
-use super::sites::Sites;
+use super::sites::{DataMode, Sites};
 use crate::base::{Result, Span, deep};
 use crate::data::Variable;
 use crate::lts::Alphabet;
@@ -60,7 +60,7 @@ impl<'a> Lowering<'a> {
         scope: &Scope,
         body: &dyn Fn(&mut Self, &Scope) -> Result<T>,
     ) -> Result<Vec<T>> {
-        if variables.is_empty() || self.sites.blind {
+        if variables.is_empty() || self.sites.data == DataMode::Skip {
             return Ok(vec![body(self, scope)?]);
         }
 

@@ -42,6 +42,7 @@ mod sites;
 mod temporal;
 mod translate;
 
+pub(super) use sites::DataMode;
 pub(super) use temporal::ctl_operator;
 pub(super) use translate::translate;
 pub(crate) use translate::{Translation, lower};

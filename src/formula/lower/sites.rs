@@ -22,6 +22,14 @@ use crate::base::{Diagnostic, Error, Place, Result, Setting, Span, grouped};
 use crate::data::{Extent, Fresh, Sorts, Value, Variable};
 use crate::lts::Alphabet;
 
+/// What a translation does with the data in a formula.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum DataMode {
+    Evaluate,
+    /// Passes over it, to find the faults of structure that a guard could hide.
+    Skip,
+}
+
 /// How many values of an undeclared sort its warning lists.
 const LISTED_VALUES: usize = 8;
 
@@ -149,8 +157,7 @@ fn how_to_declare() -> String {
 pub(super) struct Sites<'a> {
     pub sorts: Sorts,
     pub label_values: LabelValues<'a>,
-    /// Whether data is passed over, so that only the structure of the formula is checked.
-    pub blind: bool,
+    pub data: DataMode,
     numbers: RefCell<FxHashMap<SiteKey, u32>>,
     sites: RefCell<Vec<Site>>,
     /// The patterns whose matches have been proposed.
@@ -163,11 +170,11 @@ pub(super) struct Sites<'a> {
 }
 
 impl<'a> Sites<'a> {
-    pub fn new(sorts: Sorts, alphabet: &'a Alphabet, blind: bool) -> Self {
+    pub fn new(sorts: Sorts, alphabet: &'a Alphabet, data: DataMode) -> Self {
         Sites {
             sorts,
             label_values: LabelValues::new(alphabet),
-            blind,
+            data,
             numbers: RefCell::default(),
             sites: RefCell::default(),
             matched: RefCell::default(),
@@ -279,7 +286,7 @@ impl<'a> Sites<'a> {
     /// Proposes whatever stands, in the model's actions or propositions, where `pattern` has a
     /// fresh value.
     pub fn propose_matches(&self, pattern: &Value, namespace: Namespace) {
-        if self.blind {
+        if self.data == DataMode::Skip {
             return;
         }
         let key = (pattern.clone(), namespace);

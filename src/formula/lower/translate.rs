@@ -2,7 +2,7 @@
 
 use super::lowering::{Literals, Lowering};
 use super::scope::Scope;
-use super::sites::Sites;
+use super::sites::{DataMode, Sites};
 use crate::base::{ErrorKind, Result};
 use crate::data::Sorts;
 use crate::formula::system::System;
@@ -15,8 +15,7 @@ pub(crate) struct Translation {
     pub sorts: Sorts,
     /// How many instances of fixpoints with parameters to write out.
     pub instances: usize,
-    /// Passes over data, to find the faults of structure that a guard could hide.
-    pub blind: bool,
+    pub data: DataMode,
 }
 
 impl Default for Translation {
@@ -24,7 +23,7 @@ impl Default for Translation {
         Translation {
             sorts: Sorts::default(),
             instances: 256,
-            blind: false,
+            data: DataMode::Evaluate,
         }
     }
 }
@@ -65,7 +64,7 @@ fn run_passes(
     if formula.module.language == Language::Mcf {
         sorts = sorts.with(&formula.module.source);
     }
-    let sites = Sites::new(sorts, alphabet, translation.blind);
+    let sites = Sites::new(sorts, alphabet, translation.data);
 
     // Each pass may find values that a quantifier has to try too.
     loop {
