@@ -5,14 +5,19 @@
 //! holds the declarations of an mCRL2 specification.
 
 mod arithmetic;
+pub(crate) mod builtin;
+pub(crate) mod check;
 mod definition;
 mod embedded;
 mod evaluate;
 mod expression;
 mod lexer;
+pub(crate) mod rewrite;
 mod sorts;
 mod specification;
+pub(crate) mod syntax;
 mod text;
+pub(crate) mod typed;
 mod value;
 
 lalrpop_util::lalrpop_mod!(
