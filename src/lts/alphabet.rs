@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::label;
 use super::label_table::Labels;
 use crate::base::Diagnostic;
+use crate::data::typed::Theory;
 
 /// A model's named constants, each with its value as a label spells it.
 pub(crate) type Constants = Arc<BTreeMap<String, String>>;
@@ -25,6 +26,8 @@ pub(crate) struct Alphabet {
     /// A formula's propositions are numbered by their places here.
     pub propositions: Vec<String>,
     pub constants: Constants,
+    /// The declarations of data and actions, if the model's language has them.
+    pub theory: Option<Arc<Theory>>,
     /// Set when only a part of the model is explored.
     pub unexplored: Option<Vocabulary>,
     /// What to say if a formula is weak: the model seems to call its internal action `"i"`.

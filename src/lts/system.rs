@@ -13,6 +13,7 @@ use super::state::StateId;
 use super::state_set::StateSet;
 use super::step::Step;
 use crate::base::{Diagnostic, Setting};
+use crate::data::typed::Theory;
 
 /// How many states the `Debug` form of a system lists.
 const DEBUG_STATES: usize = 50;
@@ -29,6 +30,8 @@ pub struct Lts {
     pub(crate) frontier: Option<Frontier>,
     /// The model's named constants, which formulas may use.
     pub(crate) constants: Constants,
+    /// The model's declarations of data and actions, if its language has them.
+    pub(crate) theory: Option<Arc<Theory>>,
     /// Set when this is the time-abstract system of a timed automaton.
     pub(crate) timing: Option<Timing>,
     pub(super) outgoing: Arc<Adjacency>,
@@ -86,6 +89,7 @@ impl Lts {
             names: Names::Numbers(0),
             frontier: None,
             constants: Constants::default(),
+            theory: None,
             timing: None,
             outgoing: Arc::new(outgoing),
             incoming: Arc::default(),
@@ -238,6 +242,7 @@ impl Lts {
                 .map(|proposition| proposition.name.clone())
                 .collect(),
             constants: self.constants.clone(),
+            theory: self.theory.clone(),
             unexplored: frontier.map(|frontier| frontier.vocabulary.clone()),
             visible_i_warning: self.visible_i_warning(),
         }

@@ -27,6 +27,7 @@ impl Lts {
                 .collect(),
             names: self.names.through(originals),
             constants: self.constants.clone(),
+            theory: self.theory.clone(),
             ..Lts::new(self.labels.clone(), outgoing, initial)
         }
     }
