@@ -4,6 +4,7 @@ pub(crate) mod ccs;
 mod foreign;
 pub(crate) mod listed;
 mod loader;
+mod mcrl2;
 mod model;
 mod options;
 mod reader;
