@@ -15,10 +15,14 @@ pub(crate) struct Theory {
     /// What each name of a sort stands for, aliases too.
     pub sort_names: BTreeMap<String, Sort>,
     pub functions: Vec<Function>,
+    /// The functions of each name, in the order declared.
+    pub function_names: BTreeMap<String, Vec<FunctionId>>,
     /// In the order written.
     pub equations: Vec<Equation>,
     /// A name may have several, with different sorts.
     pub actions: Vec<Action>,
+    /// The actions of each name, in the order declared.
+    pub action_names: BTreeMap<String, Vec<ActionId>>,
 }
 
 #[derive(Clone, Debug)]
@@ -82,6 +86,14 @@ impl ActionId {
 }
 
 impl Theory {
+    pub fn functions_named(&self, name: &str) -> &[FunctionId] {
+        self.function_names.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn actions_named(&self, name: &str) -> &[ActionId] {
+        self.action_names.get(name).map_or(&[], Vec::as_slice)
+    }
+
     /// A sort as a user would write it.
     pub fn sort_text(&self, sort: &Sort) -> String {
         match sort {
