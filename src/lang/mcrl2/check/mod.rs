@@ -1,1 +1,9 @@
-//! The type checker of specifications.
+//! The type checker of specifications, and its warnings about actions that cannot happen.
+
+mod definitions;
+mod flow;
+mod operators;
+mod processes;
+mod signatures;
+
+pub(super) use definitions::specification;
