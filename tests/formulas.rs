@@ -244,7 +244,7 @@ fn only_what_mcrl2_reads_is_printed_as_mcf() {
         "<a(end)>tt",
         "<\"a(end)\">tt",
         "forall d: Set. <a(d)>tt",
-        "forall d: Tree(Nat). <a(d)>tt",
+        "forall d: List(block). <a(d)>tt",
     ] {
         assert_refused(
             folder.write("f.hml", hml),

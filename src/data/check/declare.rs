@@ -11,7 +11,7 @@ use super::sorts::Resolver;
 use crate::base::{Diagnostic, Result, Source};
 use crate::data::syntax::{Declaration, Declarations};
 use crate::data::typed::{Action, ActionId, Role, Sort, Theory};
-use crate::data::value::Value;
+use crate::data::untyped::Value;
 
 /// Adds `declarations` to `theory`. A setting replaces the right side of the one unconditional
 /// equation of its constant; one that names no such constant is passed over.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::shape::Shape;
 use crate::base::{Result, Setting};
 use crate::data::typed::{FunctionId, Role, Sort, Term, TermKind, Theory};
-use crate::data::value::Value;
+use crate::data::untyped::Value;
 
 /// The constants of number or Bool sorts that one unconditional equation defines.
 pub(crate) fn settable_constants(theory: &Theory) -> Vec<FunctionId> {

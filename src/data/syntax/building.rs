@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::dialect::Dialect;
 use super::tree::{
     ActionDeclaration, Declaration, Equation, Expression, Form, Name, SortDeclaration,
-    SortExpression, SortForm,
+    SortExpression, SortForm, Variable,
 };
 use crate::base::syntax::Parsed;
 use crate::base::{Error, Result, Source, grouped};
@@ -20,6 +20,7 @@ pub(super) enum Phrase {
     Assignments(Vec<(Name, Expression)>),
     Sort(SortExpression),
     Declarations(Vec<Declaration>),
+    Variables(Vec<Variable>),
     Sorts(Vec<SortDeclaration>),
     Actions(Vec<ActionDeclaration>),
     Equation(Equation),
@@ -128,6 +129,20 @@ pub(super) fn declared(names: Vec<Name>, sort: &SortExpression) -> Vec<Declarati
         declarations.push(Declaration { name, sort });
     }
     declarations
+}
+
+/// The variables of `x, y: Sort = initial`.
+pub(super) fn initialised(group: Vec<Declaration>, initial: Option<&Expression>) -> Vec<Variable> {
+    let mut variables = Vec::new();
+    for Declaration { name, sort } in group {
+        let initial = initial.cloned();
+        variables.push(Variable {
+            name,
+            sort,
+            initial,
+        });
+    }
+    variables
 }
 
 /// The sort that `word`, a slice of `source`, stands for by itself.

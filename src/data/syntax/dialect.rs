@@ -11,16 +11,23 @@ pub(crate) enum Dialect {
     /// labels, and it also takes `and`, `or`, `not`, `≤`, `≥` and `≠`.
     Formula,
     /// `.hml` and CCS. As `Formula`, but `/` is `div`, `%` is `mod`, and `*` binds no tighter than
-    /// they do.
-    Native { comment: Option<char> },
+    /// they do. The division of real numbers is `÷`, and there are no comments.
+    Native,
 }
 
 impl Dialect {
     /// The character that hides the rest of a line.
-    pub(super) fn comment(self) -> Option<char> {
+    pub fn comment(self) -> Option<char> {
         match self {
             Dialect::Specification | Dialect::Formula => Some('%'),
-            Dialect::Native { comment } => comment,
+            Dialect::Native => None,
+        }
+    }
+
+    pub(super) fn spelling(self, operator: Builtin) -> &'static str {
+        match (self, operator) {
+            (Dialect::Native, Builtin::Divide) => "÷",
+            _ => operator.spelling(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The words and signs of data. Those of processes are among them, since a specification mixes both.
+//! The words and signs of data, and of processes too, since a specification mixes both.
 
 use super::dialect::Dialect;
 use crate::base::Result;
@@ -19,10 +19,11 @@ const FORMULA_SYMBOLS: &Spellings = &[("≤", "<="), ("≥", ">="), ("≠", "!="
 #[rustfmt::skip]
 const NATIVE_SYMBOLS: &Spellings = &[
     ("≤", "<="), ("≥", ">="), ("≠", "!="), ("*", "loose *"), ("/", "div"), ("%", "mod"),
+    ("÷", "/"),
 ];
 
 /// The words that open a section.
-pub(super) const SECTIONS: &[&str] = &[
+pub(crate) const SECTIONS: &[&str] = &[
     "sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init", "form",
 ];
 
@@ -53,7 +54,7 @@ pub(super) fn token<'s>(
     let own_symbols = match dialect {
         Dialect::Specification => PROCESS_SYMBOLS,
         Dialect::Formula => FORMULA_SYMBOLS,
-        Dialect::Native { .. } => NATIVE_SYMBOLS,
+        Dialect::Native => NATIVE_SYMBOLS,
     };
     if let Some(symbol) = scanner
         .symbol(own_symbols)

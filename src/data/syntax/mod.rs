@@ -6,6 +6,7 @@
 mod building;
 mod complaint;
 mod dialect;
+mod embedded;
 mod lexer;
 mod parser;
 mod print;
@@ -18,10 +19,12 @@ mod tree;
 pub(crate) use building::name_at;
 pub(crate) use complaint::{Failure, statement_error};
 pub(crate) use dialect::Dialect;
+pub(crate) use embedded::Embedded;
+pub(crate) use lexer::SECTIONS;
 pub(crate) use parser::{assignments, declarations, expression, expressions, sort};
 pub(crate) use sections::{Section, Sections, sections, split_statements};
 pub(crate) use tokens::{END, Tokens};
 pub(crate) use tree::{
     ActionDeclaration, Binder, Constructor, Declaration, Declarations, Equation, EquationSection,
-    Expression, Field, Form, Name, SortDeclaration, SortExpression, SortForm,
+    Expression, Field, Form, Name, SortDeclaration, SortExpression, SortForm, Variable,
 };

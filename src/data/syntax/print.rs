@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::dialect::Dialect;
 use super::tree::{
     Binder, Constructor, Declaration, Expression, Field, Form, Name, SortExpression, SortForm,
+    Variable,
 };
 use crate::base::deep;
 use crate::data::builtin::{Builtin, Precedence};
@@ -12,8 +13,25 @@ use crate::data::text::listed;
 
 impl Display for Expression {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let dialect = Dialect::Specification;
-        Printer { f, dialect }.expression(self)
+        self.written_in(Dialect::Specification).fmt(f)
+    }
+}
+
+impl Expression {
+    /// Its text for a reader of `dialect`.
+    pub fn written_in(&self, dialect: Dialect) -> impl Display {
+        fmt::from_fn(move |f| Printer { f, dialect }.expression(self))
+    }
+}
+
+impl Variable {
+    /// Its text for a reader of `dialect`.
+    pub fn written_in(&self, dialect: Dialect) -> String {
+        let declaration = self.declaration();
+        match &self.initial {
+            Some(initial) => format!("{declaration} = {}", initial.written_in(dialect)),
+            None => declaration.to_string(),
+        }
     }
 }
 
@@ -96,7 +114,7 @@ impl Printer<'_, '_> {
     }
 
     fn operation(&mut self, operator: Builtin, operands: &[Expression]) -> fmt::Result {
-        let symbol = operator.spelling();
+        let symbol = self.dialect.spelling(operator);
         let [left, right] = operands else {
             self.text(symbol)?;
             return self.operand(&operands[0], Precedence::Prefix);

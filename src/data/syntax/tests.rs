@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use super::dialect::Dialect;
+use super::embedded::Embedded;
 use super::parser::{expression, sort};
 use super::sections::sections;
 use super::tree::{Binder, Declaration, Expression, Form, Name, SortExpression};
@@ -101,7 +103,7 @@ impl Generator {
 
     fn name(&mut self) -> Name {
         Name {
-            text: self.pick(&["x", "y'", "if", "_f", "not"]).into(),
+            text: self.pick(&["x", "y'", "if", "_f", "and"]).into(),
             span: Span::default(),
         }
     }
@@ -161,6 +163,21 @@ fn a_printed_expression_reads_back_as_the_same_tree() {
         let tree = Generator(Rng::with_seed(seed)).expression(4);
         let text = tree.to_string();
         assert_eq!(read(&text).unwrap(), tree, "seed {seed}: {text}");
+
+        for dialect in [Dialect::Formula, Dialect::Native] {
+            let source = Source::new("data", tree.written_in(dialect).to_string());
+            let embedded = Embedded {
+                source: &source,
+                span: source.whole(),
+                dialect,
+            };
+            assert_eq!(
+                embedded.expression().unwrap(),
+                tree,
+                "seed {seed}: {}",
+                source.text
+            );
+        }
     }
 }
 

@@ -40,6 +40,28 @@ pub(crate) struct Constructor {
     pub recogniser: Option<Name>,
 }
 
+impl Constructor {
+    /// Whether it is called `name` and takes `arity` arguments.
+    pub fn is(&self, name: &str, arity: usize) -> bool {
+        self.name.text == name && self.fields.len() == arity
+    }
+
+    pub fn is_recognised_by(&self, function: &str) -> bool {
+        is_called(self.recogniser.as_ref(), function)
+    }
+
+    /// The position of the field that `function` reads.
+    pub fn field_read_by(&self, function: &str) -> Option<usize> {
+        self.fields
+            .iter()
+            .position(|field| is_called(field.projection.as_ref(), function))
+    }
+}
+
+fn is_called(name: Option<&Name>, text: &str) -> bool {
+    name.is_some_and(|name| name.text == text)
+}
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct Field {
     pub projection: Option<Name>,
@@ -51,6 +73,23 @@ pub(crate) struct Field {
 pub(crate) struct Declaration {
     pub name: Name,
     pub sort: SortExpression,
+}
+
+/// A variable of a formula: `n: Nat`, or `n: Nat = 0` as the parameter of a fixpoint.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Variable {
+    pub name: Name,
+    pub sort: SortExpression,
+    pub initial: Option<Expression>,
+}
+
+impl Variable {
+    pub fn declaration(&self) -> Declaration {
+        Declaration {
+            name: self.name.clone(),
+            sort: self.sort.clone(),
+        }
+    }
 }
 
 pub(crate) type Expression = Node<Form>;
@@ -80,6 +119,32 @@ pub(crate) enum Form {
     Binder(Binder, Vec<Declaration>, Expression),
     /// `body whr x = e, … end`.
     Where(Expression, Vec<(Name, Expression)>),
+}
+
+impl Expression {
+    /// The name that it is, or that it applies. CCS may use `true` and `false` as names too.
+    pub fn head(&self) -> Option<&str> {
+        match self.kind() {
+            Form::Name(name) => Some(name),
+            Form::Bool(true) => Some("true"),
+            Form::Bool(false) => Some("false"),
+            Form::Apply(function, _) => match function.kind() {
+                Form::Name(name) => Some(name),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The operands of an operator, the arguments of a function, or the items of a list.
+    pub fn operands(&self) -> &[Expression] {
+        match self.kind() {
+            Form::Operator(_, operands) | Form::Apply(_, operands) | Form::List(operands) => {
+                operands
+            }
+            _ => &[],
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

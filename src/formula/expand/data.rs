@@ -8,6 +8,8 @@ use super::mcf_names;
 use super::scope::Scope;
 use super::target::{Target, Usage};
 use crate::base::{Result, deep};
+use crate::data::builtin::Builtin;
+use crate::data::syntax::{Declaration, Name};
 use crate::data::{Expression, Form, Value, Variable};
 use crate::lts::label::parts;
 
@@ -55,18 +57,14 @@ impl Renaming {
         let mut inner = scope.clone();
         let mut renamed = Vec::new();
         for variable in variables {
-            self.target.admit(Usage::Sort, &variable.sort)?;
+            self.target.admit_sort(&variable.sort)?;
             let initial = match &variable.initial {
                 Some(initial) => Some(self.expression(initial, scope)?),
                 None => None,
             };
 
-            let name = self.unused_name(&variable.name);
-            self.variables.insert(name.as_str().into());
-            self.enclosing.push(name.clone());
-            inner.bind_data(&variable.name, &name);
             renamed.push(Variable {
-                name,
+                name: self.take_name(&variable.name, &mut inner),
                 sort: variable.sort.clone(),
                 initial,
             });
@@ -75,9 +73,21 @@ impl Renaming {
     }
 
     /// Frees the names of a binder's `variables`, once its body is written.
-    pub fn release(&mut self, variables: &[Variable]) {
+    pub fn release<T>(&mut self, variables: &[T]) {
         let outer = self.enclosing.len() - variables.len();
         self.enclosing.truncate(outer);
+    }
+
+    /// The name that the variable `written` gets, from here on in `scope`.
+    fn take_name(&mut self, written: &Name, scope: &mut Scope) -> Name {
+        let text = self.unused_name(&written.text);
+        self.variables.insert(text.as_str().into());
+        self.enclosing.push(text.clone());
+        scope.bind_data(&written.text, &text);
+        Name {
+            text,
+            span: written.span,
+        }
     }
 
     /// `name` if it is free to use, and else the like with a number.
@@ -102,21 +112,117 @@ impl Renaming {
     }
 
     pub fn expression(&mut self, expression: &Expression, scope: &Scope) -> Result<Expression> {
-        let Form::Apply(name, operands) = expression.kind() else {
-            return Ok(expression.clone());
-        };
-        if operands.is_empty()
-            && let Some(renamed) = scope.find_data(name)
+        deep(|| self.form(expression.kind(), scope)).map(Expression::from)
+    }
+
+    fn form(&mut self, form: &Form, scope: &Scope) -> Result<Form> {
+        Ok(match form {
+            Form::Bool(truth) => Form::Bool(*truth),
+            Form::Number(number) => Form::Number(number.clone()),
+            Form::Name(name) => Form::Name(self.name(name, scope)?),
+            Form::Operator(operator, operands) => {
+                Form::Operator(*operator, self.expressions(operands, scope)?)
+            }
+            Form::Apply(function, arguments) => Form::Apply(
+                self.function(function, scope)?,
+                self.expressions(arguments, scope)?,
+            ),
+            Form::Update {
+                function,
+                key,
+                value,
+            } => Form::Update {
+                function: self.expression(function, scope)?,
+                key: self.expression(key, scope)?,
+                value: self.expression(value, scope)?,
+            },
+            Form::List(items) => Form::List(self.expressions(items, scope)?),
+            Form::Set(items) => Form::Set(self.expressions(items, scope)?),
+            Form::Bag(entries) => self.bag(entries, scope)?,
+            Form::Comprehension(variable, body) => {
+                let (mut variables, body) =
+                    self.under(std::slice::from_ref(variable), body, scope)?;
+                Form::Comprehension(variables.remove(0), body)
+            }
+            Form::Binder(binder, variables, body) => {
+                let (variables, body) = self.under(variables, body, scope)?;
+                Form::Binder(*binder, variables, body)
+            }
+            Form::Where(body, bindings) => self.local_definitions(body, bindings, scope)?,
+        })
+    }
+
+    /// The new name of a variable. Any other name stays, and is noted as a constant.
+    fn name(&mut self, name: &str, scope: &Scope) -> Result<String> {
+        if let Some(renamed) = scope.find_data(name) {
+            return Ok(renamed.into());
+        }
+        self.target.admit(Usage::Value, name)?;
+        self.constants.insert(name.into());
+        Ok(name.into())
+    }
+
+    /// What is applied to arguments. No variable hides a built-in function.
+    fn function(&mut self, function: &Expression, scope: &Scope) -> Result<Expression> {
+        if let Form::Name(name) = function.kind()
+            && Builtin::named(name).is_some()
         {
-            return Ok(Form::Apply(renamed.into(), Vec::new()).into());
+            self.constants.insert(name.as_str().into());
+            return Ok(function.clone());
+        }
+        self.expression(function, scope)
+    }
+
+    fn bag(&mut self, entries: &[[Expression; 2]], scope: &Scope) -> Result<Form> {
+        let mut written = Vec::new();
+        for [element, count] in entries {
+            written.push([
+                self.expression(element, scope)?,
+                self.expression(count, scope)?,
+            ]);
+        }
+        Ok(Form::Bag(written))
+    }
+
+    /// The `variables` of a binder inside data, and its `body`.
+    fn under(
+        &mut self,
+        variables: &[Declaration],
+        body: &Expression,
+        scope: &Scope,
+    ) -> Result<(Vec<Declaration>, Expression)> {
+        let mut inner = scope.clone();
+        let mut renamed = Vec::new();
+        for variable in variables {
+            self.target.admit_sort(&variable.sort)?;
+            renamed.push(Declaration {
+                name: self.take_name(&variable.name, &mut inner),
+                sort: variable.sort.clone(),
+            });
         }
 
-        if !expression.is_built_in() {
-            self.target.admit(Usage::Value, name)?;
-            self.constants.insert(name.as_str().into());
+        let body = self.expression(body, &inner)?;
+        self.release(variables);
+        Ok((renamed, body))
+    }
+
+    /// `body whr … end`. The values see only the outer names.
+    fn local_definitions(
+        &mut self,
+        body: &Expression,
+        bindings: &[(Name, Expression)],
+        scope: &Scope,
+    ) -> Result<Form> {
+        let mut inner = scope.clone();
+        let mut renamed = Vec::new();
+        for (name, value) in bindings {
+            let value = self.expression(value, scope)?;
+            renamed.push((self.take_name(name, &mut inner), value));
         }
-        let operands = deep(|| self.expressions(operands, scope))?;
-        Ok(Form::Apply(name.clone(), operands).into())
+
+        let body = self.expression(body, &inner)?;
+        self.release(bindings);
+        Ok(Form::Where(body, renamed))
     }
 
     pub fn expressions(&mut self, all: &[Expression], scope: &Scope) -> Result<Vec<Expression>> {

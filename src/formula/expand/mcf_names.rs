@@ -1,6 +1,8 @@
 //! The names that mCRL2's grammar admits for actions, data and sorts.
 
+use crate::base::deep;
 use crate::data::Value;
+use crate::data::syntax::{Constructor, SortExpression, SortForm};
 use crate::lts::label::parts;
 
 /// Every word that is a terminal of mCRL2's grammar. It has one scanner for all its languages, so
@@ -23,17 +25,24 @@ pub(super) fn is_name(word: &str) -> bool {
         && !RESERVED.contains(&word)
 }
 
-/// Whether `sort` is a built-in sort or a name, within any number of containers.
-pub(super) fn is_sort(mut sort: &str) -> bool {
-    while let Some(unclosed) = sort.strip_suffix(')')
-        && let Some((container, element)) = unclosed.split_once('(')
-    {
-        if !matches!(container, "List" | "Set" | "Bag" | "FSet" | "FBag") {
-            return false;
-        }
-        sort = element;
-    }
-    matches!(sort, "Bool" | "Pos" | "Nat" | "Int" | "Real") || is_name(sort)
+/// Whether every name in `sort` is one that mCRL2 reads.
+pub(super) fn is_sort(sort: &SortExpression) -> bool {
+    deep(|| match sort.kind() {
+        SortForm::Bool | SortForm::Numbers(_) => true,
+        SortForm::Named(name) => is_name(name),
+        SortForm::Container(_, element) => is_sort(element),
+        SortForm::Function(domain, result) => domain.iter().all(is_sort) && is_sort(result),
+        SortForm::Struct(constructors) => constructors.iter().all(is_constructor),
+    })
+}
+
+fn is_constructor(constructor: &Constructor) -> bool {
+    let fields = &constructor.fields;
+    let projections = fields.iter().flat_map(|field| &field.projection);
+    let mut functions = projections.chain(&constructor.recogniser);
+    is_name(&constructor.name.text)
+        && functions.all(|function| is_name(&function.text))
+        && fields.iter().all(|field| is_sort(&field.sort))
 }
 
 /// Whether the text of a label is a multi-action.

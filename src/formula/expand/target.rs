@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::mcf_names;
 use crate::base::{Error, Result};
+use crate::data::syntax::SortExpression;
 
 /// The syntax that the result will be printed in.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,7 +18,6 @@ pub(crate) enum Target {
 /// What a name is the name of. mCRL2 has other rules for each.
 #[derive(Clone, Copy)]
 pub(super) enum Usage {
-    Sort,
     Value,
     /// One part of a multi-action, without its arguments.
     Action,
@@ -33,13 +33,20 @@ impl Target {
         }
 
         let (is_readable, noun) = match usage {
-            Usage::Sort => (mcf_names::is_sort(name), "sort"),
             Usage::Value => (mcf_names::is_name(name), "value"),
             Usage::Action => (mcf_names::is_name(name), "action"),
             Usage::Label => (mcf_names::is_label(name), "action"),
         };
         if !is_readable {
             return Err(unsayable(format_args!("the {noun} `{name}`")));
+        }
+        Ok(())
+    }
+
+    /// As [`Target::admit`], for the names in a sort.
+    pub(super) fn admit_sort(self, sort: &SortExpression) -> Result<()> {
+        if self == Target::Mcf && !mcf_names::is_sort(sort) {
+            return Err(unsayable(format_args!("the sort `{sort}`")));
         }
         Ok(())
     }

@@ -64,7 +64,7 @@ impl Binder {
 
         let mut scope = self.scope.clone();
         for (parameter, value) in fixpoint.parameters.iter().zip(values) {
-            scope = scope.bind(&parameter.name, Meaning::Value(value.clone()));
+            scope = scope.bind(&parameter.name.text, Meaning::Value(value.clone()));
         }
         builder.postpone(Pending {
             node,

@@ -67,7 +67,7 @@ impl<'a> Lowering<'a> {
         let first = &variables[0];
         let mut results = Vec::new();
         for trial in self.sites.trials(first, span, scope)? {
-            let inner = scope.bind(&first.name, Meaning::Value(trial.value));
+            let inner = scope.bind(&first.name.text, Meaning::Value(trial.value));
             let found = deep(|| self.for_assignments(&variables[1..], span, &inner, body))?;
             if trial.counts {
                 results.extend(found);

@@ -19,6 +19,8 @@ use super::label_values::{LabelValues, Namespace};
 use super::scope::{ModuleId, Scope};
 use crate::base::limits::{PASSES, SORT_VALUES};
 use crate::base::{Diagnostic, Error, Place, Result, Setting, Span, grouped};
+use crate::data::builtin::Numbers;
+use crate::data::syntax::{SortExpression, SortForm};
 use crate::data::{Extent, Fresh, Sorts, Value, Variable};
 use crate::lts::Alphabet;
 
@@ -54,8 +56,8 @@ enum SiteKey {
 
 /// One variable of one quantifier. All variables of an undeclared sort share a site.
 struct Site {
-    /// In its canonical spelling.
-    sort: String,
+    /// In its canonical form.
+    sort: SortExpression,
     declared: bool,
     place: Place,
     candidates: BTreeSet<Value>,
@@ -64,19 +66,19 @@ struct Site {
 }
 
 impl Site {
-    fn new(sort: &str, declared: bool, place: Place) -> Site {
+    fn new(sort: &SortExpression, declared: bool, place: Place) -> Site {
         let mut site = Site {
-            sort: sort.into(),
+            sort: sort.clone(),
             declared,
             place,
             candidates: BTreeSet::new(),
             compared: None,
         };
         // With zero tried, a fresh number that is not below is a Pos.
-        if matches!(sort, "Nat" | "Int") {
+        if matches!(sort.kind(), SortForm::Numbers(Numbers::Nat | Numbers::Int)) {
             site.candidates.insert(Value::Int(0));
         }
-        if sort == "Int" {
+        if is_int(sort) {
             site.compared = Some(0..=0);
         }
         site
@@ -93,7 +95,7 @@ impl Site {
             return false;
         };
         let (mut least, greatest) = compared.into_inner();
-        if self.sort != "Int" {
+        if !is_int(&self.sort) {
             least = 0;
         }
 
@@ -106,11 +108,11 @@ impl Site {
     }
 
     /// Whether `fresh`, which comes from this site, is also a value of `sort`.
-    fn shares_with(&self, fresh: Fresh, sort: &str) -> bool {
+    fn shares_with(&self, fresh: Fresh, sort: &SortExpression) -> bool {
         if !is_number(&self.sort) {
-            return self.sort == sort;
+            return self.sort == *sort;
         }
-        sort == "Int" || (is_number(sort) && !fresh.below)
+        is_int(sort) || (is_number(sort) && !fresh.below)
     }
 
     fn limit(&self, message: impl Into<String>) -> Error {
@@ -143,8 +145,12 @@ impl Site {
     }
 }
 
-fn is_number(sort: &str) -> bool {
-    matches!(sort, "Pos" | "Nat" | "Int")
+fn is_number(sort: &SortExpression) -> bool {
+    matches!(sort.kind(), SortForm::Numbers(numbers) if *numbers != Numbers::Real)
+}
+
+fn is_int(sort: &SortExpression) -> bool {
+    *sort.kind() == SortForm::Numbers(Numbers::Int)
 }
 
 fn how_to_declare() -> String {
@@ -193,9 +199,9 @@ impl<'a> Sites<'a> {
             Extent::Infinite => SiteKey::Variable {
                 module: ModuleId::of(&scope.module),
                 offset: span.start,
-                name: variable.name.clone(),
+                name: variable.name.text.clone(),
             },
-            Extent::Undeclared => SiteKey::UndeclaredSort(sort.clone()),
+            Extent::Undeclared => SiteKey::UndeclaredSort(sort.to_string()),
         };
         let number = self.site_number(key, &sort, span, scope);
 
@@ -212,7 +218,7 @@ impl<'a> Sites<'a> {
     }
 
     /// The number of the site for `key`, which is made if it is new.
-    fn site_number(&self, key: SiteKey, sort: &str, span: Span, scope: &Scope) -> u32 {
+    fn site_number(&self, key: SiteKey, sort: &SortExpression, span: Span, scope: &Scope) -> u32 {
         let declared = matches!(key, SiteKey::Variable { .. });
         *self.numbers.borrow_mut().entry(key).or_insert_with(|| {
             let mut sites = self.sites.borrow_mut();
@@ -222,7 +228,7 @@ impl<'a> Sites<'a> {
     }
 
     /// The fresh values for a variable: it may equal any in `scope`, or differ from them all.
-    fn fresh_values(&self, site: u32, sort: &str, scope: &Scope) -> Vec<Fresh> {
+    fn fresh_values(&self, site: u32, sort: &SortExpression, scope: &Scope) -> Vec<Fresh> {
         let sites = self.sites.borrow();
         let outer: BTreeSet<Fresh> = scope.values().flat_map(Value::fresh).collect();
         let mut values = Vec::new();
@@ -242,7 +248,7 @@ impl<'a> Sites<'a> {
             below: false,
         };
         values.push(above);
-        if sort == "Int" {
+        if is_int(sort) {
             values.push(Fresh {
                 below: true,
                 ..above

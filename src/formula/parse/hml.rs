@@ -6,6 +6,7 @@ use super::suspect::{Signs, Suspect};
 use crate::base::scanner::{Token, syntax_error};
 use crate::base::{Error, Result, Setting, Source, Span};
 use crate::data::Embedded;
+use crate::data::syntax::Dialect;
 use crate::formula::tree::{Logic, Statement};
 
 lalrpop_util::lalrpop_mod!(
@@ -73,6 +74,6 @@ fn data(source: &Source, span: Span) -> Embedded<'_> {
     Embedded {
         source,
         span,
-        comment: None,
+        dialect: Dialect::Native,
     }
 }

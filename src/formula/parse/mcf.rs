@@ -1,9 +1,10 @@
 //! Parsing mCRL2's `.mcf`. The grammar is `formula/mcf.lalrpop`, and its helpers are here.
 
-use super::mcf_lexer::{COMMENT, tokens};
+use super::mcf_lexer::tokens;
 use crate::base::scanner::syntax_error;
 use crate::base::syntax::Parsed;
 use crate::base::{Diagnostic, Result, Source, Span};
+use crate::data::syntax::Dialect;
 use crate::data::{Embedded, statements};
 use crate::formula::tree::{Actions, Kind, Path, Regular, Role, Selection, Statement, Tree};
 
@@ -48,7 +49,7 @@ fn data(source: &Source, span: Span) -> Embedded<'_> {
     Embedded {
         source,
         span,
-        comment: Some(COMMENT),
+        dialect: Dialect::Formula,
     }
 }
 

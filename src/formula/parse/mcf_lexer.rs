@@ -6,7 +6,7 @@ use crate::base::scanner::{Lexeme, Scanner, Spellings, Token, is_name_char, lexe
 use crate::base::{Result, Source, Span};
 
 /// Hides the rest of its line.
-pub(super) const COMMENT: char = '%';
+const COMMENT: char = '%';
 
 const KEYWORDS: &[&str] = &["true", "false", "mu", "nu", "forall", "exists", "val"];
 

@@ -2,7 +2,7 @@
 //!
 //! `set`, `members` and `member` each print the nonterminal of that name in `hml.lalrpop`.
 
-use super::names::{applied, label, verbatim};
+use super::names::{self, applied, label, verbatim};
 use super::symbols;
 use super::syntax::Syntax;
 use crate::base::deep;
@@ -65,11 +65,11 @@ fn member(actions: &Actions, syntax: Syntax) -> String {
         Selection::Every => verbatim("Act", syntax),
         Selection::Label(name) if name == "tau" => symbols::TAU.spelt(syntax).into(),
         Selection::Label(name) => label(name, syntax),
-        Selection::Terms(terms) => verbatim(&multi_action(terms), syntax),
-        Selection::Val(condition) => verbatim(&format!("val({condition})"), syntax),
+        Selection::Terms(terms) => verbatim(&multi_action(terms, syntax), syntax),
+        Selection::Val(condition) => verbatim(&names::condition(condition, syntax), syntax),
         Selection::Quantified(mode, variables, body) => {
             let quantifier = symbols::quantifier(*mode).spelt(syntax);
-            let variables = verbatim(&listed(variables), syntax);
+            let variables = verbatim(&listed(&names::variables(variables, syntax)), syntax);
             format!("{quantifier}{variables}. {}", member(body, syntax))
         }
         Selection::Not(_) | Selection::Junction(..) => braced(actions, syntax),
@@ -77,10 +77,10 @@ fn member(actions: &Actions, syntax: Syntax) -> String {
 }
 
 /// `a(1)|b`.
-fn multi_action(terms: &[Term]) -> String {
+fn multi_action(terms: &[Term], syntax: Syntax) -> String {
     let each: Vec<String> = terms
         .iter()
-        .map(|(name, values)| applied(name, values))
+        .map(|(name, values)| applied(name, &names::values(values, syntax)))
         .collect();
     each.join("|")
 }
@@ -118,8 +118,8 @@ fn unbracketed(actions: &Actions) -> String {
     match actions.kind() {
         Selection::Every => "true".into(),
         Selection::Label(name) => name.clone(),
-        Selection::Terms(terms) => multi_action(terms),
-        Selection::Val(condition) => format!("val({condition})"),
+        Selection::Terms(terms) => multi_action(terms, Syntax::Mcf),
+        Selection::Val(condition) => names::condition(condition, Syntax::Mcf),
         Selection::Not(body) if *body.kind() == Selection::Every => "false".into(),
         Selection::Not(body) => format!("!{}", action_formula(body, Level::Unary)),
         Selection::Junction(Mode::Any, parts) if parts.is_empty() => "false".into(),
@@ -129,7 +129,8 @@ fn unbracketed(actions: &Actions) -> String {
         Selection::Quantified(mode, variables, body) => {
             let quantifier = symbols::quantifier(*mode).spelt(Syntax::Mcf);
             let body = action_formula(body, Level::Quantifier);
-            format!("{quantifier}{}. {body}", listed(variables))
+            let variables = listed(&names::variables(variables, Syntax::Mcf));
+            format!("{quantifier}{variables}. {body}")
         }
     }
 }

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use super::syntax::Syntax;
 use crate::base::scanner::quote;
-use crate::data::listed;
+use crate::data::syntax::Dialect;
+use crate::data::{Expression, Variable, listed};
 use crate::formula::parse::hml_lexer::is_keyword;
 
 /// Text of the user's, which must stay text.
@@ -70,6 +71,37 @@ pub(super) fn applied(name: &str, arguments: &[impl Display]) -> String {
         name.into()
     } else {
         format!("{name}({})", listed(arguments))
+    }
+}
+
+/// `val(condition)`.
+pub(super) fn condition(condition: &Expression, syntax: Syntax) -> String {
+    format!("val({})", condition.written_in(dialect(syntax)))
+}
+
+/// The text of each of `values`.
+pub(super) fn values(values: &[Expression], syntax: Syntax) -> Vec<impl Display> {
+    let dialect = dialect(syntax);
+    values
+        .iter()
+        .map(|value| value.written_in(dialect))
+        .collect()
+}
+
+/// The text of each of `variables`.
+pub(super) fn variables(variables: &[Variable], syntax: Syntax) -> Vec<String> {
+    let dialect = dialect(syntax);
+    variables
+        .iter()
+        .map(|variable| variable.written_in(dialect))
+        .collect()
+}
+
+fn dialect(syntax: Syntax) -> Dialect {
+    if syntax == Syntax::Mcf {
+        Dialect::Formula
+    } else {
+        Dialect::Native
     }
 }
 

@@ -108,8 +108,11 @@ impl Printer {
             Kind::Constant(false) => self.symbol(symbols::FALSE),
             Kind::Proposition(name) => self.text += &names::proposition(name, self.syntax),
             Kind::Call(name, arguments) => self.call(name, arguments),
-            Kind::Recur(name, values) => self.verbatim(&format!("{name}({})", listed(values))),
-            Kind::Val(condition) => self.verbatim(&format!("val({condition})")),
+            Kind::Recur(name, values) => {
+                let values = names::values(values, self.syntax);
+                self.verbatim(&format!("{name}({})", listed(&values)));
+            }
+            Kind::Val(condition) => self.verbatim(&names::condition(condition, self.syntax)),
             Kind::Actions(set) => self.text += &actions::braced(set, self.syntax),
             Kind::Not(body) => {
                 self.symbol(symbols::NOT);
@@ -131,11 +134,12 @@ impl Printer {
                 self.operand(body, Level::Unary);
             }
             Kind::Fixpoint(sign, name, parameters, body) => {
-                let variable = names::applied(name, parameters);
+                let variable = names::applied(name, &names::variables(parameters, self.syntax));
                 self.binder(symbols::fixpoint(*sign), &variable, body);
             }
             Kind::Quantified(mode, variables, body) => {
-                self.binder(symbols::quantifier(*mode), &listed(variables), body);
+                let variables = listed(&names::variables(variables, self.syntax));
+                self.binder(symbols::quantifier(*mode), &variables, body);
             }
             Kind::Logic(logic, body) => self.opened(*logic, body),
             Kind::Paths(mode, body) => self.path_quantifier(*mode, body),

@@ -10,7 +10,8 @@ use super::syntax::{Argument, Body, Channels, Construct, Namespace, Process, Ran
 use crate::base::scanner::{Scanner, Token, is_name_char, lexemes, syntax_error};
 use crate::base::syntax::Parsed;
 use crate::base::{Error, Result, Source, Span, split_outside_brackets};
-use crate::data::{Embedded, Expression};
+use crate::data::syntax::Dialect as DataDialect;
+use crate::data::{Embedded, Expression, ensure_untyped};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -65,13 +66,15 @@ fn data(source: &Source, span: Span) -> Embedded<'_> {
     Embedded {
         source,
         span,
-        comment: None,
+        dialect: DataDialect::Native,
     }
 }
 
 /// Parses `text`, a slice of `source`, as data.
 pub(super) fn expression(source: &Source, text: &str) -> Result<Expression> {
-    data(source, source.span_of(text)).expression()
+    let expression = data(source, source.span_of(text)).expression()?;
+    ensure_untyped(&expression, source)?;
+    Ok(expression)
 }
 
 /// The arguments of a call, or the indices of a proposition.
@@ -81,7 +84,12 @@ fn values(source: &Source, span: Span) -> Result<Vec<Expression>> {
         let error = source.error(span, message);
         return Err(error.help("give it a name with a definition, and pass that"));
     }
-    data(source, span).expressions()
+
+    let values = data(source, span).expressions()?;
+    for value in &values {
+        ensure_untyped(value, source)?;
+    }
+    Ok(values)
 }
 
 /// The arguments of an action.

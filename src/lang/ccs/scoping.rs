@@ -5,7 +5,7 @@
 use super::program::{Definition, Program};
 use super::syntax::{Argument, Construct, Prefix, Process};
 use crate::base::{Diagnostic, Source, did_you_mean};
-use crate::data::{self, Expression};
+use crate::data::{Expression, Form};
 
 /// The most warnings about one definition.
 const MOST_WARNINGS: usize = 3;
@@ -136,8 +136,7 @@ impl<'p> Scopes<'p> {
         program: &Program,
         source: &Source,
     ) -> Option<Diagnostic> {
-        if ["true", "false", "[]"].contains(&name)
-            || program.constants.contains_key(name)
+        if program.constants.contains_key(name)
             || self.visible(read.scope).any(|bound| bound == name)
         {
             return None;
@@ -174,10 +173,10 @@ pub(super) fn action_parameters(parameters: &[String], body: &Process) -> Vec<St
 
     let mut unread = parameters.to_vec();
     while let Some(expression) = expressions.pop() {
-        if let data::Form::Apply(name, operands) = expression.kind() {
+        if let Some(name) = expression.head() {
             unread.retain(|parameter| parameter != name);
-            expressions.extend(operands);
         }
+        expressions.extend(expression.operands());
     }
     // Under a range of the same name, it stands for a value.
     unread.retain(|parameter| !scopes.binds_anywhere(parameter));
@@ -194,13 +193,10 @@ pub(super) fn unbound_variables(
     while warnings.len() < MOST_WARNINGS
         && let Some(read) = scopes.reads.pop()
     {
-        let data::Form::Apply(name, operands) = read.expression.kind() else {
-            continue;
-        };
-        if operands.is_empty() {
+        if let Form::Name(name) = read.expression.kind() {
             warnings.extend(scopes.warning(name, read, program, &definition.source));
         }
-        for operand in operands {
+        for operand in read.expression.operands() {
             scopes.read(operand, read.scope, read.role);
         }
     }

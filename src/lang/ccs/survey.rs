@@ -7,7 +7,7 @@ use super::program::{Definition, Program, wrong_arity};
 use super::scoping::unbound_variables;
 use super::syntax::{Channels, Construct, Listed, Name, Postfix, Prefix, Process, Renaming};
 use crate::base::{Diagnostic, Error, Source, did_you_mean};
-use crate::data::{self, Expression};
+use crate::data::Expression;
 
 /// A name, with the file that it stands in.
 #[derive(Clone, Copy)]
@@ -113,7 +113,7 @@ impl<'p> Survey<'p> {
     /// A name that is passed to a process may be used there as a process, a relabelling, or an
     /// action of either sign.
     fn argument(&mut self, argument: &Expression) {
-        let data::Form::Apply(passed, _) = argument.kind() else {
+        let Some(passed) = argument.head() else {
             return;
         };
         if let Some(process) = self.program.processes.get(passed) {
@@ -122,7 +122,7 @@ impl<'p> Survey<'p> {
         if let Some(relabelling) = self.program.relabellings.get(passed) {
             self.renamings.extend(&relabelling.body);
         }
-        self.actions.insert(passed.clone());
+        self.actions.insert(passed.into());
         self.actions.insert(partner(passed));
     }
 

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use super::model::{Labels, Model, Relation, States, before, compose, limit};
 use super::random::Sort;
 use super::tableau::{Meanings, on_all_paths};
+use crate::data::builtin::Builtin;
 use crate::data::{Expression, Form, Variable};
 use crate::formula::tree::{
     Actions, Kind, Logic, Mode, Path, Regular, Role, Selection, Sign, Statement, Tense, Tree,
@@ -290,25 +291,28 @@ impl Interpreter<'_> {
     fn assign(&self, variables: &[Variable], values: &[String]) -> Self {
         let mut inner = self.clone();
         for (variable, value) in variables.iter().zip(values) {
-            inner.values.insert(variable.name.clone(), value.clone());
+            inner
+                .values
+                .insert(variable.name.text.clone(), value.clone());
         }
         inner
     }
 
     /// The text of the value of `expression`.
     fn value(&self, expression: &Expression) -> String {
-        let (name, operands) = match expression.kind() {
-            Form::Number(number) => return number.to_string(),
-            Form::Apply(name, operands) => (name, operands),
+        let (operator, operands) = match expression.kind() {
+            Form::Operator(operator, operands) => (operator, operands),
+            Form::Name(name) => return self.values.get(name).unwrap_or(name).clone(),
+            Form::Bool(_) | Form::Number(_) => return expression.to_string(),
+            _ => panic!("the twin has no `{expression}`"),
         };
-        let truth = match (name.as_str(), &operands[..]) {
-            (_, []) => return self.values.get(name).unwrap_or(name).clone(),
-            ("!", [only]) => !self.truth(only),
-            ("&&", [left, right]) => self.truth(left) && self.truth(right),
-            ("==", [left, right]) => self.value(left) == self.value(right),
-            ("!=", [left, right]) => self.value(left) != self.value(right),
-            ("<", [left, right]) => self.number(left) < self.number(right),
-            _ => panic!("the twin has no `{name}`"),
+        let truth = match (operator, &operands[..]) {
+            (Builtin::Not, [only]) => !self.truth(only),
+            (Builtin::And, [left, right]) => self.truth(left) && self.truth(right),
+            (Builtin::Equal, [left, right]) => self.value(left) == self.value(right),
+            (Builtin::NotEqual, [left, right]) => self.value(left) != self.value(right),
+            (Builtin::Less, [left, right]) => self.number(left) < self.number(right),
+            _ => panic!("the twin has no {operator:?}"),
         };
         truth.to_string()
     }
@@ -348,7 +352,7 @@ fn tuples(variables: &[Variable]) -> Vec<Vec<String>> {
     };
     let mut all = Vec::new();
     for start in tuples(others) {
-        for value in Sort::named(&last.sort).values() {
+        for value in Sort::named(&last.sort.to_string()).values() {
             all.push([&start[..], &[value.to_string()]].concat());
         }
     }

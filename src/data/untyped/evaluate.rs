@@ -6,11 +6,13 @@
 use std::cmp::Ordering;
 
 use super::arithmetic;
-use super::expression::{Expression, Form};
-use super::text::listed;
+use super::refusal::{integer, operator_feature, refusal};
 use super::value::{Fresh, Value};
 use crate::base::limits::VALUE_SIZE;
-use crate::base::{Error, Result, Source, Span, deep};
+use crate::base::{Error, Result, Source, deep};
+use crate::data::builtin::Builtin;
+use crate::data::syntax::{Expression, Form};
+use crate::data::text::listed;
 
 /// What a language gives to the names in its expressions. A failure is told in words.
 pub(crate) trait Context {
@@ -32,22 +34,21 @@ const UNBOUNDED: &str = "this needs every value of an infinite sort; \
 
 /// The value of `expression`. Only the branch of an `if` that is taken is evaluated.
 pub(crate) fn evaluate(expression: &Expression, context: &impl Context) -> Result<Value> {
-    let (name, operands) = match expression.kind() {
-        Form::Number(number) => return Ok(Value::Int(*number)),
-        Form::Apply(name, operands) => (name.as_str(), &operands[..]),
-    };
-    deep(|| match (name, operands) {
-        ("&&", [left, right]) => connective(truth(left, context), right, false, context),
-        ("||", [left, right]) => connective(truth(left, context), right, true, context),
-        ("=>", [left, right]) => {
-            let unless = truth(left, context).map(|premise| !premise);
-            connective(unless, right, true, context)
-        }
-        ("if", [condition, yes, no]) => {
-            let taken = if truth(condition, context)? { yes } else { no };
-            evaluate(taken, context)
-        }
-        _ => application(name, operands, expression.span(), context),
+    if expression.operands().is_empty()
+        && let Some(value) = expression.head().and_then(|name| context.variable(name))
+    {
+        return Ok(value);
+    }
+
+    deep(|| match expression.kind() {
+        Form::Number(_) => integer(expression, context.source()).map(Value::Int),
+        Form::Bool(truth) => Ok(Value::Bool(*truth)),
+        Form::List(_) => strict(expression, context, |items| Ok(Value::term("[]", items))),
+        Form::Operator(operator, _) => operation(*operator, expression, context),
+        _ => match expression.head() {
+            Some(name) => application(name, expression, context),
+            None => Err(refusal(expression, context.source())),
+        },
     })
 }
 
@@ -92,22 +93,48 @@ fn connective(
     }
 }
 
-/// A variable, or a function that needs all of its operands.
-fn application(
-    name: &str,
-    operands: &[Expression],
-    span: Span,
-    context: &impl Context,
-) -> Result<Value> {
-    if let Some(value) = context.variable(name)
-        && operands.is_empty()
-    {
-        return Ok(value);
+/// The value of an `expression` whose root is `operator`.
+fn operation(operator: Builtin, expression: &Expression, context: &impl Context) -> Result<Value> {
+    match (operator, expression.operands()) {
+        (Builtin::And, [left, right]) => connective(truth(left, context), right, false, context),
+        (Builtin::Or, [left, right]) => connective(truth(left, context), right, true, context),
+        (Builtin::Implies, [left, right]) => {
+            let unless = truth(left, context).map(|premise| !premise);
+            connective(unless, right, true, context)
+        }
+        _ if operator_feature(operator).is_some() => Err(refusal(expression, context.source())),
+        _ => strict(expression, context, |operands| {
+            operate(operator, &operands, context)
+        }),
+    }
+}
+
+/// The value of an `expression` that is `name` or applies it, and is no variable.
+fn application(name: &str, expression: &Expression, context: &impl Context) -> Result<Value> {
+    let builtin = Builtin::named(name);
+    if let (Some(Builtin::If), [condition, yes, no]) = (builtin, expression.operands()) {
+        let taken = if truth(condition, context)? { yes } else { no };
+        return evaluate(taken, context);
     }
 
-    let operands = evaluate_all(operands, context)?;
-    let value =
-        operate(name, operands, context).map_err(|fault| context.source().error(span, fault))?;
+    // The context is asked only if the function is not built in for these arguments.
+    strict(expression, context, |arguments| {
+        match builtin.and_then(|function| calculate(function, &arguments)) {
+            Some(outcome) => outcome,
+            None => context.apply(name, arguments),
+        }
+    })
+}
+
+/// What `function` makes of the values of all the operands of `expression`.
+fn strict(
+    expression: &Expression,
+    context: &impl Context,
+    function: impl FnOnce(Vec<Value>) -> Result<Value, String>,
+) -> Result<Value> {
+    let span = expression.span();
+    let operands = evaluate_all(expression.operands(), context)?;
+    let value = function(operands).map_err(|fault| context.source().error(span, fault))?;
 
     if value.size(VALUE_SIZE) >= VALUE_SIZE {
         let message = format!("this value grows past the limit of {VALUE_SIZE} parts");
@@ -116,35 +143,40 @@ fn application(
     Ok(value)
 }
 
-/// The function `name` on values. The context is asked only if it is not built in for them.
-fn operate(name: &str, operands: Vec<Value>, context: &impl Context) -> Result<Value, String> {
-    use Value::{Bool, Int};
+/// An operator that needs all of its operands, on their values.
+fn operate(operator: Builtin, operands: &[Value], context: &impl Context) -> Result<Value, String> {
+    use Builtin::*;
 
-    match (name, &operands[..]) {
-        ("true", []) => Ok(Bool(true)),
-        ("false", []) => Ok(Bool(false)),
-        ("[]", _) => Ok(Value::term(name, operands)),
-        ("!", [Bool(truth)]) => Ok(Bool(!truth)),
-        ("==", [left, right]) => Ok(Bool(equal(left, right, context)?)),
-        ("!=", [left, right]) => Ok(Bool(!equal(left, right, context)?)),
-        ("<", [left, right]) => Ok(Bool(order(left, right, context)?.is_lt())),
-        ("<=", [left, right]) => Ok(Bool(order(left, right, context)?.is_le())),
-        (">", [left, right]) => Ok(Bool(order(left, right, context)?.is_gt())),
-        (">=", [left, right]) => Ok(Bool(order(left, right, context)?.is_ge())),
-        (_, [Int(only)]) if arithmetic::is_function(name) => {
-            arithmetic::unary(name, *only).map(Int)
+    let truth = match (operator, operands) {
+        (Not, [Value::Bool(truth)]) => !truth,
+        (Equal, [left, right]) => equal(left, right, context)?,
+        (NotEqual, [left, right]) => !equal(left, right, context)?,
+        (Less, [left, right]) => order(left, right, context)?.is_lt(),
+        (LessOrEqual, [left, right]) => order(left, right, context)?.is_le(),
+        (Greater, [left, right]) => order(left, right, context)?.is_gt(),
+        (GreaterOrEqual, [left, right]) => order(left, right, context)?.is_ge(),
+        _ => {
+            return calculate(operator, operands).unwrap_or_else(|| {
+                let symbol = operator.spelling();
+                Err(format!("`{symbol}` does not apply to {}", listed(operands)))
+            });
         }
-        (_, [Int(left), Int(right)]) if arithmetic::is_function(name) => {
-            arithmetic::binary(name, *left, *right).map(Int)
-        }
-        _ if operands.iter().any(is_fresh) && arithmetic::is_function(name) => {
-            Err(UNBOUNDED.into())
-        }
-        ("!" | "+" | "-" | "*" | "div" | "mod", _) => {
-            Err(format!("`{name}` does not apply to {}", listed(&operands)))
-        }
-        _ => context.apply(name, operands),
+    };
+    Ok(Value::Bool(truth))
+}
+
+/// `None` unless `function` is one of arithmetic, and its `operands` may be numbers.
+fn calculate(function: Builtin, operands: &[Value]) -> Option<Result<Value, String>> {
+    if !arithmetic::is_function(function) {
+        return None;
     }
+    let number = match *operands {
+        [Value::Int(only)] => arithmetic::unary(function, only),
+        [Value::Int(left), Value::Int(right)] => arithmetic::binary(function, left, right),
+        _ if operands.iter().any(is_fresh) => Err(UNBOUNDED.into()),
+        _ => return None,
+    };
+    Some(number.map(Value::Int))
 }
 
 fn is_fresh(value: &Value) -> bool {

@@ -1,41 +1,32 @@
 //! Reads the sorts and constants of an mCRL2 specification, and passes over the rest of it.
 
-use super::definition::Definition;
-use super::embedded::Embedded;
 use super::evaluate::{Context, evaluate};
-use super::expression::Expression;
-use super::lexer::MCRL2_COMMENT;
 use super::sorts::Sorts;
 use super::value::Value;
 use crate::base::scanner::{Scanner, is_name_char};
 use crate::base::{Source, Span};
-
-const SECTIONS: &[&str] = &[
-    "sort", "cons", "map", "var", "eqn", "act", "glob", "proc", "init", "form",
-];
+use crate::data::syntax::{Dialect, Embedded, Expression, SECTIONS, split_statements};
 
 /// How often the equations are gone through, for the sake of constants that use later ones.
 const ROUNDS: usize = 4;
 
 /// The statements of a specification, each with the keyword of its section and without its `;`.
 pub(crate) fn statements(source: &Source) -> Vec<(&str, Span)> {
-    let mut scanner = scanner_over(source, source.whole());
     let mut found = Vec::new();
     let mut section = "";
-    while scanner.skip().is_some() {
+    for statement in split_statements(source, source.whole()) {
+        let mut scanner = scanner_over(source, statement);
+        if scanner.skip().is_none() && statement.end == source.text.len() {
+            break;
+        }
+
         let mut start = scanner.at;
         let word = scanner.take_while(is_name_char);
         if SECTIONS.contains(&word) {
             section = word;
             start = scanner.at;
         }
-
-        // A `;` in a comment ends nothing.
-        while scanner.skip().is_some_and(|next| next != ';') {
-            scanner.take_while(|next| next != ';' && next != MCRL2_COMMENT);
-        }
-        found.push((section, Span::new(start, scanner.at)));
-        scanner.eat(";");
+        found.push((section, Span::new(start, statement.end)));
     }
     found
 }
@@ -73,12 +64,14 @@ impl Sorts {
             let name = scanner.take_while(is_name_char);
             scanner.skip();
             if scanner.eat("=") {
-                let definition = data(source, Span::new(scanner.at, statement.end)).definition();
+                let definition = data(source, Span::new(scanner.at, statement.end))
+                    .sort()
+                    .ok();
                 self.definitions.insert(name.into(), definition);
                 return;
             }
 
-            self.definitions.insert(name.into(), Definition::Opaque);
+            self.definitions.insert(name.into(), None);
             if !scanner.eat(",") {
                 return;
             }
@@ -167,13 +160,13 @@ impl Context for Declared<'_> {
 }
 
 fn scanner_over(source: &Source, span: Span) -> Scanner<'_> {
-    Scanner::new(source, span, Some(MCRL2_COMMENT))
+    Scanner::new(source, span, Dialect::Formula.comment())
 }
 
 fn data(source: &Source, span: Span) -> Embedded<'_> {
     Embedded {
         source,
         span,
-        comment: Some(MCRL2_COMMENT),
+        dialect: Dialect::Formula,
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::text::listed;
 use crate::base::split_outside_brackets;
+use crate::data::text::listed;
 
 /// How many levels of brackets in a label are read. What lies deeper stays text.
 const SPELLING_DEPTH: u32 = 200;

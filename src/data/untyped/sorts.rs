@@ -1,21 +1,18 @@
 //! The sorts that an mCRL2 specification declares: their values, and the functions on them.
 //!
-//! A sort is known by its text, such as `Nat` or `List(D)`. A failure is told in words.
+//! A failure is told in words.
 
 use rustc_hash::FxHashMap;
 
-use super::definition::{Constructor, Definition};
+use super::refusal::{needs_declarations, operator_feature};
 use super::value::Value;
 use crate::base::limits::SORT_VALUES;
 use crate::base::{Setting, grouped};
+use crate::data::builtin::{Builtin, Container, Numbers};
+use crate::data::syntax::{Constructor, SortExpression, SortForm};
 
 /// How far sorts within sorts are followed.
 const SORT_DEPTH: usize = 100;
-
-/// The functions of mCRL2 on lists and real numbers, which must not be taken for constructors.
-const UNSUPPORTED_FUNCTIONS: &[&str] = &[
-    "head", "tail", "rhead", "rtail", "count", "sqrt", "floor", "ceil", "round",
-];
 
 /// What a quantifier has to range over.
 pub(crate) enum Extent {
@@ -27,7 +24,8 @@ pub(crate) enum Extent {
 /// The declared sorts and constants. By default there are only the built-in sorts.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sorts {
-    pub(super) definitions: FxHashMap<String, Definition>,
+    /// The right side of each `sort S = …`. `None` where there is none that can be read.
+    pub(super) definitions: FxHashMap<String, Option<SortExpression>>,
     /// The names that one equation without variables gives a value.
     pub(super) constants: FxHashMap<String, Value>,
     /// The declarations as they were written.
@@ -37,52 +35,77 @@ pub(crate) struct Sorts {
 }
 
 impl Sorts {
-    /// The sort that `sort` is another name for.
-    fn resolve<'a>(&'a self, mut sort: &'a str) -> &'a str {
+    fn definition(&self, sort: &SortExpression) -> Option<&SortExpression> {
+        let SortForm::Named(name) = sort.kind() else {
+            return None;
+        };
+        self.definitions.get(name)?.as_ref()
+    }
+
+    /// The sort that `sort` is another name for. A struct or a sort of functions keeps its name.
+    fn resolve<'a>(&'a self, mut sort: &'a SortExpression) -> &'a SortExpression {
         // The bound ends a cycle of aliases.
         for _ in 0..self.definitions.len() {
-            let Some(Definition::Alias(other)) = self.definitions.get(sort) else {
-                break;
-            };
-            sort = other;
+            match self.definition(sort) {
+                Some(other) if is_alias(other) => sort = other,
+                _ => break,
+            }
         }
         sort
     }
 
+    /// The constructors of a resolved `sort`, if it is a struct.
+    fn alternatives<'a>(&'a self, sort: &'a SortExpression) -> Option<&'a [Constructor]> {
+        match self.definition(sort).unwrap_or(sort).kind() {
+            SortForm::Struct(constructors) => Some(constructors),
+            _ => None,
+        }
+    }
+
     /// The same for all names of one sort.
-    pub fn canonical(&self, sort: &str) -> String {
+    pub fn canonical(&self, sort: &SortExpression) -> SortExpression {
         let mut sort = self.resolve(sort);
         let mut lists = 0;
         while lists < SORT_DEPTH
-            && let Some(element) = element_sort(sort)
+            && let SortForm::Container(Container::List, element) = sort.kind()
         {
             sort = self.resolve(element);
             lists += 1;
         }
-        format!("{}{sort}{}", "List(".repeat(lists), ")".repeat(lists))
+
+        let mut canonical = sort.clone();
+        for _ in 0..lists {
+            canonical = SortForm::Container(Container::List, canonical).into();
+        }
+        canonical
     }
 
     /// The values of `sort`, or why they cannot be listed.
-    pub fn extent(&self, sort: &str) -> Result<Extent, String> {
+    pub fn extent(&self, sort: &SortExpression) -> Result<Extent, String> {
         self.extent_within(sort, &[])
     }
 
     /// The extent of a field's sort. One that is among the `enclosing` sorts is recursive.
-    fn extent_within(&self, sort: &str, enclosing: &[&str]) -> Result<Extent, String> {
+    fn extent_within(
+        &self,
+        sort: &SortExpression,
+        enclosing: &[&SortExpression],
+    ) -> Result<Extent, String> {
         let sort = self.resolve(sort);
-        if sort == "Bool" {
-            return Ok(Extent::Finite(vec![Value::Bool(false), Value::Bool(true)]));
-        }
-        let is_number = matches!(sort, "Pos" | "Nat" | "Int");
-        if is_number || sort.starts_with("List(") || enclosing.contains(&sort) {
+        if enclosing.contains(&sort) {
             return Ok(Extent::Infinite);
         }
+        if let Some(constructors) = self.alternatives(sort)
+            && enclosing.len() < SORT_DEPTH
+        {
+            return self.struct_extent(sort, constructors, enclosing);
+        }
 
-        match self.definitions.get(sort) {
-            Some(Definition::Struct(constructors)) if enclosing.len() < SORT_DEPTH => {
-                self.struct_extent(sort, constructors, enclosing)
-            }
-            None if sort != "Real" && !sort.contains('(') => Ok(Extent::Undeclared),
+        match sort.kind() {
+            SortForm::Bool => Ok(Extent::Finite(vec![Value::Bool(false), Value::Bool(true)])),
+            SortForm::Numbers(Numbers::Pos | Numbers::Nat | Numbers::Int)
+            | SortForm::Container(Container::List, _) => Ok(Extent::Infinite),
+            SortForm::Named(name) if !self.definitions.contains_key(name) => Ok(Extent::Undeclared),
             _ => Err(format!("munu does not know the values of the sort {sort}")),
         }
     }
@@ -90,9 +113,9 @@ impl Sorts {
     /// Each constructor with each choice of fields, or the extent of the first field not finite.
     fn struct_extent(
         &self,
-        sort: &str,
+        sort: &SortExpression,
         constructors: &[Constructor],
-        enclosing: &[&str],
+        enclosing: &[&SortExpression],
     ) -> Result<Extent, String> {
         let enclosing = [enclosing, &[sort]].concat();
         let mut values = Vec::new();
@@ -113,36 +136,37 @@ impl Sorts {
             }
 
             for tuple in tuples {
-                values.push(Value::term(&constructor.name, tuple));
+                values.push(Value::term(&constructor.name.text, tuple));
             }
         }
         Ok(Extent::Finite(values))
     }
 
     /// Whether `value` may be of `sort`.
-    pub fn admits(&self, sort: &str, value: &Value) -> bool {
-        let sort = self.resolve(sort);
-        match (sort, value) {
-            (_, Value::Fresh(_)) | ("Bool", Value::Bool(_)) | ("Int", Value::Int(_)) => true,
-            ("Nat", Value::Int(number)) => *number >= 0,
-            ("Pos", Value::Int(number)) => *number >= 1,
-            ("Bool" | "Pos" | "Nat" | "Int", _) => false,
-            _ => self.admits_compound(sort, value),
+    pub fn admits(&self, sort: &SortExpression, value: &Value) -> bool {
+        if matches!(value, Value::Fresh(_)) {
+            return true;
         }
-    }
-
-    /// As [`Sorts::admits`], for a resolved sort of neither numbers nor truth values.
-    fn admits_compound(&self, sort: &str, value: &Value) -> bool {
-        if let Some(Definition::Struct(constructors)) = self.definitions.get(sort) {
+        let sort = self.resolve(sort);
+        if let Some(constructors) = self.alternatives(sort) {
             return constructors
                 .iter()
                 .any(|constructor| self.may_make(constructor, value));
         }
 
-        // Nothing is known of any other sort but a list.
-        let Some(element) = element_sort(sort) else {
-            return true;
-        };
+        match sort.kind() {
+            SortForm::Bool => matches!(value, Value::Bool(_)),
+            SortForm::Numbers(Numbers::Int) => matches!(value, Value::Int(_)),
+            SortForm::Numbers(Numbers::Nat) => matches!(value, Value::Int(0..)),
+            SortForm::Numbers(Numbers::Pos) => matches!(value, Value::Int(1..)),
+            SortForm::Container(Container::List, element) => self.admits_list(element, value),
+            SortForm::Function(..) => false,
+            // Nothing is known of any other sort.
+            _ => true,
+        }
+    }
+
+    fn admits_list(&self, element: &SortExpression, value: &Value) -> bool {
         let Value::Term(name, items) = value else {
             return false;
         };
@@ -180,10 +204,11 @@ impl Sorts {
             return self.inspect(name, &arguments);
         }
 
-        if UNSUPPORTED_FUNCTIONS.contains(&name) && !arguments.is_empty() {
-            return Err(format!(
-                "munu does not evaluate operations on lists or real numbers, such as `{name}`"
-            ));
+        // A function on lists or real numbers must not be taken for a constructor.
+        if !arguments.is_empty()
+            && let Some(feature) = Builtin::named(name).and_then(operator_feature)
+        {
+            return Err(needs_declarations(&feature));
         }
         if self.complete {
             return Err(unknown_function(name, "no constructor of a struct sort"));
@@ -226,10 +251,10 @@ impl Sorts {
 
     /// The constructors of all `struct` sorts.
     fn constructors(&self) -> impl Iterator<Item = &Constructor> {
-        let definitions = self.definitions.values();
-        definitions.flat_map(|definition| match definition {
-            Definition::Struct(constructors) => constructors.as_slice(),
-            Definition::Alias(_) | Definition::Opaque => &[],
+        let definitions = self.definitions.values().flatten();
+        definitions.flat_map(|definition| match definition.kind() {
+            SortForm::Struct(constructors) => constructors.as_slice(),
+            _ => &[],
         })
     }
 
@@ -240,9 +265,12 @@ impl Sorts {
     }
 }
 
-/// The `D` of `List(D)`.
-fn element_sort(sort: &str) -> Option<&str> {
-    sort.strip_prefix("List(")?.strip_suffix(')')
+/// Whether a sort with this `definition` is only another name for it.
+fn is_alias(definition: &SortExpression) -> bool {
+    !matches!(
+        definition.kind(),
+        SortForm::Struct(_) | SortForm::Function(..)
+    )
 }
 
 /// Each of `tuples` followed by each of `choices`.
