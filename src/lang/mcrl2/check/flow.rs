@@ -2,16 +2,19 @@
 //!
 //! Names flow up from the actions, through calls and through the operators. Data and the order of
 //! steps are ignored, so a name that does not arrive can never happen there, and no warning is
-//! false. A name that was warned of flows on as if all were well, so that one cause gets one warning.
-//! Each process that the start reaches is walked once, after those that it calls.
+//! false. A name that was warned of flows on as if all were well, so that one cause gets one
+//! warning. Each process that the start reaches is walked once, after those that it calls.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::graph::Components;
-use crate::base::{Diagnostic, Source, deep};
+use crate::base::{Diagnostic, Source, count, deep};
 use crate::data::syntax::Name;
 use crate::lang::mcrl2::specification::{Kind, Process, Specification};
 use crate::lang::mcrl2::syntax::{Communication, Operator};
+
+/// How many further names a warning about an `allow` spells out.
+const MOST_NAMED: usize = 4;
 
 pub(super) fn warn_of_dead_actions(specification: &Specification, warnings: &mut Vec<Diagnostic>) {
     let definitions = &specification.definitions;
@@ -199,11 +202,9 @@ impl<'s> Analysis<'s, '_> {
                 flow.results.insert(&result.text, Origin { result, source });
                 continue;
             };
-            let message = format!(
-                "this communication can never happen, since `{}` cannot",
-                first.text
-            );
-            self.warn_of_absence(first, message, source, flow);
+            if !self.blamed.contains(&*first.text) {
+                self.warnings.push(dead_rule(first, source, flow));
+            }
             self.blamed.extend(missing.iter().map(|name| &*name.text));
         }
     }
@@ -216,29 +217,54 @@ impl<'s> Analysis<'s, '_> {
                 self.warnings.push(not_allowed(name, origin));
             }
         }
-        for member in members {
-            for name in flow.missing(member) {
-                let message = format!("`{}` is allowed, but can never happen here", name.text);
-                self.warn_of_absence(name, message, source, flow);
-            }
-        }
+
+        let mut dead: Vec<&Name> = members.iter().flat_map(|own| flow.missing(own)).collect();
+        dead.retain(|name| self.blamed.insert(&name.text));
+        self.warnings.extend(allowed_in_vain(&dead, source, flow));
 
         for name in flow.names.clone().difference(&listed) {
             flow.remove(name, "allow");
         }
     }
+}
 
-    fn warn_of_absence(&mut self, name: &'s Name, message: String, source: &Source, flow: &Flow) {
-        if !self.blamed.insert(&name.text) {
-            return;
-        }
-        let help = match flow.losses.get(&*name.text) {
-            Some(operator) => format!("the `{operator}` further in does not let it out"),
-            None => "no process inside this operator does it".into(),
-        };
-        let warning = source.warning(name.span, message);
-        self.warnings.push(warning.help(help));
+/// Why `name` is not in `flow`.
+fn absence(name: &Name, flow: &Flow) -> String {
+    let name = &*name.text;
+    match flow.losses.get(name) {
+        Some(operator) => format!("the `{operator}` further in does not let `{name}` out"),
+        None => format!("no process inside this operator does `{name}`"),
     }
+}
+
+fn dead_rule(party: &Name, source: &Source, flow: &Flow) -> Diagnostic {
+    let message = format!(
+        "this communication can never happen, since `{}` cannot",
+        party.text
+    );
+    source
+        .warning(party.span, message)
+        .help(absence(party, flow))
+}
+
+/// One warning for all the names of an `allow` that never reach it, if there are any.
+fn allowed_in_vain(names: &[&Name], source: &Source, flow: &Flow) -> Option<Diagnostic> {
+    let (first, others) = names.split_first()?;
+    let mut message = format!("`{}` is allowed, but can never happen here", first.text);
+
+    let named = others.iter().take(MOST_NAMED);
+    let mut further: Vec<String> = named.map(|name| format!("`{}`", name.text)).collect();
+    if others.len() > MOST_NAMED {
+        further.push(count(others.len() - MOST_NAMED, "other"));
+    }
+    if !further.is_empty() {
+        message += &format!("; nor can {}", further.join(", "));
+    }
+    Some(
+        source
+            .warning(first.span, message)
+            .help(absence(first, flow)),
+    )
 }
 
 /// The result of a communication, which is called `name` by then, meets an `allow` that lacks it.
