@@ -7,8 +7,9 @@ use super::elaborate::{Demand, build, elaborate};
 use super::frame::Frame;
 use super::messages::{ambiguous, mismatch};
 use super::read::read;
-use super::sorts::Resolver;
+use super::sorts::{Resolver, domain};
 use crate::base::{Diagnostic, Result, Source};
+use crate::data::builtin::Builtin;
 use crate::data::syntax::{self, Declaration, EquationSection};
 use crate::data::typed::{Equation, Sort, Term, TermKind, Theory, Variable};
 
@@ -33,7 +34,13 @@ pub(super) fn check_section(
 
         let head = head(&equation.left);
         match head.kind {
-            TermKind::Function(_) | TermKind::Builtin(..) => equations.push(equation),
+            TermKind::Function(_) | TermKind::Builtin(..) => match too_narrow(&equation.left) {
+                None => equations.push(equation),
+                Some((variable, place)) => {
+                    let warning = never_matches(&frame, variable, place);
+                    frame.warnings.push(warning);
+                }
+            },
             TermKind::Variable(_) => frame.warnings.push(never_used(source, head)),
             _ => {
                 let message = "the left side of an equation must start with a function";
@@ -161,4 +168,50 @@ fn never_used(source: &Source, variable: &Term) -> Diagnostic {
     let message = format!("this equation is never used, since `{name}` is a variable");
     let help = "the left side must start with a function that `map` declares";
     source.warning(variable.span, message).help(help)
+}
+
+/// A variable of `left` that stands where a wider sort does, with that sort. In mCRL2 a conversion
+/// stands between the two, and no value matches that.
+fn too_narrow(left: &Term) -> Option<(&Term, &Sort)> {
+    let mut waiting = vec![left];
+    while let Some(term) = waiting.pop() {
+        let places: Vec<(&Term, &Sort)> = match (&term.kind, &term.sort) {
+            (TermKind::Apply(function, arguments), _) => {
+                arguments.iter().zip(domain(&function.sort)).collect()
+            }
+            (TermKind::List(items), Sort::Container(_, element)) => {
+                items.iter().map(|item| (item, &**element)).collect()
+            }
+            (TermKind::Builtin(Builtin::Cons, operands), list @ Sort::Container(_, element)) => {
+                operands.iter().zip([&**element, list]).collect()
+            }
+            _ => Vec::new(),
+        };
+        for (part, place) in places {
+            if matches!(part.kind, TermKind::Variable(_)) && needs_conversion(&part.sort, place) {
+                return Some((part, place));
+            }
+        }
+        waiting.extend(term.children());
+    }
+    None
+}
+
+/// A finite set is a set as it is, and so is a finite bag a bag.
+fn needs_conversion(own: &Sort, place: &Sort) -> bool {
+    match (own, place) {
+        (Sort::Container(_, own), Sort::Container(_, place)) => own != place,
+        _ => own != place,
+    }
+}
+
+fn never_matches(frame: &Frame, variable: &Term, place: &Sort) -> Diagnostic {
+    let name = frame.source.slice(variable.span);
+    let own = frame.theory.sort_text(&variable.sort);
+    let place = frame.theory.sort_text(place);
+
+    let message = format!("this equation is never used: `{name}` has sort {own}, not {place}");
+    let help =
+        format!("declare `{name}` as {place}, and say which values are meant in a condition");
+    frame.source.warning(variable.span, message).help(help)
 }
