@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::equations::check_section;
 use super::functions::add_function;
+use super::local_sorts::LocalSorts;
 use super::settings::apply_settings;
 use super::sort_declarations::SortDeclarer;
 use super::sorts::Resolver;
@@ -22,7 +23,12 @@ pub(crate) fn declare(
     settings: &BTreeMap<String, Value>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Theory> {
-    let mut theory = declare_names(theory, source, declarations)?;
+    let mut local = LocalSorts::default();
+    for section in &declarations.equations {
+        local.add_section(section);
+    }
+    let theory = declare_names(theory, source, declarations)?;
+    let mut theory = declare_structs(theory, source, &local)?;
     theory.sources.push(source.clone());
 
     for section in &declarations.equations {
@@ -54,12 +60,18 @@ fn declare_names(theory: Theory, source: &Source, declarations: &Declarations) -
         let resolved = sorts.resolve_all(&action.sorts)?;
         add_action(&mut sorts.theory, &action.name.text, resolved);
     }
+    sorts.finish()
+}
 
-    // These may bring in structs too.
-    for section in &declarations.equations {
-        for variable in &section.variables {
-            sorts.resolve(&variable.sort)?;
-        }
+/// Adds the structs that are first written as the sorts of variables.
+pub(crate) fn declare_structs(
+    theory: Theory,
+    source: &Source,
+    local: &LocalSorts,
+) -> Result<Theory> {
+    let mut sorts = SortDeclarer::new(theory, source);
+    for sort in &local.0 {
+        sorts.resolve(sort)?;
     }
     sorts.finish()
 }

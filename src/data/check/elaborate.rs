@@ -1,4 +1,5 @@
-//! The second pass: from the wanted sort down, one reading of each part, and the term that it makes.
+//! The second pass: from the wanted sort down, one reading of each part, and the term that it
+//! makes.
 
 use std::sync::Arc;
 
@@ -98,7 +99,8 @@ pub(super) fn build(
     Ok(Term { kind, sort, span })
 }
 
-/// The signature of a built-in that applies to `operands`, widened towards `wanted` where it can be.
+/// The signature of a built-in that applies to `operands`, widened towards `wanted` where it can
+/// be.
 fn in_context(builtin: Builtin, operands: &[Shape], wanted: &Sort) -> Signature {
     signature(builtin, operands, &Shape::of(wanted))
         .or_else(|| signature(builtin, operands, &Shape::Any))

@@ -6,7 +6,7 @@ use super::operators::{arity, demands, required};
 use super::shape::Shape;
 use crate::base::{Error, Span, count, did_you_mean};
 use crate::data::builtin::{Builtin, Container, Numbers};
-use crate::data::syntax::{Binder, Form};
+use crate::data::syntax::{Binder, Expression, Form};
 use crate::data::typed::Sort;
 
 /// The longest expression that a message quotes, in bytes.
@@ -21,7 +21,7 @@ fn short_text<'t>(frame: &Frame<'t>, draft: &Draft) -> Option<&'t str> {
     is_short.then_some(text)
 }
 
-pub(super) fn quoted(frame: &Frame, draft: &Draft) -> String {
+fn quoted(frame: &Frame, draft: &Draft) -> String {
     match short_text(frame, draft) {
         Some(text) => format!("`{text}`"),
         None => "this expression".into(),
@@ -29,7 +29,7 @@ pub(super) fn quoted(frame: &Frame, draft: &Draft) -> String {
 }
 
 /// The sort that `draft` most likely has.
-pub(super) fn found(frame: &Frame, draft: &Draft) -> String {
+fn found(frame: &Frame, draft: &Draft) -> String {
     let readings = draft.likeliest();
     if readings.is_empty() {
         return "? -> ?".into();
@@ -47,27 +47,25 @@ fn either(mut texts: Vec<String>) -> String {
     texts.join(" or ")
 }
 
-pub(super) fn unknown_name(frame: &Frame, name: &str, span: Span) -> Error {
+/// `name` is not declared. `built_in` are the built-in names that could stand in its place.
+pub(super) fn unknown_name(frame: &Frame, name: &str, span: Span, built_in: &[&str]) -> Error {
     let theory = frame.theory;
-    let variables = frame.visible.iter().rev().map(|own| &*own.variable.name);
-    let mut known: Vec<&str> = variables.collect();
-    known.extend(theory.function_names.keys().map(String::as_str));
-    for builtin in Builtin::names().chain(["true", "false"]) {
-        known.push(builtin);
-    }
-
     let help = if let Some(ended) = frame.ended.iter().rfind(|own| own.name == name) {
         let line = frame.source.place(ended.span).line;
         Some(format!(
-            "the scope of the `{name}` on line {line} ends earlier; brackets around its body extend it"
+            "the scope of the `{name}` on line {line} ends earlier; brackets can make it reach here"
         ))
     } else if !theory.actions_named(name).is_empty() {
         Some(format!("`{name}` is an action, but data is wanted here"))
     } else if theory.sort_names.contains_key(name) {
         Some(format!("`{name}` is a sort, but a value is wanted here"))
     } else {
+        let variables = frame.visible.iter().rev().map(|own| &*own.variable.name);
+        let functions = theory.function_names.keys().map(String::as_str);
+        let known = variables.chain(functions).chain(built_in.iter().copied());
         did_you_mean(name, known).or(frame.on_unknown_names.map(String::from))
     };
+
     let message = format!("`{name}` is not declared here");
     frame.source.error(span, message).maybe_help(help)
 }
@@ -250,4 +248,60 @@ pub(super) fn wrong_operands(
         return error.help("`++` joins lists");
     }
     error.help(help)
+}
+
+/// `head` does not apply to `arguments`.
+pub(super) fn inapplicable(
+    frame: &Frame,
+    whole: &Expression,
+    head: &Draft,
+    arguments: &[Draft],
+) -> Error {
+    if let Some(builtin) = head.builtin {
+        return wrong_operands(frame, builtin, whole.span(), arguments);
+    }
+
+    let mut overloads: Vec<&[Sort]> = Vec::new();
+    for reading in &head.readings {
+        if let Shape::Function(domain, _) = &reading.shape {
+            overloads.push(domain);
+        }
+    }
+    if overloads.is_empty() {
+        return not_a_function(frame, head);
+    }
+    let callee = quoted(frame, head);
+    wrong_arguments(frame, &callee, whole.span(), &overloads, arguments)
+}
+
+fn not_a_function(frame: &Frame, draft: &Draft) -> Error {
+    let sort = found(frame, draft);
+    let message = format!(
+        "{} has sort {sort}, and is no function",
+        quoted(frame, draft)
+    );
+    let error = frame.source.error(draft.expression.span(), message);
+
+    let mut readings = draft.readings.iter();
+    if readings.any(|reading| reading.shape.container() == Some(Container::List)) {
+        return error.help("the element of a list `l` at position `i` is `l . i`");
+    }
+    error
+}
+
+pub(super) fn wrong_update(frame: &Frame, function: &Draft, key: &Draft, value: &Draft) -> Error {
+    let likeliest = function.likeliest();
+    let Some(Shape::Function(domain, result)) = likeliest.first().map(|own| &own.shape) else {
+        return not_a_function(frame, function);
+    };
+    let [key_sort] = &domain[..] else {
+        let message = "only a function of one argument can be updated";
+        return frame.source.error(function.expression.span(), message);
+    };
+
+    if key.fits(key_sort) {
+        mismatch(frame, value, &result.settled(), None)
+    } else {
+        mismatch(frame, key, key_sort, None)
+    }
 }

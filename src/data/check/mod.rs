@@ -5,8 +5,8 @@
 //! Neither visits a part twice, so overloading costs a polynomial in the number of overloads for
 //! each part, however deep it lies.
 //!
-//! What mCRL2 refuses is accepted where its meaning is plain: a variable or a map that is named like
-//! another function, a repeated declaration, a constant of two structs, a `List(Nat)` for a
+//! What mCRL2 refuses is accepted where its meaning is plain: a variable or a map that is named
+//! like another function, a repeated declaration, a constant of two structs, a `List(Nat)` for a
 //! `List(Int)`.
 
 mod declare;
@@ -15,8 +15,10 @@ mod elaborate;
 mod equations;
 mod frame;
 mod functions;
+mod local_sorts;
 mod messages;
 mod operators;
+mod overloads;
 mod read;
 mod scope;
 mod settings;
@@ -25,8 +27,9 @@ mod sort_declarations;
 mod sorts;
 mod structs;
 
-pub(crate) use declare::declare;
+pub(crate) use declare::{declare, declare_structs};
 pub(crate) use frame::Mark;
+pub(crate) use local_sorts::LocalSorts;
 pub(crate) use scope::Scope;
 pub(crate) use settings::settable_constants;
 pub(crate) use shape::overlap;

@@ -68,8 +68,8 @@ pub(super) fn demands(builtin: Builtin) -> &'static str {
     }
 }
 
-/// How `builtin` applies to `operands`, if it does. `wanted` is what its context asks of the result,
-/// and fills in what the operands leave open.
+/// How `builtin` applies to `operands`, if it does. `wanted` is what its context asks of the
+/// result, and fills in what the operands leave open.
 pub(super) fn signature(builtin: Builtin, operands: &[Shape], wanted: &Shape) -> Option<Signature> {
     if operands.len() != arity(builtin) {
         return None;

@@ -7,13 +7,13 @@ use num_traits::Zero;
 use super::draft::{Draft, Meaning, Reading, best, rank_as};
 use super::frame::Frame;
 use super::messages::{
-    ambiguous, found, mismatch, quoted, unknown_name, wrong_arguments, wrong_operands,
+    ambiguous, inapplicable, mismatch, unknown_name, wrong_operands, wrong_update,
 };
-use super::operators::{arity, signature};
-use super::shape::{Shape, all_fit};
+use super::overloads::{applications, builtin_readings, declared, on_numbers};
+use super::shape::Shape;
 use super::sorts::{LARGEST_SORT, domain, too_large};
-use crate::base::{Error, Result, deep};
-use crate::data::builtin::{Builtin, Container, Numbers};
+use crate::base::{Result, deep};
+use crate::data::builtin::{Builtin, Container};
 use crate::data::syntax::{Binder, Declaration, Expression, Form, Name};
 use crate::data::typed::{Sort, Variable};
 
@@ -85,71 +85,12 @@ fn read_name(frame: &Frame, whole: &Expression, name: &str) -> Result<Draft> {
     let mut draft = Draft::new(whole, declared(frame, name), Vec::new());
     if draft.readings.is_empty() {
         let Some(builtin) = Builtin::named(name) else {
-            return Err(unknown_name(frame, name, whole.span()));
+            return Err(unknown_name(frame, name, whole.span(), &["true", "false"]));
         };
         draft.builtin = Some(builtin);
         draft.readings = on_numbers(builtin);
     }
     Ok(draft)
-}
-
-/// The declared functions of this name. A constant comes before a function that is not applied.
-fn declared(frame: &Frame, name: &str) -> Vec<Reading> {
-    let mut readings = Vec::new();
-    for &id in frame.theory.functions_named(name) {
-        let sort = &frame.theory.functions[id.index()].sort;
-        let rank = u32::from(!domain(sort).is_empty());
-        readings.push(Reading::new(Shape::of(sort), rank, Meaning::Function(id)));
-    }
-    readings
-}
-
-/// The sorts that `builtin` has as a function on numbers, for where it is part of a larger value.
-fn on_numbers(builtin: Builtin) -> Vec<Reading> {
-    let mut readings = Vec::new();
-    for numbers in [Numbers::Pos, Numbers::Nat, Numbers::Int, Numbers::Real] {
-        let operands = vec![Shape::Numbers(numbers); arity(builtin)];
-        if let Some(found) = signature(builtin, &operands, &Shape::Any) {
-            let domain = operands.iter().map(Shape::settled).collect();
-            let shape = Shape::Function(domain, Arc::new(found.result));
-            readings.push(Reading::plain(shape, 0));
-        }
-    }
-    readings
-}
-
-/// One reading of each of some operands.
-#[derive(Clone, Default)]
-struct Combination {
-    shapes: Vec<Shape>,
-    rank: u32,
-}
-
-fn builtin_readings(builtin: Builtin, operands: &[Draft]) -> Vec<Reading> {
-    if operands.len() != arity(builtin) {
-        return Vec::new();
-    }
-
-    let mut combinations = vec![Combination::default()];
-    for operand in operands {
-        for shorter in std::mem::take(&mut combinations) {
-            for reading in &operand.readings {
-                let mut longer = shorter.clone();
-                longer.shapes.push(reading.shape.clone());
-                longer.rank += reading.rank;
-                combinations.push(longer);
-            }
-        }
-    }
-
-    let mut readings = Vec::new();
-    for Combination { shapes, rank } in combinations {
-        if let Some(found) = signature(builtin, &shapes, &Shape::Any) {
-            let meaning = Meaning::Builtin(builtin, shapes);
-            Reading::new(found.result, rank, meaning).add_to(&mut readings);
-        }
-    }
-    readings
 }
 
 fn read_application(
@@ -190,76 +131,14 @@ fn read_head(frame: &mut Frame, function: &Expression, given: usize) -> Result<D
     if head.readings.is_empty() {
         head.builtin = Builtin::named(name);
     }
-    if head.readings.is_empty() && head.builtin.is_none() {
+    if !head.readings.is_empty() || head.builtin.is_some() {
+        return Ok(head);
+    }
+    if variable.is_some() {
         return read(frame, function);
     }
-    Ok(head)
-}
-
-/// A reading of a function that its arguments fit.
-struct Viable<'d> {
-    index: usize,
-    domain: &'d [Sort],
-    result: &'d Shape,
-    rank: u32,
-}
-
-fn applications(head: &Draft, arguments: &[Draft]) -> Vec<Reading> {
-    let mut viable = Vec::new();
-    for (index, reading) in head.readings.iter().enumerate() {
-        if let Shape::Function(domain, result) = &reading.shape
-            && let Some(rank) = rank_as(arguments, domain)
-        {
-            viable.push(Viable {
-                index,
-                domain,
-                result,
-                rank: rank + reading.rank,
-            });
-        }
-    }
-
-    let mut readings = Vec::new();
-    for own in &viable {
-        let rivals = viable.iter().filter(|rival| rival.domain != own.domain);
-        let narrower = rivals.filter(|rival| all_fit(rival.domain, own.domain));
-        let rank = own.rank + narrower.count() as u32;
-        Reading::new(own.result.clone(), rank, Meaning::Applied(own.index)).add_to(&mut readings);
-    }
-    readings
-}
-
-fn inapplicable(frame: &Frame, whole: &Expression, head: &Draft, arguments: &[Draft]) -> Error {
-    if let Some(builtin) = head.builtin {
-        return wrong_operands(frame, builtin, whole.span(), arguments);
-    }
-
-    let mut overloads: Vec<&[Sort]> = Vec::new();
-    for reading in &head.readings {
-        if let Shape::Function(domain, _) = &reading.shape {
-            overloads.push(domain);
-        }
-    }
-    if overloads.is_empty() {
-        return not_a_function(frame, head);
-    }
-    let callee = quoted(frame, head);
-    wrong_arguments(frame, &callee, whole.span(), &overloads, arguments)
-}
-
-fn not_a_function(frame: &Frame, draft: &Draft) -> Error {
-    let sort = found(frame, draft);
-    let message = format!(
-        "{} has sort {sort}, and is no function",
-        quoted(frame, draft)
-    );
-    let error = frame.source.error(draft.expression.span(), message);
-
-    let mut readings = draft.readings.iter();
-    if readings.any(|reading| reading.shape.container() == Some(Container::List)) {
-        return error.help("the element of a list `l` at position `i` is `l . i`");
-    }
-    error
+    let built_in: Vec<&str> = Builtin::names().collect();
+    Err(unknown_name(frame, name, function.span(), &built_in))
 }
 
 fn read_update(frame: &mut Frame, whole: &Expression, parts: [&Expression; 3]) -> Result<Draft> {
@@ -285,23 +164,6 @@ fn read_update(frame: &mut Frame, whole: &Expression, parts: [&Expression; 3]) -
         return Err(wrong_update(frame, &parts[0], &parts[1], &parts[2]));
     }
     Ok(Draft::new(whole, readings, parts))
-}
-
-fn wrong_update(frame: &Frame, function: &Draft, key: &Draft, value: &Draft) -> Error {
-    let likeliest = function.likeliest();
-    let Some(Shape::Function(domain, result)) = likeliest.first().map(|own| &own.shape) else {
-        return not_a_function(frame, function);
-    };
-    let [key_sort] = &domain[..] else {
-        let message = "only a function of one argument can be updated";
-        return frame.source.error(function.expression.span(), message);
-    };
-
-    if key.fits(key_sort) {
-        mismatch(frame, value, &result.settled(), None)
-    } else {
-        mismatch(frame, key, key_sort, None)
-    }
 }
 
 fn read_items(

@@ -95,8 +95,8 @@ impl<'t> Scope<'t> {
         Ok((ids[index], arguments))
     }
 
-    /// Which of the `overloads` of an action or a process the arguments are for. Of several that they
-    /// fit, it is the one that needs no widening.
+    /// Which of the `overloads` of an action or a process the arguments are for. Of several that
+    /// they fit, it is the one that needs no widening.
     pub fn overload(
         &mut self,
         name: &Name,

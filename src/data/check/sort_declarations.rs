@@ -182,6 +182,14 @@ fn has_value(theory: &Theory, id: SortId, empty: &FxHashSet<SortId>) -> bool {
     constructors.is_empty()
         || constructors.iter().any(|constructor| {
             let mut fields = domain(&theory.functions[constructor.index()].sort).iter();
-            !fields.any(|field| matches!(field, Sort::Declared(id) if empty.contains(id)))
+            !fields.any(|field| is_empty(field, empty))
         })
+}
+
+fn is_empty(sort: &Sort, empty: &FxHashSet<SortId>) -> bool {
+    match sort {
+        Sort::Declared(id) => empty.contains(id),
+        Sort::Function(_, result) => is_empty(result, empty),
+        Sort::Bool | Sort::Numbers(_) | Sort::Container(..) => false,
+    }
 }

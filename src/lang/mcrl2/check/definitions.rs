@@ -8,10 +8,10 @@ use super::processes::Checker;
 use super::signatures::Signatures;
 use crate::base::{Diagnostic, Error, Result, Source, Span};
 use crate::data::Value;
-use crate::data::check::declare;
+use crate::data::check::{LocalSorts, declare, declare_structs};
 use crate::data::typed::Theory;
 use crate::lang::mcrl2::specification::Specification;
-use crate::lang::mcrl2::syntax::{Process, Text};
+use crate::lang::mcrl2::syntax::{Form, Process, Text};
 
 /// How many warnings one specification gets.
 const MOST_WARNINGS: usize = 5;
@@ -27,6 +27,10 @@ pub(in crate::lang::mcrl2) fn specification(
     let mut own = Vec::new();
     let empty = Theory::default();
     let theory = declare(empty, source, &text.declarations, settings, &mut own)?;
+
+    let init = text.init.as_ref().map(|init| (source, init));
+    let start = start.or(init);
+    let theory = with_local_structs(theory, source, text, start)?;
     let signatures = Signatures::of(&theory, source, &text.definitions)?;
 
     let mut definitions = Vec::new();
@@ -36,8 +40,7 @@ pub(in crate::lang::mcrl2) fn specification(
         definitions.push(checker.definition(name, &written.parameters, &written.body, &mut own)?);
     }
 
-    let init = text.init.as_ref().map(|init| (source, init));
-    let (start_source, start) = start.or(init).ok_or_else(|| no_init(source, text))?;
+    let (start_source, start) = start.ok_or_else(|| no_init(source, text))?;
     let checker = Checker::new(&theory, start_source, &signatures);
     definitions.push(checker.definition("init", &[], start, &mut own)?);
 
@@ -48,6 +51,64 @@ pub(in crate::lang::mcrl2) fn specification(
     warn_of_dead_actions(&specification, &mut own);
     warnings.extend(own.into_iter().take(MOST_WARNINGS));
     Ok(specification)
+}
+
+/// `theory`, with the structs that are first written in a process.
+fn with_local_structs(
+    theory: Theory,
+    source: &Source,
+    text: &Text,
+    start: Option<(&Arc<Source>, &Process)>,
+) -> Result<Theory> {
+    let mut local = LocalSorts::default();
+    for definition in &text.definitions {
+        local.add_variables(&definition.parameters);
+        add_local_sorts(&definition.body, &mut local);
+    }
+    let theory = declare_structs(theory, source, &local)?;
+
+    let Some((source, start)) = start else {
+        return Ok(theory);
+    };
+    let mut local = LocalSorts::default();
+    add_local_sorts(start, &mut local);
+    declare_structs(theory, source, &local)
+}
+
+fn add_local_sorts<'t>(body: &'t Process, local: &mut LocalSorts<'t>) {
+    let mut waiting = vec![body];
+    while let Some(process) = waiting.pop() {
+        match process.kind() {
+            Form::Delta | Form::Tau => {}
+            Form::Instance(_, arguments) => {
+                for argument in arguments {
+                    local.add_expression(argument);
+                }
+            }
+            Form::Assignment(_, assignments) => {
+                for (_, value) in assignments {
+                    local.add_expression(value);
+                }
+            }
+            Form::Together(parts)
+            | Form::Sequence(parts)
+            | Form::Choice(parts)
+            | Form::Parallel(parts) => waiting.extend(parts.iter().rev()),
+            Form::Sum(variables, body) => {
+                local.add_variables(variables);
+                waiting.push(body);
+            }
+            Form::Condition {
+                condition,
+                then,
+                otherwise,
+            } => {
+                local.add_expression(condition);
+                waiting.extend(otherwise.iter().chain([then]));
+            }
+            Form::Operator(_, body) => waiting.push(body),
+        }
+    }
 }
 
 fn no_init(source: &Source, text: &Text) -> Error {

@@ -234,8 +234,8 @@ impl<'t> Checker<'t> {
             || namesakes.any(|id| matches!(self.theory.functions[id.index()].role, Role::Global))
     }
 
-    /// The argument for a parameter that a call does not assign: the innermost variable with its name
-    /// and sort, which may be that of a sum.
+    /// The argument for a parameter that a call does not assign: the innermost variable with its
+    /// name and sort, which may be that of a sum.
     fn omitted(&mut self, callee: &Name, parameter: &str, sort: &Sort) -> Result<Term> {
         let span = callee.span;
         let same = self
