@@ -26,6 +26,8 @@ mod shape;
 mod sort_declarations;
 mod sorts;
 mod structs;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use declare::{declare, declare_structs};
 pub(crate) use frame::Mark;

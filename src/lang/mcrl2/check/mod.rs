@@ -5,5 +5,7 @@ mod flow;
 mod operators;
 mod processes;
 mod signatures;
+#[cfg(test)]
+mod tests;
 
 pub(super) use definitions::specification;
