@@ -41,6 +41,29 @@ pub(crate) const AUTOMATON: usize = 200_000;
 /// Subformulas of a formula once its names are written out.
 pub(crate) const EXPANSION: usize = 1_000_000;
 
+// Evaluating mCRL2's data
+
+/// Calls of functions that are under way at once.
+pub(crate) const CALL_DEPTH: u32 = 500_000;
+/// Further segments of stack, of 8 MB each, that one evaluation takes.
+pub(crate) const STACK_SEGMENTS: u32 = 56;
+/// Calls in a row of which each is all that is left of the one before.
+pub(crate) const TAIL_CALLS: usize = 3_000_000;
+/// Steps of one evaluation. A step is a call, or an element or a word of a number that is read.
+pub(crate) const EVALUATION_STEPS: u64 = 100_000_000;
+/// Bytes of new values that one evaluation makes.
+pub(crate) const EVALUATION_BYTES: usize = 256 << 20;
+/// Bits of a number.
+pub(crate) const NUMBER_BITS: u64 = 1 << 20;
+/// Different values, other than small integers.
+pub(crate) const STORED_VALUES: usize = 250_000_000;
+/// Values that are tried for the variables of one sum or quantifier.
+pub(crate) const CANDIDATES: u64 = 10_000_000;
+/// Values that are tried in search of a witness, where a quantifier has infinitely many.
+pub(crate) const SAMPLES: u64 = 20_000;
+/// Constructors that are tried one after another for the variables of one sum or quantifier.
+pub(crate) const SPLITS: usize = 256;
+
 // Output
 
 /// States of an SVG picture.

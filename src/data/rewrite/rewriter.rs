@@ -1,0 +1,133 @@
+//! What all threads share.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use num_rational::BigRational;
+
+use super::program::{Code, Program, build, compile};
+use super::show::show;
+use super::store::{FRESH_VARIABLES, Head, Store, Value};
+use crate::base::{Diagnostic, Source};
+use crate::data::builtin::Builtin;
+use crate::data::typed::{FunctionId, Sort, Term, Theory};
+
+/// A theory with its compiled equations, and the store of its values.
+pub(crate) struct Rewriter {
+    pub(super) program: Program,
+    pub(super) store: Store,
+}
+
+/// The top of a value.
+#[derive(Debug)]
+pub(crate) enum View<'a> {
+    Bool(bool),
+    Number(BigRational),
+    Constructor(FunctionId, &'a [Value]),
+    List(Vec<Value>),
+    Variable,
+    /// It is stuck or open. `!=`, `>` and `>=` are written with `==`, `<` and `<=`.
+    Builtin(Builtin, &'a [Value]),
+    Other,
+}
+
+impl Rewriter {
+    pub fn new(theory: Arc<Theory>) -> Arc<Rewriter> {
+        let store = Store::new();
+        let program = build(&theory, &store);
+        Arc::new(Rewriter { program, store })
+    }
+
+    pub fn theory(&self) -> &Arc<Theory> {
+        &self.program.theory
+    }
+
+    pub fn compile(&self, term: &Term, source: &Arc<Source>) -> Code {
+        compile(&self.program, &self.store, term, source)
+    }
+
+    /// The text that mCRL2 writes in a label. An open variable shows as its name.
+    pub fn show(&self, value: Value) -> String {
+        show(&self.program, &self.store, value)
+    }
+
+    /// A sequence as one value.
+    #[inline]
+    pub fn tuple(&self, items: &[Value]) -> Value {
+        self.store.make(Head::Tuple, items)
+    }
+
+    #[inline]
+    pub fn items(&self, tuple: Value) -> &[Value] {
+        self.store.items(tuple)
+    }
+
+    /// The open variable with this name and sort, and an id below 2^30.
+    pub fn variable(&self, id: u32, name: &str, sort: &Sort) -> Value {
+        debug_assert!(id < FRESH_VARIABLES);
+        self.store.variable(id, self.store.declare(name, sort))
+    }
+
+    /// Adds the open variables of `value` that are not in `found`, in order of occurrence.
+    pub fn variables_in(&self, value: Value, found: &mut Vec<Value>) {
+        self.store.variables_in(value, found);
+    }
+
+    pub fn view(&self, value: Value) -> View<'_> {
+        if let Some(number) = self.store.as_number(value) {
+            return View::Number(number.into_owned());
+        }
+        match self.store.node(value) {
+            (Head::Bool(truth), _) => View::Bool(truth),
+            (Head::Struct(id) | Head::Constructed(id), items) => View::Constructor(id, items),
+            (Head::Cons(0), items) => View::Builtin(Builtin::Cons, items),
+            (Head::EmptyList | Head::Cons(_), _) => {
+                let mut elements = Vec::new();
+                self.store.spill(value, &mut elements);
+                View::List(elements)
+            }
+            (Head::Variable(_), _) => View::Variable,
+            (Head::Builtin(builtin), items) => View::Builtin(builtin, items),
+            _ => View::Other,
+        }
+    }
+
+    /// The pairs of equations that have given one call different results, in the order written.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let mut conflicts = Vec::new();
+        for definition in &self.program.definitions {
+            let rules = &definition.rules.all;
+            for rule in rules {
+                for rival in &rule.rivals {
+                    if rival.conflicts.load(Ordering::Relaxed) {
+                        let second = rules[rival.rule].equation;
+                        conflicts.push((rule.equation, second, &definition.name));
+                    }
+                }
+            }
+        }
+
+        conflicts.sort_unstable();
+        conflicts
+            .into_iter()
+            .map(|(first, second, name)| self.conflict(first, second, name))
+            .collect()
+    }
+
+    fn conflict(&self, first: usize, second: usize, name: &str) -> Diagnostic {
+        let equations = &self.theory().equations;
+        let [first_place, second_place] = [first, second].map(|index| {
+            let place = equations[index].source.place(equations[index].span);
+            format!("{}:{}:{}", place.file, place.line, place.column)
+        });
+
+        let message = format!(
+            "the equations at {first_place} and {second_place} give one call of `{name}` \
+             different results"
+        );
+        let help = "the first is used here, but mCRL2 may use either; give them conditions that \
+                    exclude each other";
+        let equation = &equations[first];
+        equation.source.warning(equation.span, message).help(help)
+    }
+}
