@@ -1,0 +1,86 @@
+//! Saying where in the text a step could not be decided.
+
+use super::join::Obstacle;
+use super::offers::Provenance;
+use super::program::{PlaceId, PlaceKind, Program};
+use crate::base::limits::SUM_VALUES;
+use crate::base::{Error, grouped};
+use crate::data::rewrite::{Rewriter, Value};
+use crate::data::typed::Variable;
+
+/// Of a longer term, only the start is shown.
+const SHOWN_TERM: usize = 300;
+
+/// `offers` are those that were to make the step.
+pub(super) fn explain(
+    obstacle: Obstacle,
+    offers: &[Provenance],
+    program: &Program,
+    rewriter: &Rewriter,
+) -> Error {
+    match obstacle {
+        Obstacle::Other(error) => error,
+        Obstacle::Undefined(term) => undefined(&rewriter.show(term), offers, program),
+        Obstacle::Unbounded(variable) => unbounded(variable, offers, program),
+        Obstacle::TooMany(variable) => {
+            let (place, variable) = declaration(variable, offers, program);
+            let message = format!(
+                "this sum has more than the limit of {} values in one step",
+                grouped(SUM_VALUES)
+            );
+            Error::limit(message).at(program.source(place).place(variable.span))
+        }
+    }
+}
+
+fn undefined(term: &str, offers: &[Provenance], program: &Program) -> Error {
+    let term = match term.char_indices().nth(SHOWN_TERM) {
+        Some((end, _)) => format!("{} …", &term[..end]),
+        None => term.into(),
+    };
+
+    // A closed condition is surely at fault. An open one may be, and else it is an argument.
+    let mut conditions: Vec<_> = offers.iter().flat_map(|offer| &offer.conditions).collect();
+    conditions.sort_by_key(|(_, truth)| truth.is_open());
+    if let Some(&&(place, _)) = conditions.first()
+        && let PlaceKind::Condition(condition) = &program.place(place).kind
+    {
+        let message = format!("this condition is neither true nor false: `{term}` is undefined");
+        return program.error(place, condition.span, message);
+    }
+
+    let act = offers[0].act;
+    let message =
+        format!("it cannot be told whether this action communicates: `{term}` is undefined");
+    program.error(act, program.place(act).span, message)
+}
+
+fn unbounded(value: Value, offers: &[Provenance], program: &Program) -> Error {
+    let (place, variable) = declaration(value, offers, program);
+    let name = &variable.name;
+    let sort = program.specification.theory.sort_text(&variable.sort);
+
+    let message = format!(
+        "munu cannot list the values of `{name}`, of sort {sort}, for which this step is possible"
+    );
+    let help = format!(
+        "bound it with a guard such as `({name} < 10) ->`, or have a communication give its value"
+    );
+    program.error(place, variable.span, message).help(help)
+}
+
+/// The sum that an open variable comes from, and its declaration there.
+fn declaration<'p>(
+    value: Value,
+    offers: &[Provenance],
+    program: &'p Program,
+) -> (PlaceId, &'p Variable) {
+    let mut open = offers.iter().flat_map(|offer| &offer.variables);
+    let found = open
+        .find(|variable| variable.value == value)
+        .expect("an offer's variables come from its sums");
+    let PlaceKind::Sum(sum) = &program.place(found.sum).kind else {
+        unreachable!("only a sum opens a variable");
+    };
+    (found.sum, &sum.variables[found.position])
+}
