@@ -190,6 +190,15 @@ impl Error {
         self
     }
 
+    /// Adds a line to the help.
+    pub(crate) fn note(self, line: &str) -> Self {
+        let help = match &self.diagnostic.help {
+            Some(help) => format!("{help}\n{line}"),
+            None => line.to_owned(),
+        };
+        self.help(help)
+    }
+
     /// The same words, for a failure that the work can go on without.
     pub(crate) fn as_warning(&self) -> Diagnostic {
         Diagnostic {

@@ -36,6 +36,14 @@ pub(crate) const VALUE_SIZE: usize = 1000;
 pub(crate) const INSTANCES: usize = 1 << 18;
 /// Process definitions unfolded with no action between them.
 pub(crate) const UNFOLDINGS: usize = 20_000;
+/// Components of an mCRL2 specification.
+pub(crate) const COMPONENTS: usize = 10_000;
+/// Variables of sums that one component keeps open in one step.
+pub(crate) const OPEN_VARIABLES: usize = 1000;
+/// Values that the open variables of one step take.
+pub(crate) const SUM_VALUES: usize = 1_000_000;
+/// Ways in which the actions of one step can communicate.
+pub(crate) const PLANS: usize = 100_000;
 /// Transitions of the automaton for an LTL formula.
 pub(crate) const AUTOMATON: usize = 200_000;
 /// Subformulas of a formula once its names are written out.

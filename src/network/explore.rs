@@ -10,12 +10,13 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rayon::prelude::*;
 
+use super::exploration::Exploration;
 use super::numbering::Numbering;
 use super::product::Network;
 use super::space::{Packing, Space};
 use super::successors::Successors;
-use crate::base::limits::{Budget, Progress};
-use crate::base::{Error, Result, Setting, count};
+use crate::base::Result;
+use crate::base::limits::Budget;
 use crate::lts::{Constants, Frontier, Lts, Names, StateId, Vocabulary};
 
 /// The states that one thread takes at a time.
@@ -24,9 +25,6 @@ const PIECE: usize = 512;
 const ROUND: usize = 4 * PIECE;
 /// The most states that are explored between two looks at the budget.
 const BATCH: usize = 16 * ROUND;
-
-/// The transitions, and the words of vectors, that may be stored for each state allowed.
-const ALLOWANCE_PER_STATE: usize = 200;
 
 /// An exploration of a network, under way or complete.
 pub(crate) struct Explorer {
@@ -60,92 +58,9 @@ impl Explorer {
         self.numbering.explored == read(&self.space).state_count()
     }
 
-    /// Goes on until `goal` states have their steps, or all have. What was found before an error
-    /// stays.
-    pub fn grow(&mut self, goal: usize) -> Result<()> {
-        let shared = self.space.clone();
-        let space = &mut *write(&shared);
-
-        while self.numbering.explored < goal.min(space.state_count()) {
-            self.answer_to_budget(space)?;
-            let batch = self.next_batch(space, goal);
-            self.prepare(space, batch.clone())?;
-            self.explore(space, batch);
-        }
-
-        if self.numbering.explored == space.state_count() {
-            self.afford_states(space.state_count())?;
-            self.budget.poll()?;
-            self.numbering.release_index();
-        }
-        Ok(())
-    }
-
-    /// The part found so far. Once that is all, the steps move into the result.
-    pub fn snapshot(&mut self) -> Result<Lts> {
-        let steps = if self.is_complete() {
-            std::mem::take(&mut self.numbering.steps)
-        } else {
-            self.numbering.steps.clone()
-        };
-        let shared = self.space.clone();
-        let space = &mut *write(&shared);
-        let state_count = space.state_count();
-
-        let labels = self.numbering.labels.clone();
-        let mut lts = Lts::new(labels, steps.finish(state_count), vec![StateId(0)]);
-        lts.constants = self.constants.clone();
-        lts.names = self.names();
-
-        let unexplored = self.numbering.explored..state_count;
-        if !unexplored.is_empty() {
-            lts.frontier = Some(Frontier {
-                first: StateId::new(unexplored.start),
-                vocabulary: self.vocabulary.clone(),
-            });
-            // An unexplored state has its propositions too.
-            self.prepare(space, unexplored)?;
-        }
-        lts.propositions = space.propositions();
-        Ok(lts)
-    }
-
     fn names(&self) -> Names {
         let space = self.space.clone();
         Names::Computed(Arc::new(move |state| read(&space).name(state)))
-    }
-
-    /// Fails if too much is stored or the work is called off, and reports the progress.
-    fn answer_to_budget(&self, space: &Space) -> Result<()> {
-        let states = space.state_count();
-        let words = space.vectors.len();
-        let transitions = self.numbering.steps.step_count();
-        let budget = &self.budget;
-
-        self.afford_states(states)?;
-        budget.afford(words, ALLOWANCE_PER_STATE, "words of state vectors")?;
-        budget.afford(transitions, ALLOWANCE_PER_STATE, "transitions")?;
-        budget.report(Progress::Exploring {
-            states,
-            transitions,
-        })
-    }
-
-    fn afford_states(&self, found: usize) -> Result<()> {
-        if found <= self.budget.states() {
-            return Ok(());
-        }
-        let message = format!(
-            "stopped at the limit of {}, with {} explored and {}",
-            count(self.budget.states(), "state"),
-            count(self.numbering.explored, "state"),
-            count(self.numbering.steps.step_count(), "transition"),
-        );
-        let help = format!(
-            "the model may be infinite; raise {} to go on",
-            Setting::MaxStates
-        );
-        Err(Error::limit(message).help(help))
     }
 
     /// The states to explore next. So that a limit is not passed by much, they are fewer when
@@ -168,7 +83,7 @@ impl Explorer {
     /// Gives their steps to the states of `batch`, which are prepared.
     fn explore(&mut self, space: &mut Space, batch: Range<usize>) {
         debug_assert_eq!(batch.start, self.numbering.explored);
-        self.numbering.ensure_index(space);
+        self.numbering.ensure_index(&space.vectors, space.words());
 
         let words = space.words_of(batch.clone());
         if batch.len() < 2 * PIECE {
@@ -200,6 +115,54 @@ impl Explorer {
         for piece in pieces {
             self.numbering.record(network, vectors, piece);
         }
+    }
+}
+
+impl Exploration for Explorer {
+    fn grow(&mut self, goal: usize) -> Result<()> {
+        let shared = self.space.clone();
+        let space = &mut *write(&shared);
+
+        while self.numbering.explored < goal.min(space.state_count()) {
+            self.numbering
+                .answer_to(&self.budget, space.state_count(), space.vectors.len())?;
+            let batch = self.next_batch(space, goal);
+            self.prepare(space, batch.clone())?;
+            self.explore(space, batch);
+        }
+
+        if self.numbering.explored == space.state_count() {
+            self.numbering.finish(&self.budget)?;
+        }
+        Ok(())
+    }
+
+    fn snapshot(&mut self) -> Result<Lts> {
+        let steps = if self.is_complete() {
+            std::mem::take(&mut self.numbering.steps)
+        } else {
+            self.numbering.steps.clone()
+        };
+        let shared = self.space.clone();
+        let space = &mut *write(&shared);
+        let state_count = space.state_count();
+
+        let labels = self.numbering.labels.clone();
+        let mut lts = Lts::new(labels, steps.finish(state_count), vec![StateId(0)]);
+        lts.constants = self.constants.clone();
+        lts.names = self.names();
+
+        let unexplored = self.numbering.explored..state_count;
+        if !unexplored.is_empty() {
+            lts.frontier = Some(Frontier {
+                first: StateId::new(unexplored.start),
+                vocabulary: self.vocabulary.clone(),
+            });
+            // An unexplored state has its propositions too.
+            self.prepare(space, unexplored)?;
+        }
+        lts.propositions = space.propositions();
+        Ok(lts)
     }
 }
 

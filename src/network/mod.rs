@@ -3,15 +3,21 @@
 //! No language is known here. A front end gives its sequential parts as [`Components`] and their
 //! static structure as a [`Composition`]. The two make a [`Network`], which an [`Explorer`] turns
 //! into an explicit system, as far as it is asked to.
+//!
+//! Where components pass values, the front end gives a [`NextState`] function instead, which a
+//! [`Search`] explores. Either way the result is an [`Exploration`].
 
 mod actions;
 mod components;
+mod exploration;
 mod explore;
 mod filter;
 mod names;
+mod next_state;
 mod numbering;
 mod packing;
 mod product;
+mod search;
 mod space;
 mod successors;
 mod tables;
@@ -19,9 +25,12 @@ mod tree;
 
 pub(crate) use actions::{ActionId, Actions};
 pub(crate) use components::{Components, LocalId, Offer, Operator, PropositionId, Tightness};
+pub(crate) use exploration::Exploration;
 pub(crate) use explore::Explorer;
 pub(crate) use filter::{Fate, Fates, Filter};
+pub(crate) use next_state::{Moves, NextState};
 pub(crate) use product::Network;
+pub(crate) use search::Search;
 pub(crate) use tree::{ComponentId, Composition, FilterId, Tree};
 
 #[cfg(test)]

@@ -4,12 +4,15 @@
 
 use hashbrown::HashTable;
 
-use super::actions::ActionId;
 use super::packing::vector_at;
 use super::product::Network;
-use super::space::Space;
 use super::successors::Successors;
+use crate::base::limits::{Budget, Progress};
+use crate::base::{Error, Result, Setting, count};
 use crate::lts::{AdjacencyBuilder, LabelId, Labels, Rows, StateId, Step};
+
+/// The transitions, and the words of vectors, that may be stored for each state allowed.
+const ALLOWANCE_PER_STATE: usize = 200;
 
 /// The explored part of a system, and what it takes to add to it.
 #[derive(Default)]
@@ -30,37 +33,70 @@ impl Numbering {
         self.index.clear();
     }
 
-    /// Gives back the memory of the index.
-    pub fn release_index(&mut self) {
-        self.index = HashTable::new();
-    }
-
-    /// Fills the index with the states of `space`, if it is empty.
-    pub fn ensure_index(&mut self, space: &Space) {
+    /// Fills the index with the states in `vectors`, if it is empty.
+    pub fn ensure_index(&mut self, vectors: &[u64], words: usize) {
         if !self.index.is_empty() {
-            debug_assert_eq!(self.index.len(), space.state_count());
+            debug_assert_eq!(self.index.len(), vectors.len() / words);
             return;
         }
-        for state in (0..space.state_count()).map(StateId::new) {
+        for (state, vector) in vectors.chunks(words).enumerate() {
             self.index
-                .insert_unique(hash(space.vector(state)), state, |&known| {
-                    hash(space.vector(known))
+                .insert_unique(hash(vector), StateId::new(state), |known| {
+                    hash(vector_at(vectors, words, known.index()))
                 });
         }
+    }
+
+    /// Fails if too much is stored or the work is called off, and reports the progress.
+    pub fn answer_to(&self, budget: &Budget, states: usize, words: usize) -> Result<()> {
+        let transitions = self.steps.step_count();
+        self.afford_states(budget, states)?;
+        budget.afford(words, ALLOWANCE_PER_STATE, "words of state vectors")?;
+        budget.afford(transitions, ALLOWANCE_PER_STATE, "transitions")?;
+        budget.report(Progress::Exploring {
+            states,
+            transitions,
+        })
+    }
+
+    /// Once every state is explored: a last look at the budget, and the index is given back.
+    pub fn finish(&mut self, budget: &Budget) -> Result<()> {
+        self.afford_states(budget, self.explored)?;
+        budget.poll()?;
+        self.index = HashTable::new();
+        Ok(())
+    }
+
+    fn afford_states(&self, budget: &Budget, found: usize) -> Result<()> {
+        if found <= budget.states() {
+            return Ok(());
+        }
+        let message = format!(
+            "stopped at the limit of {}, with {} explored and {}",
+            count(budget.states(), "state"),
+            count(self.explored, "state"),
+            count(self.steps.step_count(), "transition"),
+        );
+        let help = format!(
+            "the model may be infinite; raise {} to go on",
+            Setting::MaxStates
+        );
+        Err(Error::limit(message).help(help))
     }
 
     /// Takes `successors` as the steps of the next unexplored states, and appends the targets that
     /// are new to `vectors`.
     pub fn record(&mut self, network: &Network, vectors: &mut Vec<u64>, successors: &Successors) {
         let words = network.layout.words;
-        self.label_of.resize(network.filters.action_count(), None);
+        let actions = network.components.actions();
 
         let mut rows = Rows::default();
         let mut start = 0;
         for &end in &successors.ends {
             for step in start..end {
                 let target = self.state(vector_at(&successors.targets, words, step), vectors);
-                let label = self.label(successors.actions[step], network);
+                let action = successors.actions[step];
+                let label = self.label(action.index(), || actions.name(action));
                 rows.steps.push(Step::new(label, target));
             }
             rows.close(StateId::new(self.explored));
@@ -72,7 +108,7 @@ impl Numbering {
 
     /// The state that has this `vector`. A new one is appended to `vectors`.
     #[inline(always)]
-    fn state(&mut self, vector: &[u64], vectors: &mut Vec<u64>) -> StateId {
+    pub fn state(&mut self, vector: &[u64], vectors: &mut Vec<u64>) -> StateId {
         let words = vector.len();
         let fresh = StateId::new(self.index.len());
         let entry = self.index.entry(
@@ -88,12 +124,17 @@ impl Numbering {
         state
     }
 
+    /// The label of the action with this number. Its text is asked for the first time only.
     #[inline(always)]
-    fn label(&mut self, action: ActionId, network: &Network) -> LabelId {
-        *self.label_of[action.index()].get_or_insert_with(|| {
-            let name = network.components.actions().name(action);
-            self.labels.intern(&name)
-        })
+    pub fn label(&mut self, action: usize, text: impl FnOnce() -> String) -> LabelId {
+        if let Some(&Some(label)) = self.label_of.get(action) {
+            return label;
+        }
+        let label = self.labels.intern(&text());
+        self.label_of
+            .resize(self.label_of.len().max(action + 1), None);
+        self.label_of[action] = Some(label);
+        label
     }
 }
 

@@ -21,6 +21,16 @@ impl Field {
         ((vector[self.word] >> self.shift) & mask) as u32
     }
 
+    #[inline]
+    pub fn fits(self, number: u32) -> bool {
+        u64::from(number) >> self.width == 0
+    }
+
+    #[inline]
+    pub fn set(self, vector: &mut [u64], number: u32) {
+        self.flip(vector, self.get(vector) ^ number);
+    }
+
     /// Flips these `bits` of the field. That sets it to them, if it was zero.
     #[inline]
     pub fn flip(self, vector: &mut [u64], bits: u32) {

@@ -112,11 +112,6 @@ impl FilterTables {
         }
     }
 
-    /// How many actions the tables cover.
-    pub fn action_count(&self) -> usize {
-        self.action_count
-    }
-
     /// Extends the tables to all `actions`, and to those that the `filters` rename them to.
     pub fn cover(&mut self, filters: &[Filter], actions: &mut Actions) {
         while self.action_count < actions.count() {

@@ -1,0 +1,19 @@
+//! What every exploration offers to those who ask about a model.
+
+use crate::base::{Diagnostic, Result};
+use crate::lts::Lts;
+
+/// A breadth-first search that can stop and go on. It numbers states the same way on every run.
+pub(crate) trait Exploration: Send {
+    /// Goes on until `goal` states have their steps, or all have. What was found before an error
+    /// stays.
+    fn grow(&mut self, goal: usize) -> Result<()>;
+
+    /// The part found so far. Once that is all, the steps move into the result.
+    fn snapshot(&mut self) -> Result<Lts>;
+
+    /// What exploring so far has found doubtful.
+    fn warnings(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+}
