@@ -100,14 +100,6 @@ fn only_a_workbench_command_is_passed_over() {
 #[test]
 fn a_foreign_file_is_named_whatever_its_extension() {
     let files = [
-        (
-            "% two steps\nact a, b;\nproc P = a.b.P;\ninit hide({a}, P);\n",
-            "mCRL2 specification",
-        ),
-        (
-            "proc P = tau.P;\nproc Q = tau.Q;\ninit P;\n",
-            "mCRL2 specification",
-        ),
         ("// a relay\nP := a?.b!.P\nP\n", "pseuCo"),
         ("mainAgent {\n  println(1);\n}\n", "pseuCo"),
         ("<?xml version=\"1.0\"?>\n<nta></nta>\n", "UPPAAL"),
@@ -130,6 +122,20 @@ fn a_foreign_file_is_named_whatever_its_extension() {
         "* act a, b; digraph {\nP = (a.0 * -> b).\n;",
         "-->",
     );
+}
+
+#[test]
+fn a_specification_is_read_by_its_content_unless_its_name_says_otherwise() {
+    let specifications = [
+        "% two steps\nact a, b;\nproc P = a.b.P;\ninit hide({a}, P);\n",
+        "proc P = tau.P;\nproc Q = delta;\ninit P;\n",
+    ];
+    for contents in specifications {
+        assert_holds("m.txt", contents, "<tau>tt");
+        for name in ["m.ccs", "m.aut", "m.graph", "m.tck"] {
+            assert_refused(name, contents, "mCRL2 specification");
+        }
+    }
 }
 
 #[test]

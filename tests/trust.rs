@@ -170,7 +170,7 @@ fn a_setting_that_has_no_effect_is_refused() {
         all_true(&[("hml", "tt")], 1),
         ":0",
     );
-    assert_shows(&outcome, 2, "there is no `const N` to set");
+    assert_shows(&outcome, 2, "there is no constant `N` to set");
 }
 
 #[test]

@@ -31,7 +31,6 @@ use crate::query::{Criterion, OpenModel, Space, plan};
 /// ```
 pub struct Model {
     pub(super) open: OpenModel,
-    warnings: Vec<Diagnostic>,
 }
 
 impl Model {
@@ -114,15 +113,15 @@ impl Model {
         let mut known = Known::default();
         known.add(&model.facts);
         options.model.hold_against(&known, &mut warnings)?;
-        Ok(Model {
-            open: OpenModel::new(model, &options.model, &budget),
-            warnings,
-        })
+
+        let mut open = OpenModel::new(model, &options.model, &budget);
+        open.warnings = warnings;
+        Ok(Model { open })
     }
 
-    /// What reading it found doubtful.
+    /// What reading it, and exploring it so far, have found doubtful.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+        &self.open.warnings
     }
 
     /// The whole system, or for timed automata the time-abstract one. The states in this model's

@@ -40,7 +40,7 @@ impl LoadOptions {
         self
     }
 
-    /// Gives a constant of a CCS file another value.
+    /// Gives a constant of the model another value.
     pub fn set(mut self, constant: &str, value: i64) -> Self {
         self.model.set.push(format!("{constant}={value}"));
         self

@@ -34,7 +34,7 @@ pub(super) struct Options {
     /// Keep only these propositions
     #[arg(long, value_name = "p,q")]
     observe: Option<Vec<String>>,
-    /// Give a constant of a CCS file another value
+    /// Give a constant of the model another value
     #[arg(long, value_name = "N=8")]
     set: Vec<String>,
     /// Give up beyond this many states (10,000,000 unless the model is a list of transitions)

@@ -4,7 +4,7 @@
 //! that reads.
 
 use super::reader::extension;
-use crate::base::{Error, Setting, Source};
+use crate::base::{Error, Source};
 use crate::formula::{Language, Module};
 use crate::lang::ccs::opens_as_ccs;
 
@@ -25,6 +25,15 @@ pub(super) fn refusal(source: &Source) -> Option<Error> {
     }
     let foreign = Foreign::of_tokens(&tokens(text))?;
     Some(foreign.refusal(name))
+}
+
+/// Whether `source` has the sections of an mCRL2 specification.
+pub(super) fn looks_like_mcrl2(source: &Source) -> bool {
+    !holds_formulas(source)
+        && matches!(
+            Foreign::of_tokens(&tokens(&source.text)),
+            Some(Foreign::Mcrl2)
+        )
 }
 
 /// Another tool's format.
@@ -70,8 +79,11 @@ impl Foreign {
     /// The error for the file `name` in this format.
     fn refusal(self, name: &str) -> Error {
         let what = self.description();
-        let message = format!("{name} is {what}, which munu does not read as a model");
-        Error::input(message).help(self.advice(name))
+        let message = match self {
+            Foreign::Mcrl2 => format!("{name} is {what}, but its name says otherwise"),
+            _ => format!("{name} is {what}, which munu does not read as a model"),
+        };
+        Error::input(message).help(self.advice())
     }
 
     fn description(self) -> &'static str {
@@ -85,14 +97,10 @@ impl Foreign {
         }
     }
 
-    /// How to get a model that munu reads from the file `name`.
-    fn advice(self, name: &str) -> String {
-        let advice = match self {
-            Foreign::Mcrl2 => &format!(
-                "`mcrl22lps {name} m.lps` and `lps2lts m.lps m.aut` write its state space; \
-                 give {} {name} for its sorts",
-                Setting::Data
-            ),
+    /// How to get a model that munu reads.
+    fn advice(self) -> &'static str {
+        match self {
+            Foreign::Mcrl2 => "munu reads it under a name that ends in .mcrl2",
             Foreign::Pseuco => {
                 "write it as CCS: `P = …;` for `P := …`, `'a` for `a!`, `a` for `a?`, \
                  `tau` for `i`, and `*` for `//`"
@@ -101,7 +109,7 @@ impl Foreign {
                 "munu reads timed automata in TChecker's .tck format; \
                  uppaal-to-tchecker translates to it"
             }
-            Foreign::Xml => "a model is CCS, .aut, .fsm, .graph or .tck",
+            Foreign::Xml => "a model is CCS, mCRL2, .aut, .fsm, .graph or .tck",
             Foreign::Fsp => {
                 "export its state space from LTSA as an .aut file, or write it as CCS: \
                  `P = a.P + b.0;` for `P = (a -> P | b -> STOP).`"
@@ -109,8 +117,7 @@ impl Foreign {
             Foreign::Dot => {
                 "write it as a .graph file: `init s` for the start, and `s -a-> t` for each edge"
             }
-        };
-        advice.to_owned()
+        }
     }
 }
 

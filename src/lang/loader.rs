@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::ccs::{self, Definition, Process, Program, Project};
 use super::foreign;
 use super::listed::{aut, fsm, graph};
+use super::mcrl2;
 use super::model::{Behaviour, Facts, Model, Remark};
 use super::options::ModelOptions;
 use super::reader::{Reader, opens_as_aut};
@@ -33,6 +34,8 @@ enum Contents {
     ValuedTransitions(Lts),
     Automata(Box<Automata>),
     Program(Program),
+    /// It is read once its start is known.
+    Specification(Source),
 }
 
 impl Loader<'_> {
@@ -63,6 +66,7 @@ impl Loader<'_> {
                 Ok(model)
             }
             Contents::Automata(automata) => self.timed(automata, start),
+            Contents::Specification(source) => self.specification(source, start),
             Contents::Program(program) => self.program(Arc::new(program), start, path),
         }
     }
@@ -86,8 +90,13 @@ impl Loader<'_> {
             return Err(Error::input(format!("{} is empty", source.name)));
         }
         let reader = named.unwrap_or_else(|| Reader::of_content(&source));
-        self.read(reader, &source)
-            .map_err(|error| name_foreign(error, &source))
+        match self.read(reader, &source) {
+            // Its opening may look like CCS, so it is told from that only once CCS has failed.
+            Err(_) if named.is_none() && foreign::looks_like_mcrl2(&source) => {
+                Ok(Contents::Specification(source))
+            }
+            outcome => outcome.map_err(|error| name_foreign(error, &source)),
+        }
     }
 
     fn read(&mut self, reader: Reader, source: &Source) -> Result<Contents> {
@@ -113,6 +122,7 @@ impl Loader<'_> {
                 let automata = tck::read(source.clone(), self.warnings)?;
                 Ok(Contents::Automata(Box::new(automata)))
             }
+            Reader::Mcrl2 => Ok(Contents::Specification(source.clone())),
             Reader::Ccs => Ok(Contents::Program(self.read_ccs(source)?)),
         }
     }
@@ -190,6 +200,25 @@ impl Loader<'_> {
         })
     }
 
+    fn specification(&mut self, source: Source, start: Option<&str>) -> Result<Model> {
+        let read = mcrl2::read(
+            source,
+            start,
+            &self.options.settings()?,
+            self.budget,
+            self.warnings,
+        )?;
+        Ok(Model {
+            behaviour: Behaviour::Network(read.exploration),
+            facts: Facts {
+                settable: read.constants,
+                starts: read.starts,
+                vocabulary: read.vocabulary,
+                ..Facts::default()
+            },
+        })
+    }
+
     /// The process `start` over the definitions of `program`, which came from `path`; or else
     /// its last one.
     pub fn program(
@@ -225,6 +254,7 @@ impl Loader<'_> {
         Ok(Model {
             behaviour: Behaviour::Network(Box::new(compiled.explorer)),
             facts: Facts {
+                settable: compiled.constants.keys().cloned().collect(),
                 constants: compiled.constants,
                 vocabulary: compiled.vocabulary,
                 ..Facts::default()

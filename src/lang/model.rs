@@ -5,7 +5,7 @@ use std::fmt;
 use super::timed::Automata;
 use crate::base::Diagnostic;
 use crate::lts::{Constants, Lts};
-use crate::network::Explorer;
+use crate::network::Exploration;
 
 /// A model as it was read. Nothing of it has been explored.
 pub(crate) struct Model {
@@ -18,7 +18,7 @@ pub(crate) enum Behaviour {
     /// Its transitions were listed. The options have been applied to them.
     Listed(Lts),
     /// Processes. The options are to be applied to each part that is explored.
-    Network(Box<Explorer>),
+    Network(Box<dyn Exploration>),
     /// The options have been applied to its events, and are yet to be to its delays.
     Timed(Box<Automata>),
 }
@@ -28,7 +28,10 @@ pub(crate) enum Behaviour {
 pub(crate) struct Facts {
     /// Which process was taken, when none was named.
     pub remark: Option<Remark>,
+    /// The constants of CCS, with their values.
     pub constants: Constants,
+    /// The constants that an option may set.
+    pub settable: Vec<String>,
     /// The processes of its file that take no parameters.
     pub starts: Vec<String>,
     /// The channels and propositions before hiding, if an option names any.

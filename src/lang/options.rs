@@ -78,7 +78,7 @@ impl ModelOptions {
 
         for name in self.settings()?.into_keys() {
             if !known.constants.contains(&name) {
-                let error = Error::input(format!("there is no `const {name}` to set"));
+                let error = Error::input(format!("there is no constant `{name}` to set"));
                 return Err(error.maybe_help(did_you_mean(&name, &known.constants)));
             }
         }
@@ -121,6 +121,6 @@ pub(crate) struct Known {
 impl Known {
     pub fn add(&mut self, facts: &Facts) {
         self.vocabulary.extend_from_slice(&facts.vocabulary);
-        self.constants.extend(facts.constants.keys().cloned());
+        self.constants.extend_from_slice(&facts.settable);
     }
 }

@@ -9,6 +9,7 @@ pub(super) enum Reader {
     Fsm,
     Graph,
     Ccs,
+    Mcrl2,
     Tck,
 }
 
@@ -39,6 +40,7 @@ impl Reader {
             "aut" => Some(Reader::Aut),
             "fsm" => Some(Reader::Fsm),
             "graph" => Some(Reader::Graph),
+            "mcrl2" => Some(Reader::Mcrl2),
             "tck" => Some(Reader::Tck),
             "ccs" | "cwb" | "caal" => Some(Reader::Ccs),
             _ => None,

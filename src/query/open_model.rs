@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::space::Space;
 use crate::base::limits::Budget;
-use crate::base::{ErrorKind, Result};
+use crate::base::{Diagnostic, ErrorKind, Result};
 use crate::lang::timed::Automata;
 use crate::lang::{Behaviour, Facts, Model, ModelOptions};
 use crate::lts::{Constants, Lts};
-use crate::network::Explorer;
+use crate::network;
 
 /// The sizes of the small parts that are tried before any question.
 const BEGINNINGS: [usize; 5] = [1, 4, 16, 64, 256];
@@ -17,6 +17,8 @@ pub(crate) struct OpenModel {
     pub facts: Facts,
     pub options: ModelOptions,
     pub budget: Budget,
+    /// What reading it, and exploring it so far, have found doubtful.
+    pub warnings: Vec<Diagnostic>,
     exploration: Exploration,
     automata: Option<Arc<Automata>>,
     /// A small part, for when the next states are past a limit on their own size.
@@ -25,7 +27,7 @@ pub(crate) struct OpenModel {
 
 enum Exploration {
     Finished(Lts),
-    Growing(Box<Explorer>),
+    Growing(Box<dyn network::Exploration>),
     /// A time-abstract system has no parts: it is built whole, when it is first needed.
     Deferred(Arc<Automata>),
 }
@@ -47,6 +49,7 @@ impl OpenModel {
             facts: model.facts,
             options: options.clone(),
             budget: budget.clone(),
+            warnings: Vec::new(),
             exploration,
             automata,
             beginning: None,
@@ -69,7 +72,13 @@ impl Space for OpenModel {
             Exploration::Finished(lts) => return Ok(lts.clone()),
             Exploration::Deferred(automata) => automata.time_abstract(&self.budget)?,
             Exploration::Growing(explorer) => {
-                explorer.grow(states)?;
+                let grown = explorer.grow(states);
+                for warning in explorer.warnings() {
+                    if !self.warnings.contains(&warning) {
+                        self.warnings.push(warning);
+                    }
+                }
+                grown?;
                 explorer.snapshot()?
             }
         };

@@ -26,13 +26,7 @@ struct Key {
 }
 
 /// Empty until the model has been read. Whoever holds its lock may read or explore it.
-type Slot = Arc<Mutex<Option<Loaded>>>;
-
-struct Loaded {
-    model: OpenModel,
-    /// Those that reading it gave. Each question about it hears them.
-    warnings: Vec<Diagnostic>,
-}
+type Slot = Arc<Mutex<Option<OpenModel>>>;
 
 impl Session {
     pub fn new(files: Files, budget: Budget) -> Session {
@@ -93,15 +87,18 @@ impl Session {
         read: impl FnOnce(&mut Loader) -> Result<Model>,
     ) -> Result<OpenModel> {
         let budget = self.budget(options);
-        let model = self.warning(|warnings| {
-            read(&mut Loader {
-                files: &self.files,
-                options,
-                budget: &budget,
-                warnings,
-            })
-        })?;
-        Ok(OpenModel::new(model, options, &budget))
+        let mut warnings = Vec::new();
+        let model = read(&mut Loader {
+            files: &self.files,
+            options,
+            budget: &budget,
+            warnings: &mut warnings,
+        });
+        self.warn(warnings.iter().cloned());
+
+        let mut model = OpenModel::new(model?, options, &budget);
+        model.warnings = warnings;
+        Ok(model)
     }
 
     /// Loads each model once, and holds the options against all of them together.
@@ -132,22 +129,16 @@ impl Session {
         let slot = locked(&self.models).entry(key).or_default().clone();
 
         let mut slot = locked(&slot);
-        let loaded = match &mut *slot {
-            Some(loaded) => loaded,
-            None => slot.insert(self.read(argument, options)?),
+        let model = match &mut *slot {
+            Some(model) => model,
+            None => slot.insert(self.load(options, |loader| loader.argument(argument))?),
         };
-        self.warn(loaded.warnings.iter().cloned());
-        work(&mut loaded.model)
-    }
 
-    fn read(&self, argument: &str, options: &ModelOptions) -> Result<Loaded> {
-        let mut warnings = Vec::new();
-        let model = self.load(options, |loader| {
-            let model = loader.argument(argument)?;
-            warnings = loader.warnings.clone();
-            Ok(model)
-        })?;
-        Ok(Loaded { model, warnings })
+        // Each question about a model hears all its warnings, also those that the work adds.
+        self.warn(model.warnings.iter().cloned());
+        let outcome = work(model);
+        self.warn(model.warnings.iter().cloned());
+        outcome
     }
 
     /// Fails if one of the `outputs` is named twice, or is among the `inputs`, which may name models.
