@@ -76,6 +76,15 @@ async function save(/** @type {string} */ ending, /** @type {HTMLElement} */ mes
   if (reply.report) download(name, reply.report.text);
 }
 
+/** The patterns of the comments and the keywords in a file with this name. */
+function dialect(/** @type {string} */ name) {
+  if (/\.mcrl2$/i.test(name)) {
+    return { comment: "%.*", keywords: "sort|struct|cons|map|var|eqn|glob|act|proc|init|sum|tau|delta|allow|block|comm|hide|rename" };
+  }
+  const keywords = "agent|proc|set|const|when|sum|par|tau|init|des|system|process|event|clock|int|location|edge|sync";
+  return { comment: /\.(graph|tck)$/i.test(name) ? "#.*" : "(?<=^|;)\\s*\\*.*", keywords };
+}
+
 /**
  * The lines in coloured pieces, with the problems' places underlined.
  * @param {string} text
@@ -83,8 +92,8 @@ async function save(/** @type {string} */ ending, /** @type {HTMLElement} */ mes
  */
 function highlighted(text, reply) {
   if (text.length > 200_000) return [text, "\n"];
-  const comment = /\.(graph|tck)$/i.test(store.open) ? "#.*" : "(?<=^|;)\\s*\\*.*";
-  const keyword = "\\b(?:agent|proc|set|const|when|sum|par|tau|init|des|system|process|event|clock|int|location|edge|sync)\\b";
+  const { comment, keywords } = dialect(store.open);
+  const keyword = `\\b(?:${keywords})\\b`;
   const pattern = new RegExp(`(?<comment>${comment})|(?<quoted>".*?")|(?<keyword>${keyword})|(?<name>\\b[A-Z][\\w']*)`, "gm");
   const classes = Array.from({ length: text.length + 1 }, () => "");
   for (const match of text.matchAll(pattern)) {
