@@ -385,3 +385,48 @@ fn limits_on_timed_automata() {
         );
     }
 }
+
+#[test]
+fn limits_on_specifications() {
+    let folder = Folder::new();
+    let doubling: String = (0..14)
+        .map(|n| format!("P{} = P{n} || P{n};", n + 1))
+        .collect();
+    let nesting: String = (0..1100)
+        .map(|n| format!("P{} = hide({{a}}, P{n});", n + 1))
+        .collect();
+    let variables: Vec<String> = (0..1001).map(|n| format!("x{n}")).collect();
+    let senders = vec!["s(1) | r(1)"; 9].join(" | ");
+
+    let cases = [
+        (
+            format!("proc P0 = a; {doubling} init P14;"),
+            "10,000 components",
+        ),
+        (format!("proc P0 = a; {nesting} init P1100;"), "2000 levels"),
+        (
+            format!("init sum {}: Nat . s(x0);", variables.join(", ")),
+            "1000 open variables",
+        ),
+        (
+            "init sum n: Nat . (n < 2000000) -> s(n);".into(),
+            "1,000,000 values",
+        ),
+        (
+            format!("init comm({{s | r -> c}}, {senders});"),
+            "100,000 ways",
+        ),
+        (
+            "map f: Nat -> Nat; var n: Nat; eqn f(n) = f(n + 1) + 1; init s(f(0));".into(),
+            "m.mcrl2:1:",
+        ),
+        (
+            "proc P(n: Nat) = s(n) . P(n + 1); init P(0);".into(),
+            "the model may be infinite",
+        ),
+    ];
+    for (text, message) in cases {
+        folder.write("m.mcrl2", format!("act a; s, r, c: Nat; {text}"));
+        refuses(&folder, 1500, "info m.mcrl2 --max-states 1000", message);
+    }
+}
