@@ -10,6 +10,7 @@ use super::semantics::Semantics;
 use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Files, Result, Source};
+use crate::network::Exploration;
 use crate::network::Explorer;
 use crate::{Formula, Lts, LtsBuilder, Relation, testing};
 
