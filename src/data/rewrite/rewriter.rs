@@ -48,7 +48,18 @@ impl Rewriter {
 
     /// The text that mCRL2 writes in a label. An open variable shows as its name.
     pub fn show(&self, value: Value) -> String {
-        show(&self.program, &self.store, value)
+        show(&self.program, &self.store, value, usize::MAX)
+    }
+
+    /// As [`Rewriter::show`], but cut short after `most` bytes, with `…` for the rest. A value
+    /// shares its parts, so its whole text may be exponentially long.
+    pub fn abridged(&self, value: Value, most: usize) -> String {
+        let mut text = show(&self.program, &self.store, value, most);
+        if text.len() > most {
+            text.truncate(text.floor_char_boundary(most));
+            text += " …";
+        }
+        text
     }
 
     /// A sequence as one value.

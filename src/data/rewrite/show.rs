@@ -6,11 +6,13 @@ use crate::base::deep;
 use crate::data::builtin::{Builtin, Precedence};
 use crate::data::typed::Binding;
 
-pub(super) fn show(program: &Program, store: &Store, value: Value) -> String {
+/// The text of `value`. If it has more than `most` bytes, parts after those are left out.
+pub(super) fn show(program: &Program, store: &Store, value: Value, most: usize) -> String {
     let mut writer = Writer {
         program,
         store,
         text: String::new(),
+        most,
     };
     writer.value(value);
     writer.text
@@ -20,6 +22,7 @@ struct Writer<'a> {
     program: &'a Program,
     store: &'a Store,
     text: String,
+    most: usize,
 }
 
 impl Writer<'_> {
@@ -29,6 +32,9 @@ impl Writer<'_> {
 
     /// Writes `value`, and tells how tightly its text binds.
     fn value(&mut self, value: Value) -> Precedence {
+        if self.text.len() > self.most {
+            return Precedence::Application;
+        }
         deep(|| self.node(value))
     }
 
