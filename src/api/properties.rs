@@ -44,7 +44,8 @@ impl Properties {
         self.with(Input::from_text(name, text)?.into_source()?)
     }
 
-    /// Takes the sorts that quantifiers range over from the text of an mCRL2 specification.
+    /// Takes the declarations of data and actions from the text of an mCRL2 specification. A model
+    /// that is such a specification has its own.
     pub fn data(mut self, specification: &str) -> Self {
         self.specification
             .declare(&Source::new("<data>", specification));

@@ -28,10 +28,14 @@ const INDEX: usize = 4_000_000_000;
 pub(crate) const SUBFORMULAS: usize = 5_000_000;
 /// Values that one quantifier or one range tries.
 pub(crate) const SORT_VALUES: usize = 100_000;
+/// Values that all the quantifiers within the modalities of one formula try.
+pub(crate) const ACTION_INSTANCES: usize = 100_000_000;
 /// Rounds in which the values of quantifiers lead to further values.
 pub(crate) const PASSES: usize = 200;
 /// Constructors and constants in one value.
 pub(crate) const VALUE_SIZE: usize = 1000;
+/// Bytes of the text of a value that a fixpoint's parameter has, on the typed route.
+pub(crate) const PARAMETER_BYTES: usize = 20_000;
 /// Instances of fixpoints with parameters.
 pub(crate) const INSTANCES: usize = 1 << 18;
 /// Process definitions unfolded with no action between them.

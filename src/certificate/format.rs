@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Error, Result, Source};
 use crate::formula::Language;
+use crate::formula::system::Route;
 use crate::lang::ModelOptions;
 use crate::relation::Side;
 
@@ -27,7 +28,8 @@ pub(crate) struct Certificate {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Claim {
-    /// Each text may use the definitions of those before it. `data` declares the sorts.
+    /// Each text may use the definitions of those before it. `data` has the sorts and constants that
+    /// were given beside them, or all the declarations if a proof takes the typed route.
     Check {
         texts: Vec<Text>,
         data: Option<String>,
@@ -60,6 +62,10 @@ pub(crate) struct Strategy {
     pub explored: Option<usize>,
     /// How many instances of fixpoints with parameters the translation may write out.
     pub instances: usize,
+    /// How the formula's data was evaluated. A munu that does not know this key checks the moves
+    /// against its own translation, so it too accepts only what is proved.
+    #[serde(default, skip_serializing_if = "Route::is_untyped")]
+    pub route: Route,
     /// An initial state where it fails, if it does.
     pub start: u32,
     /// The winner's moves where there are several: from a node and a state, to a node and a state.

@@ -10,11 +10,12 @@
 //! | It does not | a formula | `difference`, by `shape`, `meaning` and `preservation` |
 //! | Traces or failures differ | a trace | `trace` |
 //!
-//! `format` is what is stored, and `reading` puts a claim into words. Only `write` and `earlier`,
-//! which make proofs and check none themselves, use the engines.
+//! `format` is what is stored, and `reading` puts a claim into words, with its `declarations`. Only
+//! `write` and `earlier`, which make proofs and check none themselves, use the engines.
 
 mod classes;
 mod comparison;
+mod declarations;
 mod difference;
 mod divergence;
 pub(crate) mod earlier;

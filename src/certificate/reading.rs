@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::declarations::typed_declarations;
 use crate::base::Source;
 use crate::data::Sorts;
-use crate::formula::{Formula, Language, Module, Printer, Syntax, print_statement};
+use crate::formula::system::Route;
+use crate::formula::{Declared, Formula, Language, Module, Printer, Syntax, print_statement};
 
 /// The sorts that a declaration can take the place of.
 const BUILT_IN_SORTS: &[&str] = &[
@@ -38,11 +40,13 @@ pub(crate) fn legible(text: &str) -> String {
     shown
 }
 
-/// The texts of a certificate, with the sorts that were given beside them.
+/// The texts of a certificate, with the declarations that were given beside them.
 pub(crate) struct Reading<'a> {
     modules: &'a [Arc<Module>],
     /// The declarations that were given beside the texts.
     data: Vec<String>,
+    /// Those that the proofs take.
+    routes: &'a [Route],
     /// The built-in definitions alone.
     library: Arc<Module>,
     /// Whether a name can mean one thing in one text, and something else in the next.
@@ -50,11 +54,18 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(modules: &'a [Arc<Module>], data: &Sorts) -> Self {
+    pub fn new(
+        modules: &'a [Arc<Module>],
+        declared: Option<&Declared>,
+        routes: &'a [Route],
+    ) -> Self {
         let library = Module::new(Source::default(), Language::Hml, Vec::new(), &[]);
         let mut reading = Reading {
             modules,
-            data: sort_declarations(data),
+            data: declared.map_or_else(Vec::new, |declared| {
+                as_read(&declared.sorts, &Source::new("", &declared.text), routes)
+            }),
+            routes,
             library: Arc::new(library.expect("no name is defined twice")),
             needs_scopes: false,
         };
@@ -77,7 +88,7 @@ impl<'a> Reading<'a> {
         format!("{scope}{language}{} is {truth}", printer.text)
     }
 
-    /// A line for each definition and each sort, in the order in which they were read.
+    /// A line for each definition and each declaration, in the order in which they were read.
     pub fn declarations(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for declaration in &self.data {
@@ -86,7 +97,7 @@ impl<'a> Reading<'a> {
 
         for module in self.modules {
             let scope = self.scope(module);
-            for declaration in own_sorts(module) {
+            for declaration in self.own_declarations(module) {
                 lines.push(format!("{scope}{}", sort_line(&declaration)));
             }
             for line in self.definition_lines(module) {
@@ -156,7 +167,7 @@ impl<'a> Reading<'a> {
     fn has_local_meanings(&self) -> bool {
         let mut defined = FxHashSet::default();
         for module in self.modules {
-            if !own_sorts(module).is_empty() {
+            if !self.own_declarations(module).is_empty() {
                 return true;
             }
             for statement in &module.statements {
@@ -171,7 +182,7 @@ impl<'a> Reading<'a> {
 
     /// Whether `module` sees two declarations of one sort.
     fn declares_a_sort_twice(&self, module: &Module) -> bool {
-        let own = own_sorts(module);
+        let own = self.own_declarations(module);
         let mut seen = FxHashSet::default();
         for declaration in self.data.iter().chain(&own) {
             for sort in declared(declaration, "sort") {
@@ -182,14 +193,29 @@ impl<'a> Reading<'a> {
         }
         false
     }
+
+    /// What an `.mcf` text declares for itself.
+    fn own_declarations(&self, module: &Module) -> Vec<String> {
+        if !module.has_declarations() {
+            return Vec::new();
+        }
+        let sorts = Sorts::default().with(&module.source);
+        as_read(&sorts, &module.source, self.routes)
+    }
 }
 
-/// The sorts that an `.mcf` text declares for itself.
-fn own_sorts(module: &Module) -> Vec<String> {
-    if module.language != Language::Mcf {
-        return Vec::new();
+/// The declarations of `source` that these `routes` read. The untyped one reads only its `sorts`.
+fn as_read(sorts: &Sorts, source: &Source, routes: &[Route]) -> Vec<String> {
+    let mut declarations = Vec::new();
+    if routes.contains(&Route::Typed) {
+        declarations = typed_declarations(source);
     }
-    sort_declarations(&Sorts::default().with(&module.source))
+    if routes.contains(&Route::Untyped) {
+        let mut untyped = sort_declarations(sorts);
+        untyped.retain(|declaration| !declarations.contains(declaration));
+        declarations.extend(untyped);
+    }
+    declarations
 }
 
 /// Each declaration on one line, without its comments and its `;`.

@@ -31,6 +31,7 @@ pub(crate) fn strategy(checked: &Checked, property: usize) -> Strategy {
         truth: checked.holds,
         explored: frontier.map(|frontier| frontier.first.index()),
         instances: checked.instances,
+        route: checked.system.route,
         start: checked.starts()[0].state.0,
         moves,
     }

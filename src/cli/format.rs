@@ -182,8 +182,13 @@ fn translation_warnings(
         return warnings;
     }
 
-    if !module.sort_declarations().is_empty() {
-        let warning = Diagnostic::warning(format!("the sorts that {name} declares are left out"));
+    if module.has_declarations() {
+        let kinds = if module.has_maps() {
+            "sorts and functions"
+        } else {
+            "sorts"
+        };
+        let warning = Diagnostic::warning(format!("the {kinds} that {name} declares are left out"));
         warnings.push(warning.help(format!("check the formula with --data {name}")));
     }
     if module

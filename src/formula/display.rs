@@ -35,14 +35,14 @@ impl Formula {
         printer.text
     }
 
-    /// The text of an `.mcf` file: one formula, after the sorts if there are any.
+    /// The text of an `.mcf` file: one formula, after the declarations if there are any.
     fn to_mcf(&self) -> Result<String> {
         let formula = print::tree(&expand(self, Target::Mcf)?, Syntax::Mcf);
-        let sorts = self.module.sort_declarations();
-        if sorts.is_empty() {
+        let declarations = self.module.declarations();
+        if declarations.is_empty() {
             return Ok(formula);
         }
-        Ok(format!("{sorts}form {formula};"))
+        Ok(format!("{declarations}form {formula};"))
     }
 
     /// The formula, and then each definition in its files, one on a line.

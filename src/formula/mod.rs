@@ -14,6 +14,7 @@
 //! | `module` | A [`Module`]: one file's statements, and the definitions that it can see |
 //! | `closed` | A [`Formula`]: a tree, with the module that defines its names |
 //! | `property` | A [`Property`]: a formula, with the verdict that is wanted of it |
+//! | `declarations` | The data that is [`Declared`] beside a formula, or in its file |
 //! | `system` | The equations that the engines solve |
 //! | `player` | The two players of the game on those equations |
 //!
@@ -30,6 +31,7 @@
 
 mod buchi;
 mod closed;
+mod declarations;
 mod display;
 mod expand;
 #[cfg(any(test, feature = "cli"))]
@@ -50,8 +52,11 @@ pub(crate) mod system;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tree;
+#[cfg(test)]
+mod typed_tests;
 
 pub use closed::Formula;
+pub(crate) use declarations::Declared;
 pub(crate) use lower::{Translation, lower};
 pub(crate) use module::{Language, Module};
 #[cfg(feature = "cli")]

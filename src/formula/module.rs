@@ -13,7 +13,6 @@ use super::parse::{Suspect, mcf};
 use super::print::Syntax;
 use super::tree::{Logic, Statement};
 use crate::base::{Diagnostic, Error, Result, Source};
-use crate::data::Sorts;
 
 /// The language that a text of formulas is read in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -155,15 +154,6 @@ impl Module {
         iter::once(self)
             .chain(self.imports.iter().rev())
             .chain(library)
-    }
-
-    /// The `sort` sections of an `.mcf` file, as text.
-    pub fn sort_declarations(&self) -> String {
-        if self.language == Language::Mcf {
-            Sorts::default().with(&self.source).text
-        } else {
-            String::new()
-        }
     }
 
     /// The syntax that it was written in.

@@ -47,7 +47,8 @@ pub(crate) enum Node {
         rank: u32,
         body: NodeId,
     },
-    /// An instance of a fixpoint with parameters that was not written out.
+    /// An instance of a fixpoint with parameters that was not written out, or a condition that is
+    /// neither true nor false.
     Unknown,
 }
 
@@ -129,6 +130,23 @@ pub(crate) struct Premise {
     pub span: Span,
 }
 
+/// How a formula's data is evaluated. The numbers of its nodes depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Route {
+    /// By the text of the labels, with what is declared of sorts and constants.
+    #[default]
+    Untyped,
+    /// By the type checker and the rewriter.
+    Typed,
+}
+
+impl Route {
+    pub fn is_untyped(&self) -> bool {
+        *self == Route::Untyped
+    }
+}
+
 /// A formula as the engines take it, with what is needed to report on it in the user's words.
 #[derive(Default)]
 pub(crate) struct System {
@@ -148,6 +166,9 @@ pub(crate) struct System {
     pub truncated: bool,
     /// Why an unknown node can never be known.
     pub undefined: Option<Error>,
+    /// On the typed route, that reason for each such node, in the order of the nodes.
+    pub doubts: Vec<(NodeId, Error)>,
+    pub route: Route,
 }
 
 /// A fixpoint node, with what decides its level.
@@ -165,6 +186,28 @@ impl System {
     /// Whether nothing of the formula was left unknown.
     pub fn is_exact(&self) -> bool {
         !self.truncated && self.undefined.is_none()
+    }
+
+    /// Forgets the doubts that the root does not reach, and takes the first other for `undefined`.
+    pub(super) fn keep_reachable_doubts(&mut self) {
+        if self.doubts.is_empty() {
+            return;
+        }
+        let mut is_reached = vec![false; self.nodes.len()];
+        for &id in self.blocks().iter().flatten() {
+            is_reached[id as usize] = true;
+        }
+        self.doubts.retain(|(id, _)| is_reached[id.index()]);
+        self.undefined = self.doubts.first().map(|(_, error)| error.clone());
+    }
+
+    /// Why the node `id` can never be known, if that is on record.
+    pub fn doubt(&self, id: NodeId) -> Option<&Error> {
+        let place = self
+            .doubts
+            .binary_search_by_key(&id, |(node, _)| *node)
+            .ok()?;
+        Some(&self.doubts[place].1)
     }
 
     /// The strongly connected blocks that the root reaches, each after those that it uses.

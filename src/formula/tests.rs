@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Formula, Translation};
+use super::{Declared, Formula, Translation};
 use crate::base::limits::Budget;
 use crate::base::{Result, Source};
-use crate::data::Sorts;
 use crate::engine::explicit::{Wanted, decide};
 use crate::lang::listed::graph;
 use crate::lts::Lts;
@@ -17,16 +16,13 @@ const SORTS: &str = "sort D = struct d1 | d2 | d3?odd; Id = Nat; P = struct pair
 
 /// The numbers of the states that satisfy `formula`, under a data specification that may be empty.
 pub(super) fn satisfying(formula: &Formula, lts: &Lts, specification: &str) -> Result<Vec<usize>> {
-    let sorts = if specification.is_empty() {
-        Sorts::default()
-    } else {
-        Sorts::of_specification(&Source::new("spec", specification))
-    };
-    let translation = Translation {
-        sorts,
+    let mut translation = Translation {
         instances: 4,
         ..Translation::default()
     };
+    if !specification.is_empty() {
+        translation.declared = Some(Declared::read(&Source::new("spec", specification)).into());
+    }
     let wanted = Wanted {
         all_states: true,
         strategy: false,
@@ -90,6 +86,10 @@ fn quantifiers_range_over_the_whole_sort() {
         ("forall n: Pos. val(n < 2) => <put(n, d1)>true", true),
         ("forall n: Nat. val(n < 2) => <put(n, d1)>true", false),
         ("<put(N, d2)>true", true),
+        (
+            "<put(#[1], d1)>val(1 / 2 != 0) && exists r: Real. true",
+            true,
+        ),
         ("val(12 div 2 * 3 == 2 && 7 mod 2 * 2 == 3)", true),
         (
             "forall n: Nat, d: D. [put(n, d)]forall m: Nat. [get(m)]val(m <= n && n * m < 6)",
@@ -134,8 +134,7 @@ fn undeclared_data_is_not_guessed() {
     let guesses = [
         "val(c == d2)",
         "val(f(1) != g(1))",
-        "[get(sqrt(1))]false",
-        "val(1 / 2 == 0)",
+        "[get(root(1))]false",
         "val(false) && Y",
         "forall e: E. val(ok(e))",
     ];
@@ -149,11 +148,9 @@ fn undeclared_data_is_not_guessed() {
 fn data_that_cannot_be_decided_is_refused_with_the_reason() {
     let undecidable = [
         "<put(other(0), d1)>true",
-        "exists n: Nat. val(n * n == 49)",
+        "exists n: Nat. val(n mod 9 == 4)",
         "forall m, n: Nat. val(m <= n)",
-        "<put(#[1], d1)>true",
         "<up @ 3>true",
-        "exists r: Real. true",
     ];
 
     let mut reasons = BTreeSet::new();

@@ -118,13 +118,15 @@ impl<'a> Planner<'a> {
         wishes.states || wishes.steps || wishes.evidence || wishes.proof
     }
 
-    fn needs_whole(&self, property: &Property, model: &impl Space) -> bool {
+    fn needs_whole(&self, property: &Property, model: &mut impl Space) -> bool {
         if self.wishes.states || self.wishes.steps {
             return true;
         }
-        // An undeclared sort is the values in all the labels.
+        // An undeclared sort is the values in all the labels. A model with a theory has none.
         let formula = &property.formula;
-        formula.has_data() && formula.has_undeclared_sort(self.translation, &model.constants())
+        formula.has_data()
+            && formula.has_undeclared_sort(self.translation, &model.constants())
+            && !has_theory(model)
     }
 
     /// `None` if the answer lies beyond the frontier.
@@ -233,6 +235,12 @@ impl<'a> Planner<'a> {
 
         self.warnings
             .extend(checked.system.warnings.iter().cloned());
+        if lts.theory.is_some() && self.translation.declared.is_some() {
+            self.warnings.push(Diagnostic::warning(format!(
+                "the model has its own declarations, so {} is passed over",
+                Setting::Data
+            )));
+        }
         if wishes.advice {
             self.warnings
                 .extend(advice::on_property(property, &checked));
@@ -280,6 +288,11 @@ impl<'a> Planner<'a> {
             Tracer::new(checked).path(checked.starts()[0], GLANCE)
         }
     }
+}
+
+/// Whether the model's language declares its data. Every part of it tells.
+fn has_theory(model: &mut impl Space) -> bool {
+    model.part(0).is_ok_and(|part| part.theory.is_some())
 }
 
 /// Whether all initial states of a finished system satisfy `formula`, with no reason.

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use crate::base::{Diagnostic, Error, Result, Source};
 use crate::certificate::{Claim, Strategy, Text};
-use crate::data::Sorts;
 use crate::formula::recover::{Remains, recover};
-use crate::formula::{Language, Module, Property, Translation};
+use crate::formula::{Declared, Language, Module, Property, Translation};
 
 /// Texts of formulas, each of which sees the definitions of those before it.
 #[derive(Clone, Default)]
@@ -15,8 +14,6 @@ pub(crate) struct Specification {
     /// Those that can be checked, in the order of reading.
     pub properties: Vec<Property>,
     pub translation: Translation,
-    /// The declarations of sorts, as text.
-    data: Option<String>,
     /// What is wrong with the texts, in the order of reading.
     pub faults: Vec<Error>,
 }
@@ -112,10 +109,9 @@ impl Specification {
         Ok(self.properties.len() - 1)
     }
 
-    /// Takes the sorts from an mCRL2 specification.
+    /// Takes the declarations from an mCRL2 specification.
     pub fn declare(&mut self, data: &Source) {
-        self.translation.sorts = Sorts::of_specification(data);
-        self.data = Some(self.translation.sorts.text.clone());
+        self.translation.declared = Some(Arc::new(Declared::read(data)));
     }
 
     /// What a certificate stores, given a proof for each property.
@@ -130,9 +126,18 @@ impl Specification {
                 text: module.source.text.clone(),
             });
         }
+
+        let is_untyped = proofs.iter().all(|proof| proof.route.is_untyped());
+        let data = self.translation.declared.as_ref().map(|declared| {
+            if is_untyped {
+                declared.sorts.text.clone()
+            } else {
+                declared.text.clone()
+            }
+        });
         Claim::Check {
             texts,
-            data: self.data.clone(),
+            data,
             proofs,
         }
     }

@@ -13,6 +13,7 @@ use crate::certificate::reading::{Reading, legible};
 use crate::certificate::{
     Claim, Flaw, Proof, Strategy, earlier, verify_comparison, verify_strategy,
 };
+use crate::formula::system::Route;
 use crate::formula::{Translation, lower};
 use crate::lang::{ModelOptions, Remark};
 use crate::lts::{Lts, StateId};
@@ -197,7 +198,19 @@ impl PropertyCase {
             return Ok(verification);
         }
 
-        let reading = Reading::new(modules, &translation.sorts);
+        // A model's own declarations overrule those beside the texts, and the proofs' routes.
+        let least = self.proofs.iter().filter_map(|proof| proof.explored).min();
+        let has_theory = model.part(least.unwrap_or(usize::MAX))?.theory.is_some();
+        let mut declared = translation.declared.as_deref();
+        let mut routes: Vec<Route> = self.proofs.iter().map(|proof| proof.route).collect();
+        if has_theory {
+            declared = None;
+            routes = vec![Route::Typed];
+        } else if modules.iter().any(|module| module.has_maps()) {
+            routes.push(Route::Typed);
+        }
+
+        let reading = Reading::new(modules, declared, &routes);
         let mut claims = Vec::new();
         for (property, proof) in properties.iter().zip(&self.proofs) {
             claims.push(reading.claim(&property.formula, proof.truth));
@@ -236,6 +249,8 @@ impl PropertyCase {
         let formula = &self.specification.properties[proof.property].formula;
         let translation = Translation {
             instances: proof.instances.min(INSTANCES),
+            route: Some(proof.route),
+            budget: model.budget.clone(),
             ..self.specification.translation.clone()
         };
         let system = lower(formula, &lts.alphabet(), &translation)?;

@@ -1,15 +1,19 @@
 //! From a formula and a system to a verdict that is sure.
 //!
-//! Two things may be unknown: the steps of states that were not explored, and instances of
-//! fixpoints with parameters that were not written out. They count first as false, then as true. A
-//! verdict that survives the assumption against it is sure.
+//! Three things may be unknown: the steps of states that were not explored, instances of fixpoints
+//! with parameters that were not written out, and conditions on data that are undefined. They count
+//! first as false, then as true. A verdict that survives the assumption against it is sure.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
 
 use super::arena::{Arena, Position};
 use super::solution::Solution;
 use super::wanted::Wanted;
 use crate::base::limits::{Budget, INSTANCES};
 use crate::base::{Error, Result, Setting, grouped};
-use crate::formula::system::System;
+use crate::formula::system::{Node, System};
 use crate::formula::{Formula, Player, Translation, lower};
 use crate::lts::{Lts, StateId, StateSet};
 
@@ -84,24 +88,30 @@ pub(crate) fn decide<'a>(
     budget: &Budget,
 ) -> Result<Option<Checked<'a>>> {
     let lts = lts.for_formulas();
-    let mut translation = translation.clone();
+    let mut translation = Translation {
+        budget: budget.clone(),
+        ..translation.clone()
+    };
     loop {
         let system = lower_with_known_sorts(formula, lts, &mut translation)?;
-        if let Some(Verdict { holds, solution }) = sure_verdict(lts, &system, wanted, budget)? {
-            return Ok(Some(Checked {
-                lts,
-                system,
-                solution,
-                holds,
-                instances: translation.instances,
-            }));
-        }
+        let obstacles = match sure_verdict(lts, &system, wanted, budget)? {
+            Outcome::Unsure(obstacles) => obstacles,
+            Outcome::Sure(Verdict { holds, solution }) => {
+                return Ok(Some(Checked {
+                    lts,
+                    system,
+                    solution,
+                    holds,
+                    instances: translation.instances,
+                }));
+            }
+        };
 
         if lts.frontier.is_some() {
             return Ok(None);
         }
-        if !system.truncated || translation.instances >= INSTANCES {
-            return Err(system.undefined.unwrap_or_else(too_many_instances));
+        if !obstacles.may_lack_instances || translation.instances >= INSTANCES {
+            return Err(obstacles.doubt.unwrap_or_else(too_many_instances));
         }
         translation.instances *= GROWTH;
     }
@@ -157,13 +167,13 @@ impl Verdict {
     }
 }
 
+enum Outcome {
+    Sure(Verdict),
+    Unsure(Obstacles),
+}
+
 /// The verdict, unless what is wanted depends on what is unknown.
-fn sure_verdict(
-    lts: &Lts,
-    system: &System,
-    wanted: Wanted,
-    budget: &Budget,
-) -> Result<Option<Verdict>> {
+fn sure_verdict(lts: &Lts, system: &System, wanted: Wanted, budget: &Budget) -> Result<Outcome> {
     let pessimistic = Arena {
         lts,
         system,
@@ -174,7 +184,7 @@ fn sure_verdict(
     let surely = Verdict::of(pessimistic, &roots, wanted, budget)?;
     let all_is_known = system.is_exact() && lts.frontier.is_none();
     if all_is_known || (surely.holds && !wanted.all_states) {
-        return Ok(Some(surely));
+        return Ok(Outcome::Sure(surely));
     }
 
     let optimistic = Arena {
@@ -188,12 +198,57 @@ fn sure_verdict(
         !possibly.holds
     };
     if !is_sure {
-        return Ok(None);
+        let solutions = [&surely.solution, &possibly.solution];
+        return Ok(Outcome::Unsure(Obstacles::find(
+            pessimistic,
+            &roots,
+            solutions,
+        )));
     }
 
     // The strategy to keep is the one that wins against the assumption.
     debug_assert_eq!(surely.holds, possibly.holds);
-    Ok(Some(if surely.holds { surely } else { possibly }))
+    Ok(Outcome::Sure(if surely.holds { surely } else { possibly }))
+}
+
+/// What is unknown on the plays that pass no position whose winner is sure.
+#[derive(Default)]
+struct Obstacles {
+    /// The nearest condition that is neither true nor false.
+    doubt: Option<Error>,
+    /// Whether an instance that was not written out may be among them.
+    may_lack_instances: bool,
+}
+
+impl Obstacles {
+    /// `solutions` are the pessimistic one and the optimistic one.
+    fn find(arena: Arena, roots: &[Position], solutions: [&Solution; 2]) -> Obstacles {
+        let system = arena.system;
+        if system.doubts.is_empty() || arena.lts.frontier.is_some() {
+            return Obstacles {
+                doubt: system.undefined.clone(),
+                may_lack_instances: system.truncated,
+            };
+        }
+
+        let mut found = Obstacles::default();
+        let mut seen: FxHashSet<Position> = roots.iter().copied().collect();
+        let mut queue: VecDeque<Position> = roots.iter().copied().collect();
+        while let Some(position) = queue.pop_front() {
+            if let Some(error) = system.doubt(position.node) {
+                found.doubt.get_or_insert_with(|| error.clone());
+            } else if *system.node(position.node) == Node::Unknown {
+                found.may_lack_instances = true;
+            }
+
+            let [surely, possibly] = solutions.map(|solution| solution.winner(position));
+            if surely != Some(Player::Defender) && possibly != Some(Player::Attacker) {
+                let targets = arena.moves(position).map(|next| next.to);
+                queue.extend(targets.filter(|&target| seen.insert(target)));
+            }
+        }
+        found
+    }
 }
 
 /// The positions whose winner is asked for.

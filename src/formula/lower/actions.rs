@@ -3,23 +3,47 @@
 use super::evaluation;
 use super::label_values::Namespace;
 use super::lowering::Lowering;
-use super::scope::{Argument, Scope};
+use super::naming;
+use super::scope::Scope;
+use super::typed::{Selected, Selector};
 use crate::base::{Result, Span, deep};
 use crate::data::{Expression, Value};
-use crate::formula::tree::{Actions, Kind, Mode, Selection};
+use crate::formula::tree::{Actions, Mode, Selection};
 use crate::lts::LabelSet;
 
 impl Lowering<'_> {
-    /// The labels that `actions` selects.
-    pub fn actions(&mut self, actions: &Actions, scope: &Scope) -> Result<LabelSet> {
+    /// The labels that `actions` selects, which on the typed route may be only partly known.
+    pub fn selected(&mut self, actions: &Actions, scope: &Scope) -> Result<Selected> {
+        let Some(typed) = &mut self.typed else {
+            return Ok(self.untyped_actions(actions, scope)?.into());
+        };
         self.builder.spend()?;
-        self.refuse_timed_labels(actions, scope)?;
+        let mut selector = Selector {
+            data: &mut typed.data,
+            mentions: &mut self.mentions,
+            alphabet: self.alphabet,
+        };
+        selector.select(actions, scope)
+    }
+
+    /// The labels that `actions` selects. Fails unless all are known.
+    pub fn actions(&mut self, actions: &Actions, scope: &Scope) -> Result<LabelSet> {
+        let selected = self.selected(actions, scope)?;
+        match selected.doubtful {
+            Some(doubtful) => Err(self.typed().data.error(&doubtful.1)),
+            None => Ok(selected.sure),
+        }
+    }
+
+    fn untyped_actions(&mut self, actions: &Actions, scope: &Scope) -> Result<LabelSet> {
+        self.builder.spend()?;
+        naming::refuse_timed_labels(actions, scope, self.alphabet)?;
 
         let span = actions.span();
         deep(|| match actions.kind() {
             Selection::Every => Ok(LabelSet::all()),
             Selection::Label(name) => match scope.argument(name) {
-                Some(argument) => self.actions_given(argument),
+                Some(argument) => self.actions(naming::actions_given(argument)?, &argument.scope),
                 None => Ok(self.label(name, span, scope)),
             },
             Selection::Terms(terms) => self.multi_action(terms, span, scope),
@@ -38,25 +62,8 @@ impl Lowering<'_> {
         })
     }
 
-    /// The actions that a macro was given.
-    fn actions_given(&mut self, argument: &Argument) -> Result<LabelSet> {
-        let Argument { tree, scope, .. } = argument;
-        let Kind::Actions(given) = tree.kind() else {
-            let error = scope.error(tree.span(), "expected actions here");
-            return Err(error.help("put them in braces, as in `{a, b}`"));
-        };
-        self.actions(given, scope)
-    }
-
-    /// All that a formula means by the label `name`.
     fn label(&mut self, name: &str, span: Span, scope: &Scope) -> LabelSet {
-        let labels = &self.alphabet.labels;
-        let Some(label) = labels.find(name) else {
-            self.mentions.missing(Namespace::Actions, name, span, scope);
-            return LabelSet::default();
-        };
-        self.mentions.found(span, scope);
-        labels.namesakes(label)
+        naming::label(name, span, scope, self.alphabet, &mut self.mentions)
     }
 
     /// The label `a(…)|b(…)`, with the values of its arguments.
@@ -101,36 +108,6 @@ impl Lowering<'_> {
 
         let sets = sets.into_iter().collect::<Result<_>>()?;
         Ok(combine(mode, sets))
-    }
-
-    /// Fails on an action that the model has only with a time: `a` would match nothing, and a box
-    /// over it would hold.
-    fn refuse_timed_labels(&self, actions: &Actions, scope: &Scope) -> Result<()> {
-        // A formula that munu made itself has no places, and names whole labels.
-        if actions.span().end == 0 {
-            return Ok(());
-        }
-
-        let labels = &self.alphabet.labels;
-        let timed = match actions.kind() {
-            Selection::Label(name) if scope.find(name).is_none() && labels.find(name).is_none() => {
-                labels.timed_variant(name)
-            }
-            Selection::Terms(terms) => terms
-                .iter()
-                .find_map(|(name, _)| labels.timed_variant(name)),
-            _ => None,
-        };
-        let Some(timed) = timed else {
-            return Ok(());
-        };
-
-        let message = format!(
-            "the model has this action with a time, as in `{timed}`, which munu does not match"
-        );
-        let help = "take the times out of the labels, or in an .hml formula put the whole label \
-                    in double quotes";
-        Err(scope.error(actions.span(), message).help(help))
     }
 }
 

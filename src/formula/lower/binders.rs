@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Pending, Rank};
-use super::scope::{BinderId, Meaning, Occurrence, Scope};
+use super::scope::{BinderId, Datum, Meaning, Occurrence, Scope};
+use super::typed::SiteId;
 use crate::base::{Error, Result, Source, Span, count};
-use crate::data::{Sorts, Value, Variable};
+use crate::data::{Sorts, Variable, listed};
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::{Kind, Sign, Tree};
 
@@ -45,11 +46,13 @@ struct Binder {
     /// Its own variable is bound here, its parameters not yet.
     scope: Scope,
     positive: bool,
+    /// The sites from this one on lie within it.
+    first_site: SiteId,
 }
 
 impl Binder {
     /// Opens the node of the instance for `values`, and leaves its body for later.
-    fn open(&self, values: &[Value], at: Occurrence, builder: &mut Builder) -> NodeId {
+    fn open(&self, values: &[Datum], at: Occurrence, builder: &mut Builder) -> NodeId {
         let fixpoint = Fixpoint::of(&self.tree);
         let sign = fixpoint.sign.under(self.positive);
         let node = builder.open(sign, Rank::Binder(self.scope.depth));
@@ -59,7 +62,10 @@ impl Binder {
             Some(caller) if at.scope.module.built_in => caller,
             _ => fixpoint.name,
         };
-        let name = Value::term(name, values.to_vec()).to_string();
+        let name = match values {
+            [] => name.to_owned(),
+            _ => format!("{name}({})", listed(values)),
+        };
         builder.system.variables.push((node, name));
 
         let mut scope = self.scope.clone();
@@ -80,9 +86,12 @@ impl Binder {
 pub(super) struct Binders<'a> {
     sorts: &'a Sorts,
     binders: Vec<Binder>,
-    instances: FxHashMap<(BinderId, Vec<Value>), NodeId>,
+    instances: FxHashMap<(BinderId, Vec<Datum>), NodeId>,
     /// How many more instances with parameters may be written out.
     instances_left: usize,
+    /// As many again, for values that may be undefined. Those can differ without end, as
+    /// `tail([])` and `tail(tail([]))` do, and would crowd out the others.
+    odd_instances_left: usize,
 }
 
 impl<'a> Binders<'a> {
@@ -92,19 +101,26 @@ impl<'a> Binders<'a> {
             binders: Vec::new(),
             instances: FxHashMap::default(),
             instances_left,
+            odd_instances_left: instances_left,
         }
     }
 
     /// Takes note of the fixpoint formula `at`.
-    pub fn declare(&mut self, at: Occurrence) -> BinderId {
+    pub fn declare(&mut self, at: Occurrence, first_site: SiteId) -> BinderId {
         let id = BinderId(self.binders.len());
         let name = Fixpoint::of(at.tree).name;
         self.binders.push(Binder {
             tree: at.tree.clone(),
             scope: at.scope.bind(name, Meaning::Fixpoint(id)).deeper(1),
             positive: at.positive,
+            first_site,
         });
         id
+    }
+
+    /// The first of the sites that may lie within a binder.
+    pub fn first_site(&self, id: BinderId) -> SiteId {
+        self.binders[id.0].first_site
     }
 
     /// The instance of a binder for `values`, as it is used `at` some place.
@@ -113,7 +129,7 @@ impl<'a> Binders<'a> {
     pub fn instance(
         &mut self,
         id: BinderId,
-        values: Result<Vec<Value>>,
+        values: Result<Vec<Datum>>,
         at: Occurrence,
         builder: &mut Builder,
     ) -> Result<NodeId> {
@@ -143,12 +159,14 @@ impl<'a> Binders<'a> {
     /// `values`, if each is of the sort of its parameter.
     fn well_sorted(
         &self,
-        values: Vec<Value>,
+        values: Vec<Datum>,
         parameters: &[Variable],
         at: Occurrence,
-    ) -> Result<Vec<Value>> {
+    ) -> Result<Vec<Datum>> {
         for (Variable { sort, .. }, value) in parameters.iter().zip(&values) {
-            if !self.sorts.admits(sort, value) {
+            if let Datum::Untyped(value) = value
+                && !self.sorts.admits(sort, value)
+            {
                 return Err(at.error(format!("{value} is not of the sort {sort}")));
             }
         }
@@ -159,7 +177,7 @@ impl<'a> Binders<'a> {
     fn write_out(
         &mut self,
         id: BinderId,
-        values: Vec<Value>,
+        values: Vec<Datum>,
         at: Occurrence,
         builder: &mut Builder,
     ) -> NodeId {
@@ -170,11 +188,19 @@ impl<'a> Binders<'a> {
 
         let (_, values) = &key;
         if !values.is_empty() {
-            if self.instances_left == 0 {
+            let is_odd = values
+                .iter()
+                .any(|value| matches!(value, Datum::Typed(value, _) if !value.is_plain()));
+            let left = if is_odd {
+                &mut self.odd_instances_left
+            } else {
+                &mut self.instances_left
+            };
+            if *left == 0 {
                 builder.system.truncated = true;
                 return builder.share(Node::Unknown);
             }
-            self.instances_left -= 1;
+            *left -= 1;
         }
 
         let node = self.binders[id.0].open(values, at, builder);

@@ -49,6 +49,8 @@ pub(super) struct Builder {
     /// The nodes for `<K*>then` and `[K*]then`.
     stars: FxHashMap<(Mode, LabelSet, NodeId), NodeId>,
     pending: VecDeque<Pending>,
+    /// How many bodies have been left for later.
+    postponed: usize,
     /// How many steps of translation have been taken.
     work: usize,
 }
@@ -158,7 +160,13 @@ impl Builder {
 
     /// Leaves the body of an open node for later.
     pub fn postpone(&mut self, pending: Pending) {
+        self.postponed += 1;
         self.pending.push_back(pending);
+    }
+
+    /// How many bodies have been left for later, in all.
+    pub fn postponed(&self) -> usize {
+        self.postponed
     }
 
     /// The body that has waited longest.

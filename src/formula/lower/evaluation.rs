@@ -1,9 +1,9 @@
-//! The data in a formula, evaluated in a scope. What it shows of fresh values goes to the sites.
+//! The data in a formula, evaluated without types. What it shows of fresh values goes to the sites.
 
 use std::cell::Cell;
 
 use super::label_values::Slot;
-use super::scope::Scope;
+use super::scope::{Datum, Scope};
 use super::sites::{DataMode, Sites};
 use crate::base::{Result, Source};
 use crate::data::{self, Context, Expression, Fresh, Value};
@@ -20,11 +20,12 @@ pub(super) fn values(
     sites: &Sites,
     expressions: &[Expression],
     scope: &Scope,
-) -> Result<Vec<Value>> {
+) -> Result<Vec<Datum>> {
     if sites.data == DataMode::Skip {
-        return Ok(vec![UNSEEN; expressions.len()]);
+        return Ok(vec![Datum::Untyped(UNSEEN); expressions.len()]);
     }
-    data::evaluate_all(expressions, &InScope::new(sites, scope))
+    let values = data::evaluate_all(expressions, &InScope::new(sites, scope))?;
+    Ok(values.into_iter().map(Datum::Untyped).collect())
 }
 
 /// The action or proposition `name`, with the values of its arguments.

@@ -10,9 +10,11 @@ use super::lowering::{Literals, Lowering};
 use super::macros::{self, Application};
 use super::normal_form::{Atom, NormalForm};
 use super::product::{LoweredAtom, Product};
-use super::scope::{Argument, Meaning, Occurrence, Scope};
+use super::scope::{Argument, BinderId, Meaning, Occurrence, Scope};
 use super::temporal::{ctl_operator, without_leading_all};
+use super::typed::{SiteId, Truth};
 use super::{premises, product};
+use crate::base::limits::SORT_VALUES;
 use crate::base::{Error, Result, Setting, deep, did_you_mean};
 use crate::data::{Expression, Variable};
 use crate::formula::buchi::{Literal, automaton};
@@ -72,6 +74,9 @@ impl Lowering<'_> {
             }
             Kind::Modal(mode, path, body) => self.modality(mode.under(positive), path, body, at),
             Kind::Fixpoint(_, _, parameters, _) => self.fixpoint(parameters, at),
+            Kind::Quantified(..) if self.typed.is_some() => {
+                self.typed_quantifier(at, Lowering::formula)
+            }
             Kind::Quantified(mode, variables, body) => {
                 self.quantifier(mode.under(positive), variables, body, at)
             }
@@ -87,6 +92,12 @@ impl Lowering<'_> {
 
     /// `val(condition)`.
     fn condition(&mut self, condition: &Expression, at: Occurrence) -> Result<NodeId> {
+        if let Some(typed) = &mut self.typed {
+            return match typed.data.condition(condition, at.scope)? {
+                Truth::Known(truth) => Ok(self.builder.constant(truth == at.positive)),
+                Truth::Doubtful(doubt) => Ok(self.doubtful(&doubt)),
+            };
+        }
         match evaluation::truth(self.sites, condition, at.scope)? {
             Some(truth) => Ok(self.builder.constant(truth == at.positive)),
             None => Ok(self.builder.share(Node::Unknown)),
@@ -135,6 +146,12 @@ impl Lowering<'_> {
             .into_iter()
             .partition(|operand| is_guard(operand.tree));
 
+        if !guards.is_empty()
+            && let Some(blocked) = self.blocked_modality(mode, &others, scope)?
+        {
+            return self.formula(blocked.tree, scope, blocked.positive);
+        }
+
         let mut lowered = Vec::new();
         let mut first_fault = None;
         for guard in guards {
@@ -149,10 +166,38 @@ impl Lowering<'_> {
             return Err(fault);
         }
 
+        let has_doubts = self.typed.is_some() && !lowered.is_empty();
         for other in others {
             lowered.push(self.formula(other.tree, scope, other.positive)?);
         }
+        if has_doubts && lowered.contains(&self.decisive(mode)) {
+            return Ok(self.decisive(mode));
+        }
         Ok(self.builder.junction(mode, lowered))
+    }
+
+    /// Among several variables, one of the `operands` that settles a junction because a
+    /// representative cannot pass its path. The labels then give the tuples to try, where the
+    /// junction's guards might give them all.
+    fn blocked_modality<'t>(
+        &mut self,
+        mode: Mode,
+        operands: &[Operand<'t>],
+        scope: &Scope,
+    ) -> Result<Option<Operand<'t>>> {
+        let is_tuple = scope.has_representative() && scope.typed_values().count() > 1;
+        if !is_tuple || self.alphabet.labels.len() > SORT_VALUES {
+            return Ok(None);
+        }
+        for &operand in operands {
+            if let Kind::Modal(own, path, _) = operand.tree.kind()
+                && own.under(operand.positive) != mode
+                && self.is_blocked(path, scope)?
+            {
+                return Ok(Some(operand));
+            }
+        }
+        Ok(None)
     }
 
     /// The constant that settles a junction. Asking for it may make its node.
@@ -184,10 +229,15 @@ impl Lowering<'_> {
 
     /// `<path>body` or `[path]body`.
     fn modality(&mut self, mode: Mode, path: &Path, body: &Tree, at: Occurrence) -> Result<NodeId> {
-        // A fresh value matches no label, so what follows such a step never has to be evaluated
-        // for it.
-        let is_unreachable =
-            self.sites.stands_for_the_rest(at.scope) && self.is_impassable(path, at.scope)?;
+        // What follows a step that matches no label for these values is never evaluated for them.
+        let is_unreachable = if at.scope.typed_values().next().is_some() {
+            self.is_blocked(path, at.scope)?
+        } else {
+            self.sites.stands_for_the_rest(at.scope) && self.is_impassable(path, at.scope)?
+        };
+        if is_unreachable && at.scope.has_representative() && self.alphabet.unexplored.is_none() {
+            return Ok(self.neutral(mode));
+        }
         let then = if is_unreachable {
             self.builder.constant(true)
         } else {
@@ -210,14 +260,41 @@ impl Lowering<'_> {
 
     /// A `mu` or `nu` is its instance for the initial values of its `parameters`.
     fn fixpoint(&mut self, parameters: &[Variable], at: Occurrence) -> Result<NodeId> {
-        let binder = self.binders.declare(at);
+        let first_site = match &self.typed {
+            Some(typed) => typed.data.next_site(),
+            None => SiteId::default(),
+        };
+        let binder = self.binders.declare(at, first_site);
         let initial: Vec<Expression> = parameters
             .iter()
             .filter_map(|parameter| parameter.initial.clone())
             .collect();
+        if self.typed.is_some() {
+            return self.typed_instance(binder, &initial, at);
+        }
         let values = evaluation::values(self.sites, &initial, at.scope)?;
         self.binders
             .instance(binder, Ok(values), at, &mut self.builder)
+    }
+
+    /// The instance of `binder` for the values of `arguments`, on the typed route.
+    fn typed_instance(
+        &mut self,
+        binder: BinderId,
+        arguments: &[Expression],
+        at: Occurrence,
+    ) -> Result<NodeId> {
+        let first_site = self.binders.first_site(binder);
+        match self
+            .typed()
+            .data
+            .parameters(arguments, first_site, at.scope)?
+        {
+            Ok(values) => self
+                .binders
+                .instance(binder, Ok(values), at, &mut self.builder),
+            Err(doubt) => Ok(self.doubtful(&doubt)),
+        }
     }
 
     /// `name(values)`: a fixpoint's variable, or else a proposition, which `.mcf` does not have.
@@ -228,11 +305,17 @@ impl Lowering<'_> {
         at: Occurrence,
     ) -> Result<NodeId> {
         if let Some(&Meaning::Fixpoint(binder)) = at.scope.find(name) {
+            if self.typed.is_some() {
+                return self.typed_instance(binder, values, at);
+            }
             let values = evaluation::values(self.sites, values, at.scope);
             return self.binders.instance(binder, values, at, &mut self.builder);
         }
         if at.scope.module.language == Language::Mcf {
             return self.call(name, &[], at);
+        }
+        if self.typed.is_some() {
+            return self.typed_proposition(at);
         }
         let term = evaluation::term(self.sites, name, values, at.scope)?;
         Ok(self.indexed_proposition(&term, at))

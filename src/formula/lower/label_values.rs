@@ -10,7 +10,7 @@ use crate::lts::{Alphabet, label};
 
 /// The two kinds of names that a model has.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Namespace {
+pub(crate) enum Namespace {
     Actions,
     Propositions,
 }

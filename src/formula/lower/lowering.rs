@@ -2,13 +2,17 @@
 
 use super::binders::Binders;
 use super::builder::Builder;
+use super::doubts::Doubts;
 use super::equations::Equations;
 use super::macros::Macros;
 use super::mentions::Mentions;
-use super::scope::{Meaning, Scope};
+use super::scope::{Datum, Meaning, Scope};
 use super::sites::{DataMode, Sites};
+use super::typed::{Data, Doubt};
+use super::waiting::Waiting;
 use crate::base::{Result, Span, deep};
 use crate::data::Variable;
+use crate::formula::system::NodeId;
 use crate::lts::Alphabet;
 
 /// Which literals of an LTL formula's atoms are translated.
@@ -18,6 +22,21 @@ pub(super) enum Literals {
     All,
     /// Those that occur in the formula.
     Occurring,
+}
+
+/// What a pass has on the typed route only.
+pub(super) struct Typed<'a> {
+    pub data: Data<'a>,
+    pub doubts: Doubts,
+}
+
+impl<'a> From<Data<'a>> for Typed<'a> {
+    fn from(data: Data<'a>) -> Self {
+        Typed {
+            data,
+            doubts: Doubts::default(),
+        }
+    }
 }
 
 /// One pass. Only the `sites` of the quantifiers last from one to the next.
@@ -30,6 +49,8 @@ pub(super) struct Lowering<'a> {
     pub equations: Equations,
     pub macros: Macros,
     pub mentions: Mentions,
+    pub typed: Option<Typed<'a>>,
+    pub waiting: Waiting,
 }
 
 impl<'a> Lowering<'a> {
@@ -49,7 +70,25 @@ impl<'a> Lowering<'a> {
             equations: Equations::default(),
             macros: Macros::default(),
             mentions: Mentions::default(),
+            typed: None,
+            waiting: Waiting::default(),
         }
+    }
+
+    /// For a step that only the typed route takes.
+    pub fn typed(&mut self) -> &mut Typed<'a> {
+        self.typed_and_builder().0
+    }
+
+    pub fn typed_and_builder(&mut self) -> (&mut Typed<'a>, &mut Builder) {
+        let typed = self.typed.as_mut().expect("this is the typed route");
+        (typed, &mut self.builder)
+    }
+
+    /// The unknown node for `doubt`.
+    pub fn doubtful(&mut self, doubt: &Doubt) -> NodeId {
+        let (typed, builder) = self.typed_and_builder();
+        typed.doubts.node(doubt, &typed.data, builder)
     }
 
     /// `body` for each assignment to the `variables` of the quantifier at `span`.
@@ -67,7 +106,10 @@ impl<'a> Lowering<'a> {
         let first = &variables[0];
         let mut results = Vec::new();
         for trial in self.sites.trials(first, span, scope)? {
-            let inner = scope.bind(&first.name.text, Meaning::Value(trial.value));
+            let inner = scope.bind(
+                &first.name.text,
+                Meaning::Value(Datum::Untyped(trial.value)),
+            );
             let found = deep(|| self.for_assignments(&variables[1..], span, &inner, body))?;
             if trial.counts {
                 results.extend(found);

@@ -42,6 +42,11 @@ impl Mentions {
         }
     }
 
+    /// Whether anything has been noted of `span`.
+    pub fn has_seen(&self, span: Span, scope: &Scope) -> bool {
+        place(span, scope).is_some_and(|place| self.places.contains_key(&place))
+    }
+
     /// Notes that the model lacks `name`, which `span` names.
     pub fn missing(&mut self, namespace: Namespace, name: &str, span: Span, scope: &Scope) {
         if namespace == Namespace::Actions {

@@ -8,22 +8,24 @@
 //! Certificates name nodes by the numbers given here, so the order in which nodes are made is part
 //! of their format.
 //!
-//! Start at `translate`, and then `formulas`, which has one case for each operator. It is the only
-//! file that recurses over state formulas; each of the others does one step for it.
+//! Start at `route` and `translate`, and then `formulas`, which has one case for each operator. It
+//! is the only file that recurses over state formulas; each of the others does one step for it.
 //!
 //! | Subject | Files |
 //! |---|---|
 //! | The state of a pass | `lowering`, `builder`, `scope` |
-//! | Modalities | `paths`, `actions`, `premises` |
+//! | Modalities | `paths`, `actions`, `naming`, `premises` |
 //! | Names | `binders`, `equations`, `macros`, `propositions`, `mentions`, `hints` |
 //! | CTL and LTL | `temporal`, `normal_form`, `product` |
-//! | Data | `sites`, `evaluation`, `label_values` |
+//! | Data without types | `sites`, `evaluation`, `label_values` |
+//! | Data with types | `typed`, `quantifiers`, `waiting`, `doubts` |
 //!
 //! `twin` holds the plain twin, which interprets a formula's tree by the definitions.
 
 mod actions;
 mod binders;
 mod builder;
+mod doubts;
 mod equations;
 mod evaluation;
 mod formulas;
@@ -32,20 +34,25 @@ mod label_values;
 mod lowering;
 mod macros;
 mod mentions;
+mod naming;
 mod normal_form;
 mod paths;
 mod premises;
 mod product;
 mod propositions;
+mod quantifiers;
+mod route;
 mod scope;
 mod sites;
 mod temporal;
 mod translate;
+mod typed;
+mod waiting;
 
+pub(super) use route::translate;
+pub(crate) use route::{Translation, lower};
 pub(super) use sites::DataMode;
 pub(super) use temporal::ctl_operator;
-pub(super) use translate::translate;
-pub(crate) use translate::{Translation, lower};
 
 #[cfg(test)]
 mod twin;

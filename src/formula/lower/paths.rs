@@ -10,6 +10,7 @@
 
 use super::lowering::Lowering;
 use super::scope::Scope;
+use super::typed::Selected;
 use crate::base::{Result, deep};
 use crate::formula::Language;
 use crate::formula::system::NodeId;
@@ -61,13 +62,13 @@ impl Lowering<'_> {
 
         deep(|| match path.kind() {
             Regular::Step(actions) => {
-                let labels = self.actions(actions, scope)?;
-                Ok(self.builder.step(mode, labels, then))
+                let selected = self.selected(actions, scope)?;
+                Ok(self.step(mode, selected, then))
             }
             Regular::Weak(actions) => self.weak_step(mode, actions, then, scope),
             Regular::Sequence(parts) => {
                 let mut rest = then;
-                for part in parts.iter().rev() {
+                for part in self.passable_start(parts, scope)?.iter().rev() {
                     rest = self.path(mode, part, rest, scope)?;
                 }
                 Ok(rest)
@@ -82,6 +83,20 @@ impl Lowering<'_> {
             Regular::Star(body) => self.star(mode, body, then, scope),
             Regular::Plus(body) => Ok(self.repetition(mode, body, then, scope)?.plus),
         })
+    }
+
+    /// A label that may or may not be selected leads to what is unknown, unless `then` settles it.
+    fn step(&mut self, mode: Mode, selected: Selected, then: NodeId) -> NodeId {
+        let sure = self.builder.step(mode, selected.sure, then);
+        let Some(doubtful) = selected.doubtful else {
+            return sure;
+        };
+
+        let (labels, doubt) = *doubtful;
+        let unknown = self.doubtful(&doubt);
+        let perhaps_then = self.builder.junction(mode.dual(), vec![unknown, then]);
+        let perhaps = self.builder.step(mode, labels, perhaps_then);
+        self.builder.junction(mode, vec![sure, perhaps])
     }
 
     /// `<<actions>>then` or `[[actions]]then`.
@@ -116,8 +131,10 @@ impl Lowering<'_> {
         if let Regular::Step(actions) = body.kind()
             && !self.is_empty_path(body, scope)
         {
-            let labels = self.actions(actions, scope)?;
-            return Ok(self.builder.star(mode, labels, then));
+            let selected = self.selected(actions, scope)?;
+            if selected.doubtful.is_none() {
+                return Ok(self.builder.star(mode, selected.sure, then));
+            }
         }
         Ok(self.repetition(mode, body, then, scope)?.star)
     }
@@ -142,6 +159,49 @@ impl Lowering<'_> {
             && matches!(path.kind(), Regular::Step(actions) if actions.is_nil())
             && self.alphabet.labels.find("nil").is_none()
             && !self.alphabet.may_yet_have("nil")
+    }
+
+    /// The `parts` of a sequence, up to the first that a representative cannot pass.
+    fn passable_start<'p>(&mut self, parts: &'p [Path], scope: &Scope) -> Result<&'p [Path]> {
+        if scope.has_representative()
+            && let Some(place) = self.first_blocked(parts, scope)?
+        {
+            return Ok(&parts[..=place]);
+        }
+        Ok(parts)
+    }
+
+    fn first_blocked(&mut self, parts: &[Path], scope: &Scope) -> Result<Option<usize>> {
+        for (place, part) in parts.iter().enumerate() {
+            if self.is_blocked(part, scope)? {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
+    }
+
+    /// As [`Lowering::is_impassable`], on the typed route. It looks at no more steps than it must,
+    /// since what is asked about a representative makes candidates.
+    pub fn is_blocked(&mut self, path: &Path, scope: &Scope) -> Result<bool> {
+        if self.is_empty_path(path, scope) {
+            return Ok(false);
+        }
+        deep(|| match path.kind() {
+            Regular::Step(actions) | Regular::Weak(actions) => {
+                Ok(self.selected(actions, scope)?.is_constant(false))
+            }
+            Regular::Sequence(parts) => Ok(self.first_blocked(parts, scope)?.is_some()),
+            Regular::Choice(parts) => {
+                for part in parts {
+                    if !self.is_blocked(part, scope)? {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }
+            Regular::Plus(body) => self.is_blocked(body, scope),
+            Regular::Star(_) => Ok(false),
+        })
     }
 
     /// Whether every way along `path` has a step that matches no label.

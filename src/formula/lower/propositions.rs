@@ -3,6 +3,7 @@
 use super::label_values::Namespace;
 use super::lowering::Lowering;
 use super::scope::Occurrence;
+use crate::base::Result;
 use crate::data::Value;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::Mode;
@@ -22,6 +23,31 @@ impl Lowering<'_> {
         // A node of its own, so that evidence can name it.
         let constant = Node::Junction(Mode::Any.under(at.positive), [].into());
         self.builder.add(constant)
+    }
+
+    /// The proposition with values `at`, on the typed route.
+    pub fn typed_proposition(&mut self, at: Occurrence) -> Result<NodeId> {
+        let data = &mut self.typed().data;
+        let matches = data.propositions(at.tree, at.scope)?;
+        if matches.is_missing() {
+            let name = data.spelling(at.tree.address(), &matches);
+            return Ok(self.proposition(&name, at));
+        }
+
+        let any = Mode::Any.under(at.positive);
+        let known = &self.alphabet.propositions;
+        let mut operands = Vec::new();
+        for &index in &matches.sure {
+            operands.push(self.proposition(&known[index as usize], at));
+        }
+        if let Some(doubt) = &matches.doubt {
+            let unknown = self.doubtful(doubt);
+            for &index in &matches.doubtful {
+                let holds = self.proposition(&known[index as usize], at);
+                operands.push(self.builder.junction(any.dual(), vec![unknown, holds]));
+            }
+        }
+        Ok(self.builder.junction(any, operands))
     }
 
     /// A proposition with values, such as `crit(1)`, however the model spaces it.

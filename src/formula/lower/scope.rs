@@ -1,12 +1,13 @@
 //! What the names in a formula stand for at one place in it.
 
 use std::cell::Cell;
+use std::fmt;
 use std::iter::successors;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::base::{Error, Span};
-use crate::data::Value;
+use crate::data::{Value, rewrite};
 use crate::formula::Module;
 use crate::formula::system::{Assignment, NodeId, abridged};
 use crate::formula::tree::Tree;
@@ -48,10 +49,27 @@ pub(super) struct SignedEquation {
     pub positive: bool,
 }
 
+/// The value of a data variable, on one route or the other.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Datum {
+    Untyped(Value),
+    /// With its text.
+    Typed(rewrite::Value, Rc<str>),
+}
+
+impl fmt::Display for Datum {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Datum::Untyped(value) => value.fmt(f),
+            Datum::Typed(_, text) => f.write_str(text),
+        }
+    }
+}
+
 /// What a bound name stands for.
 pub(super) enum Meaning {
     Fixpoint(BinderId),
-    Value(Value),
+    Value(Datum),
     Argument(Rc<Argument>),
 }
 
@@ -263,12 +281,31 @@ impl Scope {
     pub fn values(&self) -> impl Iterator<Item = &Value> {
         self.bindings().filter_map(Binding::value)
     }
+
+    /// As [`Scope::value`], on the typed route.
+    pub fn typed_value(&self, name: &str) -> Option<rewrite::Value> {
+        let (_, value) = self.typed_values().find(|(own, _)| *own == name)?;
+        Some(value)
+    }
+
+    /// All data variables of the typed route, hidden ones too, innermost first.
+    pub fn typed_values(&self) -> impl Iterator<Item = (&str, rewrite::Value)> {
+        self.bindings().filter_map(|binding| match binding.meaning {
+            Meaning::Value(Datum::Typed(value, _)) => Some((binding.name.as_str(), value)),
+            _ => None,
+        })
+    }
+
+    /// Whether a variable of the typed route stands for many values.
+    pub fn has_representative(&self) -> bool {
+        self.typed_values().any(|(_, value)| value.is_open())
+    }
 }
 
 impl Binding {
     fn value(&self) -> Option<&Value> {
         match &self.meaning {
-            Meaning::Value(value) => Some(value),
+            Meaning::Value(Datum::Untyped(value)) => Some(value),
             _ => None,
         }
     }

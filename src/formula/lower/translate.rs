@@ -1,78 +1,67 @@
-//! The way in: passes over a formula until its quantifiers have tried every value that matters.
+//! The passes over a formula. Without types they go on until its quantifiers have tried every value
+//! that matters; the typed route needs only one.
 
 use super::lowering::{Literals, Lowering};
 use super::scope::Scope;
 use super::sites::{DataMode, Sites};
+use super::typed::{Data, Typing};
+use crate::base::limits::Budget;
 use crate::base::{ErrorKind, Result};
 use crate::data::Sorts;
-use crate::formula::system::System;
-use crate::formula::{Formula, Language};
+use crate::formula::Formula;
+use crate::formula::system::{Route, System};
 use crate::lts::Alphabet;
 
-/// What a translation depends on besides the formula and the model.
-#[derive(Clone)]
-pub(crate) struct Translation {
-    pub sorts: Sorts,
+#[derive(Clone, Copy)]
+pub(super) struct Settings<'a> {
+    pub alphabet: &'a Alphabet,
     /// How many instances of fixpoints with parameters to write out.
     pub instances: usize,
     pub data: DataMode,
+    pub budget: &'a Budget,
 }
 
-impl Default for Translation {
-    fn default() -> Self {
-        Translation {
-            sorts: Sorts::default(),
-            instances: 256,
-            data: DataMode::Evaluate,
+pub(super) fn translate_untyped(
+    formula: &Formula,
+    sorts: Sorts,
+    settings: Settings,
+) -> Result<System> {
+    with_enough_literals(|literals| {
+        let sites = Sites::new(sorts.clone(), settings.alphabet, settings.data);
+
+        // Each pass may find values that a quantifier has to try too.
+        loop {
+            let mut lowering =
+                Lowering::new(settings.alphabet, &sites, settings.instances, literals);
+            lowering.pass(formula)?;
+            if sites.settle()? {
+                return Ok(lowering.finish());
+            }
         }
-    }
+    })
 }
 
-/// The system that `formula` becomes on a model with this `alphabet`.
-pub(crate) fn lower(
+pub(super) fn translate_typed(
     formula: &Formula,
-    alphabet: &Alphabet,
-    translation: &Translation,
+    typing: &Typing,
+    settings: Settings,
 ) -> Result<System> {
-    formula.refuse_foreign_actions(alphabet)?;
-    translate(formula, alphabet, translation)
-}
-
-/// As [`lower`], for an `alphabet` that may only stand in for the model.
-pub(crate) fn translate(
-    formula: &Formula,
-    alphabet: &Alphabet,
-    translation: &Translation,
-) -> Result<System> {
-    // A literal that does not occur may seem to negate a variable, as `not X` does in
-    // `X max= ltl G X`. A fault is real only if it remains without those.
-    match run_passes(formula, alphabet, translation, Literals::All) {
-        Err(fault) if fault.kind() == ErrorKind::Input => {
-            run_passes(formula, alphabet, translation, Literals::Occurring)
-        }
-        outcome => outcome,
-    }
-}
-
-fn run_passes(
-    formula: &Formula,
-    alphabet: &Alphabet,
-    translation: &Translation,
-    literals: Literals,
-) -> Result<System> {
-    let mut sorts = translation.sorts.clone();
-    if formula.module.language == Language::Mcf {
-        sorts = sorts.with(&formula.module.source);
-    }
-    let sites = Sites::new(sorts, alphabet, translation.data);
-
-    // Each pass may find values that a quantifier has to try too.
-    loop {
-        let mut lowering = Lowering::new(alphabet, &sites, translation.instances, literals);
+    let alphabet = settings.alphabet;
+    with_enough_literals(|literals| {
+        let unused = Sites::new(Sorts::default(), alphabet, settings.data);
+        let mut lowering = Lowering::new(alphabet, &unused, settings.instances, literals);
+        lowering.typed = Some(Data::new(typing, alphabet, settings.budget).into());
         lowering.pass(formula)?;
-        if sites.settle()? {
-            return Ok(lowering.finish());
-        }
+        Ok(lowering.finish())
+    })
+}
+
+/// A literal that does not occur may seem to negate a variable, as `not X` does in
+/// `X max= ltl G X`. A fault is real only if it remains without those.
+fn with_enough_literals(translate: impl Fn(Literals) -> Result<System>) -> Result<System> {
+    match translate(Literals::All) {
+        Err(fault) if fault.kind() == ErrorKind::Input => translate(Literals::Occurring),
+        outcome => outcome,
     }
 }
 
@@ -82,10 +71,15 @@ impl Lowering<'_> {
         let scope = Scope::of(&formula.module);
         self.builder.system.root = self.formula(&formula.tree, &scope, true)?;
 
-        while let Some(pending) = self.builder.next_pending() {
+        loop {
+            self.catch_up(Lowering::formula)?;
+            let Some(pending) = self.builder.next_pending() else {
+                break;
+            };
             let body = self.formula(&pending.body, &pending.scope, pending.positive)?;
             self.builder.close(pending.node, body);
         }
+        self.close_sites();
         self.equations.check_references()
     }
 
@@ -97,6 +91,12 @@ impl Lowering<'_> {
         system.reads_labels = !undeclared_sorts.is_empty();
         system.warnings = self.mentions.into_warnings(self.alphabet);
         system.warnings.extend(undeclared_sorts);
+
+        if let Some(typed) = self.typed {
+            system.route = Route::Typed;
+            system.warnings.extend(typed.data.warnings());
+            system.keep_reachable_doubts();
+        }
         system
     }
 }

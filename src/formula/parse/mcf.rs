@@ -38,9 +38,6 @@ fn find_formula(source: &Source) -> Result<Option<Span>> {
     if let Some(&(_, second)) = formulas.next() {
         return Err(source.error(second, "an .mcf file holds one formula"));
     }
-    if let Some(&(_, map)) = sections.iter().find(|(section, _)| *section == "map") {
-        return Err(source.error(map, "munu evaluates no user-defined functions (`map`)"));
-    }
     Ok(Some(formula))
 }
 

@@ -51,7 +51,7 @@ fn read_file(name: &str, session: &Session) -> Result<Source> {
 pub(crate) struct Texts {
     /// In the order in which their results are wanted.
     pub properties: Vec<PropertyText>,
-    /// An mCRL2 specification that declares the sorts.
+    /// An mCRL2 specification that declares the data.
     pub data: Option<String>,
 }
 

@@ -304,6 +304,7 @@ impl Interpreter<'_> {
             Form::Operator(operator, operands) => (operator, operands),
             Form::Name(name) => return self.values.get(name).unwrap_or(name).clone(),
             Form::Bool(_) | Form::Number(_) => return expression.to_string(),
+            Form::Apply(_, arguments) => return next_season(&self.value(&arguments[0])),
             _ => panic!("the twin has no `{expression}`"),
         };
         let truth = match (operator, &operands[..]) {
@@ -321,7 +322,7 @@ impl Interpreter<'_> {
         self.value(expression).parse().unwrap()
     }
 
-    fn number(&self, expression: &Expression) -> u32 {
+    fn number(&self, expression: &Expression) -> i32 {
         self.value(expression).parse().unwrap()
     }
 
@@ -343,6 +344,16 @@ impl Meanings for Interpreter<'_> {
     fn of_actions(&self, actions: &Actions) -> Labels {
         self.labels(actions)
     }
+}
+
+/// The one function that is declared.
+fn next_season(season: &str) -> String {
+    let next = match season {
+        "spring" => "summer",
+        "summer" => "autumn",
+        _ => "winter",
+    };
+    next.into()
 }
 
 /// Every list of values for `variables`.

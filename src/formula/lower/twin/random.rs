@@ -14,6 +14,10 @@ pub(super) enum Sort {
     Bool,
     Nat,
     Colour,
+    /// This and the next are for the typed route.
+    Int,
+    /// It has the function `next`.
+    Season,
 }
 
 impl Sort {
@@ -22,33 +26,51 @@ impl Sort {
             "Bool" => Sort::Bool,
             "Nat" => Sort::Nat,
             "Colour" => Sort::Colour,
+            "Int" => Sort::Int,
+            "Season" => Sort::Season,
             _ => panic!("the twin has no sort {name}"),
         }
     }
 
     /// Its values. For `Nat` a few are enough: nothing here tells one number above 1 from another,
-    /// and at most two variables can be compared.
+    /// and at most two variables can be compared. So it is for `Int`, and the numbers below 0.
     pub fn values(self) -> &'static [&'static str] {
         match self {
             Sort::Bool => &["false", "true"],
             Sort::Nat => &["0", "1", "2", "3"],
             Sort::Colour => &["red", "green", "blue"],
+            Sort::Int => &["0", "1", "2", "3", "-1", "-2"],
+            Sort::Season => &["spring", "summer", "autumn", "winter"],
         }
     }
 }
 
-/// A small system, whose actions and propositions may carry the first two values of any sort.
-pub(super) fn lts(rng: &mut Rng) -> Lts {
+/// The declarations of the sorts that are not built in.
+pub(super) const DECLARATIONS: &str = "sort Colour = struct red | green | blue;
+    Season = struct spring | summer | autumn | winter;
+    map next: Season -> Season;
+    eqn next(spring) = summer; next(summer) = autumn; next(autumn) = winter; next(winter) = winter;";
+
+/// A small system, whose actions and propositions may carry the first two values of any of `sorts`,
+/// or any season.
+pub(super) fn lts(rng: &mut Rng, sorts: &[Sort]) -> Lts {
     let mut builder = LtsBuilder::new();
     let states: Vec<_> = (0..rng.usize(3..=5))
         .map(|number| builder.state(&format!("s{number}")))
         .collect();
 
-    let values = ["false", "true", "0", "1", "red", "green"];
+    let mut values = vec!["0", "red"];
+    for &sort in sorts {
+        let count = if sort == Sort::Season { 4 } else { 2 };
+        values.extend(&sort.values()[..count]);
+    }
     for &state in &states {
         for _ in 0..rng.usize(0..=3) {
             let label = match rng.u8(0..4) {
                 0 => format!("put({})", pick(rng, &values)),
+                1 if sorts.contains(&Sort::Season) => {
+                    format!("put({}, {})", pick(rng, &values), pick(rng, &values))
+                }
                 _ => pick(rng, &["a", "b", "tau"]).to_owned(),
             };
             builder.transition(state, &label, states[rng.usize(0..states.len())]);
@@ -107,6 +129,36 @@ pub(super) fn file(rng: &mut Rng, sorts: &[Sort]) -> String {
         ..Place::default()
     };
     text + &writer.formula(4, &outside)
+}
+
+/// A formula with two variables, a guard and modalities, as one about pairs of values has.
+pub(super) fn about_pairs(rng: &mut Rng, sorts: &[Sort]) -> String {
+    let outer = sorts[rng.usize(0..sorts.len())];
+    let inner = sorts[rng.usize(0..sorts.len())];
+    let only_x = Place::default().with_data("x", outer);
+    let both = only_x.with_data("y", inner);
+    let mut writer = Writer {
+        rng,
+        sorts,
+        macros: Vec::new(),
+    };
+
+    let guard = writer.condition(&both);
+    let before = writer.path(1, &only_x);
+    let step = writer.actions(1, &both);
+    let end = match writer.rng.u8(0..4) {
+        0 => format!("val({})", writer.condition(&both)),
+        1 => "has(x)".into(),
+        _ => writer.modality(0, &only_x),
+    };
+    let variables = format!("x: {outer:?}, y: {inner:?}");
+    match writer.rng.u8(0..5) {
+        0 => format!("forall {variables}. val({guard}) => [{before}.{step}]{end}"),
+        1 => format!("forall {variables}. val({guard}) or ([{before}][{step}]{end} and [{step}]p)"),
+        2 => format!("forall {variables}. val({guard}) => not <{step}.{before}>{end}"),
+        3 => format!("exists {variables}. val({guard}) and <{before}><{step}>{end}"),
+        _ => format!("exists {variables}. val({guard}) and [{step}]{end}"),
+    }
 }
 
 /// Whether a fixpoint has a parameter, which is then of the sort `Bool`.
@@ -261,7 +313,10 @@ impl Writer<'_> {
                 format!("{{{quantifier} {}}}", self.actions(depth, &inner))
             }
             4 if !place.data.is_empty() => format!("val({})", self.condition(place)),
-            5..=8 if !place.data.is_empty() => format!("put({})", self.data_variable(place).0),
+            5 | 6 if !place.data.is_empty() && self.sorts.contains(&Sort::Season) => {
+                format!("put({}, {})", self.argument(place), self.argument(place))
+            }
+            5..=8 if !place.data.is_empty() => format!("put({})", self.argument(place)),
             7..=9 if place.has_action_parameter => "K".into(),
             _ => pick(self.rng, &["a", "b", "tau", "Act", "Act"]).into(),
         }
@@ -350,6 +405,13 @@ impl Writer<'_> {
         place.data[self.rng.usize(0..place.data.len())]
     }
 
+    fn argument(&mut self, place: &Place) -> String {
+        match self.data_variable(place) {
+            (name, Sort::Season) if self.rng.u8(0..3) == 0 => format!("next({name})"),
+            (name, _) => name.into(),
+        }
+    }
+
     /// An expression of the sort `Bool`.
     fn condition(&mut self, place: &Place) -> String {
         if place.data.is_empty() {
@@ -360,7 +422,19 @@ impl Writer<'_> {
         let relation = pick(self.rng, &["==", "!="]);
         match self.rng.u8(0..6) {
             0 => format!("!({} && {})", self.condition(place), self.condition(place)),
-            1 | 2 if sort == Sort::Nat => format!("{name} < {}", self.rng.u8(1..=2)),
+            1 | 2 if matches!(sort, Sort::Nat | Sort::Int) => {
+                format!("{name} < {}", self.rng.u8(1..=2))
+            }
+            1 if sort == Sort::Season && other_sort == sort => {
+                format!("next({name}) {relation} {other}")
+            }
+            3 if matches!(
+                (sort, other_sort),
+                (Sort::Nat, Sort::Int) | (Sort::Int, Sort::Nat)
+            ) =>
+            {
+                format!("{name} {relation} {other}")
+            }
             _ if other != name && other_sort == sort => format!("{name} {relation} {other}"),
             _ => format!("{name} {relation} {}", pick(self.rng, &sort.values()[..2])),
         }

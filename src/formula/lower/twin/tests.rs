@@ -1,14 +1,15 @@
 //! `lower` followed by the solver finds the states that the definitions give.
 
+use fastrand::Rng;
+
 use super::interpreter::interpret;
 use super::model::States;
 use super::random::{self, Sort};
-use crate::base::Source;
 use crate::base::limits::Budget;
-use crate::data::Sorts;
-use crate::engine::explicit::{Checked, Wanted, check, decide};
-use crate::formula::{Formula, Translation};
-use crate::lts::Lts;
+use crate::base::{Source, with_lowered_thresholds};
+use crate::engine::explicit::{Checked, Wanted, decide};
+use crate::formula::system::Route;
+use crate::formula::{Declared, Formula, Translation};
 use crate::testing;
 
 const ALL_STATES: Wanted = Wanted {
@@ -21,17 +22,33 @@ fn satisfying(checked: &Checked) -> States {
     states.iter().map(|state| state.index()).collect()
 }
 
-/// Compares `solve` with the twin, on random formulas whose quantifiers range over `sorts`.
-fn assert_agreement(seeds: u64, sorts: &[Sort], solve: impl Fn(&Formula, &Lts) -> States) {
+/// Compares a route with the twin, on formulas from `write` whose quantifiers range over `sorts`.
+fn assert_agreement(
+    seeds: u64,
+    sorts: &[Sort],
+    write: fn(&mut Rng, &[Sort]) -> String,
+    route: Route,
+) {
+    let mut translation = Translation {
+        route: Some(route),
+        ..Translation::default()
+    };
+    if sorts.contains(&Sort::Colour) || sorts.contains(&Sort::Season) {
+        let specification = Source::new("spec", random::DECLARATIONS);
+        translation.declared = Some(Declared::read(&specification).into());
+    }
+
     let mut cases = 0;
     let mut telling = 0;
     testing::for_seeds(seeds, |rng| {
-        let lts = random::lts(rng);
-        let text = random::file(rng, sorts);
+        let lts = random::lts(rng, sorts);
+        let text = write(rng, sorts);
         let formula = Formula::parse(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
 
         let expected = interpret(&formula, &lts);
-        assert_eq!(solve(&formula, &lts), expected, "{text}");
+        let decided = decide(&formula, &lts, &translation, ALL_STATES, &Budget::default());
+        let checked = decided.unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert_eq!(satisfying(&checked.unwrap()), expected, "{text}");
 
         cases += 1;
         if !expected.is_empty() && expected.len() < lts.state_count() {
@@ -44,29 +61,49 @@ fn assert_agreement(seeds: u64, sorts: &[Sort], solve: impl Fn(&Formula, &Lts) -
     );
 }
 
-fn checked(formula: &Formula, lts: &Lts) -> States {
-    satisfying(&check(formula, lts, ALL_STATES, &Budget::default()).unwrap())
-}
-
 #[test]
 fn formulas_without_data_mean_their_definitions() {
-    assert_agreement(1000, &[], checked);
+    assert_agreement(1000, &[], random::file, Route::Untyped);
 }
 
 #[test]
 fn formulas_over_built_in_sorts_mean_their_definitions() {
-    assert_agreement(600, &[Sort::Bool, Sort::Nat], checked);
+    assert_agreement(600, &[Sort::Bool, Sort::Nat], random::file, Route::Untyped);
 }
 
 #[test]
 fn formulas_over_a_declared_sort_mean_their_definitions() {
-    let specification = Source::new("spec", "sort Colour = struct red | green | blue;");
-    let translation = Translation {
-        sorts: Sorts::of_specification(&specification),
-        ..Translation::default()
-    };
-    assert_agreement(300, &[Sort::Colour], |formula, lts| {
-        let decided = decide(formula, lts, &translation, ALL_STATES, &Budget::default());
-        satisfying(&decided.unwrap().unwrap())
+    assert_agreement(300, &[Sort::Colour], random::file, Route::Untyped);
+}
+
+#[test]
+fn typed_formulas_over_built_in_sorts_mean_their_definitions() {
+    let sorts = [Sort::Bool, Sort::Nat, Sort::Int];
+    assert_agreement(400, &sorts, random::file, Route::Typed);
+}
+
+#[test]
+fn typed_formulas_over_declared_sorts_mean_their_definitions() {
+    let sorts = [Sort::Colour, Sort::Season];
+    assert_agreement(200, &sorts, random::file, Route::Typed);
+}
+
+/// With low thresholds these sorts count as large: they get representatives, and are folded.
+#[test]
+fn typed_formulas_over_large_sorts_mean_their_definitions() {
+    with_lowered_thresholds(|| {
+        assert_agreement(
+            400,
+            &[Sort::Colour, Sort::Season],
+            random::file,
+            Route::Typed,
+        );
+        assert_agreement(1000, &[Sort::Season], random::about_pairs, Route::Typed);
+        assert_agreement(
+            500,
+            &[Sort::Nat, Sort::Int],
+            random::about_pairs,
+            Route::Typed,
+        );
     });
 }

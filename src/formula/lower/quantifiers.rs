@@ -1,0 +1,185 @@
+//! A quantifier over state formulas on the typed route: the junction of its site's instances.
+
+use super::builder::Builder;
+use super::lowering::{Lowering, Typed};
+use super::scope::{Meaning, Occurrence, Scope};
+use super::typed::{Data, Rest};
+use super::waiting::Instances;
+use crate::base::{Result, Threshold, deep};
+use crate::data::Variable;
+use crate::data::rewrite::Value;
+use crate::formula::system::NodeId;
+use crate::formula::tree::{Kind, Mode, Tree};
+
+/// With no more labels than this, every instance keeps its own nodes, so that a reason can name
+/// its values.
+const FEW_LABELS: Threshold = Threshold::new(100, 0);
+
+/// The translation of a subformula.
+pub(super) type Lower<'a> = fn(&mut Lowering<'a>, &Tree, &Scope, bool) -> Result<NodeId>;
+
+fn parts_of(quantifier: &Tree) -> (Mode, &[Variable], &Tree) {
+    let Kind::Quantified(mode, variables, body) = quantifier.kind() else {
+        unreachable!("sites come from quantifiers")
+    };
+    (*mode, variables, body)
+}
+
+impl<'a> Lowering<'a> {
+    /// The node for the quantifier `at`.
+    pub fn typed_quantifier(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
+        if self.alphabet.labels.len() > FEW_LABELS.get()
+            && let Some(folded) = fold(&mut self.typed().data, at)
+        {
+            return lower(self, &folded, at.scope, at.positive);
+        }
+        self.quantifier_from(0, at, lower)
+    }
+
+    /// The quantifier `at`, whose variables before `index` are bound.
+    fn quantifier_from(
+        &mut self,
+        index: usize,
+        at: Occurrence,
+        lower: Lower<'a>,
+    ) -> Result<NodeId> {
+        let (_, variables, body) = parts_of(at.tree);
+        let Some(variable) = variables.get(index) else {
+            return lower(self, body, at.scope, at.positive);
+        };
+
+        let outer = at.scope.typed_values().count();
+        let opened = self.typed().data.open_site(variable, outer)?;
+        let mut instances = Instances {
+            site: opened.site,
+            quantifier: at.tree.clone(),
+            index,
+            scope: at.scope.clone(),
+            positive: at.positive,
+            representatives: opened.representatives.clone(),
+            of_representatives: Vec::new(),
+            of_candidates: Vec::new(),
+        };
+
+        let postponed = self.builder.postponed();
+        for representative in opened.representatives {
+            let node = self.instance(&instances, representative, lower)?;
+            instances.of_representatives.push(node);
+        }
+        let is_complete = self.builder.postponed() == postponed;
+        self.try_candidates(&mut instances, lower)?;
+
+        if is_complete {
+            let (typed, builder) = self.typed_and_builder();
+            return Ok(instances.into_junction(typed, builder));
+        }
+        let node = self.builder.open_abbreviation();
+        self.waiting.insert(instances.site, (node, instances));
+        Ok(node)
+    }
+
+    fn instance(&mut self, of: &Instances, value: Value, lower: Lower<'a>) -> Result<NodeId> {
+        let (_, variables, _) = parts_of(&of.quantifier);
+        let datum = self.typed().data.datum(value);
+        let at = Occurrence {
+            tree: &of.quantifier,
+            scope: &of
+                .scope
+                .bind(&variables[of.index].name.text, Meaning::Value(datum)),
+            positive: of.positive,
+        };
+        deep(|| self.quantifier_from(of.index + 1, at, lower))
+    }
+
+    fn try_candidates(&mut self, instances: &mut Instances, lower: Lower<'a>) -> Result<()> {
+        let span = instances.quantifier.span();
+        loop {
+            let data = &mut self.typed().data;
+            let Some(candidate) = data.next_candidate(instances.site, span, &instances.scope)?
+            else {
+                return Ok(());
+            };
+            let node = self.instance(instances, candidate, lower)?;
+            instances.of_candidates.push(node);
+        }
+    }
+
+    /// Lets the sites that wait try the candidates that they have got since.
+    pub fn catch_up(&mut self, lower: Lower<'a>) -> Result<()> {
+        while let Some(typed) = &mut self.typed
+            && let Some(site) = typed.data.next_grown_site()
+        {
+            if let Some((node, mut instances)) = self.waiting.remove(&site) {
+                self.try_candidates(&mut instances, lower)?;
+                self.waiting.insert(site, (node, instances));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the sites that wait their nodes, once nothing is left to translate.
+    pub fn close_sites(&mut self) {
+        for (node, instances) in std::mem::take(&mut self.waiting).into_values() {
+            let (typed, builder) = self.typed_and_builder();
+            let junction = instances.into_junction(typed, builder);
+            builder.close(node, junction);
+        }
+    }
+}
+
+impl Instances {
+    fn into_junction(self, typed: &mut Typed, builder: &mut Builder) -> NodeId {
+        let (mode, ..) = parts_of(&self.quantifier);
+        let mode = mode.under(self.positive);
+        let mut operands = self.of_candidates;
+        let mut rest = self.of_representatives;
+
+        let Typed { data, doubts } = typed;
+        match data.close_site(self.site) {
+            Rest::Empty => {}
+            Rest::Inhabited => operands.extend(rest),
+            Rest::Uncertain => {
+                let span = self.quantifier.span();
+                let doubt = data.doubt_of_rest(self.representatives[0], span, &self.scope);
+                rest.push(doubts.node(&doubt, data, builder));
+                operands.push(builder.junction(mode.dual(), rest));
+            }
+        }
+
+        let neutral = builder.constant(mode == Mode::All);
+        operands.retain(|&operand| operand != neutral);
+        builder.junction(mode, operands)
+    }
+}
+
+/// The quantifier `at` with one variable fewer, if that saves writing out many tuples.
+fn fold(data: &mut Data, at: Occurrence) -> Option<Tree> {
+    let (mode, variables, body) = parts_of(at.tree);
+    let others = at.scope.typed_values().count() + variables.len() - 1;
+    if others == 0 {
+        return None;
+    }
+
+    data.folded(at.tree, |data| {
+        for (index, variable) in variables.iter().enumerate().rev() {
+            let mut outer = variables.to_vec();
+            outer.remove(index);
+            if data.is_small(variable, others)
+                || outer.iter().any(|own| own.name.text == variable.name.text)
+            {
+                continue;
+            }
+            let Some(body) = data.typing.folded(mode, variable, body) else {
+                continue;
+            };
+            if outer.is_empty() {
+                return Some(body);
+            }
+            return Some(Tree::new(
+                Kind::Quantified(mode, outer, body),
+                at.tree.span(),
+            ));
+        }
+        None
+    })
+}
