@@ -341,3 +341,114 @@ fn latex_starts_no_line_with_a_bracket() {
         2
     );
 }
+
+/// Three colours in turn, and their declarations.
+fn colours() -> Folder {
+    let folder = Folder::new();
+    folder.write(
+        "m.aut",
+        "des (0,3,3)\n(0,\"show(red)\",1)\n(1,\"show(green)\",2)\n(2,\"show(blue)\",0)\n",
+    );
+    folder.write(
+        "d.mcrl2",
+        "sort Colour = struct red | green | blue;\n\
+         map after: Colour -> Colour;\n\
+         var c: Colour; % Not red, and not green.\n\
+         eqn after(red) = green; after(green) = blue; c > green -> after(c) = red;\n\
+         act show: Colour;\n\
+         proc P(c: Colour) = show(c) . P(after(c));\n\
+         init P(red);\n",
+    );
+    folder
+}
+
+#[test]
+fn a_typed_certificate_shows_every_declaration() {
+    let folder = colours();
+    folder.write(
+        "f.mcf",
+        "map first: Colour; eqn first = red;\n\
+         form <show(first)>true && forall c: Colour. [true*.show(c)]<show(after(c))>true;",
+    );
+    insta::assert_snapshot!(folder.transcript(&[
+        "check m.aut f.mcf --data d.mcrl2 --certificate f.cert",
+        "verify f.cert m.aut",
+        "fmt --syntax mcf f.mcf",
+        "fmt --syntax hml f.mcf",
+    ]));
+
+    let altered = folder
+        .read("f.cert")
+        .replace("after(red) = green", "after(red) = blue");
+    assert_status(folder.write("f.cert", altered), "verify f.cert m.aut", 1);
+}
+
+#[test]
+fn declarations_that_do_not_fit_still_supply_their_sorts() {
+    let folder = colours();
+    folder.write(
+        "broken.mcrl2",
+        folder.read("d.mcrl2") + "map f: Nat -> Hue;\n",
+    );
+    folder.write(
+        "narrow.mcrl2",
+        "sort Colour = struct red | green;\nact show: Colour;\n",
+    );
+    folder.write("all.mcf", "forall c: Colour. <true*.show(c)>true");
+    folder.write("after.mcf", "<show(after(blue))>true");
+    folder.write("number.mcf", "[show(1)]false");
+    insta::assert_snapshot!(folder.transcript(&[
+        "check m.aut all.mcf --data broken.mcrl2 --certificate f.cert",
+        "verify f.cert m.aut",
+        "check m.aut after.mcf --data broken.mcrl2",
+        "check m.aut number.mcf --data d.mcrl2",
+        "check m.aut all.mcf --data narrow.mcrl2",
+    ]));
+}
+
+#[test]
+fn built_in_sorts_need_no_declarations() {
+    let folder = Folder::new();
+    folder.write("m.aut", "des (0,1,2)\n(0,\"put({-1, 2})\",1)\n");
+    folder.write("f.mcf", "exists s: Set(Int). <put(s)>val(2 in s)");
+    assert_status(&folder, "check m.aut f.mcf --certificate f.cert", 0);
+    assert_status(&folder, "verify f.cert m.aut", 0);
+}
+
+#[test]
+fn a_constant_of_the_model_counts_before_a_declared_one() {
+    let folder = Folder::new();
+    folder.write("m.ccs", "const N = 2;\nP = a(N).0;\n");
+    folder.write("d.mcrl2", "map N: Nat; eqn N = 3;");
+    folder.write("f.mcf", "<a(N)>true");
+    assert_status(&folder, "check m.ccs f.mcf --data d.mcrl2 --strict", 0);
+}
+
+#[test]
+fn a_specification_without_end_is_checked_on_the_fly_with_its_own_data() {
+    let folder = Folder::new();
+    folder.write(
+        "m.mcrl2",
+        "map twice: Nat -> Nat; var n: Nat; eqn twice(n) = 2 * n;\n\
+         act say: Nat;\n\
+         proc Count(n: Nat) = say(n) . Count(n + 1);\n\
+         init Count(0);\n",
+    );
+    for (formula, status) in [
+        ("forall n: Nat. [true*.say(n)]val(twice(n) < 3000)", 1),
+        ("exists n: Nat. <true*.say(n)>val(n == twice(700))", 0),
+        ("forall n: Nat. [say(n)]<say(n + 1)>true", 0),
+    ] {
+        folder.write("f.mcf", formula);
+        assert_status(&folder, "check m.mcrl2 f.mcf --certificate f.cert", status);
+        assert_status(&folder, "verify f.cert m.mcrl2", 0);
+    }
+
+    folder.write("f.mcf", "forall n: Nat. [true*.say(n)]val(n >= 0)");
+    assert_status(&folder, "check m.mcrl2 f.mcf --max-states 2000", 3);
+    assert_refused(
+        folder.write("f.mcf", "<sya(1)>true"),
+        "check m.mcrl2 f.mcf",
+        "`say`",
+    );
+}
