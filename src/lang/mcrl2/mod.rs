@@ -34,5 +34,7 @@ mod steps;
 mod structure;
 mod syntax;
 mod teams;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use read::read;

@@ -1,0 +1,3 @@
+//! Tests of whole specifications, from their text to their systems.
+
+mod twin;
