@@ -1,70 +1,12 @@
-//! Sets and bags.
-//!
-//! A finite one lists its elements. Any other is a function that gives each element its *measure*:
-//! a truth value in a set, a count in a bag. That function is a lambda with updates, so adding an
-//! element and taking it out again gives back the same set.
+//! Sets and bags: membership, sums, differences, intersections and inclusion.
 
 use super::comparisons::Location;
+use super::kind::Kind;
 use super::state::{Machine, Run};
 use crate::data::builtin::Builtin;
-use crate::data::rewrite::store::{DeclarationId, Head, Value};
-use crate::data::typed::Binding;
+use crate::data::rewrite::store::{Head, Value};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Set,
-    Bag,
-}
-
-impl Kind {
-    fn of(head: Head) -> Option<Kind> {
-        match head {
-            Head::Set | Head::SetOf => Some(Kind::Set),
-            Head::Bag | Head::BagOf => Some(Kind::Bag),
-            _ => None,
-        }
-    }
-
-    fn finite(self) -> Head {
-        match self {
-            Kind::Set => Head::Set,
-            Kind::Bag => Head::Bag,
-        }
-    }
-
-    fn described(self) -> Head {
-        match self {
-            Kind::Set => Head::SetOf,
-            Kind::Bag => Head::BagOf,
-        }
-    }
-
-    /// The items of one entry of a finite one.
-    fn width(self) -> usize {
-        match self {
-            Kind::Set => 1,
-            Kind::Bag => 2,
-        }
-    }
-
-    /// The measure of an element that is not there.
-    fn absent(self) -> Value {
-        match self {
-            Kind::Set => Value::FALSE,
-            Kind::Bag => Value::ZERO,
-        }
-    }
-
-    /// The measure in the entry that starts at `position`.
-    fn measure_at(self, entries: &[Value], position: usize) -> Value {
-        match self {
-            Kind::Set => Value::TRUE,
-            Kind::Bag => entries[position + 1],
-        }
-    }
-}
-
-impl<'a> Machine<'a> {
+impl Machine<'_> {
     /// Pops the values from `start` on, as the elements of a set.
     pub(super) fn pop_set(&mut self, start: usize) -> Run {
         self.spend(self.top() - start)?;
@@ -193,7 +135,7 @@ impl<'a> Machine<'a> {
         Ok(self.residual(Builtin::Count, &[element, bag]))
     }
 
-    fn measure(&mut self, kind: Kind, element: Value, collection: Value) -> Run {
+    pub(super) fn measure(&mut self, kind: Kind, element: Value, collection: Value) -> Run {
         match kind {
             Kind::Set => self.member(element, collection),
             Kind::Bag => self.count(element, collection),
@@ -201,7 +143,13 @@ impl<'a> Machine<'a> {
     }
 
     /// An element's measure in a sum, a difference or an intersection.
-    fn combine_measures(&mut self, kind: Kind, builtin: Builtin, left: Value, right: Value) -> Run {
+    pub(super) fn combine_measures(
+        &mut self,
+        kind: Kind,
+        builtin: Builtin,
+        left: Value,
+        right: Value,
+    ) -> Run {
         match (kind, builtin) {
             (Kind::Set, Builtin::Add) => Ok(self.or(left, right)),
             (Kind::Set, Builtin::Multiply) => Ok(self.and(left, right)),
@@ -264,7 +212,7 @@ impl<'a> Machine<'a> {
     }
 
     /// What the two are, if both are closed sets or closed bags.
-    fn common_kind(&self, left: Value, right: Value) -> Option<Kind> {
+    pub(super) fn common_kind(&self, left: Value, right: Value) -> Option<Kind> {
         let kind = Kind::of(self.store.head(left))?;
         if left.waits() || right.waits() || Kind::of(self.store.head(right)) != Some(kind) {
             return None;
@@ -293,7 +241,7 @@ impl<'a> Machine<'a> {
         Ok(Some(self.pop_node(kind.finite(), start)))
     }
 
-    fn push_entry(&mut self, kind: Kind, element: Value, measure: Value) {
+    pub(super) fn push_entry(&mut self, kind: Kind, element: Value, measure: Value) {
         if measure != kind.absent() {
             self.push_all(&[element, measure][..kind.width()]);
         }
@@ -332,130 +280,6 @@ impl<'a> Machine<'a> {
         Ok(self.pop_node(kind.finite(), start))
     }
 
-    /// The lambda under a set or a bag that is not finite, and its updates.
-    fn description(&self, collection: Value) -> Option<(Value, &'a [Value])> {
-        match self.store.node(collection) {
-            (Head::SetOf | Head::BagOf, items) => Some(self.base_and_updates(items[0])),
-            _ => None,
-        }
-    }
-
-    /// The variable of an operand that is not finite: one that its lambda uses, if there is one.
-    fn described_variable<const N: usize>(&self, operands: [Value; N]) -> Option<DeclarationId> {
-        let lambdas = operands.into_iter().filter_map(|operand| {
-            let (lambda, _) = self.description(operand)?;
-            Some(self.store.items(lambda))
-        });
-        let lambda = lambdas.min_by_key(|lambda| !lambda[1].is_open())?;
-        Some(self.store.declaration_of(lambda[0]))
-    }
-
-    /// The set or bag whose measures `combine` works out from those in the closed `operands`.
-    fn pointwise<const N: usize>(
-        &mut self,
-        kind: Kind,
-        variable: DeclarationId,
-        operands: [Value; N],
-        combine: impl Fn(&mut Self, [Value; N]) -> Run,
-    ) -> Run<Option<Value>> {
-        let Some(own_kind) = Kind::of(self.store.head(operands[0])) else {
-            return Ok(None);
-        };
-
-        let element = self.fresh_variable(variable);
-        let mut keys = Vec::new();
-        let mut measures = [own_kind.absent(); N];
-        for (measure, operand) in measures.iter_mut().zip(operands) {
-            match self.description(operand) {
-                Some((lambda, updates)) => {
-                    *measure = self.apply(lambda, &[element])?;
-                    keys.extend(updates.iter().step_by(2));
-                }
-                None => keys.extend(self.store.items(operand).iter().step_by(own_kind.width())),
-            }
-        }
-        let body = combine(self, measures)?;
-        let mut function = self.bind(Binding::Lambda, &[element], body)?;
-        self.fresh -= 1;
-
-        for key in keys {
-            for (measure, operand) in measures.iter_mut().zip(operands) {
-                *measure = self.measure(own_kind, key, operand)?;
-            }
-            let measure = combine(self, measures)?;
-            function = self.update(function, key, measure)?;
-            if !measure.is_plain() || self.store.head(function) == Head::Write {
-                return Ok(None);
-            }
-        }
-        Ok(Some(self.described_by(kind.described(), function)))
-    }
-
-    /// The set or bag of a lambda, whose updates have plain values.
-    pub(super) fn described_by(&mut self, head: Head, function: Value) -> Value {
-        let kind = if head == Head::SetOf {
-            Kind::Set
-        } else {
-            Kind::Bag
-        };
-        let (lambda, updates) = self.base_and_updates(function);
-        if self.store.items(lambda)[1] != kind.absent() {
-            return self.make(head, &[function]);
-        }
-
-        let start = self.top();
-        for update in updates.chunks(2) {
-            self.push_entry(kind, update[0], update[1]);
-        }
-        self.pop_node(kind.finite(), start)
-    }
-
-    pub(super) fn complement(&mut self, variable: DeclarationId, set: Value) -> Run {
-        if !set.waits() {
-            let variable = self.described_variable([set]).unwrap_or(variable);
-            let negate = |machine: &mut Self, [truth]: [Value; 1]| Ok(machine.not(truth));
-            if let Some(complement) = self.pointwise(Kind::Set, variable, [set], negate)? {
-                return Ok(complement);
-            }
-        }
-        Ok(self.make(Head::Complement(variable), &[set]))
-    }
-
-    /// `Set2Bag` or `Bag2Set`.
-    pub(super) fn convert_collection(
-        &mut self,
-        builtin: Builtin,
-        collection: Value,
-    ) -> Run<Option<Value>> {
-        let (head, items) = self.store.node(collection);
-        let kind = if builtin == Builtin::Set2Bag {
-            Kind::Bag
-        } else {
-            Kind::Set
-        };
-        if let (Head::Set | Head::Bag, Some(own)) = (head, Kind::of(head)) {
-            self.spend(items.len())?;
-            let start = self.top();
-            for &element in items.iter().step_by(own.width()) {
-                self.push_entry(kind, element, Value::ONE);
-            }
-            return Ok(Some(self.pop_node(kind.finite(), start)));
-        }
-
-        match self.described_variable([collection]) {
-            Some(variable) if !collection.waits() => self.pointwise(
-                kind,
-                variable,
-                [collection],
-                |machine, [measure]| match kind {
-                    Kind::Bag => Ok(machine.conditional(measure, Value::ONE, Value::ZERO)),
-                    Kind::Set => machine.binary(Builtin::Less, Value::ZERO, measure),
-                },
-            ),
-            _ => Ok(None),
-        }
-    }
-
     /// Whether all that is in `left` is in `right`, at least as often.
     pub(super) fn included(&mut self, left: Value, right: Value) -> Run<Option<Value>> {
         let (head, items) = self.store.node(left);
@@ -477,26 +301,6 @@ impl<'a> Machine<'a> {
             }
         }
         Ok(Some(all))
-    }
-
-    fn described_included(&mut self, kind: Kind, left: Value, right: Value) -> Run<Option<Value>> {
-        let (Some(_), Some(variable)) = (
-            self.common_kind(left, right),
-            self.described_variable([left]),
-        ) else {
-            return Ok(None);
-        };
-
-        let element = self.fresh_variable(variable);
-        let own = self.measure(kind, element, left)?;
-        let other = self.measure(kind, element, right)?;
-        let is_surplus = match kind {
-            Kind::Set => self.combine_measures(kind, Builtin::Subtract, own, other)?,
-            Kind::Bag => self.binary(Builtin::Less, other, own)?,
-        };
-        let has_surplus = self.quantify(Binding::Exists, &[element], is_surplus)?;
-        self.fresh -= 1;
-        Ok(Some(self.not(has_surplus)))
     }
 
     pub(super) fn equal_collections(&mut self, left: Value, right: Value) -> Run<Option<Value>> {
