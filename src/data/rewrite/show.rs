@@ -158,7 +158,7 @@ impl Writer<'_> {
 
     fn call(&mut self, id: DefinitionId, arguments: &[Value]) -> Precedence {
         let definition = self.program.definition(id);
-        if let Native::Operator(builtin) = definition.native {
+        if let Native::Operator(builtin) | Native::Completed(builtin) = definition.native {
             return self.builtin(builtin, arguments);
         }
 

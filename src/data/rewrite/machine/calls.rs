@@ -5,6 +5,7 @@ use super::matching::{Fit, Selection};
 use super::memo::{Callee, Key};
 use super::state::{Halt, Machine, Reason, Run};
 use crate::base::limits;
+use crate::data::builtin::Builtin;
 use crate::data::rewrite::program::{Call, Definition, Native, Op, Rule};
 use crate::data::rewrite::store::{DefinitionId, Head, Value};
 
@@ -67,12 +68,29 @@ impl<'a> Machine<'a> {
             Native::Project(_) | Native::Recognise(_) => {
                 self.inspect(definition, self.memory.stack[frame])
             }
+            Native::Completed(builtin) => self.where_defined(builtin, frame)?,
             Native::Global => match self.default_value(&definition.result)? {
                 Some(value) => Some(value),
                 None => Some(self.make(Head::Call(id), &[])),
             },
             _ => None,
         })
+    }
+
+    /// The result of a partial built-in. Where it has none, the operands are left as far as it
+    /// has taken them: `[1] . 1` has come to `[] . 0`.
+    #[inline(never)]
+    fn where_defined(&mut self, builtin: Builtin, frame: usize) -> Run<Option<Value>> {
+        let result = match self.memory.stack[frame..] {
+            [left, right] => self.binary(builtin, left, right)?,
+            _ => self.unary(builtin, self.memory.stack[frame])?,
+        };
+        let (head, operands) = self.store.node(result);
+        if head != Head::Builtin(builtin) {
+            return Ok(Some(result));
+        }
+        self.memory.stack[frame..].copy_from_slice(operands);
+        Ok(None)
     }
 
     /// A projection or a recogniser on a value whose constructor tells the result.
@@ -220,7 +238,7 @@ impl<'a> Machine<'a> {
                     self.fill_slots(bindings, frame)?;
                     body
                 }
-                Op::Call(call) if self.program.definition(call.definition).is_recursive => {
+                Op::Call(call) if loops(self.program.definition(call.definition)) => {
                     let start = self.push_arguments(call, frame)?;
                     self.memory.stack.drain(frame..start);
                     return Ok(Outcome::Call(call.definition));
@@ -291,6 +309,11 @@ impl<'a> Machine<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether a tail call of `callee` takes the caller's frame.
+fn loops(callee: &Definition) -> bool {
+    callee.is_recursive && matches!(callee.native, Native::Nothing)
 }
 
 fn has_bit(bits: u64, position: usize) -> bool {

@@ -55,7 +55,7 @@ impl Machine<'_> {
     }
 
     fn replace_within(&mut self, value: Value, substitution: &mut Substitution) -> Run {
-        self.spend(1)?;
+        self.spend(2)?;
         substitution.rebuilt += 1;
         if substitution.rebuilt <= UNNOTED_NODES {
             return self.deep(|machine| machine.rebuild(value, substitution));

@@ -179,6 +179,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn builtin(&mut self, builtin: Builtin, operands: &[Term], sort: &Sort) -> Op {
+        let key = (builtin, operands[0].sort.clone());
+        if let Some(&id) = self.program.completed.get(&key) {
+            return self.call(id, &operands.iter().collect::<Vec<_>>());
+        }
+
         match (builtin, operands) {
             (Builtin::Not, [operand]) => {
                 let operand = Box::new(self.op(operand));

@@ -20,6 +20,8 @@ pub(in crate::data::rewrite) struct Program {
     pub ranks: Vec<u32>,
     /// The operators that the user has given equations for, by the sort of their operands.
     pub operators: FxHashMap<(Builtin, SortId), DefinitionId>,
+    /// The same for the partial functions, by the sort of their first operand.
+    pub completed: FxHashMap<(Builtin, Sort), DefinitionId>,
     /// How many lambdas have been compiled.
     pub sites: AtomicU32,
 }
@@ -53,6 +55,8 @@ pub(in crate::data::rewrite) enum Native {
     Global,
     /// It stands for the user's equations for an operator.
     Operator(Builtin),
+    /// A partial function such as `head`, with the user's equations for where it is undefined.
+    Completed(Builtin),
 }
 
 #[derive(Default)]

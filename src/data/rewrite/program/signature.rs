@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::definition::{Definition, Native, Program, Rules, bit, parts};
 use crate::base::graph::Components;
+use crate::data::builtin::Builtin;
 use crate::data::rewrite::store::{DefinitionId, Head};
 use crate::data::typed::{Equation, Function, FunctionId, Role, Sort, Term, TermKind, Theory};
 
@@ -15,6 +16,7 @@ pub(super) fn signature(theory: &Arc<Theory>) -> Program {
         names: Vec::new(),
         ranks: vec![0; theory.functions.len()],
         operators: Default::default(),
+        completed: Default::default(),
         sites: Default::default(),
     };
 
@@ -103,7 +105,9 @@ fn add_equation(program: &mut Program, index: usize, equation: &Equation) {
 
     let definition = &mut program.definitions[id.index()];
     definition.equations.push(index);
-    definition.skippable |= skippable;
+    if matches!(definition.native, Native::Nothing) {
+        definition.skippable |= skippable;
+    }
 }
 
 /// The arguments or operands of an equation's left side.
@@ -114,30 +118,46 @@ pub(super) fn arguments<'t>(program: &Program, equation: &'t Equation) -> Vec<&'
     }
 }
 
-/// The definition for the operator at the top of `left`, if its first operand has a declared sort.
+/// The definition for the built-in at the top of `left`, if that is undefined anywhere.
 fn operator(program: &mut Program, left: &Term) -> Option<DefinitionId> {
     let TermKind::Builtin(builtin, operands) = &left.kind else {
         return None;
     };
-    let Sort::Declared(sort) = operands.first()?.sort else {
-        return None;
+    let next = DefinitionId(program.definitions.len() as u32);
+    let (id, native) = match &operands.first()?.sort {
+        Sort::Declared(sort) => {
+            let id = program.operators.entry((*builtin, *sort)).or_insert(next);
+            (*id, Native::Operator(*builtin))
+        }
+        sort if is_partial(*builtin) => {
+            let id = program
+                .completed
+                .entry((*builtin, sort.clone()))
+                .or_insert(next);
+            (*id, Native::Completed(*builtin))
+        }
+        _ => return None,
     };
-    if let Some(&id) = program.operators.get(&(*builtin, sort)) {
-        return Some(id);
+
+    if id == next {
+        let parameters: Vec<Sort> = operands.iter().map(|term| term.sort.clone()).collect();
+        let lists = [parameters.len()];
+        let mut added = definition(builtin.spelling(), &lists, &parameters, &left.sort);
+        added.native = native;
+        // It is not in the call graph, since any comparison may lead to it.
+        added.is_recursive = true;
+        added.may_recurse = true;
+        program.definitions.push(added);
     }
-
-    let parameters: Vec<Sort> = operands.iter().map(|term| term.sort.clone()).collect();
-    let lists = [parameters.len()];
-    let mut added = definition(builtin.spelling(), &lists, &parameters, &left.sort);
-    added.native = Native::Operator(*builtin);
-    // Any comparison may lead here, so the call graph does not tell.
-    added.is_recursive = true;
-    added.may_recurse = true;
-
-    let id = DefinitionId(program.definitions.len() as u32);
-    program.definitions.push(added);
-    program.operators.insert((*builtin, sort), id);
     Some(id)
+}
+
+fn is_partial(builtin: Builtin) -> bool {
+    use Builtin::{At, Convert, Divide, Pick, Rhead, Rtail, Tail};
+    matches!(
+        builtin,
+        Builtin::Head | Tail | Rhead | Rtail | At | Pick | Divide | Convert(..)
+    )
 }
 
 /// For each function, the functions that its equations name.

@@ -53,6 +53,30 @@ fn a_cons_sort_has_the_users_equality_and_order() {
     assert_eq!(bench.solve("x: N", "x < s(s(o))"), "o; s(o)");
 }
 
+#[test]
+fn an_equation_may_complete_a_partial_function() {
+    let mut bench = Bench::new(
+        "sort D = struct d1 | d2;
+         map none: List(D);
+         var i: Int; n: Nat;
+         eqn none = []; head([]) = d1; [] . n = d2; i < -1 -> Int2Nat(i) = 0;",
+    );
+    bench.expect(&[
+        (
+            "[head(none), head([d2]), [d1] . 0, [d1] . 4]",
+            "[d1, d2, d1, d2]",
+        ),
+        (
+            "[Int2Nat(-2), Int2Nat(-1), Int2Nat(4 - 1)]",
+            "[0, Int2Nat(-1), 3]",
+        ),
+    ]);
+    assert_eq!(
+        bench.solve("i: Int", "abs(i) == 2 && Int2Nat(i) == 0"),
+        "-2"
+    );
+}
+
 const RECURSIVE: &str = "
 map sum_to, nested, flat, doubling, fib: Nat -> Nat; upto, growing: List(Nat) -> List(Nat);
     endless: Nat; pick_one: Bool # Nat # Nat -> Nat; scan: List(Nat) -> Nat;
