@@ -133,7 +133,7 @@ fn what_cannot_be_listed() {
         ("i: Int", "i < 3", "Unbounded(0)"),
         ("r: Real", "0 < r && r < 1", "Unbounded(0)"),
         ("n: Nat", "even(n)", "Unbounded(0)"),
-        ("t: Bool, l: List(Bool)", "#l mod 9 == 8", "Unbounded(1)"),
+        ("t: Bool, l: List(Bool)", "#l mod 2 == 0", "Unbounded(1)"),
         ("t: Tree", "size(t) > 1", "Unbounded(0)"),
         ("x: Bare", "true", "Unbounded(0)"),
         ("n: Nat", "n < 101", "TooMany"),

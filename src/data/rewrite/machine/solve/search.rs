@@ -276,11 +276,16 @@ impl Machine<'_> {
                 }
             }
             Sort::Container(_, element) => {
-                self.attempt(search, goal, &[(variable, Value::EMPTY_LIST)])?;
                 let first = self.fresh_variable(store.declare(&declaration.name, element));
                 let rest = self.fresh_variable(store.declaration_of(variable));
-                let list = self.cons(first, rest);
-                self.attempt(search, goal, &[(variable, list)])?;
+                let mut lists = [Value::EMPTY_LIST, self.cons(first, rest)];
+                // Going deep first shows a missing bound before the short lists are written out.
+                if search.most.is_some() {
+                    lists.reverse();
+                }
+                for list in lists {
+                    self.attempt(search, goal, &[(variable, list)])?;
+                }
                 self.fresh = outer;
             }
             _ => {}
