@@ -396,7 +396,7 @@ fn limits_on_specifications() {
         .map(|n| format!("P{} = hide({{a}}, P{n});", n + 1))
         .collect();
     let variables: Vec<String> = (0..1001).map(|n| format!("x{n}")).collect();
-    let senders = vec!["s(1) | r(1)"; 9].join(" | ");
+    let senders = ["s(1) | r(1)"; 9].join(" | ");
 
     let cases = [
         (

@@ -221,9 +221,12 @@ impl<N: NextState> Search<N> {
 
         let place = match run.len() {
             0 => format!("this is in the initial state, {name}"),
-            ..=SHOWN_STEPS => format!("the run {} leads there, to {name}", shown.join(" . ")),
+            1..=SHOWN_STEPS => format!(
+                "the run `{}` leads there, to the state {name}",
+                shown.join(" . ")
+            ),
             length => format!(
-                "a run of {length} steps, … . {}, leads there, to {name}",
+                "a run of {length} steps, `… . {}`, leads there, to the state {name}",
                 shown.join(" . ")
             ),
         };

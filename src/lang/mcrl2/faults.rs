@@ -5,8 +5,9 @@ use super::offers::Provenance;
 use super::program::{PlaceId, PlaceKind, Program};
 use crate::base::limits::SUM_VALUES;
 use crate::base::{Error, grouped};
-use crate::data::rewrite::{Rewriter, Value};
-use crate::data::typed::Variable;
+use crate::data::builtin::Container;
+use crate::data::rewrite::{Rewriter, Value, View};
+use crate::data::typed::{Sort, Variable};
 
 /// Of a longer term, only the start is shown.
 const SHOWN_TERM: usize = 300;
@@ -20,7 +21,9 @@ pub(super) fn explain(
 ) -> Error {
     match obstacle {
         Obstacle::Other(error) => error,
-        Obstacle::Undefined(term) => undefined(&rewriter.show(term), offers, program),
+        Obstacle::Undefined(term) => {
+            undefined(&rewriter.show(cause(term, rewriter)), offers, program)
+        }
         Obstacle::Unbounded(variable) => unbounded(variable, offers, program),
         Obstacle::TooMany(variable) => {
             let (place, variable) = declaration(variable, offers, program);
@@ -63,10 +66,33 @@ fn unbounded(value: Value, offers: &[Provenance], program: &Program) -> Error {
     let message = format!(
         "munu cannot list the values of `{name}`, of sort {sort}, for which this step is possible"
     );
-    let help = format!(
-        "bound it with a guard such as `({name} < 10) ->`, or have a communication give its value"
-    );
+    let help = how_to_bound(variable);
     program.error(place, variable.span, message).help(help)
+}
+
+fn how_to_bound(variable: &Variable) -> String {
+    let name = &variable.name;
+    let guard = match variable.sort {
+        Sort::POS | Sort::NAT => format!("{name} < 10"),
+        Sort::INT => format!("-10 < {name} && {name} < 10"),
+        Sort::Container(Container::List, _) => format!("#{name} < 3"),
+        _ => format!("{name} in [ … ]"),
+    };
+    format!("bound it with a guard such as `({guard}) ->`, or have a communication give its value")
+}
+
+/// The innermost part of a stuck term that is itself stuck, such as the `head([])` of `head([]) > 3`.
+fn cause(mut term: Value, rewriter: &Rewriter) -> Value {
+    while let View::Builtin(_, operands) = rewriter.view(term) {
+        let mut stuck = operands
+            .iter()
+            .filter(|&&operand| matches!(rewriter.view(operand), View::Builtin(..)));
+        match stuck.next() {
+            Some(&operand) => term = operand,
+            None => break,
+        }
+    }
+    term
 }
 
 /// The sum that an open variable comes from, and its declaration there.

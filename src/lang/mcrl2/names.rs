@@ -3,7 +3,7 @@
 
 use super::labels::applied;
 use super::local::{ENDED, Parts, TERMINATED};
-use super::program::{PlaceId, Program};
+use super::program::{PlaceId, PlaceKind, Program};
 use super::specification::{Definition, Kind, Process};
 use crate::data::rewrite::{Rewriter, Value};
 use crate::data::typed::Slot;
@@ -50,7 +50,11 @@ fn frame_name(parts: &Parts, program: &Program, rewriter: &Rewriter) -> String {
         return applied(&definition.name, &arguments);
     }
 
-    let text = excerpt(definition.source.slice(place.span));
+    let mut text = excerpt(definition.source.slice(place.span));
+    // These bind more loosely than the `||` between components.
+    if matches!(place.kind, PlaceKind::Choice(_) | PlaceKind::Sum(_)) && !text.starts_with('(') {
+        text = format!("({text})");
+    }
     if place.live.is_empty() {
         return text;
     }
