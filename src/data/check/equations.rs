@@ -101,7 +101,6 @@ fn check_equation(
         condition,
         left,
         right,
-        frame_size: frame.size,
         source: source.clone(),
         span: written.span,
     })

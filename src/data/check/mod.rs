@@ -30,7 +30,6 @@ mod structs;
 mod tests;
 
 pub(crate) use declare::{declare, declare_structs};
-pub(crate) use frame::Mark;
 pub(crate) use local_sorts::LocalSorts;
 pub(crate) use scope::Scope;
 pub(crate) use settings::settable_constants;

@@ -27,10 +27,6 @@ impl<'t> Scope<'t> {
         Frame::new(self.frame.theory, self.frame.source).resolve(sort)
     }
 
-    pub fn bind(&mut self, declaration: &Declaration) -> Result<Variable> {
-        self.frame.bind(declaration)
-    }
-
     /// Binds variables that are declared together, and so must differ.
     pub fn bind_all(&mut self, declarations: &[Declaration]) -> Result<Vec<Variable>> {
         self.frame.bind_all(declarations)

@@ -173,7 +173,6 @@ fn an_equation_has_only_the_variables_of_its_left_side() {
     let equation = &declared(text).unwrap().equations[0];
     assert_eq!(equation.variables.len(), 1);
     assert_eq!(equation.variables[0].name, "n");
-    assert_eq!(equation.frame_size, 3);
 }
 
 #[test]

@@ -55,10 +55,6 @@ impl Evaluator {
         self.run(None, |machine| Ok(machine.and(left, right)))
     }
 
-    pub fn or(&mut self, left: Value, right: Value) -> Result<Value> {
-        self.run(None, |machine| Ok(machine.or(left, right)))
-    }
-
     #[inline]
     pub fn equal(&mut self, left: Value, right: Value) -> Result<Value> {
         if left.is_plain() && right.is_plain() {

@@ -25,5 +25,5 @@ mod tests;
 pub(crate) use evaluator::Evaluator;
 pub(crate) use machine::Solved;
 pub(crate) use program::Code;
-pub(crate) use rewriter::{Rewriter, View};
+pub(crate) use rewriter::Rewriter;
 pub(crate) use store::Value;

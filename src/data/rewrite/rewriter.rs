@@ -3,32 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use num_rational::BigRational;
-
 use super::program::{Code, Program, build, compile};
 use super::show::show;
 use super::store::{FRESH_VARIABLES, Head, Store, Value};
 use crate::base::{Diagnostic, Source};
 use crate::data::builtin::Builtin;
-use crate::data::typed::{FunctionId, Sort, Term, Theory};
+use crate::data::typed::{Sort, Term, Theory};
 
 /// A theory with its compiled equations, and the store of its values.
 pub(crate) struct Rewriter {
     pub(super) program: Program,
     pub(super) store: Store,
-}
-
-/// The top of a value.
-#[derive(Debug)]
-pub(crate) enum View<'a> {
-    Bool(bool),
-    Number(BigRational),
-    Constructor(FunctionId, &'a [Value]),
-    List(Vec<Value>),
-    Variable,
-    /// It is stuck or open. `!=`, `>` and `>=` are written with `==`, `<` and `<=`.
-    Builtin(Builtin, &'a [Value]),
-    Other,
 }
 
 impl Rewriter {
@@ -84,22 +69,15 @@ impl Rewriter {
         self.store.variables_in(value, found);
     }
 
-    pub fn view(&self, value: Value) -> View<'_> {
-        if let Some(number) = self.store.as_number(value) {
-            return View::Number(number.into_owned());
+    /// The operator and the operands, if `value` is a built-in operation that is stuck or open.
+    /// `!=`, `>` and `>=` are written with `==`, `<` and `<=`.
+    pub fn undecided_operation(&self, value: Value) -> Option<(Builtin, &[Value])> {
+        if value.is_plain() {
+            return None;
         }
         match self.store.node(value) {
-            (Head::Bool(truth), _) => View::Bool(truth),
-            (Head::Struct(id) | Head::Constructed(id), items) => View::Constructor(id, items),
-            (Head::Cons(0), items) => View::Builtin(Builtin::Cons, items),
-            (Head::EmptyList | Head::Cons(_), _) => {
-                let mut elements = Vec::new();
-                self.store.spill(value, &mut elements);
-                View::List(elements)
-            }
-            (Head::Variable(_), _) => View::Variable,
-            (Head::Builtin(builtin), items) => View::Builtin(builtin, items),
-            _ => View::Other,
+            (Head::Builtin(builtin), operands) => Some((builtin, operands)),
+            _ => None,
         }
     }
 

@@ -21,10 +21,12 @@ pub(crate) use complaint::{Failure, statement_error};
 pub(crate) use dialect::Dialect;
 pub(crate) use embedded::Embedded;
 pub(crate) use lexer::SECTIONS;
-pub(crate) use parser::{assignments, declarations, expression, expressions, sort};
+#[cfg(test)]
+pub(crate) use parser::sort;
+pub(crate) use parser::{assignments, declarations, expression, expressions};
 pub(crate) use sections::{Section, Sections, sections, split_statements};
 pub(crate) use tokens::{END, Tokens};
 pub(crate) use tree::{
     ActionDeclaration, Binder, Constructor, Declaration, Declarations, Equation, EquationSection,
-    Expression, Field, Form, Name, SortDeclaration, SortExpression, SortForm, Variable,
+    Expression, Form, Name, SortDeclaration, SortExpression, SortForm, Variable,
 };

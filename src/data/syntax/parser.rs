@@ -6,7 +6,7 @@ use super::building::Phrase;
 use super::complaint::{phrase_error, statement_error};
 use super::dialect::Dialect;
 use super::tokens::Tokens;
-use super::tree::{Declaration, Expression, Name, SortExpression};
+use super::tree::{Declaration, Expression, Name};
 use crate::base::scanner::Token;
 use crate::base::{Result, Source, Span};
 
@@ -92,7 +92,8 @@ pub(crate) fn assignments(source: &Source, span: Span) -> Result<Vec<(Name, Expr
     }
 }
 
-pub(crate) fn sort(source: &Source, span: Span) -> Result<SortExpression> {
+#[cfg(test)]
+pub(crate) fn sort(source: &Source, span: Span) -> Result<super::tree::SortExpression> {
     match phrase(source, span, Dialect::Specification, Goal::Sort)? {
         Phrase::Sort(sort) => Ok(sort),
         _ => unreachable!("the goal decides the phrase"),

@@ -63,8 +63,6 @@ pub(crate) struct Equation {
     pub condition: Option<Term>,
     pub left: Term,
     pub right: Term,
-    /// How many slots its frame has.
-    pub frame_size: usize,
     pub source: Arc<Source>,
     pub span: Span,
 }

@@ -6,7 +6,7 @@ use super::program::{PlaceId, PlaceKind, Program};
 use crate::base::limits::SUM_VALUES;
 use crate::base::{Error, grouped};
 use crate::data::builtin::Container;
-use crate::data::rewrite::{Rewriter, Value, View};
+use crate::data::rewrite::{Rewriter, Value};
 use crate::data::typed::{Sort, Variable};
 
 /// Of a longer term, only the start is shown.
@@ -83,10 +83,10 @@ fn how_to_bound(variable: &Variable) -> String {
 
 /// The innermost part of a stuck term that is itself stuck, such as the `head([])` of `head([]) > 3`.
 fn cause(mut term: Value, rewriter: &Rewriter) -> Value {
-    while let View::Builtin(_, operands) = rewriter.view(term) {
+    while let Some((_, operands)) = rewriter.undecided_operation(term) {
         let mut stuck = operands
             .iter()
-            .filter(|&&operand| matches!(rewriter.view(operand), View::Builtin(..)));
+            .filter(|&&operand| rewriter.undecided_operation(operand).is_some());
         match stuck.next() {
             Some(&operand) => term = operand,
             None => break,

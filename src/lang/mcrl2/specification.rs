@@ -66,5 +66,4 @@ pub(super) enum Kind {
 pub(super) struct Action {
     pub declaration: ActionId,
     pub arguments: Vec<Term>,
-    pub span: Span,
 }

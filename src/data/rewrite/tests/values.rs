@@ -1,7 +1,6 @@
 //! The built-in sorts and their operations.
 
 use super::bench::Bench;
-use crate::data::rewrite::View;
 use crate::data::typed::Sort;
 
 const DECLARATIONS: &str = "
@@ -232,5 +231,5 @@ fn handles_tell_what_is_plain_and_what_is_open() {
     let tuple = bench.rewriter.tuple(&[list, variable]);
     assert!(tuple.is_open());
     assert_eq!(bench.rewriter.items(tuple), [list, variable]);
-    assert!(matches!(bench.rewriter.view(list), View::List(items) if items.len() == 2));
+    assert!(bench.rewriter.undecided_operation(list).is_none());
 }

@@ -10,7 +10,7 @@ use super::size::Size;
 use crate::base::limits::SORT_VALUES;
 use crate::base::{Result, Span, deep};
 use crate::data::builtin::{Builtin, Numbers};
-use crate::data::rewrite::{Solved, Value, View};
+use crate::data::rewrite::{Solved, Value};
 use crate::data::syntax::Expression;
 use crate::data::typed::Sort;
 use crate::formula::lower::scope::Scope;
@@ -89,10 +89,10 @@ impl Data<'_> {
     }
 
     fn by_parts(&mut self, condition: Value) -> Result<Option<bool>> {
-        let View::Builtin(operator, operands) = self.rewriter.view(condition) else {
+        let Some((operator, operands)) = self.rewriter.undecided_operation(condition) else {
             return Ok(None);
         };
-        match (operator, &operands[..]) {
+        match (operator, operands) {
             (Builtin::Not, &[only]) => Ok(self.generic_truth(only)?.map(|truth| !truth)),
             (Builtin::And, &[left, right]) => self.connective(left, right, false),
             (Builtin::Or, &[left, right]) => self.connective(left, right, true),

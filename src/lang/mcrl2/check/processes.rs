@@ -71,7 +71,7 @@ impl<'t> Checker<'t> {
         Ok(match written.kind() {
             Form::Delta => Kind::Delta,
             Form::Tau => Kind::Actions(Vec::new()),
-            Form::Instance(name, arguments) => self.instance(name, arguments, span)?,
+            Form::Instance(name, arguments) => self.instance(name, arguments)?,
             Form::Assignment(name, assignments) => self.assignment(name, assignments, span)?,
             Form::Together(parts) => self.together(parts)?,
             Form::Sequence(parts) => Kind::Sequence(self.processes(parts)?),
@@ -121,7 +121,7 @@ impl<'t> Checker<'t> {
     }
 
     /// An action, or a call with its arguments in order.
-    fn instance(&mut self, name: &Name, arguments: &[Expression], span: Span) -> Result<Kind> {
+    fn instance(&mut self, name: &Name, arguments: &[Expression]) -> Result<Kind> {
         let theory = self.theory;
         let actions = theory.actions_named(&name.text);
         let processes = self.signatures.named(&name.text);
@@ -140,7 +140,6 @@ impl<'t> Checker<'t> {
         Ok(Kind::Actions(vec![Action {
             declaration,
             arguments,
-            span,
         }]))
     }
 
@@ -192,7 +191,7 @@ impl<'t> Checker<'t> {
         span: Span,
     ) -> Result<Kind> {
         if assignments.is_empty() || self.theory.actions_named(&name.text).is_empty() {
-            return self.instance(name, &[], span);
+            return self.instance(name, &[]);
         }
         let message = format!("the arguments of the action `{}` have no names", name.text);
         let help = "give their values in order; a comparison is written `==`";
