@@ -148,3 +148,28 @@ fn states_are_numbered_alike_on_any_number_of_threads() {
     assert!(outputs[0].lines().count() > 5000, "{}", outputs[0]);
     assert!(outputs.iter().all(|output| *output == outputs[0]));
 }
+
+#[test]
+fn a_variable_that_is_solved_by_an_equality_keeps_to_its_sort() {
+    assert_behaves_as(
+        "sort S = struct c(v: Pos); act a: S;
+         init sum s: S, l: List(Bool) . (v(s) == #l && #l < 2) -> a(s) . delta;",
+        "init 0; 0 -\"a(c(1))\"-> 1",
+    );
+    assert_behaves_as(
+        "act a: Nat;
+         init sum n: Pos, l: List(Bool) . (n == #l && #l < 3 && 4 div n > 0) -> a(n) . delta;",
+        "init 0; 0 -\"a(1)\"-> 1; 0 -\"a(2)\"-> 1",
+    );
+}
+
+#[test]
+fn a_guard_protects_the_arguments_of_a_communication() {
+    assert_behaves_as(
+        "map f: Int -> Int; var n: Int; eqn f(n) = if(n == 0, 1, n * f(n - 1));
+         act s, r, c: Int # Int;
+         init allow({c}, comm({s | r -> c},
+             (s(-1, 1) + s(3, 6)) || sum k: Int . (k >= 0) -> r(k, f(k)) . delta));",
+        "init 0; 0 -\"c(3, 6)\"-> 1",
+    );
+}

@@ -79,7 +79,7 @@ impl<'a> Join<'a> {
         Ok(())
     }
 
-    /// `condition`, with the equalities that the last pick completes, and its guard.
+    /// `condition`, with the equalities that the last pick completes.
     fn needs_of_last(&mut self, plan: &Plan, mut condition: Value) -> Result<Value> {
         let member = self.picked.len() - 1;
         for &[earlier, later] in &plan.equal {
@@ -91,7 +91,7 @@ impl<'a> Join<'a> {
                 condition = self.evaluator.and(condition, equality)?;
             }
         }
-        Ok(self.evaluator.and(condition, self.picked[member].1.guard)?)
+        Ok(condition)
     }
 
     fn values(&self, arguments: Arguments) -> &'a [Value] {
@@ -125,6 +125,11 @@ impl<'a> Join<'a> {
             }
             let differ = self.evaluator.not(all_equal)?;
             condition = self.evaluator.and(condition, differ)?;
+        }
+
+        // The guards come first, so that they protect the arguments that are compared.
+        for (_, shape) in self.picked.iter().rev() {
+            condition = self.evaluator.and(shape.guard, condition)?;
         }
 
         let variables: Vec<Value> = self

@@ -81,6 +81,9 @@ struct Goal<'g> {
     condition: Value,
     /// What each of the search's variables stands for by now.
     terms: &'g [Value],
+    /// The variables that were replaced by terms which are still open, each with its term. A
+    /// term may be of a wider sort, so it is held to the variable's once it is closed.
+    replaced: &'g [(Value, Value)],
     splits: usize,
 }
 
@@ -135,6 +138,7 @@ impl Machine<'_> {
         let goal = Goal {
             condition,
             terms: search.variables,
+            replaced: &[],
             splits: 0,
         };
         let flow = self.pursue(search, goal);
@@ -184,6 +188,17 @@ impl Machine<'_> {
 
     fn follow(&mut self, search: &mut Search, goal: Goal, choice: Choice) -> Flow {
         match choice {
+            Choice::Value(variable, term) if term.is_open() => {
+                let replaced = [goal.replaced, &[(variable, term)]].concat();
+                self.attempt(
+                    search,
+                    Goal {
+                        replaced: &replaced,
+                        ..goal
+                    },
+                    &[(variable, term)],
+                )
+            }
             Choice::Value(variable, value) => self.attempt(search, goal, &[(variable, value)]),
             Choice::Integers(variable, least, count) => (0..count).try_for_each(|offset| {
                 self.attempt_integer(search, goal, variable, least + i128::from(offset))
@@ -232,6 +247,9 @@ impl Machine<'_> {
         if !pairs.all(|&(variable, value)| self.fits(value, store.sort_of_variable(variable))) {
             return Ok(());
         }
+        let Some(replaced) = self.still_replaced(goal, bindings)? else {
+            return Ok(());
+        };
         let condition = self.substitute(goal.condition, bindings)?;
         if condition == Value::FALSE {
             return Ok(());
@@ -245,9 +263,28 @@ impl Machine<'_> {
         let next = Goal {
             condition,
             terms: &terms,
+            replaced: &replaced,
             ..goal
         };
         self.deep(|machine| Ok(machine.pursue(search, next)))?
+    }
+
+    /// The goal's replacements that stay open under `bindings`. `None` if one is not of its sort.
+    fn still_replaced(
+        &mut self,
+        goal: Goal,
+        bindings: &[(Value, Value)],
+    ) -> Run<Option<Vec<(Value, Value)>>> {
+        let mut open = Vec::new();
+        for &(variable, term) in goal.replaced {
+            let term = self.substitute(term, bindings)?;
+            if term.is_open() {
+                open.push((variable, term));
+            } else if !self.fits(term, self.store.sort_of_variable(variable)) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(open))
     }
 
     fn split(&mut self, search: &mut Search, goal: Goal, variable: Value) -> Flow {
@@ -320,7 +357,7 @@ impl Machine<'_> {
     }
 
     fn record(&mut self, search: &mut Search, values: &[Value]) -> Flow {
-        // A variable that was replaced by an open term has not been held to its sort.
+        // A value that an equality gave as a whole, such as a list, has not been held to its sort.
         let mut pairs = search.variables.iter().zip(values);
         if !pairs.all(|(&own, &value)| self.fits(value, self.store.sort_of_variable(own))) {
             return Ok(());
