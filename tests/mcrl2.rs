@@ -173,3 +173,55 @@ fn a_guard_protects_the_arguments_of_a_communication() {
         "init 0; 0 -\"c(3, 6)\"-> 1",
     );
 }
+
+/// What checking the formula on the specification comes to.
+fn check(specification: &str, formula: &str) -> common::Outcome {
+    let folder = Folder::new();
+    folder
+        .write("m.mcrl2", specification)
+        .write("f.mcf", formula);
+    folder.munu("check m.mcrl2 f.mcf --max-states 20000")
+}
+
+#[test]
+fn a_label_that_has_several_typings_is_not_guessed_at() {
+    let cases = [
+        (
+            "sort A = struct x | y; B = struct x | z; act a: A; a: B; init sum e: B . a(e);",
+            "forall d: A . [a(d)]false",
+        ),
+        (
+            "sort D = struct c(Nat) | c(Pos); act a: D; init sum i: Nat . (i == 1) -> a(c(i));",
+            "exists i: Nat . <a(c(i))>true",
+        ),
+    ];
+    for (specification, formula) in cases {
+        let outcome = check(specification, formula);
+        assert_eq!(outcome.status, 2, "{specification}");
+        assert!(
+            outcome.stderr.contains("fits several declarations"),
+            "{}",
+            outcome.stderr
+        );
+    }
+}
+
+#[test]
+fn an_equation_on_a_constructor_may_leave_few_values() {
+    let specification =
+        "sort D = struct c(Nat); var k: Nat; eqn k > 0 -> c(k) = c(0); act a: D; init a(c(0));";
+    assert_ne!(check(specification, "forall d: D . <a(d)>true").status, 1);
+}
+
+#[test]
+fn a_parameter_follows_an_infinite_model() {
+    let counter = "act a: Nat; proc P(n: Nat) = a(n) . P(n + 1); init P(0);";
+    assert_eq!(
+        check(
+            counter,
+            "mu X(k: Nat = 0) . val(k == 300) || <a(k)>X(k + 1)"
+        )
+        .status,
+        0
+    );
+}

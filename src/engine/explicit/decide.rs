@@ -19,6 +19,8 @@ use crate::lts::{Lts, StateId, StateSet};
 
 /// Each new attempt writes out this many times as many instances.
 const GROWTH: usize = 4;
+/// While only a part of the model is known, the instances grow no further than this.
+const INSTANCES_ON_A_PART: usize = 4096;
 
 /// A formula, decided on a system.
 pub(crate) struct Checked<'a> {
@@ -108,7 +110,11 @@ pub(crate) fn decide<'a>(
         };
 
         if lts.frontier.is_some() {
-            return Ok(None);
+            // More states cannot make up for missing instances, so the two grow together.
+            let in_proportion = (lts.state_count() / GROWTH).min(INSTANCES_ON_A_PART);
+            if !obstacles.may_lack_instances || translation.instances >= in_proportion {
+                return Ok(None);
+            }
         }
         if !obstacles.may_lack_instances || translation.instances >= INSTANCES {
             return Err(obstacles.doubt.unwrap_or_else(too_many_instances));

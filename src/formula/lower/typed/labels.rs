@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::checking::Signature;
+use crate::base::scanner::is_name_char;
 use crate::base::{Diagnostic, Error, ErrorKind, Result, Source, deep};
 use crate::data::rewrite::{Evaluator, Rewriter, Value};
 use crate::data::typed::{Sort, Theory};
@@ -152,8 +153,10 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let values = self.arguments(action, &part.sorts, evaluator)?;
-            if values.is_none() && namespace == Namespace::Actions {
+            if namespace == Namespace::Actions && values.is_none() {
                 self.account_for(action, evaluator)?;
+            } else if namespace == Namespace::Actions && self.alphabet.theory.is_some() {
+                self.refuse_other_typings(action, &part.sorts, evaluator)?;
             }
             readings.push(values);
         }
@@ -208,6 +211,30 @@ impl<'a> Reader<'a> {
         self.rewriter.theory()
     }
 
+    /// A label's text does not say which of several declarations the model used, and those that
+    /// differ in their sorts are different actions or values.
+    fn refuse_other_typings(
+        &self,
+        action: &str,
+        sorts: &[Sort],
+        evaluator: &mut Evaluator,
+    ) -> Result<()> {
+        let theory = self.theory();
+        let name = name_of(action);
+        for &other in theory.actions_named(name) {
+            let other = &theory.actions[other.index()].sorts;
+            if other != sorts && self.arguments(action, other, evaluator)?.is_some() {
+                return Err(ambiguous(action, name));
+            }
+        }
+
+        let mut words = action[name.len()..].split(|c: char| !is_name_char(c));
+        match words.find(|word| is_overloaded_on_numbers(word, theory)) {
+            Some(function) => Err(ambiguous(action, function)),
+            None => Ok(()),
+        }
+    }
+
     /// Objects if `action` is declared, but fits none of its declarations. A model's own labels
     /// have their sorts, so there it is the text that is at fault, and it could match anything.
     fn account_for(&mut self, action: &str, evaluator: &mut Evaluator) -> Result<()> {
@@ -226,6 +253,16 @@ impl<'a> Reader<'a> {
         if !is_declared {
             return Ok(());
         }
+        if self
+            .alphabet
+            .labels
+            .tau_aliases()
+            .any(|alias| alias == action)
+        {
+            let message =
+                format!("`{action}` is taken as the silent action, so its arguments are gone");
+            return Err(Error::input(message).help("write `tau` in the formula"));
+        }
         if self.alphabet.theory.is_some() {
             let message = format!("munu cannot match the values in the label `{action}`");
             return Err(Error::input(message));
@@ -237,6 +274,39 @@ impl<'a> Reader<'a> {
         });
         Ok(())
     }
+}
+
+fn ambiguous(action: &str, name: &str) -> Error {
+    let message = format!(
+        "the label `{action}` fits several declarations of `{name}`, so it cannot be matched"
+    );
+    Error::input(message)
+        .help("give the declarations different names, or quote the label in an .hml formula")
+}
+
+/// Whether two functions of this name take the same numerals as arguments.
+fn is_overloaded_on_numbers(name: &str, theory: &Theory) -> bool {
+    let mut domains: Vec<&[Sort]> = Vec::new();
+    for function in theory.functions_named(name) {
+        let Sort::Function(domain, _) = &theory.functions[function.index()].sort else {
+            continue;
+        };
+        if domains
+            .iter()
+            .any(|earlier| differ_only_in_numbers(earlier, domain))
+        {
+            return true;
+        }
+        domains.push(domain);
+    }
+    false
+}
+
+fn differ_only_in_numbers(left: &[Sort], right: &[Sort]) -> bool {
+    let mut pairs = left.iter().zip(right);
+    let are_alike =
+        pairs.all(|pair| pair.0 == pair.1 || matches!(pair, (Sort::Numbers(_), Sort::Numbers(_))));
+    left.len() == right.len() && left != right && are_alike
 }
 
 /// The ways to give each part of a pattern its own action of one label.

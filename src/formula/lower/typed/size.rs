@@ -3,7 +3,7 @@
 use crate::base::deep;
 use crate::base::limits::SORT_VALUES;
 use crate::data::builtin::Container;
-use crate::data::typed::{Sort, SortId, Theory};
+use crate::data::typed::{FunctionId, Sort, SortId, Term, TermKind, Theory};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Size {
@@ -38,6 +38,17 @@ impl Size {
             (Size::Exactly(1) | Size::Unknown, _) => self,
             _ => self.combined(domain, |base, power| base.checked_pow(power as u32)),
         }
+    }
+}
+
+/// The declared function that `term` is, or applies.
+fn head(mut term: &Term) -> Option<FunctionId> {
+    while let TermKind::Apply(function, _) = &term.kind {
+        term = function;
+    }
+    match term.kind {
+        TermKind::Function(function) => Some(function),
+        _ => None,
     }
 }
 
@@ -82,7 +93,11 @@ impl<'a> Sizes<'a> {
         }
         let theory = self.theory;
         let declared = &theory.sorts[id.index()];
-        if !declared.is_struct {
+        // An equation on a constructor may make different terms one value.
+        let is_rewritten = theory.equations.iter().any(|equation| {
+            head(&equation.left).is_some_and(|head| declared.constructors.contains(&head))
+        });
+        if !declared.is_struct || is_rewritten {
             return Size::Unknown;
         }
 
