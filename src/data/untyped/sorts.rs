@@ -36,10 +36,13 @@ pub(crate) struct Sorts {
 
 impl Sorts {
     fn definition(&self, sort: &SortExpression) -> Option<&SortExpression> {
-        let SortForm::Named(name) = sort.kind() else {
-            return None;
+        let definition = match sort.kind() {
+            SortForm::Named(name) => self.definitions.get(name),
+            // A declaration may take the place of a built-in sort.
+            SortForm::Bool | SortForm::Numbers(_) => self.definitions.get(&sort.to_string()),
+            _ => None,
         };
-        self.definitions.get(name)?.as_ref()
+        definition?.as_ref()
     }
 
     /// The sort that `sort` is another name for. A struct or a sort of functions keeps its name.

@@ -11,7 +11,7 @@ use super::sites::DataMode;
 use super::translate::{Settings, translate_typed, translate_untyped};
 use super::typed::Typing;
 use crate::base::limits::Budget;
-use crate::base::{Diagnostic, Error, Result, Setting};
+use crate::base::{Diagnostic, Error, ErrorKind, Result, Setting};
 use crate::data::Sorts;
 use crate::data::typed::Theory;
 use crate::formula::declarations::{Declared, extended};
@@ -111,7 +111,14 @@ impl Job<'_> {
         if is_defined(&untyped) {
             return untyped;
         }
-        self.typed().or(untyped)
+
+        // A limit that was reached says more than a doubt about the same values would.
+        let typed = self.typed();
+        let reached_limit = matches!(&untyped, Err(error) if error.kind() == ErrorKind::Limit);
+        if reached_limit && !is_defined(&typed) {
+            return untyped;
+        }
+        typed.or(untyped)
     }
 
     fn untyped(&self) -> Result<System> {
