@@ -435,8 +435,8 @@ fn a_specification_without_end_is_checked_on_the_fly_with_its_own_data() {
          init Count(0);\n",
     );
     for (formula, status) in [
-        ("forall n: Nat. [true*.say(n)]val(twice(n) < 3000)", 1),
-        ("exists n: Nat. <true*.say(n)>val(n == twice(700))", 0),
+        ("forall n: Nat. [true*.say(n)]val(twice(n) < 300)", 1),
+        ("exists n: Nat. <true*.say(n)>val(n == twice(70))", 0),
         ("forall n: Nat. [say(n)]<say(n + 1)>true", 0),
     ] {
         folder.write("f.mcf", formula);
@@ -445,7 +445,7 @@ fn a_specification_without_end_is_checked_on_the_fly_with_its_own_data() {
     }
 
     folder.write("f.mcf", "forall n: Nat. [true*.say(n)]val(n >= 0)");
-    assert_status(&folder, "check m.mcrl2 f.mcf --max-states 2000", 3);
+    assert_status(&folder, "check m.mcrl2 f.mcf --max-states 200", 3);
     assert_refused(
         folder.write("f.mcf", "<sya(1)>true"),
         "check m.mcrl2 f.mcf",

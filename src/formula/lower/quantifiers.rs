@@ -11,8 +11,8 @@ use crate::data::rewrite::Value;
 use crate::formula::system::NodeId;
 use crate::formula::tree::{Kind, Mode, Tree};
 
-/// With no more labels than this, every instance keeps its own nodes, so that a reason can name
-/// its values.
+/// With no more labels than this, a quantifier stays where it is written, so that a reason quotes
+/// the user's own words.
 const FEW_LABELS: Threshold = Threshold::new(100, 0);
 
 /// The translation of a subformula.
@@ -29,9 +29,9 @@ impl<'a> Lowering<'a> {
     /// The node for the quantifier `at`.
     pub fn typed_quantifier(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
         if self.alphabet.labels.len() > FEW_LABELS.get()
-            && let Some(folded) = fold(&mut self.typed().data, at)
+            && let Some(narrowed) = narrowed(&mut self.typed().data, at)
         {
-            return lower(self, &folded, at.scope, at.positive);
+            return lower(self, &narrowed, at.scope, at.positive);
         }
         self.quantifier_from(0, at, lower)
     }
@@ -152,34 +152,47 @@ impl Instances {
     }
 }
 
-/// The quantifier `at` with one variable fewer, if that saves writing out many tuples.
-fn fold(data: &mut Data, at: Occurrence) -> Option<Tree> {
+/// The quantifier `at` with one of its variables moved inwards, if that saves many nodes.
+fn narrowed(data: &mut Data, at: Occurrence) -> Option<Tree> {
     let (mode, variables, body) = parts_of(at.tree);
     let others = at.scope.typed_values().count() + variables.len() - 1;
-    if others == 0 {
-        return None;
-    }
+    let typing = data.typing;
 
-    data.folded(at.tree, |data| {
-        for (index, variable) in variables.iter().enumerate().rev() {
-            let mut outer = variables.to_vec();
-            outer.remove(index);
-            if data.is_small(variable, others)
-                || outer.iter().any(|own| own.name.text == variable.name.text)
-            {
-                continue;
+    data.narrowed(at.tree, |data| {
+        // A variable by itself keeps its instances, so that a reason can name its value.
+        if others > 0 {
+            let folded = move_one(data, at.tree, others, |own| typing.folded(mode, own, body));
+            if folded.is_some() {
+                return folded;
             }
-            let Some(body) = data.typing.folded(mode, variable, body) else {
-                continue;
-            };
-            if outer.is_empty() {
-                return Some(body);
-            }
-            return Some(Tree::new(
-                Kind::Quantified(mode, outer, body),
-                at.tree.span(),
-            ));
         }
-        None
+        move_one(data, at.tree, others, |own| typing.hoisted(mode, own, body))
     })
+}
+
+/// `quantifier` without the last of its large variables that `absorb` takes into its body.
+fn move_one(
+    data: &mut Data,
+    quantifier: &Tree,
+    others: usize,
+    absorb: impl Fn(&Variable) -> Option<Tree>,
+) -> Option<Tree> {
+    let (mode, variables, _) = parts_of(quantifier);
+    for (index, variable) in variables.iter().enumerate().rev() {
+        let mut outer = variables.to_vec();
+        outer.remove(index);
+        if data.is_small(variable, others) || outer.iter().any(|own| own.name == variable.name) {
+            continue;
+        }
+        let Some(body) = absorb(variable) else {
+            continue;
+        };
+
+        if outer.is_empty() {
+            return Some(body);
+        }
+        let kind = Kind::Quantified(mode, outer, body);
+        return Some(Tree::new(kind, quantifier.span()));
+    }
+    None
 }

@@ -144,7 +144,10 @@ pub(super) fn about_pairs(rng: &mut Rng, sorts: &[Sort]) -> String {
     };
 
     let guard = writer.condition(&both);
-    let before = writer.path(1, &only_x);
+    let before = match writer.rng.u8(0..4) {
+        0 => format!("({})*", writer.actions(1, &Place::default())),
+        _ => writer.path(1, &only_x),
+    };
     let step = writer.actions(1, &both);
     let end = match writer.rng.u8(0..4) {
         0 => format!("val({})", writer.condition(&both)),

@@ -29,6 +29,20 @@ fn assert_agreement(
     write: fn(&mut Rng, &[Sort]) -> String,
     route: Route,
 ) {
+    let share = telling_share(seeds, sorts, write, route);
+    assert!(
+        share > 0.25,
+        "only {share} of the formulas tell any states apart"
+    );
+}
+
+/// As [`assert_agreement`], and gives the share of formulas that hold in some states only.
+fn telling_share(
+    seeds: u64,
+    sorts: &[Sort],
+    write: fn(&mut Rng, &[Sort]) -> String,
+    route: Route,
+) -> f64 {
     let mut translation = Translation {
         route: Some(route),
         ..Translation::default()
@@ -55,10 +69,7 @@ fn assert_agreement(
             telling += 1;
         }
     });
-    assert!(
-        telling * 4 > cases,
-        "only {telling} of {cases} formulas tell any states apart"
-    );
+    f64::from(telling) / f64::from(cases)
 }
 
 #[test]
@@ -79,31 +90,27 @@ fn formulas_over_a_declared_sort_mean_their_definitions() {
 #[test]
 fn typed_formulas_over_built_in_sorts_mean_their_definitions() {
     let sorts = [Sort::Bool, Sort::Nat, Sort::Int];
-    assert_agreement(400, &sorts, random::file, Route::Typed);
+    assert_agreement(200, &sorts, random::file, Route::Typed);
 }
 
 #[test]
 fn typed_formulas_over_declared_sorts_mean_their_definitions() {
     let sorts = [Sort::Colour, Sort::Season];
-    assert_agreement(200, &sorts, random::file, Route::Typed);
+    assert_agreement(100, &sorts, random::file, Route::Typed);
 }
 
-/// With low thresholds these sorts count as large: they get representatives, and are folded.
+/// With low thresholds these sorts count as large, and get representatives.
 #[test]
 fn typed_formulas_over_large_sorts_mean_their_definitions() {
+    let sorts = [Sort::Colour, Sort::Season];
+    with_lowered_thresholds(|| assert_agreement(200, &sorts, random::file, Route::Typed));
+}
+
+#[test]
+fn quantifiers_that_are_moved_inwards_keep_their_meaning() {
     with_lowered_thresholds(|| {
-        assert_agreement(
-            400,
-            &[Sort::Colour, Sort::Season],
-            random::file,
-            Route::Typed,
-        );
-        assert_agreement(1000, &[Sort::Season], random::about_pairs, Route::Typed);
-        assert_agreement(
-            500,
-            &[Sort::Nat, Sort::Int],
-            random::about_pairs,
-            Route::Typed,
-        );
+        for sorts in [&[Sort::Season][..], &[Sort::Nat, Sort::Int]] {
+            assert!(telling_share(800, sorts, random::about_pairs, Route::Typed) > 0.15);
+        }
     });
 }

@@ -91,7 +91,7 @@ pub(crate) struct Data<'a> {
     /// The same, by the address of the pattern.
     tables_by_place: FxHashMap<usize, Rc<Table>>,
     /// By the address of the quantifier. Other tables count on these trees staying where they are.
-    folded: FxHashMap<usize, Option<Tree>>,
+    narrowed: FxHashMap<usize, Option<Tree>>,
     /// `x < 0`, for `x` in the first slot.
     is_negative: Code,
 }
@@ -113,7 +113,7 @@ impl<'a> Data<'a> {
             reader: Reader::new(alphabet, rewriter),
             tables: FxHashMap::default(),
             tables_by_place: FxHashMap::default(),
-            folded: FxHashMap::default(),
+            narrowed: FxHashMap::default(),
             is_negative: rewriter.compile(&is_negative(), &Arc::default()),
         }
     }
@@ -155,18 +155,18 @@ impl<'a> Data<'a> {
         Ok(table)
     }
 
-    /// What `fold` makes of the quantifier `tree`. It is asked once.
-    pub fn folded(
+    /// What `narrow` makes of the quantifier `tree`. It is asked once.
+    pub fn narrowed(
         &mut self,
         tree: &Tree,
-        fold: impl FnOnce(&mut Self) -> Option<Tree>,
+        narrow: impl FnOnce(&mut Self) -> Option<Tree>,
     ) -> Option<Tree> {
-        if let Some(known) = self.folded.get(&tree.address()) {
+        if let Some(known) = self.narrowed.get(&tree.address()) {
             return known.clone();
         }
-        let folded = fold(self);
-        self.folded.insert(tree.address(), folded.clone());
-        folded
+        let narrowed = narrow(self);
+        self.narrowed.insert(tree.address(), narrowed.clone());
+        narrowed
     }
 
     /// Whether the sort of `variable` is simply enumerated, within so many `outer` variables.

@@ -139,7 +139,7 @@ impl Folder<'_> {
 }
 
 /// A formula that speaks of data alone, as the set of all actions or of none.
-fn condition(tree: &Tree) -> Option<Actions> {
+pub(super) fn condition(tree: &Tree) -> Option<Actions> {
     let selection = deep(|| match tree.kind() {
         Kind::Val(expression) => Some(Selection::Val(expression.clone())),
         Kind::Not(body) => Some(Selection::Not(condition(body)?)),

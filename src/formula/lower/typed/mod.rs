@@ -9,7 +9,7 @@
 //! | The values of fixpoints' parameters | `parameters` |
 //! | What is neither true nor false | `doubt` |
 //! | Sets of actions | `selected`, `selection` |
-//! | A quantifier that one step can absorb | `folding`, `uses` |
+//! | Moving a quantifier inwards | `folding`, `hoisting`, `uses` |
 //! | All of that, for one pass | `data` |
 //!
 //! Start at `sites`, which says why finitely many values are enough.
@@ -19,6 +19,7 @@ mod data;
 mod doubt;
 mod folding;
 mod generic;
+mod hoisting;
 mod labels;
 mod matching;
 mod parameters;
