@@ -214,6 +214,11 @@ fn pairs_of_values_are_not_written_out() {
             "[true*] forall d: D. [r(d)] forall e: D. [s(e)]val(d == e)",
             true,
         ),
+        (
+            "nu X(last: D = d0). [!(exists d: D. r(d) || s(d))]X(last) \
+             && (forall d: D. [r(d)]X(d) && [s(d)](val(d == last) && X(last)))",
+            true,
+        ),
         ("<true.exists d, e: D. val(e < d) && pair(d, e)>true", true),
     ] {
         let formula = Formula::parse_mcf(mcf).unwrap();

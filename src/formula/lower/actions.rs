@@ -17,7 +17,6 @@ impl Lowering<'_> {
         let Some(typed) = &mut self.typed else {
             return Ok(self.untyped_actions(actions, scope)?.into());
         };
-        self.builder.spend()?;
         let mut selector = Selector {
             data: &mut typed.data,
             mentions: &mut self.mentions,

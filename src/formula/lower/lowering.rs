@@ -1,17 +1,20 @@
 //! The state of one pass over a formula.
 
+use rustc_hash::FxHashMap;
+
 use super::binders::Binders;
 use super::builder::Builder;
 use super::doubts::Doubts;
 use super::equations::Equations;
 use super::macros::Macros;
 use super::mentions::Mentions;
-use super::scope::{Datum, Meaning, Scope};
+use super::scope::{BinderId, Datum, Meaning, Scope, SignedEquation};
 use super::sites::{DataMode, Sites};
 use super::typed::{Data, Doubt};
 use super::waiting::Waiting;
 use crate::base::{Result, Span, deep};
 use crate::data::Variable;
+use crate::data::rewrite::Value;
 use crate::formula::system::NodeId;
 use crate::lts::Alphabet;
 
@@ -24,10 +27,24 @@ pub(super) enum Literals {
     Occurring,
 }
 
+/// All that decides the translation of a subformula that lies in no macro.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Circumstances {
+    pub address: usize,
+    pub positive: bool,
+    pub depth: u32,
+    pub equation: Option<SignedEquation>,
+    pub binder: Option<BinderId>,
+    /// Those of the variables that it reads.
+    pub values: Vec<Value>,
+}
+
 /// What a pass has on the typed route only.
 pub(super) struct Typed<'a> {
     pub data: Data<'a>,
     pub doubts: Doubts,
+    /// The nodes of the quantifiers that have been translated.
+    pub quantifiers: FxHashMap<Circumstances, NodeId>,
 }
 
 impl<'a> From<Data<'a>> for Typed<'a> {
@@ -35,6 +52,7 @@ impl<'a> From<Data<'a>> for Typed<'a> {
         Typed {
             data,
             doubts: Doubts::default(),
+            quantifiers: FxHashMap::default(),
         }
     }
 }

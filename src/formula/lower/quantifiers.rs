@@ -1,7 +1,7 @@
 //! A quantifier over state formulas on the typed route: the junction of its site's instances.
 
 use super::builder::Builder;
-use super::lowering::{Lowering, Typed};
+use super::lowering::{Circumstances, Lowering, Typed};
 use super::scope::{Meaning, Occurrence, Scope};
 use super::typed::{Data, Rest};
 use super::waiting::Instances;
@@ -28,12 +28,23 @@ fn parts_of(quantifier: &Tree) -> (Mode, &[Variable], &Tree) {
 impl<'a> Lowering<'a> {
     /// The node for the quantifier `at`.
     pub fn typed_quantifier(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
-        if self.alphabet.labels.len() > FEW_LABELS.get()
-            && let Some(narrowed) = narrowed(&mut self.typed().data, at)
-        {
-            return lower(self, &narrowed, at.scope, at.positive);
+        if self.alphabet.labels.len() <= FEW_LABELS.get() {
+            return self.quantifier_from(0, at, lower);
         }
-        self.quantifier_from(0, at, lower)
+
+        let typed = self.typed();
+        let key = circumstances(&typed.data, at);
+        if let Some(&known) = key.as_ref().and_then(|key| typed.quantifiers.get(key)) {
+            return Ok(known);
+        }
+        let node = match narrowed(&mut typed.data, at) {
+            Some(narrowed) => lower(self, &narrowed, at.scope, at.positive)?,
+            None => self.quantifier_from(0, at, lower)?,
+        };
+        if let Some(key) = key {
+            self.typed().quantifiers.insert(key, node);
+        }
+        Ok(node)
     }
 
     /// The quantifier `at`, whose variables before `index` are bound.
@@ -134,7 +145,7 @@ impl Instances {
         let mut operands = self.of_candidates;
         let mut rest = self.of_representatives;
 
-        let Typed { data, doubts } = typed;
+        let Typed { data, doubts, .. } = typed;
         match data.close_site(self.site) {
             Rest::Empty => {}
             Rest::Inhabited => operands.extend(rest),
@@ -150,6 +161,28 @@ impl Instances {
         operands.retain(|&operand| operand != neutral);
         builder.junction(mode, operands)
     }
+}
+
+/// `None` within a macro, or where every variable is read, so that nothing could be shared.
+fn circumstances(data: &Data, at: Occurrence) -> Option<Circumstances> {
+    let mut values = Vec::new();
+    for (name, value) in at.scope.typed_values() {
+        if data.typing.formula_reads(at.tree, name) {
+            values.push(value);
+        }
+    }
+    if at.scope.caller().is_some() || values.len() == at.scope.typed_values().count() {
+        return None;
+    }
+
+    Some(Circumstances {
+        address: at.tree.address(),
+        positive: at.positive,
+        depth: at.scope.depth,
+        equation: at.scope.equation,
+        binder: at.scope.innermost_binder(),
+        values,
+    })
 }
 
 /// The quantifier `at` with one of its variables moved inwards, if that saves many nodes.

@@ -262,6 +262,14 @@ impl Scope {
             .find(|meaning| !matches!(meaning, Meaning::Value(_)))
     }
 
+    /// The nearest fixpoint around, which decides what the names of all the others mean.
+    pub fn innermost_binder(&self) -> Option<BinderId> {
+        self.bindings().find_map(|binding| match binding.meaning {
+            Meaning::Fixpoint(binder) => Some(binder),
+            _ => None,
+        })
+    }
+
     /// What `name` was given, if it is a macro's parameter.
     pub fn argument(&self, name: &str) -> Option<&Rc<Argument>> {
         match self.find(name)? {

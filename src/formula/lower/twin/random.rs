@@ -151,11 +151,15 @@ pub(super) fn about_pairs(rng: &mut Rng, sorts: &[Sort]) -> String {
     let step = writer.actions(1, &both);
     let end = match writer.rng.u8(0..4) {
         0 => format!("val({})", writer.condition(&both)),
-        1 => "has(x)".into(),
+        1 => {
+            let connective = pick(writer.rng, &["and", "or", "=>"]);
+            format!("(val({}) {connective} has(x))", writer.condition(&both))
+        }
         _ => writer.modality(0, &only_x),
     };
     let variables = format!("x: {outer:?}, y: {inner:?}");
-    match writer.rng.u8(0..5) {
+    match writer.rng.u8(0..6) {
+        5 => format!("forall {variables}. [{step}]{end} and [put(y)]has(y)"),
         0 => format!("forall {variables}. val({guard}) => [{before}.{step}]{end}"),
         1 => format!("forall {variables}. val({guard}) or ([{before}][{step}]{end} and [{step}]p)"),
         2 => format!("forall {variables}. val({guard}) => not <{step}.{before}>{end}"),

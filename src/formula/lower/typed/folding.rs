@@ -6,6 +6,7 @@
 //! ```text
 //! forall x. val(c) => [R.A.S]F       =  [R.(exists x. val(c) && A).S]F
 //! forall x. val(c) => [R.A.S]val(d)  =  [R.(exists x. val(c) && !val(d) && A).S]ff
+//! forall x. [A](val(d) && F)         =  (forall x. [A]val(d)) && (forall x. val(d) => [A]F)
 //! forall x. val(c) => [R]G           =  [R] forall x. val(c) => G
 //! forall x. val(c) => (G && H)       =  (forall x. val(c) => G) && (forall x. val(c) => H)
 //! ```
@@ -48,8 +49,7 @@ impl Folder<'_> {
                 ))
             }
             Kind::Junction(mode, parts) if *mode == self.mode => {
-                let parts = parts.iter().map(|part| self.formula(part, conditions));
-                Some(Kind::Junction(*mode, parts.collect::<Option<_>>()?))
+                self.distributed(parts, conditions)
             }
             Kind::Junction(_, parts) => self.guarded(parts, conditions),
             Kind::Modal(mode, path, body) if *mode == self.mode => {
@@ -65,6 +65,24 @@ impl Folder<'_> {
             _ => None,
         })?;
         Some(Tree::new(kind, tree.span()))
+    }
+
+    /// A junction of the quantifier's kind. Without conditions, a part may keep a quantifier.
+    fn distributed(&self, parts: &[Tree], conditions: &[Actions]) -> Option<Kind> {
+        let mut results = Vec::new();
+        let mut has_gained = false;
+        for part in parts {
+            if let Some(folded) = self.formula(part, conditions) {
+                has_gained = true;
+                results.push(folded);
+            } else if conditions.is_empty() {
+                let kept = Kind::Quantified(self.mode, vec![self.variable.clone()], part.clone());
+                results.push(Tree::new(kept, part.span()));
+            } else {
+                return None;
+            }
+        }
+        has_gained.then_some(Kind::Junction(self.mode, results))
     }
 
     /// A junction in which all `parts` but one are guards.
@@ -106,9 +124,42 @@ impl Folder<'_> {
             return Some(Kind::Modal(self.mode, path, body.clone()));
         }
 
+        if condition(body).is_none() {
+            return self.guarded_modality(path, body, conditions);
+        }
         let conditions = [conditions, &[self.where_it_counts(condition(body)?)]].concat();
         let end = Tree::new(Kind::Constant(self.mode == Mode::Any), body.span());
         Some(Kind::Modal(self.mode, self.path(path, &conditions)?, end))
+    }
+
+    /// A modality whose `body` has a guard, which is then a condition on the step.
+    fn guarded_modality(&self, path: &Path, body: &Tree, conditions: &[Actions]) -> Option<Kind> {
+        let (mode, guard, rest) = match body.kind() {
+            Kind::Implies(premise, rest) => {
+                let unless = Tree::new(Kind::Not(premise.clone()), premise.span());
+                (Mode::Any, unless, rest)
+            }
+            Kind::Junction(mode, parts) => match &parts[..] {
+                [guard, rest] => (*mode, guard.clone(), rest),
+                _ => return None,
+            },
+            _ => return None,
+        };
+
+        // The rest matters where the guard does not settle the body.
+        let unsettled = match mode {
+            Mode::All => condition(&guard)?,
+            Mode::Any => negation(condition(&guard)?),
+        };
+        let narrower = [conditions, &[unsettled]].concat();
+        let of_rest = deep(|| self.modality(path, rest, &narrower))?;
+        if mode != self.mode {
+            return Some(of_rest);
+        }
+
+        let of_guard = self.modality(path, &guard, conditions)?;
+        let parts = [of_guard, of_rest].map(|kind| Tree::new(kind, body.span()));
+        Some(Kind::Junction(mode, parts.into()))
     }
 
     /// The union of `path`, which reads the variable, over the values that meet all `conditions`.

@@ -40,7 +40,7 @@ impl Typing {
         })
     }
 
-    pub(super) fn formula_reads(&self, tree: &Tree, name: &str) -> bool {
+    pub fn formula_reads(&self, tree: &Tree, name: &str) -> bool {
         let at_root = match tree.kind() {
             Kind::Val(condition) => self.expression_reads(condition, name),
             Kind::Recur(_, values) => self.any_reads(values, name),
