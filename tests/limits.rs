@@ -120,8 +120,15 @@ fn limits_on_formulas() {
                 "check :0 -e 'nu X(n: Nat = 0). X(n + 1)'",
                 "limit of 262,144",
             ),
-            ("check big.aut -e 'exists n: Nat. <a(n)>tt'", "64 bits"),
-            ("check deep.aut -e 'exists n: Nat. <a(n)>tt'", "200 levels"),
+            // The undeclared `c` keeps these two from being checked with types.
+            (
+                "check big.aut -e 'exists n: Nat. <a(n), b(c)>tt'",
+                "64 bits",
+            ),
+            (
+                "check deep.aut -e 'exists n: Nat. <a(n), b(c)>tt'",
+                "200 levels",
+            ),
             ("check chain.ccs -e 'Pos([-]ff)' --steps", "approximants"),
         ],
     );

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::checking::{Signature, Typing};
-use super::doubt::{Cause, Doubt, LONGEST_QUOTE};
+use super::doubt::{Cause, Doubt, LONGEST_QUOTE, too_many_values};
 use super::labels::{Reader, Table};
 use super::selected::Selected;
 use super::sites::{Range, Representative, Rest, SiteId, Sites};
 use super::size::{Size, Sizes};
 use crate::base::limits::{Budget, SORT_VALUES};
-use crate::base::{Diagnostic, Error, Result, Span, Threshold, grouped};
+use crate::base::{Diagnostic, Error, Result, Span, Threshold};
 use crate::data::Variable;
 use crate::data::builtin::Builtin;
 use crate::data::rewrite::{Code, Evaluator, Rewriter, Value};
@@ -290,9 +290,7 @@ impl<'a> Data<'a> {
 
         let site = self.sites.get(id);
         if !site.is_exhausted && site.candidates.len() > SORT_VALUES {
-            let limit = grouped(SORT_VALUES);
-            let message = format!("this quantifier needs more than the limit of {limit} values");
-            return Err(Error::limit(message).at(scope.module.source.place(span)));
+            return Err(too_many_values(&scope.module.source, span));
         }
 
         let next = site.candidates.get(site.tried).copied();

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::base::limits::PARAMETER_BYTES;
-use crate::base::{Error, Span, grouped};
+use crate::base::limits::{PARAMETER_BYTES, SORT_VALUES};
+use crate::base::{Error, Source, Span, grouped};
 use crate::data::rewrite::{Rewriter, Value};
 use crate::formula::Module;
 
@@ -16,6 +16,8 @@ pub(crate) enum Cause {
     Condition(Value),
     /// A fixpoint is given a value that stands for many.
     Argument(Value),
+    /// A condition singles out more values than a quantifier may try.
+    TooMany,
     /// A fixpoint is given a value that is past the limit.
     TooLarge,
     /// Nothing says whether the sort of this variable has values beyond those that were tried.
@@ -46,6 +48,7 @@ impl Doubt {
                 let message = format!("this needs `{text}` for every value of an infinite sort");
                 source.error(self.span, message).help(BOUND_IT)
             }
+            Cause::TooMany => too_many_values(source, self.span),
             Cause::TooLarge => {
                 let limit = grouped(PARAMETER_BYTES);
                 let message = format!("a value here grows past the limit of {limit} characters");
@@ -60,4 +63,10 @@ impl Doubt {
             }
         }
     }
+}
+
+pub(super) fn too_many_values(source: &Source, span: Span) -> Error {
+    let limit = grouped(SORT_VALUES);
+    let message = format!("a quantifier here needs more than the limit of {limit} values");
+    Error::limit(message).at(source.place(span))
 }

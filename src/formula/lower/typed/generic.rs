@@ -37,7 +37,14 @@ impl Data<'_> {
         if value.is_open() && self.exhaust_any(value, SiteId::default())? {
             return Ok(Truth::Known(false));
         }
-        Ok(Truth::Doubtful(at.doubt(Cause::Condition(value), span)))
+
+        let mut cause = Cause::Condition(value);
+        for (_, representative) in self.representatives_in(value) {
+            if self.sites.get(representative.site).has_overflowed {
+                cause = Cause::TooMany;
+            }
+        }
+        Ok(Truth::Doubtful(at.doubt(cause, span)))
     }
 
     pub(super) fn generic_truth(&mut self, condition: Value) -> Result<Option<bool>> {
@@ -78,11 +85,15 @@ impl Data<'_> {
         let negation = self.evaluator.not(condition)?;
         for (truth, exceptional) in [(false, condition), (true, negation)] {
             let exceptional = self.evaluator.and(representative.within, exceptional)?;
-            if let Solved::All(solutions) = self.evaluator.solve(&[variable], exceptional, most)? {
-                for solution in solutions {
-                    self.sites.propose(representative.site, solution[0]);
+            match self.evaluator.solve(&[variable], exceptional, most)? {
+                Solved::All(solutions) => {
+                    for solution in solutions {
+                        self.sites.propose(representative.site, solution[0]);
+                    }
+                    return Ok(Some(truth));
                 }
-                return Ok(Some(truth));
+                Solved::TooMany => self.sites.get(representative.site).has_overflowed = true,
+                Solved::Unbounded(_) | Solved::Stuck(_) => {}
             }
         }
         Ok(None)

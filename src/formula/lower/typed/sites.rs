@@ -58,6 +58,8 @@ pub(super) struct Site {
     /// How many of the candidates have been handed out.
     pub tried: usize,
     pub is_exhausted: bool,
+    /// Whether some condition had more exceptions than it may try.
+    pub has_overflowed: bool,
 }
 
 impl Site {
@@ -106,6 +108,7 @@ impl Sites {
             seen: FxHashSet::default(),
             tried: 0,
             is_exhausted: false,
+            has_overflowed: false,
         };
         self.open.insert(id, site);
         id
