@@ -23,6 +23,19 @@ pub fn print_table() {
         Answer::Yes,
     );
 
+    for window in [5, 7] {
+        print_row(
+            &format!("a window of {window} from mCRL2, deadlock freedom"),
+            &format!("check window.mcrl2 --set N={window} free.mcf"),
+            Answer::Yes,
+        );
+    }
+    print_row(
+        "a window of 5 from mCRL2, a fixpoint over lists",
+        "check window.mcrl2 --set N=5 window-order.mcf",
+        Answer::Yes,
+    );
+
     write_scheduler("Ring", CYCLERS, "ring.aut");
     print_formula_row("deadlock freedom", DEADLOCK_FREE, Answer::Yes);
     // There is no such cycler, so every endless run refutes this.

@@ -6,6 +6,14 @@ use std::path::Path;
 use crate::answer::{Answer, Size};
 use crate::measure::Route;
 
+const MODELS: [&str; 5] = [
+    "scheduler.ccs",
+    "protocol.ccs",
+    "fischer.tck",
+    "window.mcrl2",
+    "window-order.mcf",
+];
+
 /// It holds of the scheduler. `free.mcf` has it.
 pub const DEADLOCK_FREE: &str = "[true*]<true>true";
 /// On some run the first task starts again and again. It holds too, and `often.mcf` has it.
@@ -13,7 +21,7 @@ const OFTEN: &str = "nu X. mu Y. <start(1)>X || <!start(1)>Y";
 
 /// Makes `folder` the current one, with the files that all tables use.
 pub fn move_into(folder: &Path) {
-    for name in ["scheduler.ccs", "protocol.ccs", "fischer.tck"] {
+    for name in MODELS {
         fs::copy(Path::new("models").join(name), folder.join(name)).unwrap();
     }
     std::env::set_current_dir(folder).unwrap();
