@@ -38,8 +38,9 @@ fn format_1_still_opens_and_a_newer_format_is_refused_by_name() {
         "test format-1.munu",
         "verify check-1.cert format-1.ccs",
         "verify compare-1.cert format-1.ccs format-1.ccs:Spec",
+        "verify typed-1.cert typed-1.mcrl2",
     ];
-    assert_eq!(lines.map(|line| folder.munu(line).status), [0; 3]);
+    assert_eq!(lines.map(|line| folder.munu(line).status), [0; 4]);
     folder.write(
         "format-1.snapshot",
         folder

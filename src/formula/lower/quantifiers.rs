@@ -12,7 +12,8 @@ use crate::formula::system::NodeId;
 use crate::formula::tree::{Kind, Mode, Tree};
 
 /// With no more labels than this, a quantifier stays where it is written, so that a reason quotes
-/// the user's own words.
+/// the user's own words. Stored certificates number their nodes by it, so a change needs a
+/// migration.
 const FEW_LABELS: Threshold = Threshold::new(100, 0);
 
 /// The translation of a subformula.

@@ -24,7 +24,7 @@ use crate::formula::tree::Tree;
 use crate::lts::Alphabet;
 
 /// A sort is enumerated if, were the variables around it of the same sort, there would be no more
-/// tuples than this.
+/// tuples than this. Stored certificates number their nodes by it, so a change needs a migration.
 const FEW_TUPLES: Threshold = Threshold::new(256, 0);
 
 /// The values of the data variables at one place.
