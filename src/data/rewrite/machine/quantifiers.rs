@@ -80,8 +80,8 @@ impl Machine<'_> {
                     self.push_named_values(hint.relation, operand, sort);
                     return Ok(Some(Domain::Pushed));
                 }
-                (Relation::Below, Some(bound)) => most = most.into_iter().chain([bound - 1]).min(),
-                (Relation::AtMost, Some(bound)) => most = most.into_iter().chain([bound]).min(),
+                (Relation::Below, Some(bound)) => most = Some(lowered(most, bound - 1)),
+                (Relation::AtMost, Some(bound)) => most = Some(lowered(most, bound)),
                 (Relation::Above, Some(bound)) => least = least.max(Some(bound + 1)),
                 (Relation::AtLeast, Some(bound)) => least = least.max(Some(bound)),
                 _ => {}
@@ -164,5 +164,13 @@ impl Machine<'_> {
             }
         }
         self.bind(binding, variables, body)
+    }
+}
+
+/// The tighter of two upper bounds, of which `most` may be missing.
+fn lowered(most: Option<i64>, bound: i64) -> i64 {
+    match most {
+        Some(most) => most.min(bound),
+        None => bound,
     }
 }

@@ -51,8 +51,13 @@ impl Cover {
     }
 }
 
+/// `one` if both cost the same.
 fn cheaper(one: Option<Cover>, other: Option<Cover>) -> Option<Cover> {
-    one.into_iter().chain(other).min_by_key(|cover| cover.cost)
+    match (one, other) {
+        (Some(one), Some(other)) if other.cost < one.cost => Some(other),
+        (Some(one), _) => Some(one),
+        (None, other) => other,
+    }
 }
 
 fn costs_at_most(cover: &Option<Cover>, most: u64) -> bool {

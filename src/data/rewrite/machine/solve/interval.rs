@@ -35,7 +35,10 @@ impl Interval {
     }
 
     pub fn intersection(self, other: Interval) -> Interval {
-        let most = self.most.into_iter().chain(other.most).min();
+        let most = match (self.most, other.most) {
+            (Some(own), Some(other)) => Some(own.min(other)),
+            (bound, None) | (None, bound) => bound,
+        };
         Interval::new(self.least.max(other.least), most)
     }
 
