@@ -140,10 +140,20 @@ pub enum ErrorKind {
     Bug,
 }
 
+/// A cause that some caller treats in a way of its own, so that none reads a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    /// A grammar met a token that cannot stand there, and no more is known.
+    UnexpectedToken,
+    /// A formula uses a constant of a model without types, such as a `const` of CCS.
+    UntypedConstant,
+}
+
 /// A failure, with its place in the input where it has one.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
+    cause: Option<Cause>,
     /// Boxed, to keep every [`Result`] small.
     diagnostic: Box<Diagnostic>,
 }
@@ -156,6 +166,7 @@ impl Error {
         };
         Error {
             kind,
+            cause: None,
             diagnostic: Box::new(diagnostic),
         }
     }
@@ -188,6 +199,15 @@ impl Error {
     pub(crate) fn maybe_help(mut self, help: Option<String>) -> Self {
         *self.diagnostic = self.diagnostic.maybe_help(help);
         self
+    }
+
+    pub(crate) fn caused_by(mut self, cause: Cause) -> Self {
+        self.cause = Some(cause);
+        self
+    }
+
+    pub(crate) fn cause(&self) -> Option<Cause> {
+        self.cause
     }
 
     /// Adds a line to the help.

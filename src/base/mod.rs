@@ -19,6 +19,7 @@ mod text;
 mod threads;
 mod threshold;
 
+pub(crate) use diagnostic::Cause;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
 pub(crate) use encoding::decode;
 pub(crate) use files::Files;

@@ -139,6 +139,8 @@ pub(crate) enum Route {
     Untyped,
     /// By the type checker and the rewriter.
     Typed,
+    /// The same, with only the instances that plays from the model's initial states reach.
+    Guided,
 }
 
 impl Route {
@@ -185,7 +187,7 @@ impl System {
 
     /// Whether nothing of the formula was left unknown.
     pub fn is_exact(&self) -> bool {
-        !self.truncated && self.undefined.is_none()
+        !self.truncated && self.undefined.is_none() && self.route != Route::Guided
     }
 
     /// Forgets the doubts that the root does not reach, and takes the first other for `undefined`.

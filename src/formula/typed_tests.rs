@@ -4,7 +4,7 @@ use super::system::System;
 use super::{Declared, Formula, Translation, lower};
 use crate::base::limits::Budget;
 use crate::base::{Result, Source};
-use crate::engine::explicit::{Wanted, check};
+use crate::engine::explicit::{Wanted, check, decide};
 use crate::lang::listed::graph;
 use crate::lts::{Lts, LtsBuilder};
 
@@ -226,5 +226,38 @@ fn pairs_of_values_are_not_written_out() {
             lower(&formula, &lts.alphabet(), &Translation::default()).unwrap();
         assert!(nodes.len() < 20 * 300, "{mcf} has {} nodes", nodes.len());
         assert_eq!(holds(&formula, &lts).unwrap(), expected, "{mcf}");
+    }
+}
+
+#[test]
+fn pairs_that_no_run_has_are_not_written_out() {
+    let lts = many_values();
+    let translation = Translation {
+        guide: Some(lts.clone()),
+        ..Translation::default()
+    };
+    for (mcf, expected) in [
+        (
+            "forall d, e: D. val(d != e) => [true*.r(d).(!s(d))*.r(e).(!s(d))*.s(e)]false",
+            true,
+        ),
+        (
+            "forall e: D. forall d: D. [true*.r(d).(!s(d))*.s(e).(!r(d))*]<r(e)>true",
+            false,
+        ),
+        (
+            "nu X(l: List(D) = []). forall d: D. \
+             [r(d)]X(l <| d) && [s(d)](val(l != [] && head(l) == d) && X(tail(l)))",
+            true,
+        ),
+    ] {
+        let formula = Formula::parse_mcf(mcf).unwrap();
+        let budget = Budget::default();
+        let decided = decide(&formula, &lts, &translation, Wanted::default(), &budget);
+        let checked = decided.unwrap().unwrap();
+
+        let nodes = checked.system.nodes.len();
+        assert!(nodes < 300 * 300 / 2, "{mcf} has {nodes} nodes");
+        assert_eq!(checked.holds, expected, "{mcf}");
     }
 }

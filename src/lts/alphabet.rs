@@ -1,4 +1,4 @@
-//! What a formula can name in a model. It is all that the translation of a formula sees.
+//! What a formula can name in a model.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -48,6 +48,14 @@ impl LabelSet {
         }
     }
 
+    /// Its labels, unless it is all but some.
+    pub fn members(&self) -> Option<&[LabelId]> {
+        if self.inverted {
+            return None;
+        }
+        Some(&self.listed)
+    }
+
     pub fn complement(self) -> Self {
         LabelSet {
             inverted: !self.inverted,

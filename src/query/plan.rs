@@ -222,13 +222,11 @@ impl<'a> Planner<'a> {
             all_states: wishes.states,
             strategy: self.needs_line() || wishes.proof || is_cheap,
         };
-        let decided = explicit::decide(
-            &property.formula,
-            lts,
-            self.translation,
-            wanted,
-            self.budget,
-        )?;
+        let mut translation = self.translation.clone();
+        if !wishes.states && !wishes.steps {
+            translation.guide = Some(lts.for_formulas().clone());
+        }
+        let decided = explicit::decide(&property.formula, lts, &translation, wanted, self.budget)?;
         let Some(checked) = decided else {
             return Ok(None);
         };

@@ -251,6 +251,7 @@ impl PropertyCase {
             instances: proof.instances.min(INSTANCES),
             route: Some(proof.route),
             budget: model.budget.clone(),
+            guide: (proof.route == Route::Guided).then(|| lts.clone()),
             ..self.specification.translation.clone()
         };
         let system = lower(formula, &lts.alphabet(), &translation)?;

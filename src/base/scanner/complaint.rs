@@ -6,7 +6,7 @@
 use lalrpop_util::ParseError;
 
 use super::token::{Token, spelling_of};
-use crate::base::diagnostic::Error;
+use crate::base::diagnostic::{Cause, Error};
 use crate::base::source::{Source, Span};
 
 /// Characters of an unexpected token that the message quotes.
@@ -29,13 +29,13 @@ pub(crate) fn syntax_error(
     };
 
     let found: String = source.slice(span).chars().take(MOST_QUOTED).collect();
-    let message = if found.is_empty() {
-        "the text ends too soon".to_owned()
+    let error = if found.is_empty() {
+        source.error(span, "the text ends too soon")
     } else {
-        format!("unexpected `{found}`")
+        let error = source.error(span, format!("unexpected `{found}`"));
+        error.caused_by(Cause::UnexpectedToken)
     };
-    let help = expectation(&expected, operand);
-    source.error(span, message).maybe_help(help)
+    error.maybe_help(expectation(&expected, operand))
 }
 
 fn span_of((start, _, end): (usize, Token, usize)) -> Span {

@@ -67,6 +67,11 @@ impl Builder {
         Ok(())
     }
 
+    /// How many steps have been counted.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
     /// The number that the next node will get.
     pub fn next_id(&self) -> NodeId {
         NodeId(self.system.nodes.len() as u32)

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::binders::Binders;
 use super::builder::Builder;
+use super::deferred::Guide;
 use super::doubts::Doubts;
 use super::equations::Equations;
 use super::macros::Macros;
@@ -16,7 +17,11 @@ use crate::base::{Result, Span, deep};
 use crate::data::Variable;
 use crate::data::rewrite::Value;
 use crate::formula::system::NodeId;
+use crate::formula::tree::Tree;
 use crate::lts::Alphabet;
+
+/// The translation of a subformula.
+pub(super) type Lower<'a> = fn(&mut Lowering<'a>, &Tree, &Scope, bool) -> Result<NodeId>;
 
 /// Which literals of an LTL formula's atoms are translated.
 #[derive(Clone, Copy, PartialEq)]
@@ -69,6 +74,7 @@ pub(super) struct Lowering<'a> {
     pub mentions: Mentions,
     pub typed: Option<Typed<'a>>,
     pub waiting: Waiting,
+    pub guide: Option<Guide<'a>>,
 }
 
 impl<'a> Lowering<'a> {
@@ -90,6 +96,7 @@ impl<'a> Lowering<'a> {
             mentions: Mentions::default(),
             typed: None,
             waiting: Waiting::default(),
+            guide: None,
         }
     }
 

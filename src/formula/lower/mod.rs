@@ -18,18 +18,22 @@
 //! | Names | `binders`, `equations`, `macros`, `propositions`, `mentions`, `hints` |
 //! | CTL and LTL | `temporal`, `normal_form`, `product` |
 //! | Data without types | `sites`, `evaluation`, `label_values` |
-//! | Data with types | `typed`, `quantifiers`, `waiting`, `doubts` |
+//! | Data with types | `typed`, `quantifiers`, `instances`, `waiting`, `doubts` |
+//! | Only the instances that the model can reach | `guided`, `deferred`, `plays` |
 //!
 //! `twin` holds the plain twin, which interprets a formula's tree by the definitions.
 
 mod actions;
 mod binders;
 mod builder;
+mod deferred;
 mod doubts;
 mod equations;
 mod evaluation;
 mod formulas;
+mod guided;
 mod hints;
+mod instances;
 mod label_values;
 mod lowering;
 mod macros;
@@ -37,6 +41,7 @@ mod mentions;
 mod naming;
 mod normal_form;
 mod paths;
+mod plays;
 mod premises;
 mod product;
 mod propositions;

@@ -1,36 +1,25 @@
-//! A quantifier over state formulas on the typed route: the junction of its site's instances.
+//! A quantifier over state formulas on the typed route: it is moved inwards, deferred, or written
+//! out whole.
 
-use super::builder::Builder;
-use super::lowering::{Circumstances, Lowering, Typed};
-use super::scope::{Meaning, Occurrence, Scope};
-use super::typed::{Data, Rest};
-use super::waiting::Instances;
-use crate::base::{Result, Threshold, deep};
+use super::instances::parts_of;
+use super::lowering::{Circumstances, Lower, Lowering};
+use super::scope::Occurrence;
+use super::typed::Data;
+use crate::base::{Result, Threshold};
 use crate::data::Variable;
-use crate::data::rewrite::Value;
 use crate::formula::system::NodeId;
-use crate::formula::tree::{Kind, Mode, Tree};
+use crate::formula::tree::{Kind, Tree};
 
 /// With no more labels than this, a quantifier stays where it is written, so that a reason quotes
 /// the user's own words. Stored certificates number their nodes by it, so a change needs a
 /// migration.
 const FEW_LABELS: Threshold = Threshold::new(100, 0);
 
-/// The translation of a subformula.
-pub(super) type Lower<'a> = fn(&mut Lowering<'a>, &Tree, &Scope, bool) -> Result<NodeId>;
-
-fn parts_of(quantifier: &Tree) -> (Mode, &[Variable], &Tree) {
-    let Kind::Quantified(mode, variables, body) = quantifier.kind() else {
-        unreachable!("sites come from quantifiers")
-    };
-    (*mode, variables, body)
-}
-
 impl<'a> Lowering<'a> {
     /// The node for the quantifier `at`.
     pub fn typed_quantifier(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
         if self.alphabet.labels.len() <= FEW_LABELS.get() {
-            return self.quantifier_from(0, at, lower);
+            return self.whole_or_deferred(at, lower);
         }
 
         let typed = self.typed();
@@ -40,7 +29,7 @@ impl<'a> Lowering<'a> {
         }
         let node = match narrowed(&mut typed.data, at) {
             Some(narrowed) => lower(self, &narrowed, at.scope, at.positive)?,
-            None => self.quantifier_from(0, at, lower)?,
+            None => self.whole_or_deferred(at, lower)?,
         };
         if let Some(key) = key {
             self.typed().quantifiers.insert(key, node);
@@ -48,119 +37,11 @@ impl<'a> Lowering<'a> {
         Ok(node)
     }
 
-    /// The quantifier `at`, whose variables before `index` are bound.
-    fn quantifier_from(
-        &mut self,
-        index: usize,
-        at: Occurrence,
-        lower: Lower<'a>,
-    ) -> Result<NodeId> {
-        let (_, variables, body) = parts_of(at.tree);
-        let Some(variable) = variables.get(index) else {
-            return lower(self, body, at.scope, at.positive);
-        };
-
-        let outer = at.scope.typed_values().count();
-        let opened = self.typed().data.open_site(variable, outer)?;
-        let mut instances = Instances {
-            site: opened.site,
-            quantifier: at.tree.clone(),
-            index,
-            scope: at.scope.clone(),
-            positive: at.positive,
-            representatives: opened.representatives.clone(),
-            of_representatives: Vec::new(),
-            of_candidates: Vec::new(),
-        };
-
-        let postponed = self.builder.postponed();
-        for representative in opened.representatives {
-            let node = self.instance(&instances, representative, lower)?;
-            instances.of_representatives.push(node);
+    fn whole_or_deferred(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
+        match self.defer(at)? {
+            Some(node) => Ok(node),
+            None => self.quantifier_from(0, at, lower),
         }
-        let is_complete = self.builder.postponed() == postponed;
-        self.try_candidates(&mut instances, lower)?;
-
-        if is_complete {
-            let (typed, builder) = self.typed_and_builder();
-            return Ok(instances.into_junction(typed, builder));
-        }
-        let node = self.builder.open_abbreviation();
-        self.waiting.insert(instances.site, (node, instances));
-        Ok(node)
-    }
-
-    fn instance(&mut self, of: &Instances, value: Value, lower: Lower<'a>) -> Result<NodeId> {
-        let (_, variables, _) = parts_of(&of.quantifier);
-        let datum = self.typed().data.datum(value);
-        let at = Occurrence {
-            tree: &of.quantifier,
-            scope: &of
-                .scope
-                .bind(&variables[of.index].name.text, Meaning::Value(datum)),
-            positive: of.positive,
-        };
-        deep(|| self.quantifier_from(of.index + 1, at, lower))
-    }
-
-    fn try_candidates(&mut self, instances: &mut Instances, lower: Lower<'a>) -> Result<()> {
-        let span = instances.quantifier.span();
-        loop {
-            let data = &mut self.typed().data;
-            let Some(candidate) = data.next_candidate(instances.site, span, &instances.scope)?
-            else {
-                return Ok(());
-            };
-            let node = self.instance(instances, candidate, lower)?;
-            instances.of_candidates.push(node);
-        }
-    }
-
-    /// Lets the sites that wait try the candidates that they have got since.
-    pub fn catch_up(&mut self, lower: Lower<'a>) -> Result<()> {
-        while let Some(typed) = &mut self.typed
-            && let Some(site) = typed.data.next_grown_site()
-        {
-            if let Some((node, mut instances)) = self.waiting.remove(&site) {
-                self.try_candidates(&mut instances, lower)?;
-                self.waiting.insert(site, (node, instances));
-            }
-        }
-        Ok(())
-    }
-
-    /// Gives the sites that wait their nodes, once nothing is left to translate.
-    pub fn close_sites(&mut self) {
-        for (node, instances) in std::mem::take(&mut self.waiting).into_values() {
-            let (typed, builder) = self.typed_and_builder();
-            let junction = instances.into_junction(typed, builder);
-            builder.close(node, junction);
-        }
-    }
-}
-
-impl Instances {
-    fn into_junction(self, typed: &mut Typed, builder: &mut Builder) -> NodeId {
-        let (mode, ..) = parts_of(&self.quantifier);
-        let mode = mode.under(self.positive);
-        let mut operands = self.of_candidates;
-        let mut rest = self.of_representatives;
-
-        let Typed { data, doubts, .. } = typed;
-        match data.close_site(self.site) {
-            Rest::Empty => {}
-            Rest::Inhabited => operands.extend(rest),
-            Rest::Uncertain => {
-                let span = self.quantifier.span();
-                let doubt = data.doubt_of_rest(self.representatives[0], span, &self.scope);
-                rest.push(doubts.node(&doubt, data, builder));
-                operands.push(builder.junction(mode.dual(), rest));
-            }
-        }
-
-        let neutral = builder.constant(mode == Mode::All);
-        operands.retain(|&operand| operand != neutral);
-        builder.junction(mode, operands)
     }
 }
 
@@ -193,6 +74,10 @@ fn narrowed(data: &mut Data, at: Occurrence) -> Option<Tree> {
     let typing = data.typing;
 
     data.narrowed(at.tree, |data| {
+        if let Some(merged) = merged(at.tree) {
+            return Some(merged);
+        }
+
         // A variable by itself keeps its instances, so that a reason can name its value.
         if others > 0 {
             let folded = move_one(data, at.tree, others, |own| typing.folded(mode, own, body));
@@ -200,8 +85,24 @@ fn narrowed(data: &mut Data, at: Occurrence) -> Option<Tree> {
                 return folded;
             }
         }
-        move_one(data, at.tree, others, |own| typing.hoisted(mode, own, body))
+        move_one(data, at.tree, others, |own| {
+            typing.hoisted(mode, own, body, others)
+        })
     })
+}
+
+/// `forall x. forall y. F` as `forall x, y. F`, in which either may move past the other.
+fn merged(quantifier: &Tree) -> Option<Tree> {
+    let (mode, outer, body) = parts_of(quantifier);
+    let Kind::Quantified(own, inner, rest) = body.kind() else {
+        return None;
+    };
+    if *own != mode {
+        return None;
+    }
+
+    let kind = Kind::Quantified(mode, [outer, inner].concat(), rest.clone());
+    Some(Tree::new(kind, quantifier.span()))
 }
 
 /// `quantifier` without the last of its large variables that `absorb` takes into its body.

@@ -11,13 +11,13 @@ use super::sites::DataMode;
 use super::translate::{Settings, translate_typed, translate_untyped};
 use super::typed::Typing;
 use crate::base::limits::Budget;
-use crate::base::{Diagnostic, Error, ErrorKind, Result, Setting};
+use crate::base::{Cause, Diagnostic, Error, ErrorKind, Result, Setting};
 use crate::data::Sorts;
 use crate::data::typed::Theory;
 use crate::formula::declarations::{Declared, extended};
 use crate::formula::system::{Route, System};
 use crate::formula::{Formula, Language};
-use crate::lts::Alphabet;
+use crate::lts::{Alphabet, Lts};
 
 /// What a translation depends on besides the formula and the model.
 #[derive(Clone)]
@@ -29,6 +29,9 @@ pub(crate) struct Translation {
     pub instances: usize,
     pub data: DataMode,
     pub budget: Budget,
+    /// The model, if only the verdict in its initial states is wanted. The system may then be
+    /// unknown where no play from them leads.
+    pub guide: Option<Lts>,
 }
 
 impl Default for Translation {
@@ -39,6 +42,7 @@ impl Default for Translation {
             instances: 256,
             data: DataMode::Evaluate,
             budget: Budget::default(),
+            guide: None,
         }
     }
 }
@@ -72,7 +76,7 @@ pub(crate) fn translate(
     }
 
     match translation.route {
-        Some(Route::Typed) => job.typed(),
+        Some(Route::Typed | Route::Guided) => job.typed(),
         Some(Route::Untyped) => job.untyped(),
         None if translation.declared.is_some() || formula.module.has_declarations() => {
             job.typed_first()
@@ -97,7 +101,8 @@ impl Job<'_> {
         match (typed, self.untyped()) {
             (Ok(_), Ok(untyped)) if untyped.undefined.is_none() => Ok(untyped),
             (Err(fault), Ok(mut untyped)) => {
-                if self.translation.declared.is_some() && !self.is_about_constant(&fault) {
+                let is_about_constant = fault.cause() == Some(Cause::UntypedConstant);
+                if self.translation.declared.is_some() && !is_about_constant {
                     untyped.warnings.push(without_types(&fault));
                 }
                 Ok(untyped)
@@ -157,18 +162,13 @@ impl Job<'_> {
         extended(Theory::clone(&theory), &module.source, warnings)
     }
 
-    /// Whether `fault` only says that the formula has a constant of the model, which has no sort.
-    fn is_about_constant(&self, fault: &Error) -> bool {
-        let mut constants = self.alphabet.constants.keys();
-        constants.any(|name| fault.diagnostic().message() == Typing::untyped_constant(name))
-    }
-
     fn settings(&self) -> Settings<'_> {
         Settings {
             alphabet: self.alphabet,
             instances: self.translation.instances,
             data: self.translation.data,
             budget: &self.translation.budget,
+            guide: self.translation.guide.as_ref(),
         }
     }
 }

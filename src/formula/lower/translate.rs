@@ -1,6 +1,7 @@
 //! The passes over a formula. Without types they go on until its quantifiers have tried every value
 //! that matters; the typed route needs only one.
 
+use super::deferred::Guide;
 use super::lowering::{Literals, Lowering};
 use super::scope::Scope;
 use super::sites::{DataMode, Sites};
@@ -10,7 +11,7 @@ use crate::base::{ErrorKind, Result};
 use crate::data::Sorts;
 use crate::formula::Formula;
 use crate::formula::system::{Route, System};
-use crate::lts::Alphabet;
+use crate::lts::{Alphabet, Lts};
 
 #[derive(Clone, Copy)]
 pub(super) struct Settings<'a> {
@@ -19,6 +20,7 @@ pub(super) struct Settings<'a> {
     pub instances: usize,
     pub data: DataMode,
     pub budget: &'a Budget,
+    pub guide: Option<&'a Lts>,
 }
 
 pub(super) fn translate_untyped(
@@ -51,6 +53,7 @@ pub(super) fn translate_typed(
         let unused = Sites::new(Sorts::default(), alphabet, settings.data);
         let mut lowering = Lowering::new(alphabet, &unused, settings.instances, literals);
         lowering.typed = Some(Data::new(typing, alphabet, settings.budget).into());
+        lowering.guide = settings.guide.map(Guide::new);
         lowering.pass(formula)?;
         Ok(lowering.finish())
     })
@@ -71,21 +74,15 @@ impl Lowering<'_> {
         let scope = Scope::of(&formula.module);
         self.builder.system.root = self.formula(&formula.tree, &scope, true)?;
 
-        loop {
-            self.catch_up(Lowering::formula)?;
-            let Some(pending) = self.builder.next_pending() else {
-                break;
-            };
-            let body = self.formula(&pending.body, &pending.scope, pending.positive)?;
-            self.builder.close(pending.node, body);
-        }
-        self.close_sites();
+        self.translate_postponed(Lowering::formula)?;
+        self.complete_deferred(Lowering::formula)?;
         self.equations.check_references()
     }
 
     /// The system of the last pass, with its warnings.
     fn finish(self) -> System {
         let undeclared_sorts = self.sites.warnings();
+        let is_guided = self.was_guided();
         let mut system = self.builder.system;
         system.names_absent_action = self.mentions.names_absent_action;
         system.reads_labels = !undeclared_sorts.is_empty();
@@ -93,7 +90,11 @@ impl Lowering<'_> {
         system.warnings.extend(undeclared_sorts);
 
         if let Some(typed) = self.typed {
-            system.route = Route::Typed;
+            system.route = if is_guided {
+                Route::Guided
+            } else {
+                Route::Typed
+            };
             system.warnings.extend(typed.data.warnings());
             system.keep_reachable_doubts();
         }

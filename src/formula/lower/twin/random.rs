@@ -168,6 +168,32 @@ pub(super) fn about_pairs(rng: &mut Rng, sorts: &[Sort]) -> String {
     }
 }
 
+/// Two variables, of which one is first read by a later step than the other.
+pub(super) fn about_order(rng: &mut Rng, sorts: &[Sort]) -> String {
+    let sort = sorts[rng.usize(0..sorts.len())];
+    let only_x = Place::default().with_data("x", sort);
+    let both = only_x.with_data("y", sort);
+    let mut writer = Writer {
+        rng,
+        sorts,
+        macros: Vec::new(),
+    };
+
+    let guard = writer.condition(&both);
+    let between = writer.actions(1, &only_x);
+    let end = writer.modality(0, &both);
+    let first = format!("-*.put(x).({between})*");
+    let x = format!("x: {sort:?}");
+    let y = format!("y: {sort:?}");
+    match writer.rng.u8(0..5) {
+        0 => format!("forall {x}, {y}. val({guard}) => [{first}.put(y)]{end}"),
+        1 => format!("forall {y}. forall {x}. val({guard}) or not <{first}.put(y)+>{end}"),
+        2 => format!("exists {y}, {x}. val({guard}) and <{first}><put(y) + put(x)>{end}"),
+        3 => format!("forall {x}. [{first}] exists {y}. <put(y)>{end} or <put(y).->has(x)"),
+        _ => format!("forall {x}. [{first}] nu Z. not exists {y}. <put(y)>({end} or not Z)"),
+    }
+}
+
 /// Whether a fixpoint has a parameter, which is then of the sort `Bool`.
 #[derive(Clone, Copy)]
 enum Arity {

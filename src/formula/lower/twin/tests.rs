@@ -1,5 +1,7 @@
 //! `lower` followed by the solver finds the states that the definitions give.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::interpreter::interpret;
@@ -113,4 +115,42 @@ fn quantifiers_that_are_moved_inwards_keep_their_meaning() {
             assert!(telling_share(800, sorts, random::about_pairs, Route::Typed) > 0.15);
         }
     });
+}
+
+/// With low thresholds every inner quantifier that can be is deferred, and long searches give up.
+#[test]
+fn a_guided_formula_has_its_verdict_in_the_initial_states() {
+    let specification = Source::new("spec", random::DECLARATIONS);
+    let declared = Arc::new(Declared::read(&specification));
+
+    let mut guided = 0;
+    with_lowered_thresholds(|| {
+        testing::for_seeds(900, |rng| {
+            let sorts = [&[Sort::Season][..], &[Sort::Nat, Sort::Int]][rng.usize(0..2)];
+            let lts = random::lts(rng, sorts);
+            let text = match rng.u8(0..4) {
+                0 => random::file(rng, sorts),
+                1 => random::about_pairs(rng, sorts),
+                _ => random::about_order(rng, sorts),
+            };
+            let formula = Formula::parse(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
+            let translation = Translation {
+                route: Some(Route::Typed),
+                declared: Some(declared.clone()),
+                guide: Some(lts.clone()),
+                ..Translation::default()
+            };
+
+            let states = interpret(&formula, &lts);
+            let mut initial = lts.initial.iter();
+            let expected = initial.all(|state| states.contains(&state.index()));
+            let wanted = Wanted::default();
+            let decided = decide(&formula, &lts, &translation, wanted, &Budget::default());
+            let checked = decided.unwrap_or_else(|error| panic!("{text}\n{error}"));
+            let checked = checked.unwrap();
+            assert_eq!(checked.holds, expected, "{text}");
+            guided += usize::from(checked.system.route == Route::Guided);
+        });
+    });
+    assert!(guided > 100, "only {guided} formulas were guided");
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::scanner::is_name_char;
-use crate::base::{Result, Source, Span, count, deep};
+use crate::base::{Cause, Result, Source, Span, count, deep};
 use crate::data::Variable;
 use crate::data::check;
 use crate::data::rewrite::{Code, Rewriter};
@@ -96,11 +96,6 @@ impl Typing {
             typing.frame_size = typing.frame_size.max(frame_size);
         }
         Ok(typing)
-    }
-
-    /// The message for a constant of a model without a theory, such as a `const` of CCS.
-    pub fn untyped_constant(name: &str) -> String {
-        format!("the model's constant `{name}` has no sort")
     }
 
     pub(super) fn sort_of(&self, variable: &Variable) -> &Sort {
@@ -349,8 +344,9 @@ impl<'f> Checker<'_, 'f> {
         for word in text.split(|next| !is_name_char(next)) {
             let is_bound = self.scope.variables().any(|variable| variable.name == word);
             if self.alphabet.constants.contains_key(word) && !is_bound {
-                let message = Typing::untyped_constant(word);
-                return Err(self.source.error(expression.span(), message));
+                let message = format!("the model's constant `{word}` has no sort");
+                let error = self.source.error(expression.span(), message);
+                return Err(error.caused_by(Cause::UntypedConstant));
             }
         }
         Ok(())

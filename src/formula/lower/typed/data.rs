@@ -83,7 +83,7 @@ pub(crate) struct Data<'a> {
     pub(super) selections: FxHashMap<(usize, Vec<Value>), Selected>,
     /// How many instances of action quantifiers have been tried.
     pub(super) work: usize,
-    pub(super) budget: &'a Budget,
+    pub budget: &'a Budget,
     frame: Vec<Value>,
     sizes: Sizes<'a>,
     reader: Reader<'a>,

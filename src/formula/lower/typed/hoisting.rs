@@ -1,5 +1,5 @@
-//! Moves a quantifier past a repetition that does not read its variable, so that all its values
-//! share one fixpoint.
+//! Moves a quantifier past the steps that do not read its variable. Then all its values share one
+//! fixpoint for a repetition, and its body opens with a step that gives the values.
 //!
 //! With `x` not in `R`, and dually for `exists` and diamonds:
 //!
@@ -15,8 +15,19 @@ use crate::formula::tree::{Kind, Mode, Path, Regular, Tree};
 
 impl Typing {
     /// A formula that means the same as this quantifier, and starts with a modality.
-    pub fn hoisted(&self, mode: Mode, variable: &Variable, body: &Tree) -> Option<Tree> {
+    /// With no `others` around the variable, only a repetition is worth it.
+    pub fn hoisted(
+        &self,
+        mode: Mode,
+        variable: &Variable,
+        body: &Tree,
+        others: usize,
+    ) -> Option<Tree> {
         let (start, rest) = self.without_start(mode, &variable.name.text, body)?;
+        if others == 0 && !parts_of(&start).iter().any(repeats) {
+            return None;
+        }
+
         let quantifier = Kind::Quantified(mode, vec![variable.clone()], rest);
         let quantifier = Tree::new(quantifier, body.span());
         Some(Tree::new(Kind::Modal(mode, start, quantifier), body.span()))
@@ -52,17 +63,20 @@ impl Typing {
         Some((start, Tree::new(kind, tree.span())))
     }
 
-    /// `path` up to its last repetition before `name` is read, and what follows, if anything does.
+    /// `path` up to where `name` is read, and what follows, if anything does.
     fn split(&self, path: &Path, name: &str) -> Option<(Path, Option<Path>)> {
-        let parts = match path.kind() {
-            Regular::Sequence(parts) => parts.as_slice(),
-            _ => std::slice::from_ref(path),
-        };
+        let parts = parts_of(path);
         let unread = parts.iter().take_while(|part| !self.path_reads(part, name));
-        let last = parts[..unread.count()].iter().rposition(repeats)?;
 
-        let (start, end) = parts.split_at(last + 1);
+        let (start, end) = parts.split_at(unread.count());
         Some((sequence(start, path)?, sequence(end, path)))
+    }
+}
+
+fn parts_of(path: &Path) -> &[Path] {
+    match path.kind() {
+        Regular::Sequence(parts) => parts,
+        _ => std::slice::from_ref(path),
     }
 }
 

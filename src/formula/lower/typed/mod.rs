@@ -10,6 +10,7 @@
 //! | What is neither true nor false | `doubt` |
 //! | Sets of actions | `selected`, `selection` |
 //! | Moving a quantifier inwards | `folding`, `hoisting`, `uses` |
+//! | The steps that a quantifier's body starts with | `opening` |
 //! | All of that, for one pass | `data` |
 //!
 //! Start at `sites`, which says why finitely many values are enough.
@@ -22,6 +23,7 @@ mod generic;
 mod hoisting;
 mod labels;
 mod matching;
+mod opening;
 mod parameters;
 mod selected;
 mod selection;
@@ -33,6 +35,7 @@ pub(super) use checking::Typing;
 pub(super) use data::Data;
 pub(super) use doubt::{Cause, Doubt};
 pub(super) use generic::Truth;
+pub(super) use opening::opening_steps;
 pub(super) use selected::Selected;
 pub(super) use selection::Selector;
 pub(super) use sites::{Rest, SiteId};

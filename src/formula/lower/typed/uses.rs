@@ -17,7 +17,7 @@ impl Typing {
         expressions.any(|expression| self.expression_reads(expression, name))
     }
 
-    pub(super) fn actions_read(&self, actions: &Actions, name: &str) -> bool {
+    pub fn actions_read(&self, actions: &Actions, name: &str) -> bool {
         deep(|| match actions.kind() {
             Selection::Every | Selection::Label(_) => false,
             Selection::Terms(terms) => terms.iter().any(|(_, all)| self.any_reads(all, name)),

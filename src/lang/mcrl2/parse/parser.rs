@@ -5,7 +5,7 @@ use lalrpop_util::ParseError;
 use super::building::Statement;
 use super::lexer::lexemes;
 use crate::base::scanner::Token;
-use crate::base::{Error, Result, Source, Span};
+use crate::base::{Cause, Error, Result, Source, Span};
 use crate::data::syntax::{
     Dialect, END, Failure, Section, Tokens, sections, split_statements, statement_error,
 };
@@ -119,7 +119,7 @@ fn explain(source: &Source, tokens: &Tokens, failure: Failure) -> Error {
         _ => return statement_error(source, tokens, "a process", failure),
     };
     let error = statement_error(source, tokens, "a process", failure);
-    if error.diagnostic().message().starts_with("unexpected") {
+    if error.cause() == Some(Cause::UnexpectedToken) {
         return error.help(help);
     }
     error
