@@ -39,8 +39,9 @@ fn format_1_still_opens_and_a_newer_format_is_refused_by_name() {
         "verify check-1.cert format-1.ccs",
         "verify compare-1.cert format-1.ccs format-1.ccs:Spec",
         "verify typed-1.cert typed-1.mcrl2",
+        "verify guided-1.cert guided-1.mcrl2",
     ];
-    assert_eq!(lines.map(|line| folder.munu(line).status), [0; 4]);
+    assert_eq!(lines.map(|line| folder.munu(line).status), [0; 5]);
     folder.write(
         "format-1.snapshot",
         folder
