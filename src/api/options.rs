@@ -118,6 +118,12 @@ pub enum Progress {
         /// The transitions found so far.
         transitions: usize,
     },
+    /// A network is being worked on as decision diagrams.
+    #[non_exhaustive]
+    Diagrams {
+        /// The nodes that are stored.
+        nodes: usize,
+    },
 }
 
 impl Progress {
@@ -131,6 +137,7 @@ impl Progress {
                 states,
                 transitions,
             },
+            limits::Progress::Diagrams { nodes } => Progress::Diagrams { nodes },
         }
     }
 }

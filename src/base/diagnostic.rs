@@ -147,6 +147,10 @@ pub(crate) enum Cause {
     UnexpectedToken,
     /// A formula uses a constant of a model without types, such as a `const` of CCS.
     UntypedConstant,
+    /// An attempt has used up the steps that its `Effort` allowed.
+    OutOfEffort,
+    /// The answer lies beyond the part of a model that is explored.
+    Unexplored,
 }
 
 /// A failure, with its place in the input where it has one.

@@ -76,6 +76,15 @@ pub(crate) const SAMPLES: u64 = 20_000;
 /// Constructors that are tried one after another for the variables of one sum or quantifier.
 pub(crate) const SPLITS: usize = 256;
 
+// Decision diagrams
+
+/// Nodes that are stored at once.
+pub(crate) const DIAGRAM_NODES: usize = 14_000_000;
+/// Local states of all the components of a network.
+pub(crate) const LOCAL_STATES: usize = 200_000;
+/// Moves between those, and the ways in which components can meet.
+pub(crate) const EVENT_PARTS: usize = 5_000_000;
+
 // Output
 
 /// States of an SVG picture.
@@ -134,6 +143,8 @@ pub(crate) enum Progress {
     Reading { bytes: u64, total: Option<u64> },
     /// So much of a state space is found.
     Exploring { states: usize, transitions: usize },
+    /// So many nodes of decision diagrams are stored.
+    Diagrams { nodes: usize },
 }
 
 /// What long work may spend, who hears of its progress, and how it is called off.

@@ -2,6 +2,7 @@
 //! and threads.
 
 mod diagnostic;
+mod effort;
 mod encoding;
 mod files;
 pub(crate) mod graph;
@@ -21,6 +22,7 @@ mod threshold;
 
 pub(crate) use diagnostic::Cause;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};
+pub(crate) use effort::Effort;
 pub(crate) use encoding::decode;
 pub(crate) use files::Files;
 pub(crate) use input::Input;
@@ -32,7 +34,7 @@ pub(crate) use place::Place;
 pub(crate) use setting::Setting;
 pub(crate) use source::{Source, Span};
 pub(crate) use text::{count, did_you_mean, escape_xml, grouped, split_outside_brackets};
-pub(crate) use threads::{deep, locked};
+pub(crate) use threads::{deep, locked, with_stack};
 pub(crate) use threshold::Threshold;
 #[cfg(test)]
 pub(crate) use threshold::with_lowered_thresholds;

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
     MaxStates,
+    Engine,
     Hide,
     Tau,
     Observe,
@@ -46,6 +47,7 @@ impl Setting {
     fn library_name(self) -> &'static str {
         match self {
             Setting::MaxStates => "`max_states`",
+            Setting::Engine => "the engine",
             Setting::Hide => "`hide`",
             Setting::Tau => "`tau`",
             Setting::Observe => "`observe`",

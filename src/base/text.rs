@@ -37,11 +37,16 @@ fn slips(name: &str, candidate: &str) -> Option<usize> {
 }
 
 /// `1234567` as `1,234,567`.
-pub(crate) fn grouped(number: usize) -> String {
-    if number < 1000 {
-        return number.to_string();
+pub(crate) fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (place, digit) in digits.chars().enumerate() {
+        if place > 0 && (digits.len() - place).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
     }
-    format!("{},{:03}", grouped(number / 1000), number % 1000)
+    text
 }
 
 /// `1 state`, `2 states`.

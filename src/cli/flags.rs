@@ -5,6 +5,7 @@ use crate::base::Setting;
 pub(super) fn flag(setting: Setting) -> &'static str {
     match setting {
         Setting::MaxStates => "--max-states",
+        Setting::Engine => "--engine",
         Setting::Hide => "--hide",
         Setting::Tau => "--tau",
         Setting::Observe => "--observe",

@@ -63,6 +63,10 @@ impl Bar {
                 ));
                 "{spinner} exploring: {msg}"
             }
+            Progress::Diagrams { nodes } => {
+                bar.set_message(grouped(nodes));
+                "{spinner} decision diagrams: {msg} nodes"
+            }
         };
         if let Ok(style) = ProgressStyle::with_template(template) {
             bar.set_style(style);
