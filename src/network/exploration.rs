@@ -9,6 +9,11 @@ pub(crate) trait Exploration: Send {
     /// stays.
     fn grow(&mut self, goal: usize) -> Result<()>;
 
+    fn component_count(&self) -> usize;
+
+    /// How far it has come, unless every state has its steps.
+    fn extent(&self) -> Option<Extent>;
+
     /// The part found so far. Once that is all, the steps move into the result.
     fn snapshot(&mut self) -> Result<Lts>;
 
@@ -16,4 +21,13 @@ pub(crate) trait Exploration: Send {
     fn warnings(&self) -> Vec<Diagnostic> {
         Vec::new()
     }
+}
+
+/// How far an exploration has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    /// The states that have their steps.
+    pub explored: usize,
+    /// What that has cost, in units of one transition between small vectors.
+    pub work: usize,
 }

@@ -10,7 +10,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rayon::prelude::*;
 
-use super::exploration::Exploration;
+use super::exploration::{Exploration, Extent};
 use super::numbering::Numbering;
 use super::product::Network;
 use super::space::{Packing, Space};
@@ -124,17 +124,24 @@ impl Exploration for Explorer {
         let space = &mut *write(&shared);
 
         while self.numbering.explored < goal.min(space.state_count()) {
-            self.numbering
-                .answer_to(&self.budget, space.state_count(), space.vectors.len())?;
+            self.numbering.answer_to(&self.budget, space)?;
             let batch = self.next_batch(space, goal);
             self.prepare(space, batch.clone())?;
             self.explore(space, batch);
         }
 
         if self.numbering.explored == space.state_count() {
-            self.numbering.finish(&self.budget)?;
+            self.numbering.finish(&self.budget, space)?;
         }
         Ok(())
+    }
+
+    fn component_count(&self) -> usize {
+        read(&self.space).network.locals.len()
+    }
+
+    fn extent(&self) -> Option<Extent> {
+        self.numbering.extent(&*read(&self.space))
     }
 
     fn snapshot(&mut self) -> Result<Lts> {

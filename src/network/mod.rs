@@ -6,12 +6,18 @@
 //!
 //! Where components pass values, the front end gives a [`NextState`] function instead, which a
 //! [`Search`] explores. Either way the result is an [`Exploration`].
+//!
+//! For decision diagrams, either kind is [`Factorable`]: it tells its steps as [`Factors`], which
+//! grow with the components and not with their product.
 
 mod actions;
 mod components;
 mod exploration;
 mod explore;
+mod factors;
 mod filter;
+mod growth;
+mod meetings;
 mod names;
 mod next_state;
 mod numbering;
@@ -25,12 +31,15 @@ mod tree;
 
 pub(crate) use actions::{ActionId, Actions};
 pub(crate) use components::{Components, LocalId, Offer, Operator, PropositionId, Tightness};
-pub(crate) use exploration::Exploration;
+pub(crate) use exploration::{Exploration, Extent};
 pub(crate) use explore::Explorer;
+pub(crate) use factors::{Blueprint, FAULT, Factorable, Factors, Findings, Knowledge, RoleId};
 pub(crate) use filter::{Fate, Fates, Filter};
+pub(crate) use growth::Growth;
+pub(crate) use meetings::Meetings;
 pub(crate) use next_state::{Moves, NextState};
 pub(crate) use product::Network;
-pub(crate) use search::Search;
+pub(crate) use search::{Search, way_to_a_fault};
 pub(crate) use tree::{ComponentId, Composition, FilterId, Tree};
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::components::{Operator, Tightness};
 use super::product::Network;
-use super::tree::Tree;
+use super::tree::{ComponentId, Tree};
 
 /// The name of the state `vector`, in the notation of the network's language.
 pub(super) fn state_name(network: &Network, vector: &[u64]) -> String {
@@ -13,6 +13,16 @@ pub(super) fn state_name(network: &Network, vector: &[u64]) -> String {
     };
     writer.write(&network.composition.tree, Tightness::Sum);
     writer.text
+}
+
+/// The name of the local state that has this `number` in its component.
+pub(super) fn local_name(network: &Network, component: ComponentId, number: u32) -> String {
+    let local = network.locals[component.index()].local(number);
+    let mut text = String::new();
+    network
+        .components
+        .write_name(local, Tightness::Sum, &mut text);
+    text
 }
 
 /// The name of one state, as far as it is written.

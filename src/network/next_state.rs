@@ -24,6 +24,11 @@ pub(crate) trait NextState: Send + Sync + 'static {
 
     fn state_name(&self, locals: &[u32]) -> String;
 
+    /// How many local states of a component have a number.
+    fn local_count(&self, component: usize) -> usize;
+
+    fn local_name(&self, component: usize, local: u32) -> String;
+
     /// What working out the steps so far has found doubtful.
     fn warnings(&self) -> Vec<Diagnostic>;
 }
@@ -64,5 +69,22 @@ impl Moves {
             label,
             end: self.changes.len() as u32,
         });
+    }
+
+    /// The labels of the steps that lead to `target`, if all are steps of `source`.
+    pub fn labels_between(&self, source: &[u32], target: &[u32]) -> Vec<u32> {
+        let mut labels = Vec::new();
+        let mut start = 0;
+        for step in &self.steps {
+            let mut reached = source.to_vec();
+            for change in &self.changes[start..step.end as usize] {
+                reached[change.component as usize] = change.local;
+            }
+            start = step.end as usize;
+            if reached == target {
+                labels.push(step.label);
+            }
+        }
+        labels
     }
 }

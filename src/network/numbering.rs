@@ -4,15 +4,21 @@
 
 use hashbrown::HashTable;
 
+use super::exploration::Extent;
+use super::growth::Growth;
 use super::packing::vector_at;
 use super::product::Network;
 use super::successors::Successors;
+use super::tree::ComponentId;
 use crate::base::limits::{Budget, Progress};
 use crate::base::{Error, Result, Setting, count};
 use crate::lts::{AdjacencyBuilder, LabelId, Labels, Rows, StateId, Step};
 
 /// The transitions, and the words of vectors, that may be stored for each state allowed.
 const ALLOWANCE_PER_STATE: usize = 200;
+
+/// So many words of a vector cost as much as the rest of a transition.
+const WORDS_PER_UNIT: usize = 4;
 
 /// The explored part of a system, and what it takes to add to it.
 #[derive(Default)]
@@ -25,6 +31,21 @@ pub(super) struct Numbering {
     label_of: Vec<Option<LabelId>>,
     /// Finds a state by its vector. It has either all the states that were found, or none.
     index: HashTable<StateId>,
+    growth: Growth,
+}
+
+/// What the limits need to know of the states found.
+pub(super) trait Stock {
+    fn state_count(&self) -> usize;
+
+    /// Of all vectors together.
+    fn word_count(&self) -> usize;
+
+    /// For each component, how many local states it has been seen in, or a measure of that.
+    fn local_counts(&self) -> Vec<usize>;
+
+    /// The name of a component's initial state.
+    fn component_name(&self, component: ComponentId) -> String;
 }
 
 impl Numbering {
@@ -48,10 +69,17 @@ impl Numbering {
     }
 
     /// Fails if too much is stored or the work is called off, and reports the progress.
-    pub fn answer_to(&self, budget: &Budget, states: usize, words: usize) -> Result<()> {
+    pub fn answer_to(&mut self, budget: &Budget, stock: &impl Stock) -> Result<()> {
+        let states = stock.state_count();
         let transitions = self.steps.step_count();
-        self.afford_states(budget, states)?;
-        budget.afford(words, ALLOWANCE_PER_STATE, "words of state vectors")?;
+        self.growth.watch(states, || stock.local_counts());
+
+        self.afford_states(budget, stock)?;
+        budget.afford(
+            stock.word_count(),
+            ALLOWANCE_PER_STATE,
+            "words of state vectors",
+        )?;
         budget.afford(transitions, ALLOWANCE_PER_STATE, "transitions")?;
         budget.report(Progress::Exploring {
             states,
@@ -60,15 +88,24 @@ impl Numbering {
     }
 
     /// Once every state is explored: a last look at the budget, and the index is given back.
-    pub fn finish(&mut self, budget: &Budget) -> Result<()> {
-        self.afford_states(budget, self.explored)?;
+    pub fn finish(&mut self, budget: &Budget, stock: &impl Stock) -> Result<()> {
+        self.afford_states(budget, stock)?;
         budget.poll()?;
         self.index = HashTable::new();
         Ok(())
     }
 
-    fn afford_states(&self, budget: &Budget, found: usize) -> Result<()> {
-        if found <= budget.states() {
+    /// `None` once all are explored. A transition between long vectors counts as several.
+    pub fn extent(&self, stock: &impl Stock) -> Option<Extent> {
+        let words = stock.word_count() / stock.state_count();
+        (self.explored < stock.state_count()).then(|| Extent {
+            explored: self.explored,
+            work: (self.explored + self.steps.step_count()) * (1 + words / WORDS_PER_UNIT),
+        })
+    }
+
+    fn afford_states(&self, budget: &Budget, stock: &impl Stock) -> Result<()> {
+        if stock.state_count() <= budget.states() {
             return Ok(());
         }
         let message = format!(
@@ -77,10 +114,12 @@ impl Numbering {
             count(self.explored, "state"),
             count(self.steps.step_count(), "transition"),
         );
-        let help = format!(
-            "the model may be infinite; raise {} to go on",
-            Setting::MaxStates
-        );
+
+        let mut help = format!("raise {} to go on", Setting::MaxStates);
+        let growth = self.growth.until(stock.state_count(), stock.local_counts());
+        if let Some(suspicion) = growth.suspicion(|component| stock.component_name(component)) {
+            help = format!("{suspicion}; {help}");
+        }
         Err(Error::limit(message).help(help))
     }
 

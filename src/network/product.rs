@@ -6,7 +6,7 @@
 use super::components::{Components, LocalId, PropositionId};
 use super::packing::Layout;
 use super::tables::{FilterTables, LocalTable};
-use super::tree::Composition;
+use super::tree::{ComponentId, Composition};
 use crate::base::Result;
 
 /// Components, the way in which they are composed, and what is known of them so far.
@@ -48,8 +48,33 @@ impl Network {
     /// which the caller must repack every vector that it keeps.
     pub(super) fn prepare(&mut self, vectors: &[u64]) -> Result<Option<Layout>> {
         self.expand_locals(vectors)?;
+        Ok(self.catch_up())
+    }
+
+    /// Expands one local state, unless that is done.
+    pub(super) fn expand(&mut self, component: ComponentId, number: u32) -> Result<()> {
+        let table = &mut self.locals[component.index()];
+        if table.is_expanded(number) {
+            return Ok(());
+        }
+        self.has_grown = true;
+        table.expand(number, &mut *self.components)
+    }
+
+    /// The vector of these local states. It is good until another local state is expanded.
+    pub(super) fn pack(&mut self, numbers: &[u32]) -> Vec<u64> {
+        self.catch_up();
+        let mut vector = self.initial_vector();
+        for (field, &number) in self.layout.fields.iter().zip(numbers) {
+            field.set(&mut vector, number);
+        }
+        vector
+    }
+
+    /// Fits the filters' tables and the layout to the local states. Returns a layout that is outgrown.
+    fn catch_up(&mut self) -> Option<Layout> {
         if !self.has_grown {
-            return Ok(None);
+            return None;
         }
         self.has_grown = false;
 
@@ -58,9 +83,9 @@ impl Network {
 
         let layout = Layout::fitting(self.locals.iter().map(LocalTable::len));
         if layout == self.layout {
-            return Ok(None);
+            return None;
         }
-        Ok(Some(std::mem::replace(&mut self.layout, layout)))
+        Some(std::mem::replace(&mut self.layout, layout))
     }
 
     /// Expands the local states in `vectors` that are met for the first time.

@@ -9,10 +9,11 @@ use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
-use super::exploration::Exploration;
+use super::exploration::{Exploration, Extent};
 use super::next_state::{Change, Moves, NextState};
-use super::numbering::Numbering;
+use super::numbering::{Numbering, Stock};
 use super::packing::{Layout, vector_at};
+use super::tree::ComponentId;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Result, Threshold, locked};
 use crate::data::typed::Theory;
@@ -97,7 +98,37 @@ impl Found {
     }
 }
 
+/// The states found, with the network that they are of.
+struct Holdings<'a, N> {
+    found: &'a Found,
+    network: &'a N,
+}
+
+impl<N: NextState> Stock for Holdings<'_, N> {
+    fn state_count(&self) -> usize {
+        self.found.count()
+    }
+
+    fn word_count(&self) -> usize {
+        self.found.vectors.len()
+    }
+
+    fn local_counts(&self) -> Vec<usize> {
+        let components = 0..self.network.component_count();
+        components.map(|at| self.network.local_count(at)).collect()
+    }
+
+    fn component_name(&self, component: ComponentId) -> String {
+        self.network.local_name(component.index(), 0)
+    }
+}
+
 impl<N: NextState> Team<N> {
+    fn stock<'a>(&'a self, found: &'a Found) -> Holdings<'a, N> {
+        let network = &*self.network;
+        Holdings { found, network }
+    }
+
     /// The steps of the states whose local states lie in `locals`, on all cores.
     fn pieces(&self, locals: &[u32]) -> Vec<Piece> {
         let width = self.network.component_count();
@@ -214,23 +245,24 @@ impl<N: NextState> Search<N> {
 
         let steps = self.numbering.steps.clone().finish(found.count());
         let run = run_to(StateId::new(state), &steps);
-        let shown = run[run.len().saturating_sub(SHOWN_STEPS)..].iter();
-        let shown: Vec<&str> = shown
-            .map(|&label| self.numbering.labels.name(label))
-            .collect();
-
-        let place = match run.len() {
-            0 => format!("this is in the initial state, {name}"),
-            1..=SHOWN_STEPS => format!(
-                "the run `{}` leads there, to the state {name}",
-                shown.join(" . ")
-            ),
-            length => format!(
-                "a run of {length} steps, `… . {}`, leads there, to the state {name}",
-                shown.join(" . ")
-            ),
-        };
+        let labels = &self.numbering.labels;
+        let run: Vec<&str> = run.iter().map(|&label| labels.name(label)).collect();
+        let place = way_to_a_fault(&run, &name);
         self.fault.insert(fault.note(&place)).clone()
+    }
+}
+
+/// Words on the `run` that leads to a state with this `name`.
+pub(crate) fn way_to_a_fault<S: AsRef<str>>(run: &[S], name: &str) -> String {
+    let shown = run[run.len().saturating_sub(SHOWN_STEPS)..].iter();
+    let shown: Vec<&str> = shown.map(S::as_ref).collect();
+    let shown = shown.join(" . ");
+    match run.len() {
+        0 => format!("this is in the initial state, {name}"),
+        1..=SHOWN_STEPS => format!("the run `{shown}` leads there, to the state {name}"),
+        length => {
+            format!("a run of {length} steps, `… . {shown}`, leads there, to the state {name}")
+        }
     }
 }
 
@@ -332,17 +364,30 @@ impl<N: NextState> Exploration for Search<N> {
         let mut ready = Vec::new();
         while self.numbering.explored < goal.min(found.count()) {
             self.numbering
-                .answer_to(&self.budget, found.count(), found.vectors.len())?;
+                .answer_to(&self.budget, &self.team.stock(found))?;
             let round = self.next_round(started, goal.min(found.count()));
             started = round.end;
             ready = self.advance(found, ready, round)?;
         }
 
         if self.numbering.explored == found.count() {
-            self.numbering.finish(&self.budget)?;
+            self.numbering
+                .finish(&self.budget, &self.team.stock(found))?;
             locked(&self.team.idle).clear();
         }
         Ok(())
+    }
+
+    fn component_count(&self) -> usize {
+        self.team.network.component_count()
+    }
+
+    fn extent(&self) -> Option<Extent> {
+        let mut extent = self
+            .numbering
+            .extent(&self.team.stock(&locked(&self.found)))?;
+        extent.work += extent.explored * self.component_count();
+        Some(extent)
     }
 
     fn snapshot(&mut self) -> Result<Lts> {

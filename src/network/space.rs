@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use super::names::state_name;
+use super::names::{local_name, state_name};
+use super::numbering::Stock;
 use super::packing::vector_at;
 use super::product::Network;
+use super::tables::LocalTable;
+use super::tree::ComponentId;
 use crate::base::Result;
 use crate::lts::{Proposition, StateId, StateSet};
 
@@ -85,5 +88,23 @@ impl Space {
             }
         }
         propositions
+    }
+}
+
+impl Stock for Space {
+    fn state_count(&self) -> usize {
+        Space::state_count(self)
+    }
+
+    fn word_count(&self) -> usize {
+        self.vectors.len()
+    }
+
+    fn local_counts(&self) -> Vec<usize> {
+        self.network.locals.iter().map(LocalTable::len).collect()
+    }
+
+    fn component_name(&self, component: ComponentId) -> String {
+        local_name(&self.network, component, 0)
     }
 }

@@ -3,7 +3,7 @@
 use super::filter::Filter;
 
 /// A component. They are numbered from 0, each at one leaf of the tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ComponentId(pub u32);
 
 impl ComponentId {

@@ -16,7 +16,9 @@ use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Result, deep};
 use crate::lts::{Constants, Vocabulary};
-use crate::network::{ComponentId, Composition, Explorer, FilterId, LocalId, Network, Tree};
+use crate::network::{
+    Blueprint, ComponentId, Composition, Explorer, FilterId, LocalId, Meetings, Network, Tree,
+};
 
 /// Once there are this many components, no constant is unfolded in search of more.
 const MOST_COMPONENTS: usize = 100_000;
@@ -24,6 +26,7 @@ const MOST_COMPONENTS: usize = 100_000;
 /// A process, ready to be explored.
 pub(crate) struct Compiled {
     pub explorer: Explorer,
+    pub blueprint: Blueprint,
     pub constants: Constants,
     /// The channels and propositions that it mentions.
     pub vocabulary: Vec<String>,
@@ -39,18 +42,24 @@ pub(crate) fn compile(
     let vocabulary = lint(&program, start, warnings)?;
     let constants = spelt_constants(&program);
 
-    let mut semantics = Semantics::new(program, budget.clone());
-    let root = semantics.ground(start, Vec::new())?;
     let explorer = Explorer::new(
-        network_of(semantics, root)?,
+        network_of(program.clone(), start, budget)?,
         Vocabulary::Only(vocabulary.as_slice().into()),
         constants.clone(),
         budget.clone(),
     );
     Ok(Compiled {
         explorer,
+        blueprint: blueprint(program, start.clone(), budget.clone()),
         constants,
         vocabulary,
+    })
+}
+
+fn blueprint(program: Arc<Program>, start: Definition<Process>, budget: Budget) -> Blueprint {
+    Arc::new(move || {
+        let network = network_of(program.clone(), &start, &budget)?;
+        Ok(Box::new(Meetings::new(network)))
     })
 }
 
@@ -61,7 +70,14 @@ fn spelt_constants(program: &Program) -> Constants {
     Arc::new(spelt.collect())
 }
 
-fn network_of(mut semantics: Semantics, root: TermId) -> Result<Network> {
+fn network_of(
+    program: Arc<Program>,
+    start: &Definition<Process>,
+    budget: &Budget,
+) -> Result<Network> {
+    let mut semantics = Semantics::new(program, budget.clone());
+    let root = semantics.ground(start, Vec::new())?;
+
     let mut builder = TreeBuilder::default();
     let tree = builder.tree(&mut semantics, root, 0)?;
 
