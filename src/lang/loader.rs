@@ -209,7 +209,7 @@ impl Loader<'_> {
             self.warnings,
         )?;
         Ok(Model {
-            behaviour: Behaviour::Network(read.exploration),
+            behaviour: Behaviour::Network(read.exploration, read.blueprint),
             facts: Facts {
                 settable: read.constants,
                 starts: read.starts,
@@ -252,7 +252,7 @@ impl Loader<'_> {
     pub fn process(&mut self, program: Arc<Program>, start: &Definition<Process>) -> Result<Model> {
         let compiled = ccs::compile(program, start, self.budget, self.warnings)?;
         Ok(Model {
-            behaviour: Behaviour::Network(Box::new(compiled.explorer)),
+            behaviour: Behaviour::Network(Box::new(compiled.explorer), compiled.blueprint),
             facts: Facts {
                 settable: compiled.constants.keys().cloned().collect(),
                 constants: compiled.constants,

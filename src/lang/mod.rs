@@ -12,4 +12,4 @@ pub(crate) mod timed;
 
 pub(crate) use loader::{Loader, split_argument};
 pub(crate) use model::{Behaviour, Facts, Model, Remark};
-pub(crate) use options::{Known, ModelOptions};
+pub(crate) use options::{Engine, Known, ModelOptions};

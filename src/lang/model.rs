@@ -5,7 +5,7 @@ use std::fmt;
 use super::timed::Automata;
 use crate::base::Diagnostic;
 use crate::lts::{Constants, Lts};
-use crate::network::Exploration;
+use crate::network::{Blueprint, Exploration};
 
 /// A model as it was read. Nothing of it has been explored.
 pub(crate) struct Model {
@@ -18,7 +18,7 @@ pub(crate) enum Behaviour {
     /// Its transitions were listed. The options have been applied to them.
     Listed(Lts),
     /// Processes. The options are to be applied to each part that is explored.
-    Network(Box<dyn Exploration>),
+    Network(Box<dyn Exploration>, Blueprint),
     /// The options have been applied to its events, and are yet to be to its delays.
     Timed(Box<Automata>),
 }

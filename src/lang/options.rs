@@ -23,6 +23,21 @@ pub(crate) struct ModelOptions {
     pub set: Vec<String>,
     #[serde(skip)]
     pub max_states: Option<usize>,
+    /// `None` leaves the choice to the planner.
+    #[serde(skip)]
+    pub engine: Option<Engine>,
+}
+
+/// How the states of a model are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Engine {
+    /// As a list, one by one.
+    Explicit,
+    /// As decision diagrams.
+    Symbolic,
+    /// As zones of clock values. It is not chosen: timed questions have no other.
+    Zones,
 }
 
 fn items(lists: &[String]) -> impl Iterator<Item = &str> {

@@ -15,7 +15,7 @@ use crate::base::{Result, locked};
 use crate::data::rewrite::Value;
 
 /// A component with one of its signatures. The ports of a network are numbered by component.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct PortId(pub u32);
 
 impl PortId {
@@ -92,6 +92,10 @@ impl Component {
 
     pub fn state(&self, local: u32) -> Value {
         self.locals[local as usize].state
+    }
+
+    pub fn local_count(&self) -> usize {
+        self.locals.count()
     }
 
     /// The number of a settled local state.
@@ -174,6 +178,24 @@ impl Component {
             .collect();
         traced.sort_by_key(|(offer, _)| offer.signature);
         Ok(traced.swap_remove(offer).1)
+    }
+
+    /// The number of the local state after an offer. `bindings` is a tuple of each of its open
+    /// variables followed by its value.
+    pub fn follow_with(
+        &self,
+        target: &Target,
+        bindings: Value,
+        program: &Program,
+        machine: &mut Machine,
+    ) -> Result<u32> {
+        if !target.rest.is_open() {
+            return self.follow(target, program, machine);
+        }
+        let pairs = machine.rewriter.items(bindings).chunks(2);
+        let pairs: Vec<(Value, Value)> = pairs.map(|pair| (pair[0], pair[1])).collect();
+        let closed = machine.evaluator.substitute(target.rest, &pairs)?;
+        Ok(self.number(machine.settle(closed, program)?))
     }
 
     /// The number of the local state after an offer whose `rest` is closed.

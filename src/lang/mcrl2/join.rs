@@ -45,6 +45,13 @@ impl From<Error> for Obstacle {
 
 type Result<T> = std::result::Result<T, Obstacle>;
 
+/// Whether two lists of arguments are different, as far as that shows with no evaluation.
+#[inline]
+pub(super) fn plainly_differ(left: &[Value], right: &[Value]) -> bool {
+    let mut pairs = left.iter().zip(right);
+    pairs.any(|(left, right)| left != right && left.is_plain() && right.is_plain())
+}
+
 pub(super) struct Join<'a> {
     pub rewriter: &'a Rewriter,
     pub evaluator: &'a mut Evaluator,
@@ -99,14 +106,11 @@ impl<'a> Join<'a> {
     }
 
     fn equal(&mut self, left: Arguments, right: Arguments) -> Result<Value> {
-        let pairs = self.values(left).iter().zip(self.values(right));
-        if pairs
-            .clone()
-            .any(|(left, right)| left != right && left.is_plain() && right.is_plain())
-        {
+        if plainly_differ(self.values(left), self.values(right)) {
             return Ok(Value::FALSE);
         }
 
+        let pairs = self.values(left).iter().zip(self.values(right));
         let mut all = Value::TRUE;
         for (&left, &right) in pairs.filter(|(left, right)| left != right) {
             let equality = self.evaluator.equal(left, right)?;

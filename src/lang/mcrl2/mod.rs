@@ -9,14 +9,17 @@
 //! | Who may step together, by names alone | `plans`, `prospects`, `teams` |
 //! | Their steps, with the data | `join`, `memo`, `labels`; `faults` |
 //! | The whole | `network`, `steps` |
+//! | The same steps as events, for decision diagrams | `lineups`, `events` |
 
 mod check;
 mod compile;
 mod component;
+mod events;
 mod faults;
 mod flow;
 mod join;
 mod labels;
+mod lineups;
 mod local;
 mod memo;
 mod names;

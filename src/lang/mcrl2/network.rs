@@ -32,7 +32,7 @@ struct Compiled {
 }
 
 impl Network {
-    pub fn new(specification: Specification, budget: &Budget) -> Result<Network> {
+    pub fn new(specification: Arc<Specification>, budget: &Budget) -> Result<Network> {
         let rewriter = Rewriter::new(specification.theory.clone());
         let mut machine = Machine::new(rewriter.clone(), rewriter.evaluator(budget));
         let mut signatures = Signatures::of(&specification.theory);
@@ -76,7 +76,7 @@ impl Network {
 }
 
 fn compile(
-    specification: Specification,
+    specification: Arc<Specification>,
     signatures: &mut Signatures,
     machine: &mut Machine,
 ) -> Result<Compiled> {

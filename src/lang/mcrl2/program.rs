@@ -96,7 +96,7 @@ pub(super) enum Range {
 }
 
 pub(super) struct Program {
-    pub specification: Specification,
+    pub specification: Arc<Specification>,
     pub places: Vec<Place>,
     /// For each definition that a component may call, the place where its body starts.
     pub entries: Vec<Option<PlaceId>>,

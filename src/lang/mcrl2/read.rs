@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::events::Events;
 use super::network::Network;
 use super::specification::Specification;
 use super::{check, parse};
@@ -10,11 +11,12 @@ use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Result, Source};
 use crate::data;
 use crate::lts::Vocabulary;
-use crate::network::{Exploration, Search};
+use crate::network::{Blueprint, Exploration, Search};
 
 /// A specification that has been read, with the names that options and front ends may use.
 pub(crate) struct Read {
     pub exploration: Box<dyn Exploration>,
+    pub blueprint: Blueprint,
     /// The constants that a setting may change.
     pub constants: Vec<String>,
     /// The processes that take no parameters.
@@ -31,10 +33,10 @@ pub(crate) fn read(
     budget: &Budget,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Read> {
-    let specification = checked(Arc::new(source), start, settings, warnings)?;
+    let specification = Arc::new(checked(Arc::new(source), start, settings, warnings)?);
     let theory = specification.theory.clone();
     let starts = starts(&specification);
-    let network = Network::new(specification, budget)?;
+    let network = Network::new(specification.clone(), budget)?;
 
     let signatures = &network.wiring.signatures;
     let mut vocabulary = signatures.names().to_vec();
@@ -53,9 +55,17 @@ pub(crate) fn read(
     );
     Ok(Read {
         exploration: Box::new(search),
+        blueprint: blueprint(specification, budget.clone()),
         constants,
         starts,
         vocabulary,
+    })
+}
+
+fn blueprint(specification: Arc<Specification>, budget: Budget) -> Blueprint {
+    Arc::new(move || {
+        let network = Network::new(specification.clone(), &budget)?;
+        Ok(Box::new(Events::new(network)))
     })
 }
 

@@ -90,15 +90,20 @@ impl NextState for Network {
         if self.components[0].state(locals[0]) == TERMINATED {
             return "terminated".into();
         }
-        let states = self
-            .components
-            .iter()
-            .zip(locals)
-            .map(|(component, &local)| component.state(local));
-        let names: Vec<String> = states
-            .map(|state| local_name(state, &self.program, &self.rewriter))
+        let locals = locals.iter().enumerate();
+        let names: Vec<String> = locals
+            .map(|(component, &local)| self.local_name(component, local))
             .collect();
         names.join(" || ")
+    }
+
+    fn local_count(&self, component: usize) -> usize {
+        self.components[component].local_count()
+    }
+
+    fn local_name(&self, component: usize, local: u32) -> String {
+        let state = self.components[component].state(local);
+        local_name(state, &self.program, &self.rewriter)
     }
 
     fn warnings(&self) -> Vec<Diagnostic> {
@@ -262,13 +267,12 @@ impl State<'_> {
             return Ok(local);
         }
 
-        let pairs = self.network.rewriter.items(bindings).chunks(2);
-        let pairs: Vec<(Value, Value)> = pairs.map(|pair| (pair[0], pair[1])).collect();
-        let machine = &mut self.worker.machine;
-        let closed = machine.evaluator.substitute(target.rest, &pairs)?;
-        let local = self.network.components[component]
-            .number(machine.settle(closed, &self.network.program)?);
-
+        let local = self.network.components[component].follow_with(
+            target,
+            bindings,
+            &self.network.program,
+            &mut self.worker.machine,
+        )?;
         self.worker.memo.targets.insert(key, local);
         Ok(local)
     }

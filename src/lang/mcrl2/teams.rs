@@ -29,6 +29,13 @@ pub(super) struct Port {
     pub signature: SignatureId,
 }
 
+/// The same for ports that are alike to the operators.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct PortKind {
+    peer: usize,
+    signature: SignatureId,
+}
+
 impl Wiring {
     pub fn new(structure: Structure, signatures: Signatures, ports: Vec<Port>) -> Wiring {
         let mut peers: Vec<usize> = structure.components.clone().collect();
@@ -41,6 +48,13 @@ impl Wiring {
         }
     }
 
+    pub fn kind(&self, port: Port) -> PortKind {
+        PortKind {
+            peer: self.peers[port.component],
+            signature: port.signature,
+        }
+    }
+
     fn participant(&self, index: usize, port: Port) -> Participant<'_> {
         Participant {
             component: port.component,
@@ -49,7 +63,7 @@ impl Wiring {
         }
     }
 
-    fn participants(&self, ports: &[PortId]) -> Vec<Participant<'_>> {
+    pub fn participants(&self, ports: &[PortId]) -> Vec<Participant<'_>> {
         let ports = ports.iter().map(|port| self.ports[port.index()]);
         ports
             .enumerate()
@@ -58,7 +72,7 @@ impl Wiring {
     }
 
     /// The ports of later components with which the team has prospects.
-    fn recruits(&self, team: &[PortId]) -> Result<Vec<PortId>> {
+    pub fn recruits(&self, team: &[PortId]) -> Result<Vec<PortId>> {
         let mut participants = self.participants(team);
         let first_later = match participants.last() {
             Some(last) => self
@@ -70,7 +84,7 @@ impl Wiring {
         let mut known = FxHashMap::default();
         let mut recruits = Vec::new();
         for (index, &port) in self.ports.iter().enumerate().skip(first_later) {
-            let kind = (self.peers[port.component], port.signature);
+            let kind = self.kind(port);
             let fits = match known.get(&kind) {
                 Some(&fits) => fits,
                 None => {
