@@ -1,0 +1,368 @@
+//! Sets of vectors as list decision diagrams (Blom and van de Pol, 2008), kept by `merc_ldd`.
+//!
+//! A diagram lists the values that its first *level* can have, each with the diagram of what may
+//! follow. Equal diagrams are stored once, so a set is as large as the ways in which its prefixes
+//! differ, and two sets are equal if their roots are.
+//!
+//! No operation returns an error. Once the [`Store`] has failed they all return the empty set at
+//! once, and whoever started the work asks for [`Store::take_failure`] before using any result.
+
+use std::rc::Rc;
+
+use merc_collections::SetIndex;
+use merc_ldd::{DataRef, Ldd, LddRef, Storage};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::relations::{RelationId, Relations};
+use crate::base::limits::{DIAGRAM_NODES, Progress};
+use crate::base::{Effort, Error, Threshold, grouped};
+
+/// Below so many nodes no garbage is collected.
+const FIRST_COLLECTION: Threshold = Threshold::new(1 << 20, 1);
+/// A memo with so many entries is emptied.
+const MEMO_ENTRIES: usize = 7 << 19;
+/// The crate's caches grow with the nodes, up to those for so many.
+const CACHED_NODES: usize = 1 << 23;
+
+/// A place in the vectors, counted from the root.
+pub(super) type Level = usize;
+
+/// A set of the suffixes from some level. It is good until the next collection of garbage.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Diagram(SetIndex);
+
+impl Diagram {
+    pub fn of(protected: &Ldd) -> Diagram {
+        Diagram(protected.index())
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.number() == 0
+    }
+
+    pub fn number(self) -> u32 {
+        *self.0 as u32
+    }
+
+    fn borrowed(self) -> LddRef<'static> {
+        LddRef::new(self.0)
+    }
+}
+
+/// A value of a diagram's first level, and the suffixes that follow it.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub value: u32,
+    pub down: Diagram,
+}
+
+/// What follows `value` among `edges`, which are in order.
+pub(super) fn follow(edges: &[Edge], value: u32) -> Option<Diagram> {
+    let place = edges.binary_search_by_key(&value, |edge| edge.value).ok()?;
+    Some(edges[place].down)
+}
+
+/// An operation with its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Task {
+    Intersection(u32, u32),
+    Image(u32, RelationId, u32),
+    Saturation(u32, RelationId, u32),
+}
+
+/// The diagrams of one network, under one order of its components.
+pub(super) struct Store {
+    storage: Storage,
+    pub relations: Relations,
+    pub empty: Diagram,
+    memo: FxHashMap<Task, Diagram>,
+    effort: Rc<Effort>,
+    failure: Option<Error>,
+    /// How many nodes there is room for. It grows only when no collected node is left to reuse.
+    size: usize,
+    /// The size at which the crate's caches are enlarged next.
+    next_resize: usize,
+    /// The size, and the effort spent, at the last collection.
+    last_collection: (usize, u64),
+}
+
+impl Store {
+    pub fn new(effort: Rc<Effort>) -> Store {
+        let mut storage = Storage::new();
+        storage.enable_garbage_collection(false);
+        Store {
+            empty: Diagram::of(storage.empty_set()),
+            storage,
+            relations: Relations::default(),
+            memo: FxHashMap::default(),
+            effort,
+            failure: None,
+            size: 0,
+            next_resize: 1 << 10,
+            last_collection: (0, 0),
+        }
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+
+    /// Why the results since the last call are worthless, if they are. Later ones are good again.
+    pub fn take_failure(&mut self) -> Option<Error> {
+        self.failure.take()
+    }
+
+    /// Counts some work. False once the store has failed.
+    pub fn spend(&mut self, steps: usize) -> bool {
+        self.effort.spend(steps);
+        if self.failure.is_none() {
+            self.failure = self.effort.check().err();
+        }
+        self.failure.is_none()
+    }
+
+    /// The result of `task`, which `work` finds unless it is remembered.
+    pub fn remembered(&mut self, task: Task, work: impl FnOnce(&mut Store) -> Diagram) -> Diagram {
+        if !self.spend(1) {
+            return self.empty;
+        }
+        if let Some(&known) = self.memo.get(&task) {
+            return known;
+        }
+        let result = work(self);
+        self.remember(task, result);
+        result
+    }
+
+    pub fn remember(&mut self, task: Task, result: Diagram) {
+        if self.memo.len() >= MEMO_ENTRIES {
+            self.memo.clear();
+        }
+        if !self.has_failed() {
+            self.memo.insert(task, result);
+        }
+    }
+
+    /// A handle that keeps `diagram` through collections.
+    pub fn protect(&self, diagram: Diagram) -> Ldd {
+        self.storage.protect(&diagram.borrowed())
+    }
+
+    /// Frees all that is not protected, if the room is used up and the work since the last time
+    /// pays for it.
+    pub fn collect_if_due(&mut self) {
+        let (size, spent) = self.last_collection;
+        let work = (self.effort.spent() - spent) as usize;
+        if self.size < FIRST_COLLECTION.get() || self.size <= size || work < self.size {
+            return;
+        }
+        self.memo.clear();
+        self.storage.garbage_collect();
+        self.last_collection = (self.size, self.effort.spent());
+    }
+
+    /// The edges of a diagram that is not past the last level, in the order of their values.
+    pub fn edges(&self, diagram: Diagram) -> Vec<Edge> {
+        self.walk(diagram).collect()
+    }
+
+    fn walk(&self, mut diagram: Diagram) -> impl Iterator<Item = Edge> {
+        std::iter::from_fn(move || {
+            if diagram.is_empty() {
+                return None;
+            }
+            let node = diagram.borrowed();
+            let DataRef(value, down, right) = self.storage.get_ref(&node);
+            diagram = Diagram(right.index());
+            let down = Diagram(down.index());
+            Some(Edge { value, down })
+        })
+    }
+
+    /// What follows `value` in `diagram`.
+    pub fn child(&self, diagram: Diagram, value: u32) -> Diagram {
+        match self.walk(diagram).find(|edge| edge.value >= value) {
+            Some(edge) if edge.value == value => edge.down,
+            _ => self.empty,
+        }
+    }
+
+    /// Whether this is the set of the suffix past the last level.
+    pub fn is_end(&self, diagram: Diagram) -> bool {
+        diagram == Diagram::of(self.storage.empty_vector())
+    }
+
+    /// The diagram with these edges, which are in order. Those to the empty set are left out.
+    pub fn make(&mut self, edges: &[Edge]) -> Diagram {
+        if !self.spend(edges.len()) {
+            return self.empty;
+        }
+        let mut made = self.empty;
+        for edge in edges.iter().rev().filter(|edge| !edge.down.is_empty()) {
+            let down = edge.down.borrowed();
+            let node = self.storage.insert(edge.value, &down, &made.borrowed());
+            made = self.note(&node);
+        }
+        made
+    }
+
+    /// Keeps track of the size. A root is made last, so it has the highest number of its nodes.
+    fn note(&mut self, node: &Ldd) -> Diagram {
+        let diagram = Diagram::of(node);
+        let number = diagram.number() as usize;
+        if number > self.size {
+            self.grow_to(number);
+        }
+        diagram
+    }
+
+    fn grow_to(&mut self, size: usize) {
+        const REPORTED_EVERY: usize = 1 << 16;
+        if size / REPORTED_EVERY > self.size / REPORTED_EVERY {
+            let progress = Progress::Diagrams { nodes: size };
+            if let Err(cancelled) = self.effort.budget.report(progress) {
+                self.failure.get_or_insert(cancelled);
+            }
+        }
+        self.effort.spend(size - self.size);
+        self.size = size;
+
+        if size >= self.next_resize && size <= CACHED_NODES {
+            self.next_resize = 2 * size;
+            self.storage.operation_cache().limit(2 * size);
+        }
+        if size > DIAGRAM_NODES {
+            let limit = grouped(DIAGRAM_NODES);
+            let message = format!("the decision diagrams stopped at the limit of {limit} nodes");
+            self.failure.get_or_insert(Error::limit(message));
+        }
+    }
+
+    pub fn union(&mut self, left: Diagram, right: Diagram) -> Diagram {
+        if !self.spend(1) {
+            return self.empty;
+        }
+        let union = merc_ldd::union(&mut self.storage, &left.borrowed(), &right.borrowed());
+        self.note(&union)
+    }
+
+    pub fn minus(&mut self, left: Diagram, right: Diagram) -> Diagram {
+        if !self.spend(1) {
+            return self.empty;
+        }
+        let rest = merc_ldd::minus(&mut self.storage, &left.borrowed(), &right.borrowed());
+        self.note(&rest)
+    }
+
+    pub fn intersection(&mut self, left: Diagram, right: Diagram) -> Diagram {
+        if left == right || left.is_empty() {
+            return left;
+        }
+        if right.is_empty() {
+            return right;
+        }
+
+        let numbers = [left.number(), right.number()];
+        let task = Task::Intersection(numbers[0].min(numbers[1]), numbers[0].max(numbers[1]));
+        self.remembered(task, |store| {
+            let others = store.edges(right);
+            let mut edges = store.edges(left);
+            for edge in &mut edges {
+                let other = follow(&others, edge.value).unwrap_or(store.empty);
+                edge.down = store.intersection(edge.down, other);
+            }
+            store.make(&edges)
+        })
+    }
+
+    pub fn singleton(&mut self, vector: &[u32]) -> Diagram {
+        let mut down = Diagram::of(self.storage.empty_vector());
+        for &value in vector.iter().rev() {
+            down = self.make(&[Edge { value, down }]);
+        }
+        down
+    }
+
+    pub fn contains(&self, mut diagram: Diagram, vector: &[u32]) -> bool {
+        for &value in vector {
+            if diagram.is_empty() {
+                return false;
+            }
+            diagram = self.child(diagram, value);
+        }
+        !diagram.is_empty()
+    }
+
+    /// The first vector in the order of a dictionary. Low values were met early, so it tends to
+    /// be near the initial state.
+    pub fn least(&self, mut diagram: Diagram) -> Option<Vec<u32>> {
+        let mut vector = Vec::new();
+        while !self.is_end(diagram) {
+            let edge = self.walk(diagram).next()?;
+            vector.push(edge.value);
+            diagram = edge.down;
+        }
+        Some(vector)
+    }
+
+    /// For each level, the distinct edges that `diagram` has there, in the order of their values.
+    pub fn layers(&mut self, diagram: Diagram, height: usize) -> Vec<Vec<Edge>> {
+        let mut layers = Vec::new();
+        let mut nodes = vec![diagram];
+        for _ in 0..height {
+            let mut edges: Vec<Edge> = nodes.iter().flat_map(|&node| self.walk(node)).collect();
+            self.spend(edges.len());
+            edges.sort_unstable_by_key(|edge| (edge.value, edge.down.number()));
+            edges.dedup_by_key(|edge| (edge.value, edge.down));
+
+            let mut seen = FxHashSet::default();
+            let downs = edges.iter().map(|edge| edge.down);
+            nodes = downs.filter(|&down| seen.insert(down)).collect();
+            layers.push(edges);
+        }
+        layers
+    }
+
+    /// For each level, the values that `diagram` has there, in order.
+    pub fn values(&mut self, diagram: Diagram, height: usize) -> Vec<Vec<u32>> {
+        let mut values = Vec::new();
+        for edges in self.layers(diagram, height) {
+            let mut here: Vec<u32> = edges.iter().map(|edge| edge.value).collect();
+            here.dedup();
+            values.push(here);
+        }
+        values
+    }
+
+    /// The vectors of `diagram` that have a marked value at some level. `marked` lists those of
+    /// each level, in order.
+    pub fn select(&mut self, diagram: Diagram, marked: &[Vec<u32>]) -> Diagram {
+        let used = marked.iter().rposition(|values| !values.is_empty());
+        let marked = &marked[..used.map_or(0, |last| last + 1)];
+        self.select_below(diagram, marked, &mut FxHashMap::default())
+    }
+
+    fn select_below(
+        &mut self,
+        diagram: Diagram,
+        marked: &[Vec<u32>],
+        known: &mut FxHashMap<Diagram, Diagram>,
+    ) -> Diagram {
+        let Some((here, below)) = marked.split_first() else {
+            return self.empty;
+        };
+        if let Some(&selected) = known.get(&diagram) {
+            return selected;
+        }
+
+        let mut edges = self.edges(diagram);
+        for edge in &mut edges {
+            if here.binary_search(&edge.value).is_err() {
+                edge.down = self.select_below(edge.down, below, known);
+            }
+        }
+        let selected = self.make(&edges);
+        known.insert(diagram, selected);
+        selected
+    }
+}
