@@ -12,13 +12,12 @@ use super::arena::{Arena, Position};
 use super::solution::Solution;
 use super::wanted::Wanted;
 use crate::base::limits::{Budget, INSTANCES};
-use crate::base::{Error, Result, Setting, grouped};
+use crate::base::{Error, Result};
+use crate::engine::instances::{GROWTH, lower_with_known_sorts, too_many_instances};
 use crate::formula::system::{Node, System};
-use crate::formula::{Formula, Player, Translation, lower};
+use crate::formula::{Formula, Player, Translation};
 use crate::lts::{Lts, StateId, StateSet};
 
-/// Each new attempt writes out this many times as many instances.
-const GROWTH: usize = 4;
 /// While only a part of the model is known, the instances grow no further than this.
 const INSTANCES_ON_A_PART: usize = 4096;
 
@@ -95,7 +94,7 @@ pub(crate) fn decide<'a>(
         ..translation.clone()
     };
     loop {
-        let system = lower_with_known_sorts(formula, lts, &mut translation)?;
+        let system = lower_with_known_sorts(formula, &lts.alphabet(), &mut translation)?;
         let obstacles = match sure_verdict(lts, &system, wanted, budget)? {
             Outcome::Unsure(obstacles) => obstacles,
             Outcome::Sure(Verdict { holds, solution }) => {
@@ -121,35 +120,6 @@ pub(crate) fn decide<'a>(
         }
         translation.instances *= GROWTH;
     }
-}
-
-/// Translates `formula`, with more instances if a sort needs them: one that is taken from the
-/// labels is known only when every place that uses it has been written out.
-fn lower_with_known_sorts(
-    formula: &Formula,
-    lts: &Lts,
-    translation: &mut Translation,
-) -> Result<System> {
-    loop {
-        let system = lower(formula, &lts.alphabet(), translation)?;
-        if !system.reads_labels || !system.truncated {
-            return Ok(system);
-        }
-
-        if translation.instances >= INSTANCES {
-            let message = "the parameters have no bound, so an undeclared sort has no known values";
-            return Err(Error::limit(message).help(format!("declare it with {}", Setting::Data)));
-        }
-        translation.instances *= GROWTH;
-    }
-}
-
-fn too_many_instances() -> Error {
-    let message = format!(
-        "no verdict within the limit of {} values of the parameters",
-        grouped(INSTANCES)
-    );
-    Error::limit(message).help("bound them with a `val` guard")
 }
 
 /// The outcome of the game under one assumption about what is unknown.
