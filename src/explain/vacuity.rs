@@ -11,8 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::evidence::Visited;
 use crate::base::{Diagnostic, Span};
 use crate::engine::explicit::{Checked, Position};
+use crate::engine::symbolic::{Solved, StateSpace};
 use crate::formula::Player;
-use crate::formula::system::{NodeId, Premise};
+use crate::formula::system::{Node, NodeId, Premise};
 
 const MOST_WARNINGS: usize = 3;
 /// The search may look at this many positions for each state of the model,
@@ -25,12 +26,42 @@ pub(crate) fn warnings(checked: &Checked) -> Vec<Diagnostic> {
     if !checked.holds || checked.lts.frontier.is_some() || !checked.system.is_exact() {
         return Vec::new();
     }
-    let Some(mut vacuous) = vacuous_places(checked) else {
-        return Vec::new();
-    };
+    let vacuous = vacuous_places(checked).unwrap_or_default();
+    warnings_at(vacuous, &checked.system.premises)
+}
 
+/// The same for a verdict of the symbolic engine, which knows where each premise is asked.
+pub(crate) fn warnings_on_diagrams(space: &StateSpace, solved: &Solved) -> Vec<Diagnostic> {
+    let system = &solved.system;
+    if !solved.holds || !system.is_exact() {
+        return Vec::new();
+    }
+
+    let mut met = FxHashSet::default();
+    let mut applied = FxHashSet::default();
+    for premise in &system.premises {
+        let place = Place::of(premise);
+        let asked = &solved.domains[premise.node.index()];
+        if asked.is_empty() || applied.contains(&place) {
+            continue;
+        }
+        met.insert(place);
+
+        let applying = match (premise.unless, system.node(premise.node)) {
+            (Some(negated_left), _) => space.minus(asked, solved.truth(negated_left)),
+            (None, Node::Modal(_, labels, _)) => space.after(asked, labels),
+            (None, _) => asked.clone(),
+        };
+        if !applying.is_empty() {
+            applied.insert(place);
+        }
+    }
+    warnings_at(&met - &applied, &system.premises)
+}
+
+fn warnings_at(mut vacuous: FxHashSet<Place>, premises: &[Premise]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for premise in &checked.system.premises {
+    for premise in premises {
         if vacuous.remove(&Place::of(premise)) {
             warnings.push(warning(premise));
         }

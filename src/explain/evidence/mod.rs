@@ -6,6 +6,7 @@
 
 mod line;
 mod outline;
+pub(crate) mod symbolic;
 mod tracer;
 mod visited;
 

@@ -7,7 +7,7 @@ mod plays;
 mod tests;
 mod tree;
 
-pub(crate) use claims::{claim, conclusion};
+pub(crate) use claims::{Ruling, claim, conclusion};
 #[cfg(feature = "cli")]
 pub(crate) use plays::extract;
 pub(crate) use plays::{each_play, used};

@@ -34,7 +34,8 @@ impl Branch {
         if self.label != next.label || own.state != next.to.state {
             return false;
         }
-        own.node == next.to.node || !is_telling(checked, own) && !is_telling(checked, next.to)
+        own.node == next.to.node
+            || !is_telling(checked.ruling(), own) && !is_telling(checked.ruling(), next.to)
     }
 
     /// The line, without its indentation and its closing remark.
@@ -42,15 +43,15 @@ impl Branch {
         let position = self.positions[0];
         let Some(label) = self.label else {
             if depth == 0 {
-                return claim_with_state(checked, position);
+                return claim_with_state(checked.ruling(), position);
             }
-            return claim(checked, position);
+            return claim(checked.ruling(), position);
         };
 
         let action = checked.lts.labels.name(label);
         let state = checked.lts.state_name(position.state);
-        if is_telling(checked, position) {
-            format!("-{action}-> {state}: {}", claim(checked, position))
+        if is_telling(checked.ruling(), position) {
+            format!("-{action}-> {state}: {}", claim(checked.ruling(), position))
         } else {
             format!("-{action}-> {state}")
         }
@@ -106,7 +107,8 @@ pub(crate) fn tree(checked: &Checked, roots: &[Position]) -> Vec<String> {
 
 /// Whether the position is at a diamond or a box of the user's.
 fn is_written_modality(checked: &Checked, position: Position) -> bool {
-    matches!(checked.system.node(position.node), Node::Modal(..)) && is_telling(checked, position)
+    matches!(checked.system.node(position.node), Node::Modal(..))
+        && is_telling(checked.ruling(), position)
 }
 
 /// The next steps and subformulas of the user's that the strategy reaches from `positions`. It
@@ -118,7 +120,7 @@ fn supports(checked: &Checked, positions: &[Position]) -> Vec<Branch> {
     while let Some(position) = todo.pop() {
         for next in checked.solution.plays(checked.arena(), position) {
             // A node that the translation made gets no line; look through it.
-            if next.label.is_none() && !is_telling(checked, next.to) {
+            if next.label.is_none() && !is_telling(checked.ruling(), next.to) {
                 if seen.insert(next.to) {
                     todo.push(next.to);
                 }
