@@ -4,6 +4,8 @@
 //! the attractor and [`zielonka`]'s recursion.
 
 pub(crate) mod explicit;
+mod instances;
 pub(crate) mod regions;
+pub(crate) mod symbolic;
 pub(crate) mod zielonka;
 pub(crate) mod zones;

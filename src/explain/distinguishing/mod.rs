@@ -18,6 +18,7 @@
 //! | simulations | the ranks of the game | `cover.rs` |
 //! | branching bisimilarities | the history of the signatures | `until.rs` |
 //! | traces and failures | the counterexample | `trace.rs` |
+//! | a huge network against a small system | the approximants on diagrams | `huge.rs` |
 //!
 //! `separate.rs` picks among these. `distinguish.rs` is the way in: it has the formula built and
 //! put into words, and checks it on both systems.
@@ -28,10 +29,12 @@ mod distinguish;
 mod draft;
 #[cfg(test)]
 mod hennessy_milner;
+mod huge;
 mod narrate;
 mod ranking;
 mod refutation;
 mod separate;
+mod subject;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -39,5 +42,5 @@ mod truths;
 mod until;
 mod write;
 
-pub(super) use distinguish::distinguish;
+pub(super) use distinguish::{Mismatched, distinguish};
 pub(super) use refutation::Refutation;

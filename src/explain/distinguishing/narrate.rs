@@ -4,10 +4,10 @@
 //! the run reaches: "The right can do a and become b.0, which cannot do c."
 
 use super::draft::{Draft, Part, PartId};
-use super::refutation::Refutation;
+use super::subject::{Action, Subject};
 use super::write::write_formula;
 use crate::base::Result;
-use crate::engine::explicit::{self, Wanted};
+use crate::base::limits::Budget;
 use crate::explain::words::{Narration, run_of};
 use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId, Strength};
@@ -31,14 +31,16 @@ const SILENT_STEPS: Diamond = Diamond {
     strength: Strength::Weak,
 };
 
-/// `root` holds in some initial state of `side`, and in none of the other.
+/// `root` holds in some initial state of `subject`, which is on `side`, and in none of the other.
+/// `union` has the labels and propositions that the draft refers to.
 pub(super) fn narrate(
     draft: &mut Draft,
     root: PartId,
     side: Side,
-    refutation: &Refutation,
+    subject: &dyn Subject,
+    union: &Lts,
+    budget: &Budget,
 ) -> Result<Narration> {
-    let union = &refutation.sides.lts;
     let truth = draft.constant(true);
     let (diamonds, rest) = opening_diamonds(draft, root);
     let actions: Vec<&str> = diamonds
@@ -51,8 +53,12 @@ pub(super) fn narrate(
         return Ok(Narration::unmatched(side, format!("can do {run}")));
     }
 
-    let model = started_after(refutation.model(side), &diamonds, union);
-    let name = model.state_phrase(start_that_satisfies(draft, rest, &model, refutation)?);
+    let steps: Vec<Action> = diamonds
+        .iter()
+        .map(|diamond| (union.labels.name(diamond.label), diamond.strength))
+        .collect();
+    let denial = draft.not(rest);
+    let name = subject.refuter(&steps, &write_formula(draft, denial, union), budget)?;
     let Contrast { has, lacks } = contrast(draft, rest, union);
 
     let (arrival, moment) = if diamonds.is_empty() {
@@ -96,37 +102,6 @@ fn opening_diamonds(draft: &Draft, root: PartId) -> (Vec<Diamond>, PartId) {
             _ => return (diamonds, rest),
         }
     }
-}
-
-/// `model`, started in all states that the diamonds lead to. Their labels are those of `union`.
-fn started_after(model: &Lts, diamonds: &[Diamond], union: &Lts) -> Lts {
-    let mut model = model.clone();
-    for diamond in diamonds {
-        model.initial = match model.labels.find(union.labels.name(diamond.label)) {
-            Some(label) => model.after(&model.initial, label, diamond.strength),
-            None => Vec::new(),
-        };
-    }
-    model
-}
-
-/// An initial state of `model` that satisfies `part`. There must be one.
-fn start_that_satisfies(
-    draft: &mut Draft,
-    part: PartId,
-    model: &Lts,
-    refutation: &Refutation,
-) -> Result<StateId> {
-    let negation = draft.not(part);
-    if let [only] = model.initial[..] {
-        return Ok(only);
-    }
-
-    // The checker names an initial state in which a formula fails.
-    let formula = write_formula(draft, negation, &refutation.sides.lts);
-    let checked = explicit::check(&formula, model, Wanted::default(), refutation.budget)?;
-    let failing = checked.starts().first().map(|start| start.state);
-    Ok(failing.unwrap_or_default())
 }
 
 /// What a part says, for both sentences.

@@ -1,9 +1,6 @@
 //! All that is known about a comparison that failed.
 
-use crate::base::Result;
 use crate::base::limits::Budget;
-use crate::engine::explicit::{self, Wanted};
-use crate::formula::Formula;
 use crate::lts::{Lts, StateId};
 use crate::relation::{Decision, Relation, Side, Sides};
 
@@ -22,22 +19,8 @@ pub(crate) struct Refutation<'a> {
 }
 
 impl Refutation<'_> {
-    pub fn model(&self, side: Side) -> &Lts {
-        &self.models[side as usize]
-    }
-
     /// The initial states of the side that cannot match `state`.
     pub fn rivals(&self) -> &[StateId] {
         &self.sides.initial[self.side.other() as usize]
-    }
-
-    pub fn has_one_start(&self, side: Side) -> bool {
-        self.sides.initial[side as usize].len() == 1
-    }
-
-    /// Whether the formula holds in all initial states of the side.
-    pub fn satisfies(&self, side: Side, formula: &Formula) -> Result<bool> {
-        let checked = explicit::check(formula, self.model(side), Wanted::default(), self.budget)?;
-        Ok(checked.holds)
     }
 }

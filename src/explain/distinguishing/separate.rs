@@ -7,7 +7,7 @@ use super::cover::Cover;
 use super::draft::{Draft, PartId};
 use super::ranking::Ranking;
 use super::refutation::Refutation;
-use super::trace::trace_formula;
+use super::trace::{Literals, trace_formula};
 use super::until::Untils;
 use crate::base::{Error, Result};
 use crate::formula::tree::Mode;
@@ -36,7 +36,7 @@ pub(super) fn separate(draft: &mut Draft, refutation: &Refutation) -> Result<Par
         }
         Grounds::Counterexample(lts, found) => {
             let strength = refutation.relation.strength();
-            Ok(trace_formula(draft, lts, found, strength))
+            Ok(trace_formula(draft, lts, found, strength, Literals::Enough))
         }
         Grounds::Inclusion { .. } => Err(Error::bug("an inclusion has an unmatched state")),
     }

@@ -8,17 +8,28 @@ use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::{Counterexample, Ending};
 
+/// Which literals stand for the propositions of a state.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Literals {
+    /// Enough to tell it from the other states of the same system.
+    Enough,
+    /// All, since that system has only a few of the states that matter.
+    All,
+}
+
 /// Holds in the states that can follow `found` to its ending.
 pub(super) fn trace_formula(
     draft: &mut Draft,
     lts: &Lts,
     found: &Counterexample,
     strength: Strength,
+    literals: Literals,
 ) -> PartId {
     let mut builder = TraceBuilder {
         draft,
         lts,
         strength,
+        literals,
         samples: one_state_per_valuation(lts),
     };
 
@@ -56,6 +67,7 @@ struct TraceBuilder<'a> {
     draft: &'a mut Draft,
     lts: &'a Lts,
     strength: Strength,
+    literals: Literals,
     /// One state for each combination of propositions.
     samples: Vec<StateId>,
 }
@@ -84,7 +96,11 @@ impl TraceBuilder<'_> {
 
     /// `<label>rest`. The silent steps before a weak one must keep the propositions of `source`.
     fn step(&mut self, source: StateId, label: LabelId, rest: PartId) -> PartId {
-        if self.strength == Strength::Weak && self.samples.len() > 1 {
+        let may_differ = match self.literals {
+            Literals::Enough => self.samples.len() > 1,
+            Literals::All => !self.lts.propositions.is_empty(),
+        };
+        if self.strength == Strength::Weak && may_differ {
             let meanwhile = self.valuation(source);
             return self.draft.add(Part::Until(meanwhile, label, rest));
         }
@@ -109,7 +125,7 @@ impl TraceBuilder<'_> {
                 }
                 let before = remaining.len();
                 remaining.retain(|&sample| proposition.states.contains(sample) == truth);
-                if remaining.len() < before {
+                if remaining.len() < before || self.literals == Literals::All {
                     literals.push(self.draft.add(Part::Literal(index, truth)));
                 }
             }

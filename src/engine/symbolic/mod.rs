@@ -1,0 +1,41 @@
+//! Tarski's iteration on decision diagrams, for networks with too many states to list.
+//!
+//! | Step | Files |
+//! |---|---|
+//! | Sets of vectors, and the steps between them | `diagrams`, `relations`, `saturation`, `routes` |
+//! | The reachable states | `order`, `reach`, `signature`; the result is in `space` |
+//! | What can be asked of those | `census`, `cycles` |
+//! | A formula's verdict | `decide`, `domains`, `game`, `attractor`, `loops` |
+//! | The play that shows it | `plays`, `search` |
+//! | A comparison with a small system | `versus`, `approximants`, `inclusion` |
+//!
+//! It runs on one thread. The twin of it all is the explicit engine.
+
+mod approximants;
+mod attractor;
+mod census;
+mod cycles;
+mod decide;
+mod diagrams;
+mod domains;
+mod game;
+mod inclusion;
+mod loops;
+mod order;
+mod plays;
+mod reach;
+mod relations;
+mod routes;
+mod saturation;
+mod search;
+mod signature;
+mod space;
+mod versus;
+
+pub(crate) use approximants::{Approximants, Mismatch, Removal};
+pub(crate) use decide::{Solved, decide, satisfying};
+pub(crate) use inclusion::{Inclusion, Trace, include};
+pub(crate) use plays::{Play, winning_play};
+pub(crate) use search::{Move, Position};
+pub(crate) use space::{Set, State, StateSpace};
+pub(crate) use versus::{Party, Versus};
