@@ -2,7 +2,7 @@
 //!
 //! | Question | Module |
 //! |---|---|
-//! | Why are two systems not related? | `distinguishing`, asked through `compare` |
+//! | Why are two systems not related? | `distinguishing`, asked through `compare`, `compare_parts` or `compare_huge` |
 //! | Which formula describes a system? | `characteristic`; `description` reads one back |
 //! | Which relations hold between two systems? | `spectrum` |
 //! | Why does a formula hold, or fail? | `evidence` for one run, `strategy` for all of them |
@@ -11,6 +11,8 @@
 
 mod characteristic;
 mod compare;
+mod compare_huge;
+mod compare_parts;
 mod description;
 mod distinguishing;
 pub(crate) mod evidence;
@@ -27,6 +29,8 @@ mod words;
 
 pub(crate) use characteristic::characterize;
 pub(crate) use compare::Comparer;
+pub(crate) use compare_huge::compare_huge;
+pub(crate) use compare_parts::refute_by_parts;
 pub(crate) use description::Description;
 pub use judgement::{Distinction, Judgement};
 pub(crate) use words::run_of;

@@ -3,10 +3,11 @@
 //! - What it is made of: `state`, `label`, `step`, and the sets `state_set` and `label_set`.
 //! - How steps are stored: `packed` has the bytes, `adjacency` the rows; `gather` builds them.
 //! - The type itself is in `system`, and `builder` makes one by names.
-//! - What is done with it: `search`, `transform`, `hide`, `union` and `timing`.
+//! - What is done with it: `search`, `transform`, `beginning`, `hide`, `union` and `timing`.
 
 mod adjacency;
 mod alphabet;
+mod beginning;
 mod builder;
 mod emphasis;
 mod gather;

@@ -5,6 +5,7 @@ use crate::base::Result;
 use crate::base::limits::Budget;
 use crate::explain::characteristic::Equation;
 use crate::explain::compare::Comparer;
+use crate::explain::compare_parts::refute_by_parts;
 use crate::explain::judgement::Judgement;
 use crate::formula::Formula;
 use crate::lts::{Labels, Lts};
@@ -64,6 +65,15 @@ impl Description {
             }
         }
         Ok(None)
+    }
+
+    /// Why a model is not above the described system, if this beginning of it shows that.
+    pub fn refuted_by_part(&self, part: &Lts, budget: &Budget) -> Result<Option<Judgement>> {
+        if part.initial.len() > 1 {
+            return Ok(None);
+        }
+        let parts = [self.lts.clone(), self.view_of(part)];
+        refute_by_parts(&parts, self.question(), budget)
     }
 
     fn question(&self) -> Question {
