@@ -92,6 +92,7 @@ pub(super) const WISHES: Wishes = Wishes {
     steps: false,
     evidence: false,
     proof: false,
+    numbers: true,
 };
 
 impl Verdict {

@@ -3,8 +3,8 @@
 use crate::base::{Diagnostic, Setting};
 use crate::engine::explicit::Checked;
 use crate::explain::vacuity;
-use crate::formula::Property;
 use crate::formula::system::Node;
+use crate::formula::{Property, Translation};
 use crate::lts::{LabelId, Lts, Strength};
 use crate::relation::Relation;
 
@@ -45,6 +45,25 @@ fn takes_idling_for_a_step(checked: &Checked) -> bool {
     false
 }
 
+/// About declarations of data for a model that has its own.
+pub(super) fn on_declarations(lts: &Lts, translation: &Translation) -> Option<Diagnostic> {
+    if lts.theory.is_none() || translation.declared.is_none() {
+        return None;
+    }
+    Some(Diagnostic::warning(format!(
+        "the model has its own declarations, so {} is passed over",
+        Setting::Data
+    )))
+}
+
+/// About a choice of the symbolic engine, where something is wanted that only a list can give.
+pub(super) fn on_unused_diagrams() -> Diagnostic {
+    Diagnostic::warning(format!(
+        "lists of states, evidence and certificates need the explicit engine, so {} is passed over",
+        Setting::Engine
+    ))
+}
+
 /// About a system that `relation` is applied to.
 pub(crate) fn on_system(lts: &Lts, relation: Relation) -> Option<Diagnostic> {
     match relation.strength() {
@@ -54,7 +73,7 @@ pub(crate) fn on_system(lts: &Lts, relation: Relation) -> Option<Diagnostic> {
 }
 
 /// About two systems that are compared by `relation`.
-pub(crate) fn on_systems(systems: &[Lts; 2], relation: Relation) -> Vec<Diagnostic> {
+pub(crate) fn on_systems(systems: [&Lts; 2], relation: Relation) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for lts in systems {
         warnings.extend(on_system(lts, relation));

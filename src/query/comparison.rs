@@ -2,12 +2,14 @@
 
 use super::criterion::Criterion;
 use crate::explain::{Distinction, Judgement};
+use crate::lang::Engine;
 
 /// Whether two models are related, and why.
 #[derive(Clone, Debug)]
 pub(crate) struct Comparison {
     pub criterion: Criterion,
     pub finding: Finding,
+    pub engine: Engine,
 }
 
 #[derive(Clone, Debug)]

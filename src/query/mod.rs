@@ -6,16 +6,21 @@
 pub(crate) mod advice;
 #[cfg(feature = "cli")]
 pub(crate) mod ask;
+#[cfg(feature = "cli")]
+pub(crate) mod census;
 mod comparison;
 mod criterion;
 mod describe;
+mod diagrams;
 mod machine;
 mod open_model;
 pub(crate) mod plan;
+mod relate;
 mod space;
 mod specification;
 #[cfg(test)]
 mod tests;
+mod untimed;
 mod untimed_traces;
 pub(crate) mod verdict;
 pub(crate) mod verification;

@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 
-use super::space::Space;
+use super::space::{Extent, FIRST_PART, Network, Space};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, ErrorKind, Result};
 use crate::lang::timed::Automata;
-use crate::lang::{Behaviour, Facts, Model, ModelOptions};
+use crate::lang::{Behaviour, Engine, Facts, Model, ModelOptions};
 use crate::lts::{Constants, Lts};
-use crate::network;
+use crate::network::{self, Blueprint};
 
 /// The sizes of the small parts that are tried before any question.
 const BEGINNINGS: [usize; 5] = [1, 4, 16, 64, 256];
+
+/// A network with no more components begins with the usual first part.
+const NARROW: usize = 32;
 
 pub(crate) struct OpenModel {
     pub facts: Facts,
@@ -21,6 +24,8 @@ pub(crate) struct OpenModel {
     pub warnings: Vec<Diagnostic>,
     exploration: Exploration,
     automata: Option<Arc<Automata>>,
+    /// For a network, how to make it anew and how many components it has.
+    network: Option<(Blueprint, usize)>,
     /// A small part, for when the next states are past a limit on their own size.
     beginning: Option<Lts>,
 }
@@ -35,9 +40,13 @@ enum Exploration {
 impl OpenModel {
     /// `model` must have been read with these options.
     pub fn new(model: Model, options: &ModelOptions, budget: &Budget) -> OpenModel {
+        let mut network = None;
         let exploration = match model.behaviour {
             Behaviour::Listed(lts) => Exploration::Finished(lts),
-            Behaviour::Network(explorer) => Exploration::Growing(explorer),
+            Behaviour::Network(explorer, blueprint) => {
+                network = Some((blueprint, explorer.component_count()));
+                Exploration::Growing(explorer)
+            }
             Behaviour::Timed(automata) => Exploration::Deferred(automata.into()),
         };
         let automata = match &exploration {
@@ -52,6 +61,7 @@ impl OpenModel {
             warnings: Vec::new(),
             exploration,
             automata,
+            network,
             beginning: None,
         }
     }
@@ -72,13 +82,7 @@ impl Space for OpenModel {
             Exploration::Finished(lts) => return Ok(lts.clone()),
             Exploration::Deferred(automata) => automata.time_abstract(&self.budget)?,
             Exploration::Growing(explorer) => {
-                let grown = explorer.grow(states);
-                for warning in explorer.warnings() {
-                    if !self.warnings.contains(&warning) {
-                        self.warnings.push(warning);
-                    }
-                }
-                grown?;
+                grow(&mut **explorer, states, &mut self.warnings)?;
                 explorer.snapshot()?
             }
         };
@@ -88,6 +92,41 @@ impl Space for OpenModel {
             self.exploration = Exploration::Finished(lts.clone());
         }
         Ok(lts)
+    }
+
+    fn explore(&mut self, states: usize) -> Result<Option<Extent>> {
+        let Exploration::Growing(explorer) = &mut self.exploration else {
+            return Ok(None);
+        };
+        grow(&mut **explorer, states, &mut self.warnings)?;
+        Ok(explorer.extent())
+    }
+
+    /// A state of a wide network has many steps and a long vector, so a few go a long way.
+    fn first_part(&self) -> usize {
+        let components = self.network.as_ref().map_or(1, |(_, count)| *count);
+        let width = components.div_ceil(NARROW);
+        (FIRST_PART.get() / (width * width)).max(1)
+    }
+
+    fn engine(&self) -> Option<Engine> {
+        self.options.engine
+    }
+
+    fn network(&mut self) -> Result<Option<Network>> {
+        let Some((blueprint, component_count)) = self.network.clone() else {
+            return Ok(None);
+        };
+        let part = match &self.beginning {
+            Some(known) => known.clone(),
+            None => self.part(0)?,
+        };
+        Ok(Some(Network {
+            blueprint,
+            component_count,
+            options: self.options.clone(),
+            part,
+        }))
     }
 
     fn automata(&self) -> Option<Arc<Automata>> {
@@ -103,6 +142,9 @@ impl Space for OpenModel {
             return Ok(());
         }
         for states in BEGINNINGS {
+            if states > self.first_part() {
+                break;
+            }
             match self.part(states) {
                 Ok(lts) => self.beginning = Some(lts),
                 Err(limit) if limit.kind() == ErrorKind::Limit => break,
@@ -118,4 +160,19 @@ impl Space for OpenModel {
         }
         self.part(0).ok().or_else(|| self.beginning.clone())
     }
+}
+
+/// Explores on, and adds the new warnings even if that fails.
+fn grow(
+    explorer: &mut dyn network::Exploration,
+    states: usize,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<()> {
+    let grown = explorer.grow(states);
+    for warning in explorer.warnings() {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+    grown
 }

@@ -6,36 +6,35 @@
 //! 2. **A comparison**, for a large characteristic formula. The formula is read back as the system
 //!    that it describes, since its game is quadratic.
 //! 3. **The game**, on ever larger parts of the model, until the rest cannot change the verdict.
+//!    Between the parts of a network the decision diagrams get turns, as `diagrams` allots them.
 //!
-//! A comparison is by zones for timed bisimilarity, and on the two whole systems otherwise.
+//! The routes of a comparison are in `relate`.
 //!
 //! All routes give the same verdict. A wish rules out the routes that cannot grant it.
 
-use std::sync::Arc;
-
-use super::advice;
-use super::comparison::{Comparison, Finding};
-use super::criterion::{AnyRelation, Criterion, TimedRelation};
-use super::describe::describe;
-use super::space::{Operands, Space};
-use super::untimed_traces;
+use super::describe::{describe, describe_solved};
+use super::diagrams::{Diagrams, no_network};
+use super::space::Space;
 use super::verdict::{Detail, Reason, Verdict, Wishes};
+use super::{advice, untimed};
 use crate::base::limits::{Budget, PARALLEL_WORK};
-use crate::base::{Diagnostic, Error, Result, Setting, Threshold};
-use crate::certificate::{self, Claim, Strategy};
+use crate::base::{Diagnostic, Error, ErrorKind, Result, Threshold};
+use crate::certificate::{self, Strategy};
 use crate::engine::explicit::{self, Checked, Wanted};
-use crate::engine::zones::timed_bisimilar;
+use crate::engine::symbolic::{self, StateSpace};
 use crate::explain::evidence::{Line, Tracer, main_line};
-use crate::explain::{Comparer, Description, strategy};
+use crate::explain::{Description, strategy, vacuity};
 use crate::formula::{Formula, Property, Translation, lower};
+use crate::lang::Engine;
 use crate::lang::timed::Automata;
 use crate::lts::{DEADLOCK, Emphasis, Lts, StateId};
-use crate::relation::{Question, Relation};
+
+pub(crate) use super::relate::{compare, compare_and_prove};
 
 /// From this many pairs of an equation and a state, a characteristic formula is large.
 const LARGE_GAME: Threshold = Threshold::new(1_000_000, 1);
-/// On a part with more states, such a formula waits for the whole model.
-const LARGE_PART: usize = 7_500;
+/// On a part with more states, such a formula is only compared with the beginning of that.
+const LARGE_PART: Threshold = Threshold::new(7_500, 3);
 /// Below this many states a strategy costs so little that a brief reason is taken from it.
 const CHEAP_STRATEGY: Threshold = Threshold::new(PARALLEL_WORK / 4, 4);
 /// Above that, the search for a brief reason may visit so many positions.
@@ -51,6 +50,8 @@ pub(crate) struct Planner<'a> {
     pub evidence: Option<Evidence>,
     /// If they were wished for: one for each verdict, in order.
     pub proofs: Vec<Strategy>,
+    /// Those of the one model that it is asked about, once they have been thought of.
+    diagrams: Option<Diagrams>,
 }
 
 /// The part of a model that makes the verdicts.
@@ -70,6 +71,7 @@ impl<'a> Planner<'a> {
             warnings: Vec::new(),
             evidence: None,
             proofs: Vec::new(),
+            diagrams: None,
         }
     }
 
@@ -89,9 +91,7 @@ impl<'a> Planner<'a> {
         for property in properties {
             match self.attempt(property, model) {
                 Ok(outcome) => outcomes.push(outcome),
-                Err(limit) if limit.kind() == crate::base::ErrorKind::Limit => {
-                    outcomes.push(Err(limit))
-                }
+                Err(limit) if limit.kind() == ErrorKind::Limit => outcomes.push(Err(limit)),
                 Err(error) => return Err(error),
             }
         }
@@ -100,16 +100,88 @@ impl<'a> Planner<'a> {
 
     /// The outer error is the model's, and the inner one the property's.
     fn attempt(&mut self, property: &Property, model: &mut impl Space) -> Result<Result<Verdict>> {
+        let is_symbolic_chosen = model.engine() == Some(Engine::Symbolic);
         if let Some(automata) = model.automata()
+            && !is_symbolic_chosen
             && let Some(outcome) = self.by_zones(property, &automata).transpose()
         {
             return Ok(outcome);
         }
 
-        if self.needs_whole(property, model) {
+        if self.needs_game() {
+            if is_symbolic_chosen {
+                self.warnings.push(advice::on_unused_diagrams());
+            }
+            return self.by_turns(property, model, None);
+        }
+
+        let mut diagrams = match self.diagrams.take() {
+            Some(known) => known,
+            None => match Diagrams::of(model.network()?, self.budget) {
+                Some(new) => new,
+                None if is_symbolic_chosen => return Err(no_network()),
+                None => return self.by_turns(property, model, None),
+            },
+        };
+        if self.wishes.numbers {
+            diagrams.leave_all_that_can_be_listed();
+        }
+
+        let outcome = if diagrams.are_chosen() {
+            diagrams.alone(|space| Ok(self.by_diagrams(property, space)))
+        } else {
+            self.by_turns(property, model, Some(&mut diagrams))
+        };
+        self.warnings.extend(diagrams.warnings());
+        self.diagrams = Some(diagrams);
+        outcome
+    }
+
+    /// The game on ever larger parts, and between them the `diagrams`.
+    fn by_turns(
+        &mut self,
+        property: &Property,
+        model: &mut impl Space,
+        mut diagrams: Option<&mut Diagrams>,
+    ) -> Result<Result<Verdict>> {
+        let needs_whole = self.needs_whole(property, model);
+        if needs_whole && diagrams.is_none() {
             model.whole()?;
         }
-        model.on_the_fly(|lts| Ok(self.on_part(property, lts).transpose()))
+
+        let outcome = model.on_the_fly(|lts, extent| {
+            if (!needs_whole || lts.frontier.is_none())
+                && let Some(outcome) = self.on_part(property, lts).transpose()
+            {
+                return Ok(Some(outcome));
+            }
+            let (Some(diagrams), Some(extent)) = (&mut diagrams, extent) else {
+                return Ok(None);
+            };
+            let found = diagrams.beside(extent, |space| self.by_diagrams(property, space))?;
+            Ok(found.map(Ok))
+        });
+
+        match (outcome, diagrams) {
+            (Err(limit), Some(diagrams)) if limit.kind() == ErrorKind::Limit => {
+                Ok(diagrams.after(limit, |space| self.by_diagrams(property, space)))
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    fn by_diagrams(&mut self, property: &Property, space: &StateSpace) -> Result<Verdict> {
+        let solved = symbolic::decide(&property.formula, space, self.translation)?;
+        let verdict = describe_solved(property, space, &solved, self.wishes.detail)?;
+
+        let mut warnings = solved.system.warnings.clone();
+        if self.wishes.advice && warnings.is_empty() && property.expected {
+            warnings = space.work(|| Ok(vacuity::warnings_on_diagrams(space, &solved)))?;
+        }
+        self.warnings.extend(warnings);
+        self.warnings
+            .extend(advice::on_declarations(space.signature(), self.translation));
+        Ok(verdict)
     }
 
     /// Whether something is wished for that only the game has.
@@ -135,8 +207,8 @@ impl<'a> Planner<'a> {
             if lts.frontier.is_none() {
                 return self.by_comparison(property, &description, lts).map(Some);
             }
-            if lts.state_count() > LARGE_PART {
-                return Ok(None);
+            if lts.state_count() > LARGE_PART.get() {
+                return self.by_beginning(property, &description, lts);
             }
         }
         self.by_game(property, lts)
@@ -159,7 +231,7 @@ impl<'a> Planner<'a> {
         };
         self.warnings.extend(system.warnings);
 
-        let mut verdict = Verdict::bare(property, reached.holds);
+        let mut verdict = Verdict::bare(property, reached.holds, Engine::Zones);
         verdict.false_in = reached.false_in;
 
         let detail = self.wishes.detail;
@@ -195,7 +267,7 @@ impl<'a> Planner<'a> {
         lts: &Lts,
     ) -> Result<Verdict> {
         let refuting = description.refuted_by(lts, self.budget)?;
-        let mut verdict = Verdict::bare(property, refuting.is_none());
+        let mut verdict = Verdict::bare(property, refuting.is_none(), Engine::Explicit);
 
         if let Some(refuting) = &refuting
             && lts.initial.len() > 1
@@ -212,6 +284,29 @@ impl<'a> Planner<'a> {
             });
         }
         Ok(verdict)
+    }
+
+    /// `None` unless the beginning of this part already differs from the described system.
+    fn by_beginning(
+        &self,
+        property: &Property,
+        description: &Description,
+        part: &Lts,
+    ) -> Result<Option<Verdict>> {
+        let beginning = part.beginning(part.state_count() / untimed::LAG.get());
+        let Some(judgement) = description.refuted_by_part(&beginning, self.budget)? else {
+            return Ok(None);
+        };
+
+        let mut verdict = Verdict::bare(property, false, Engine::Explicit);
+        let detail = self.wishes.detail;
+        if detail == Detail::Full || (detail == Detail::Run && !verdict.holds) {
+            verdict.reason = Some(Reason::Described {
+                relation: description.relation,
+                judgement,
+            });
+        }
+        Ok(Some(verdict))
     }
 
     /// `None` if the answer lies beyond the frontier.
@@ -233,12 +328,8 @@ impl<'a> Planner<'a> {
 
         self.warnings
             .extend(checked.system.warnings.iter().cloned());
-        if lts.theory.is_some() && self.translation.declared.is_some() {
-            self.warnings.push(Diagnostic::warning(format!(
-                "the model has its own declarations, so {} is passed over",
-                Setting::Data
-            )));
-        }
+        self.warnings
+            .extend(advice::on_declarations(lts, self.translation));
         if wishes.advice {
             self.warnings
                 .extend(advice::on_property(property, &checked));
@@ -327,113 +418,4 @@ pub(crate) fn assertion(formula: &Formula) -> Property {
         formula: formula.clone(),
         expected: true,
     }
-}
-
-/// Whether two models are related.
-pub(crate) fn compare(
-    criterion: Criterion,
-    models: &mut impl Operands,
-    budget: &Budget,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Comparison> {
-    let finding = match criterion.relation {
-        AnyRelation::Untimed(relation) => {
-            let comparer = comparer(relation, models, budget, warnings)?;
-            Finding::Systems(comparer.compare(Question {
-                relation,
-                below: criterion.below,
-            })?)
-        }
-        AnyRelation::Timed(TimedRelation::TimedBisim) => {
-            let [left, right] = both_automata(models)?;
-            match timed_bisimilar([&left, &right], budget)? {
-                Ok(witness) => Finding::TimedBisimulation(witness),
-                Err(play) => Finding::TimedPlay(play),
-            }
-        }
-        AnyRelation::Timed(TimedRelation::UntimedBisim) => {
-            let [left, right] = time_abstract_systems(models, warnings)?;
-            let question = Question {
-                relation: Relation::Bisim,
-                below: None,
-            };
-            Finding::Systems(Comparer::new(&left, &right, budget)?.compare(question)?)
-        }
-        AnyRelation::Timed(TimedRelation::UntimedTrace) => {
-            let systems = time_abstract_systems(models, warnings)?;
-            Finding::Systems(untimed_traces::compare(&systems, criterion.below, budget)?)
-        }
-    };
-    Ok(Comparison { criterion, finding })
-}
-
-/// As [`compare`], with the claim for a certificate or the reason why this verdict has none.
-pub(crate) fn compare_and_prove(
-    criterion: Criterion,
-    models: &mut impl Operands,
-    budget: &Budget,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<(Comparison, Result<Claim>)> {
-    let AnyRelation::Untimed(relation) = criterion.relation else {
-        both_automata(models)?;
-        let help = format!(
-            "{} bisim has one, on the time-abstract systems",
-            Setting::By
-        );
-        return Err(Error::input("munu has no certificates for the timed relations").help(help));
-    };
-
-    let question = Question {
-        relation,
-        below: criterion.below,
-    };
-    let comparer = comparer(relation, models, budget, warnings)?;
-    let decision = comparer.decide(question)?;
-    let judgement = comparer.explain(question, &decision)?;
-
-    let proof = certificate::write::comparison(&comparer, relation, &decision, &judgement);
-    let claim = proof.map(|proof| Claim::Compare {
-        relation: relation.to_string(),
-        preorder: question.below.is_some(),
-        holds: judgement.holds(),
-        proof,
-    });
-    Ok((
-        Comparison {
-            criterion,
-            finding: Finding::Systems(judgement),
-        },
-        claim,
-    ))
-}
-
-/// The two whole systems, ready for an untimed relation.
-fn comparer<'a>(
-    relation: Relation,
-    models: &mut impl Operands,
-    budget: &'a Budget,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Comparer<'a>> {
-    if models.automata()?.is_some() {
-        warnings.push(advice::on_ignored_time(relation));
-    }
-    let systems = models.systems()?;
-    warnings.extend(advice::on_systems(&systems, relation));
-    Comparer::new(&systems[0], &systems[1], budget)
-}
-
-fn both_automata(models: &mut impl Operands) -> Result<[Arc<Automata>; 2]> {
-    models.automata()?.ok_or_else(|| {
-        Error::input("this relation needs two timed automata").help("they are read from .tck files")
-    })
-}
-
-fn time_abstract_systems(
-    models: &mut impl Operands,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<[Lts; 2]> {
-    both_automata(models)?;
-    let systems = models.systems()?;
-    warnings.extend(advice::on_systems(&systems, Relation::Bisim));
-    Ok(systems)
 }

@@ -4,17 +4,54 @@ use std::sync::Arc;
 
 use crate::base::{Error, ErrorKind, Result, Threshold};
 use crate::lang::timed::Automata;
+use crate::lang::{Engine, ModelOptions};
 use crate::lts::{Constants, Lts};
+use crate::network::Blueprint;
+pub(super) use crate::network::Extent;
+use crate::relation::Side;
 
 /// The size of the first part that a question is asked on.
-const FIRST_PART: Threshold = Threshold::new(1024, 1);
+pub(super) const FIRST_PART: Threshold = Threshold::new(1024, 1);
 /// Each part is this many times the one before, so all the earlier ones cost a third of the last.
-const GROWTH: usize = 4;
+pub(super) const GROWTH: usize = 4;
+
+/// What it takes to make decision diagrams of a model.
+pub(crate) struct Network {
+    pub blueprint: Blueprint,
+    pub component_count: usize,
+    pub options: ModelOptions,
+    /// Any part of it, for its constants and its theory.
+    pub part: Lts,
+}
 
 /// What the planner needs of a model. A state keeps its number as the space grows.
 pub(crate) trait Space {
     /// A part in which at least `states` have their steps, or else the whole.
     fn part(&mut self, states: usize) -> Result<Lts>;
+
+    /// Explores as [`Space::part`] does, and tells only how far it has come. `None` once it is whole.
+    fn explore(&mut self, states: usize) -> Result<Option<Extent>> {
+        let part = self.part(states)?;
+        Ok(part.frontier.as_ref().map(|frontier| Extent {
+            explored: frontier.first.index(),
+            work: frontier.first.index() + part.transition_count(),
+        }))
+    }
+
+    /// How many states are explored before the first question.
+    fn first_part(&self) -> usize {
+        FIRST_PART.get()
+    }
+
+    /// The engine that the user has chosen.
+    fn engine(&self) -> Option<Engine> {
+        None
+    }
+
+    /// `None` unless the model is a network of processes.
+    fn network(&mut self) -> Result<Option<Network>> {
+        Ok(None)
+    }
 
     /// The automata, if the states are those of their time-abstract system.
     fn automata(&self) -> Option<Arc<Automata>> {
@@ -40,11 +77,18 @@ pub(crate) trait Space {
         self.part(usize::MAX)
     }
 
-    /// Asks on ever larger parts until `answer` has one. It must have one for the whole.
-    fn on_the_fly<T>(&mut self, mut answer: impl FnMut(&Lts) -> Result<Option<T>>) -> Result<T> {
+    /// Asks on ever larger parts until `answer` has one. It must have one for the whole. It also
+    /// hears how far the exploration has come, if that can go on.
+    fn on_the_fly<T>(
+        &mut self,
+        mut answer: impl FnMut(&Lts, Option<Extent>) -> Result<Option<T>>,
+    ) -> Result<T>
+    where
+        Self: Sized,
+    {
         self.prepare()?;
 
-        let mut states = FIRST_PART.get();
+        let mut states = self.first_part();
         loop {
             let lts = match self.part(states) {
                 Ok(lts) => lts,
@@ -53,18 +97,19 @@ pub(crate) trait Space {
                     let Some(last) = self.salvage() else {
                         return Err(limit);
                     };
-                    return answer(&last)?.ok_or(limit);
+                    return answer(&last, None)?.ok_or(limit);
                 }
                 Err(error) => return Err(error),
             };
 
-            if let Some(found) = answer(&lts)? {
+            let extent = self.explore(0)?;
+            if let Some(found) = answer(&lts, extent)? {
                 return Ok(found);
             }
-            let Some(frontier) = lts.frontier else {
+            let Some(extent) = extent else {
                 return Err(Error::bug("the whole model gave no answer"));
             };
-            states = frontier.first.index().saturating_mul(GROWTH);
+            states = extent.explored.saturating_mul(GROWTH);
         }
     }
 }
@@ -82,19 +127,26 @@ impl Space for &Lts {
 
 /// The two models of a comparison. They may be one and the same, so they are not lent together.
 pub(crate) trait Operands {
+    /// Lends one of them.
+    fn with<T>(&mut self, side: Side, work: impl FnOnce(&mut dyn Space) -> Result<T>) -> Result<T>;
+
     /// Their automata, if both are timed.
-    fn automata(&mut self) -> Result<Option<[Arc<Automata>; 2]>>;
+    fn automata(&mut self) -> Result<Option<[Arc<Automata>; 2]>> {
+        let left = self.with(Side::Left, |model| Ok(model.automata()))?;
+        let right = self.with(Side::Right, |model| Ok(model.automata()))?;
+        Ok(left.zip(right).map(Into::into))
+    }
 
     /// Both whole systems.
-    fn systems(&mut self) -> Result<[Lts; 2]>;
+    fn systems(&mut self) -> Result<[Lts; 2]> {
+        let left = self.with(Side::Left, |model| model.whole())?;
+        let right = self.with(Side::Right, |model| model.whole())?;
+        Ok([left, right])
+    }
 }
 
 impl<S: Space> Operands for [&mut S; 2] {
-    fn automata(&mut self) -> Result<Option<[Arc<Automata>; 2]>> {
-        Ok(self[0].automata().zip(self[1].automata()).map(Into::into))
-    }
-
-    fn systems(&mut self) -> Result<[Lts; 2]> {
-        Ok([self[0].whole()?, self[1].whole()?])
+    fn with<T>(&mut self, side: Side, work: impl FnOnce(&mut dyn Space) -> Result<T>) -> Result<T> {
+        work(self[side as usize])
     }
 }

@@ -3,6 +3,7 @@
 use crate::engine::zones::TimedStep;
 use crate::explain::Judgement;
 use crate::formula::Property;
+use crate::lang::Engine;
 use crate::lts::{LabelId, Lts, StateId};
 use crate::relation::Relation;
 
@@ -20,6 +21,8 @@ pub(crate) struct Wishes {
     pub evidence: bool,
     /// A strategy that a certificate can store.
     pub proof: bool,
+    /// That the states of a run have their numbers in the whole model, if that can be listed.
+    pub numbers: bool,
 }
 
 /// How much of a reason is wanted.
@@ -74,6 +77,7 @@ pub(crate) struct Verdict {
     pub title: Title,
     /// Whether the formula has the truth that the property wants of it.
     pub holds: bool,
+    pub engine: Engine,
     /// Of several initial states, one in which the formula is false.
     pub false_in: Option<String>,
     pub satisfying: Option<Satisfying>,
@@ -83,8 +87,9 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     /// With nothing but the verdict, for a formula with this truth.
-    pub(super) fn bare(property: &Property, truth: bool) -> Verdict {
+    pub(super) fn bare(property: &Property, truth: bool, engine: Engine) -> Verdict {
         Verdict {
+            engine,
             title: Title::of(property),
             holds: truth == property.expected,
             false_in: None,
@@ -144,6 +149,8 @@ pub(crate) struct Run {
     pub cycle: Vec<(LabelId, StateId)>,
     /// Whether it is a path to a state with no way on.
     pub ends_in_deadlock: bool,
+    /// Whether a shorter run may have been missed, since the search for one was given up.
+    pub may_be_long: bool,
     /// `None` when a tree takes the reason on from here.
     pub conclusion: Option<Conclusion>,
 }

@@ -1,15 +1,12 @@
 //! The models that a question names, each as `PATH`, `PATH:START` or `:PROCESS`.
 
-use std::sync::Arc;
-
 use super::session::Session;
 use crate::base::Result;
-use crate::lang::timed::Automata;
 use crate::lang::{ModelOptions, Remark};
 use crate::lts::Lts;
 use crate::query::space::Operands;
 use crate::query::{OpenModel, Space, advice};
-use crate::relation::Relation;
+use crate::relation::{Relation, Side};
 
 #[derive(Clone)]
 pub(crate) struct OneModel {
@@ -61,7 +58,7 @@ impl TwoModels {
     /// The systems, with the warnings that comparing them by `relation` deserves.
     pub fn systems_for(&self, relation: Relation, session: &Session) -> Result<[Lts; 2]> {
         let systems = self.systems(session)?;
-        session.warn(advice::on_systems(&systems, relation));
+        session.warn(advice::on_systems(systems.each_ref(), relation));
         Ok(systems)
     }
 
@@ -88,14 +85,14 @@ struct InSession<'a> {
 }
 
 impl Operands for InSession<'_> {
-    fn automata(&mut self) -> Result<Option<[Arc<Automata>; 2]>> {
-        let [left, right] = self
-            .models
-            .each(self.session, |model| Ok(model.automata()))?;
-        Ok(left.zip(right).map(Into::into))
-    }
-
-    fn systems(&mut self) -> Result<[Lts; 2]> {
-        self.models.systems(self.session)
+    fn with<T>(&mut self, side: Side, work: impl FnOnce(&mut dyn Space) -> Result<T>) -> Result<T> {
+        let TwoModels {
+            left,
+            right,
+            options,
+        } = self.models;
+        self.session.open(&[left, right], options)?;
+        let name = [left, right][side as usize];
+        self.session.with_model(name, options, |model| work(model))
     }
 }

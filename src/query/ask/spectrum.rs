@@ -5,6 +5,7 @@ use super::models::TwoModels;
 use super::session::Session;
 use crate::base::{ErrorKind, Result};
 use crate::explain::{self, Comparer};
+use crate::lang::Engine;
 use crate::lang::Remark;
 use crate::query::{AnyRelation, Comparison, Criterion, Finding, TimedRelation};
 use crate::relation::{Question, Relation, Side};
@@ -81,6 +82,7 @@ impl Spectrum {
 
         if let Some(question) = coarsest_failure {
             let comparison = Comparison {
+                engine: Engine::Explicit,
                 criterion: Criterion::of(question),
                 finding: Finding::Systems(comparer.compare(question)?),
             };

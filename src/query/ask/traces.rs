@@ -42,7 +42,7 @@ impl Traces {
     pub fn ask(&self, session: &Session) -> Result<TraceList> {
         let budget = session.budget(&self.model.options);
         self.model.with(session, |model| {
-            let traces = model.on_the_fly(|lts| {
+            let traces = model.on_the_fly(|lts, _| {
                 if self.strength == Strength::Weak {
                     session.warn(lts.visible_i_warning());
                 }

@@ -49,6 +49,7 @@ impl Verify {
     fn options_or(&self, stored: ModelOptions) -> ModelOptions {
         let only_a_limit = ModelOptions {
             max_states: self.options.max_states,
+            engine: self.options.engine,
             ..ModelOptions::default()
         };
         if self.options != only_a_limit {

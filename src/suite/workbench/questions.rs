@@ -46,7 +46,7 @@ impl Call<'_> {
             Question::States => Ok(states(&self.agent()?.whole()?)),
             Question::Transitions => Ok(transitions(&self.agent()?.part(1)?)),
             Question::Sort => self.sort(),
-            Question::FirstActions => self.agent()?.on_the_fly(|lts| Ok(first_actions(lts))),
+            Question::FirstActions => self.agent()?.on_the_fly(|lts, _| Ok(first_actions(lts))),
             Question::IsStable => Ok(truth(self.agent()?.part(1)?.silent(START).next().is_none())),
             Question::Sequences => self.sequences(sequence),
             Question::Observations => self.sequences(observations),
@@ -153,7 +153,7 @@ impl Call<'_> {
         };
 
         let budget = self.budget();
-        self.open(agent)?.on_the_fly(|lts| {
+        self.open(agent)?.on_the_fly(|lts, _| {
             let Some(all) = traces::list(lts, Strength::Weak, length, &budget)? else {
                 return Ok(None);
             };

@@ -1,0 +1,206 @@
+//! When the decision diagrams get a turn, and how long it is.
+//!
+//! Nobody can tell in advance whether a network is better listed or kept as diagrams. So both are
+//! tried by turns, and all is counted and nothing timed, so that every run goes the same way.
+//!
+//! - Whenever the list has grown fourfold, the diagrams may spend a small share of its work on the
+//!   reachable states. So a job that is quick without them loses little.
+//! - If they get there, the size of the model is known. A modest one is listed after all, since that
+//!   has the better reasons. For a larger one the shares are turned round.
+//! - When the list reaches its limit, the diagrams may go on to theirs.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::space::{Extent, Network};
+use crate::base::limits::{Budget, exceeded};
+use crate::base::{Cause, Diagnostic, Effort, Error, ErrorKind, Result, Setting, Threshold};
+use crate::engine::symbolic::StateSpace;
+use crate::lang::Engine;
+
+/// A network with fewer components has no product to speak of.
+const FEWEST_COMPONENTS: Threshold = Threshold::new(3, 1);
+/// Before the list has taken so much work, the diagrams get no turn.
+const FIRST_TURN: Threshold = Threshold::new(200_000, 1);
+/// For so much work on the list, the search for the reachable states gets one step.
+const WORK_PER_STEP: usize = 24;
+/// A model with no more states is listed.
+const MODEST: Threshold = Threshold::new(100_000, 3);
+/// Once the states are known, a question gets so many steps for each unit of work on the list,
+const STEPS_PER_WORK: u64 = 16;
+/// and at least so many.
+const FEWEST_STEPS: Threshold = Threshold::new(20_000_000, 50);
+
+/// The diagrams of one network, as far as they have come.
+pub(super) struct Diagrams {
+    network: Network,
+    effort: Rc<Effort>,
+    /// A model with no more states is left to the list, as long as that can go on.
+    listed_up_to: usize,
+    stage: Stage,
+}
+
+enum Stage {
+    Untried,
+    /// The reachable states, and how many there are.
+    Reached(Box<StateSpace>, BigUint),
+    /// Why they cannot be had.
+    Failed(Error),
+}
+
+/// How long the diagrams may work.
+#[derive(Clone, Copy)]
+pub(super) enum Turn {
+    /// In proportion to a list that has come so far.
+    Beside(Extent),
+    /// Up to their own limits.
+    Last,
+}
+
+impl Diagrams {
+    /// `None` if the options or the model leave the diagrams no part.
+    pub fn of(network: Option<Network>, budget: &Budget) -> Option<Diagrams> {
+        let network = network?;
+        let is_wanted = match network.options.engine {
+            Some(engine) => engine == Engine::Symbolic,
+            None => {
+                network.options.max_states.is_none()
+                    && network.component_count >= FEWEST_COMPONENTS.get()
+            }
+        };
+        is_wanted.then(|| Diagrams {
+            network,
+            effort: Rc::new(Effort::new(budget)),
+            listed_up_to: MODEST.get(),
+            stage: Stage::Untried,
+        })
+    }
+
+    /// From now on, only a model that cannot be listed whole is taken.
+    pub fn leave_all_that_can_be_listed(&mut self) {
+        self.listed_up_to = self.effort.budget.states();
+    }
+
+    /// Whether the user has chosen them.
+    pub fn are_chosen(&self) -> bool {
+        self.network.options.engine == Some(Engine::Symbolic)
+    }
+
+    /// What working out the steps has found doubtful.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        match &self.stage {
+            Stage::Reached(space, _) => space.warnings(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Gives `job` a turn beside a list. `None` if the list is to go on, whatever has stopped the job:
+    /// a fault may lie beyond where the list finds its answer.
+    pub fn beside<T>(
+        &mut self,
+        extent: Extent,
+        job: impl FnOnce(&StateSpace) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match self.take_turn(Turn::Beside(extent), job) {
+            Some(Ok(found)) => Ok(Some(found)),
+            Some(Err(bug)) if bug.kind() == ErrorKind::Bug => Err(bug),
+            _ => self.effort.budget.poll().map(|()| None),
+        }
+    }
+
+    /// Lets `job` go on to the limits of the diagrams.
+    pub fn alone<T>(&mut self, job: impl FnOnce(&StateSpace) -> Result<T>) -> Result<T> {
+        let outcome = self.take_turn(Turn::Last, job);
+        outcome.unwrap_or_else(|| Err(Error::bug("the last turn was passed over")))
+    }
+
+    /// The same, once the list has stopped at `limit`. If they reach one too, both are told.
+    pub fn after<T>(
+        &mut self,
+        limit: Error,
+        job: impl FnOnce(&StateSpace) -> Result<T>,
+    ) -> Result<T> {
+        self.effort.budget.poll()?;
+        match self.alone(job) {
+            Err(second) if second.kind() == ErrorKind::Limit => {
+                self.effort.budget.poll()?;
+                Err(limit.note(second.diagnostic().message()))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// `None` if it is passed over.
+    fn take_turn<T>(
+        &mut self,
+        turn: Turn,
+        job: impl FnOnce(&StateSpace) -> Result<T>,
+    ) -> Option<Result<T>> {
+        if let Stage::Untried = self.stage {
+            self.reach(turn);
+        }
+        let (space, count) = match &self.stage {
+            Stage::Untried => return None,
+            Stage::Failed(error) => return Some(Err(error.clone())),
+            Stage::Reached(space, count) => (space, count),
+        };
+
+        match turn {
+            Turn::Last => self.effort.allow(u64::MAX),
+            Turn::Beside(_) if *count <= BigUint::from(self.listed_up_to) => return None,
+            Turn::Beside(extent) => self.effort.allow(steps_for_a_question(extent, count)),
+        }
+        Some(job(space))
+    }
+
+    fn reach(&mut self, turn: Turn) {
+        match turn {
+            Turn::Last => self.effort.allow(u64::MAX),
+            Turn::Beside(extent) if extent.work < FIRST_TURN.get() => return,
+            Turn::Beside(extent) => self.effort.allow((extent.work / WORK_PER_STEP) as u64),
+        }
+        self.stage = match self.reachable_states() {
+            Ok(reached) => reached,
+            Err(error) if error.cause() == Some(Cause::OutOfEffort) => Stage::Untried,
+            Err(error) => Stage::Failed(error),
+        };
+    }
+
+    fn reachable_states(&self) -> Result<Stage> {
+        let Network {
+            blueprint,
+            options,
+            part,
+            ..
+        } = &self.network;
+        let space = StateSpace::of(blueprint, part, options, self.effort.clone())?;
+
+        self.effort.allow(u64::MAX);
+        let count = space.work(|| Ok(space.count(space.reachable())))?;
+        if let Some(most) = options.max_states
+            && count > BigUint::from(most)
+        {
+            return Err(exceeded(most, "states"));
+        }
+        Ok(Stage::Reached(Box::new(space), count))
+    }
+}
+
+/// Far more than the list has had, but no more than it would need for all `count` states.
+fn steps_for_a_question(extent: Extent, count: &BigUint) -> u64 {
+    let generous = (STEPS_PER_WORK * extent.work as u64).max(FEWEST_STEPS.get() as u64);
+    let work_per_state = (extent.work / extent.explored.max(1)) as u64;
+    let listing = count
+        .to_u64()
+        .unwrap_or(u64::MAX)
+        .saturating_mul(work_per_state);
+    generous.min(listing / WORK_PER_STEP as u64)
+}
+
+/// For a model that the symbolic engine was chosen for, and that is no network.
+pub(super) fn no_network() -> Error {
+    let message = "the symbolic engine needs a network of processes, in CCS or mCRL2";
+    Error::input(message).help(format!("leave out {}", Setting::Engine))
+}
