@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use crate::formula::{Language, Syntax};
-use crate::lang::ModelOptions;
+use crate::lang::{Engine, ModelOptions};
 use crate::query::NamedRelation;
 use crate::query::ask::{OneModel, PropertyText, Texts, TwoModels};
 
@@ -19,6 +19,13 @@ pub(super) fn syntax() -> impl TypedValueParser<Value = Syntax> {
         "unicode" => Syntax::Unicode,
         "latex" => Syntax::Latex,
         _ => Syntax::Hml,
+    })
+}
+
+fn engine() -> impl TypedValueParser<Value = Engine> {
+    PossibleValuesParser::new(["explicit", "symbolic"]).map(|name| match name.as_str() {
+        "symbolic" => Engine::Symbolic,
+        _ => Engine::Explicit,
     })
 }
 
@@ -40,6 +47,9 @@ pub(super) struct Options {
     /// Give up beyond this many states (10,000,000 unless the model is a list of transitions)
     #[arg(long, value_name = "N")]
     max_states: Option<usize>,
+    /// List the states, or keep them as decision diagrams (for check, compare and info; munu chooses)
+    #[arg(long, value_name = "ENGINE", value_parser = engine())]
+    engine: Option<Engine>,
 }
 
 impl From<Options> for ModelOptions {
@@ -50,6 +60,7 @@ impl From<Options> for ModelOptions {
             observe,
             set,
             max_states,
+            engine,
         } = options;
         ModelOptions {
             hide,
@@ -57,6 +68,7 @@ impl From<Options> for ModelOptions {
             observe,
             set,
             max_states,
+            engine,
         }
     }
 }

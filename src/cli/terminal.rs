@@ -10,6 +10,7 @@ use super::faults;
 use super::progress::Bar;
 use super::report::Report;
 use crate::base::{Diagnostic, Error};
+use crate::print::answer;
 use crate::query::ask::{Session, Status, strictly};
 
 pub(super) struct Terminal {
@@ -84,7 +85,7 @@ impl Terminal {
 
     fn print_json(&self, mut object: Value) {
         object["warnings"] = json!(*self.warnings.borrow());
-        let text = format!("{object}\n");
+        let text = answer::json_text(&object) + "\n";
         faults::owe_json(false);
         self.print(&text);
     }

@@ -198,7 +198,11 @@ fn run_lines(run: &Run) -> String {
         .max(cycle.widest_arrow(lts))
         .clamp(5, 30);
 
-    let mut text = format!(
+    let mut text = String::new();
+    if run.may_be_long {
+        text += "this run may not be a shortest one\n";
+    }
+    text += &format!(
         "{:width$} {}\n",
         "start",
         state_with_propositions(lts, run.start)

@@ -17,6 +17,7 @@ use super::requests::{self, Grammar};
 use super::{examples, import};
 use crate::base::limits::{Budget, REQUEST_BYTES, SERVED_STATES};
 use crate::base::{Error, Result, Setting, Source};
+use crate::print::answer::json_text;
 
 macro_rules! page {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
@@ -147,7 +148,7 @@ async fn work(
     State(grammar): State<Grammar>,
     Path(task): Path<String>,
     Json(request): Json<requests::PageRequest>,
-) -> Json<Value> {
+) -> impl IntoResponse {
     let waiting = Waiting(Arc::default());
     let budget = Budget {
         max_states: Some(SERVED_STATES),
@@ -158,5 +159,9 @@ async fn work(
     let answer =
         tokio::task::spawn_blocking(move || requests::answer(&task, request, grammar, budget))
             .await;
-    Json(answer.unwrap_or_else(|failure| requests::reply(Err(Error::bug(failure)), &[])))
+    let reply = answer.unwrap_or_else(|failure| requests::reply(Err(Error::bug(failure)), &[]));
+    (
+        [(header::CONTENT_TYPE, "application/json")],
+        json_text(&reply),
+    )
 }

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
+use super::exact::whole_number;
 use super::pairs;
+use crate::lang::Engine;
 use crate::lts::{LabelId, Lts, StateId};
 use crate::print::{comparison, verdict, verification};
 use crate::query::ask::batch::{Case, ProjectResult, SuiteResult};
@@ -59,6 +61,10 @@ fn check(results: &Results) -> Value {
     }
 
     let mut object = json!({ "results": entries });
+    let engines = results.verdicts().map(|verdict| verdict.engine);
+    if let Some(engine) = engines.max_by_key(|&engine| engine == Engine::Symbolic) {
+        object["engine"] = json!(engine);
+    }
     if let Some(remark) = &results.remark {
         object["process"] = json!(remark.process);
     }
@@ -84,6 +90,7 @@ fn property(found: &Verdict) -> Value {
         object["start"] = json!(start);
     }
 
+    object["engine"] = json!(found.engine);
     add_run(&mut object, found.reason.as_ref());
     let explanation = verdict::explanation(found);
     if !explanation.is_empty() {
@@ -101,6 +108,9 @@ fn add_run(object: &mut Value, reason: Option<&Reason>) {
         Some(Reason::Game { run: Some(run), .. }) => {
             object["start"] = json!(run.lts.state_name(run.start));
             object["path"] = actions(&run.stem, &run.lts);
+            if run.may_be_long {
+                object["shortest"] = json!(false);
+            }
             if !run.cycle.is_empty() {
                 object["loop"] = actions(&run.cycle, &run.lts);
             }
@@ -127,6 +137,7 @@ fn compare(compared: &Compared) -> Value {
         "preorder": found.criterion.below.is_some(),
         "holds": found.holds(),
         "explanation": comparison::explanation(found),
+        "engine": found.engine,
     });
 
     if let Some(distinction) = found.distinction() {
@@ -182,13 +193,14 @@ fn info(found: &Info) -> Value {
     let mut object = json!({});
     if let Some(census) = &found.system {
         object = json!({
-            "states": census.size.states,
-            "transitions": census.size.transitions,
-            "deadlocks": census.deadlocks,
+            "states": whole_number(&census.states),
+            "transitions": whole_number(&census.transitions),
+            "deadlocks": whole_number(&census.deadlocks),
             "unreachable": census.unreachable,
             "initial": census.initial,
             "actions": census.actions,
             "propositions": census.propositions,
+            "engine": census.engine,
         });
     }
     for &(name, number) in found.parts.iter().flatten() {

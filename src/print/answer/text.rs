@@ -12,9 +12,10 @@ use crate::query::ask::characterize::Characteristic;
 use crate::query::ask::check::{Outcome, Results};
 use crate::query::ask::compare::Compared;
 use crate::query::ask::convert::{Converted, Origin, Size};
-use crate::query::ask::info::{Census, Info};
+use crate::query::ask::info::Info;
 use crate::query::ask::spectrum::Spectrum;
 use crate::query::ask::traces::{Acceptance, Trace, TraceList};
+use crate::query::census::Census;
 
 /// More properties than this get a line that sums them up.
 const FEW_PROPERTIES: usize = 3;
@@ -193,10 +194,10 @@ fn census(census: &Census) -> String {
         String::new()
     };
     let entries = [
-        ("states", grouped(census.size.states)),
+        ("states", grouped(&census.states)),
         ("unreachable", unreachable),
-        ("transitions", grouped(census.size.transitions)),
-        ("deadlocks", grouped(census.deadlocks)),
+        ("transitions", grouped(&census.transitions)),
+        ("deadlocks", grouped(&census.deadlocks)),
         ("initial", some_of(&census.initial)),
         ("actions", some_of(&census.actions)),
         ("propositions", some_of(&census.propositions)),
