@@ -86,7 +86,7 @@ pub(crate) fn similar_pair(rng: &mut Rng, most_states: usize) -> (Lts, Lts) {
 }
 
 /// A system with two copies of each state of `original`, and a few steps more or fewer.
-fn flawed_copy(rng: &mut Rng, original: &Lts) -> Lts {
+pub(crate) fn flawed_copy(rng: &mut Rng, original: &Lts) -> Lts {
     let mut builder = LtsBuilder::new();
     let mut copies = Vec::new();
     for state in original.states() {

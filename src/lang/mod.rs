@@ -11,5 +11,7 @@ mod reader;
 pub(crate) mod timed;
 
 pub(crate) use loader::{Loader, split_argument};
+#[cfg(test)]
+pub(crate) use mcrl2::random_specification;
 pub(crate) use model::{Behaviour, Facts, Model, Remark};
 pub(crate) use options::{Engine, Known, ModelOptions};

@@ -19,6 +19,8 @@ mod relate;
 mod space;
 mod specification;
 #[cfg(test)]
+mod symbolic_tests;
+#[cfg(test)]
 mod tests;
 mod untimed;
 mod untimed_traces;

@@ -41,3 +41,5 @@ mod teams;
 mod tests;
 
 pub(crate) use read::read;
+#[cfg(test)]
+pub(crate) use tests::random_specification;

@@ -8,3 +8,8 @@ mod networks;
 mod process;
 mod rules;
 mod sequential;
+
+/// The text of a network over the actions `a` to `f`. It may be infinite, or have a fault.
+pub(crate) fn random_specification(rng: &mut fastrand::Rng) -> String {
+    networks::specification(rng).to_string()
+}
