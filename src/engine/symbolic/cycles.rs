@@ -6,7 +6,6 @@
 //! of them walks a cycle of its own, so an event that is on no such cycle is on none at all.
 
 use super::relations::Direction;
-use super::saturation::Bound;
 use super::space::{Set, StateSpace};
 use crate::base::graph::Components;
 use crate::lts::LabelSet;
@@ -31,8 +30,8 @@ impl StateSpace {
         // νZ. within ∩ <recurring>Z has every cycle, and the other steps may lead to one.
         let mut core = within.clone();
         loop {
-            let bound = Bound::Within(core.diagram());
-            let next = self.new_set(|store| store.image(0, core.diagram(), recurring, bound));
+            let next =
+                self.new_set(|store| store.image(0, core.diagram(), recurring, core.bound()));
             if next == core || next.is_empty() {
                 return self.backward(&next, labels, within);
             }

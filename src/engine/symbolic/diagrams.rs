@@ -14,6 +14,7 @@ use merc_ldd::{DataRef, Ldd, LddRef, Storage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::relations::{RelationId, Relations};
+use super::roots::{Root, Roots, terminals};
 use crate::base::limits::{DIAGRAM_NODES, Progress};
 use crate::base::{Effort, Error, Threshold, grouped};
 
@@ -21,8 +22,10 @@ use crate::base::{Effort, Error, Threshold, grouped};
 const FIRST_COLLECTION: Threshold = Threshold::new(1 << 20, 1);
 /// A memo with so many entries is emptied.
 const MEMO_ENTRIES: usize = 7 << 19;
-/// The crate's caches grow with the nodes, up to those for so many.
-const CACHED_NODES: usize = 1 << 23;
+/// The crate's caches grow with the nodes, from so many
+const FIRST_RESIZE: usize = 1 << 10;
+/// to so many.
+const CACHED_NODES: usize = 1 << 22;
 
 /// A place in the vectors, counted from the root.
 pub(super) type Level = usize;
@@ -32,8 +35,8 @@ pub(super) type Level = usize;
 pub(super) struct Diagram(SetIndex);
 
 impl Diagram {
-    pub fn of(protected: &Ldd) -> Diagram {
-        Diagram(protected.index())
+    pub fn of(node: &LddRef) -> Diagram {
+        Diagram(node.index())
     }
 
     pub fn is_empty(self) -> bool {
@@ -44,7 +47,11 @@ impl Diagram {
         *self.0 as u32
     }
 
-    fn borrowed(self) -> LddRef<'static> {
+    pub fn index(self) -> usize {
+        *self.0
+    }
+
+    pub fn borrowed(self) -> LddRef<'static> {
         LddRef::new(self.0)
     }
 }
@@ -73,33 +80,44 @@ pub(super) enum Task {
 /// The diagrams of one network, under one order of its components.
 pub(super) struct Store {
     storage: Storage,
+    roots: Roots,
     pub relations: Relations,
     pub empty: Diagram,
+    /// The set of the suffix past the last level.
+    end: Diagram,
     memo: FxHashMap<Task, Diagram>,
     effort: Rc<Effort>,
     failure: Option<Error>,
-    /// How many nodes there is room for. It grows only when no collected node is left to reuse.
+    /// The highest number of a node.
     size: usize,
     /// The size at which the crate's caches are enlarged next.
     next_resize: usize,
-    /// The size, and the effort spent, at the last collection.
-    last_collection: (usize, u64),
+    /// The size at which garbage is looked for next.
+    next_collection: usize,
+}
+
+fn new_storage() -> Storage {
+    let mut storage = Storage::new();
+    storage.enable_garbage_collection(false);
+    storage
 }
 
 impl Store {
     pub fn new(effort: Rc<Effort>) -> Store {
-        let mut storage = Storage::new();
-        storage.enable_garbage_collection(false);
+        let storage = new_storage();
+        let [empty, end] = terminals(&storage);
         Store {
-            empty: Diagram::of(storage.empty_set()),
             storage,
+            roots: Roots::default(),
             relations: Relations::default(),
+            empty,
+            end,
             memo: FxHashMap::default(),
             effort,
             failure: None,
-            size: 0,
-            next_resize: 1 << 10,
-            last_collection: (0, 0),
+            size: end.index(),
+            next_resize: FIRST_RESIZE,
+            next_collection: FIRST_COLLECTION.get(),
         }
     }
 
@@ -109,6 +127,9 @@ impl Store {
 
     /// Why the results since the last call are worthless, if they are. Later ones are good again.
     pub fn take_failure(&mut self) -> Option<Error> {
+        if self.size > DIAGRAM_NODES {
+            self.next_collection = 0;
+        }
         self.failure.take()
     }
 
@@ -144,21 +165,32 @@ impl Store {
     }
 
     /// A handle that keeps `diagram` through collections.
-    pub fn protect(&self, diagram: Diagram) -> Ldd {
-        self.storage.protect(&diagram.borrowed())
+    pub fn protect(&mut self, diagram: Diagram) -> Root {
+        self.roots.of(diagram)
     }
 
-    /// Frees all that is not protected, if the room is used up and the work since the last time
-    /// pays for it.
+    /// Frees all that is not protected, if the nodes have doubled or the limit is near.
     pub fn collect_if_due(&mut self) {
-        let (size, spent) = self.last_collection;
-        let work = (self.effort.spent() - spent) as usize;
-        if self.size < FIRST_COLLECTION.get() || self.size <= size || work < self.size {
+        if self.size < self.next_collection || self.has_failed() {
             return;
         }
-        self.memo.clear();
-        self.storage.garbage_collect();
-        self.last_collection = (self.size, self.effort.spent());
+
+        // For a while the copy stands beside the original, so it must be worth the memory.
+        let live = self.roots.live_nodes(&self.storage, self.size);
+        if 3 * live.len() <= 2 * self.size {
+            self.memo = FxHashMap::default();
+            let old = std::mem::replace(&mut self.storage, new_storage());
+            self.roots.copy(&live, &old, &mut self.storage);
+            drop(old);
+
+            self.size = self.end.index() + live.len();
+            self.next_resize = FIRST_RESIZE;
+            self.fit_caches();
+        }
+
+        let room = DIAGRAM_NODES.saturating_sub(self.size);
+        let growth = self.size.min(room / 2).max(FIRST_COLLECTION.get());
+        self.next_collection = self.size + growth;
     }
 
     /// The edges of a diagram that is not past the last level, in the order of their values.
@@ -189,7 +221,7 @@ impl Store {
 
     /// Whether this is the set of the suffix past the last level.
     pub fn is_end(&self, diagram: Diagram) -> bool {
-        diagram == Diagram::of(self.storage.empty_vector())
+        diagram == self.end
     }
 
     /// The diagram with these edges, which are in order. Those to the empty set are left out.
@@ -208,10 +240,9 @@ impl Store {
 
     /// Keeps track of the size. A root is made last, so it has the highest number of its nodes.
     fn note(&mut self, node: &Ldd) -> Diagram {
-        let diagram = Diagram::of(node);
-        let number = diagram.number() as usize;
-        if number > self.size {
-            self.grow_to(number);
+        let diagram = Diagram::of(&node.borrow());
+        if diagram.index() > self.size {
+            self.grow_to(diagram.index());
         }
         diagram
     }
@@ -227,14 +258,19 @@ impl Store {
         self.effort.spend(size - self.size);
         self.size = size;
 
-        if size >= self.next_resize && size <= CACHED_NODES {
-            self.next_resize = 2 * size;
-            self.storage.operation_cache().limit(2 * size);
-        }
+        self.fit_caches();
         if size > DIAGRAM_NODES {
             let limit = grouped(DIAGRAM_NODES);
             let message = format!("the decision diagrams stopped at the limit of {limit} nodes");
             self.failure.get_or_insert(Error::limit(message));
+        }
+    }
+
+    fn fit_caches(&mut self) {
+        if self.size >= self.next_resize && self.next_resize <= CACHED_NODES {
+            self.next_resize = 2 * self.size;
+            let wanted = self.next_resize.min(2 * CACHED_NODES);
+            self.storage.operation_cache().limit(wanted);
         }
     }
 
@@ -276,7 +312,7 @@ impl Store {
     }
 
     pub fn singleton(&mut self, vector: &[u32]) -> Diagram {
-        let mut down = Diagram::of(self.storage.empty_vector());
+        let mut down = self.end;
         for &value in vector.iter().rev() {
             down = self.make(&[Edge { value, down }]);
         }

@@ -2,7 +2,7 @@
 //!
 //! | Step | Files |
 //! |---|---|
-//! | Sets of vectors, and the steps between them | `diagrams`, `relations`, `saturation`, `routes` |
+//! | Sets of vectors, and the steps between them | `diagrams`, `roots`, `relations`, `saturation`, `routes` |
 //! | The reachable states | `order`, `reach`, `signature`; the result is in `space` |
 //! | What can be asked of those | `census`, `cycles` |
 //! | A formula's verdict | `decide`, `domains`, `game`, `attractor`, `loops` |
@@ -25,6 +25,7 @@ mod order;
 mod plays;
 mod reach;
 mod relations;
+mod roots;
 mod routes;
 mod saturation;
 mod search;

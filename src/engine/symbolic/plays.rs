@@ -13,7 +13,7 @@ use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
 
 /// The effort that the search for one shortest way may take.
-const SHORTEST_EFFORT: Threshold = Threshold::new(400_000, 150);
+const SHORTEST_EFFORT: Threshold = Threshold::new(400_000, 40);
 
 pub(crate) struct Play {
     pub start: Position,

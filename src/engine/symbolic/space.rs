@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use merc_ldd::Ldd;
 use rustc_hash::FxHashMap;
 
 use super::diagrams::{Diagram, Store};
 use super::reach::{Layout, reach};
 use super::relations::{Direction, RelationId};
+use super::roots::Root;
 use super::routes::Walk;
 use super::saturation::Bound;
 use super::signature::Signature;
@@ -19,7 +19,7 @@ use crate::network::{Blueprint, Factorable};
 
 /// Some reachable states of one [`StateSpace`].
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Set(Ldd);
+pub(crate) struct Set(Root);
 
 impl Set {
     pub fn is_empty(&self) -> bool {
@@ -27,7 +27,11 @@ impl Set {
     }
 
     pub(super) fn diagram(&self) -> Diagram {
-        Diagram::of(&self.0)
+        self.0.diagram()
+    }
+
+    pub(super) fn bound(&self) -> Bound {
+        Bound::Within(self.diagram())
     }
 }
 
@@ -94,6 +98,7 @@ impl StateSpace {
         self.network.borrow().warnings()
     }
 
+    /// It may first collect the garbage. So `make` must read the diagrams of its sets itself.
     pub(super) fn new_set(&self, make: impl FnOnce(&mut Store) -> Diagram) -> Set {
         let mut store = self.store.borrow_mut();
         store.collect_if_due();
@@ -177,8 +182,7 @@ impl StateSpace {
             return among.clone();
         }
         let steps = self.relation(labels, Direction::Backward);
-        let bound = Bound::Within(among.diagram());
-        self.new_set(|store| store.image(0, targets.diagram(), steps, bound))
+        self.new_set(|store| store.image(0, targets.diagram(), steps, among.bound()))
     }
 
     /// Where any number of such steps lead from `sources`, without leaving their superset `within`.
@@ -191,8 +195,9 @@ impl StateSpace {
             return within.clone();
         }
         let steps = self.relation(labels, Direction::Forward);
-        let bound = self.forward_bound(within);
-        self.new_set(|store| store.saturate(0, sources.diagram(), steps, bound))
+        self.new_set(|store| {
+            store.saturate(0, sources.diagram(), steps, self.forward_bound(within))
+        })
     }
 
     /// No step leaves the reachable states, so they are no constraint.
@@ -200,14 +205,13 @@ impl StateSpace {
         if *within == self.reachable {
             return Bound::Anywhere;
         }
-        Bound::Within(within.diagram())
+        within.bound()
     }
 
     /// From where any number of such steps lead to `targets`, within their superset `within`.
     pub fn backward(&self, targets: &Set, labels: &LabelSet, within: &Set) -> Set {
         let steps = self.relation(labels, Direction::Backward);
-        let bound = Bound::Within(within.diagram());
-        self.new_set(|store| store.saturate(0, targets.diagram(), steps, bound))
+        self.new_set(|store| store.saturate(0, targets.diagram(), steps, within.bound()))
     }
 
     /// A state of `among` with such a step to `target`.
