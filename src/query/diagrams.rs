@@ -24,14 +24,14 @@ use crate::lang::Engine;
 const FEWEST_COMPONENTS: Threshold = Threshold::new(3, 1);
 /// Before the list has taken so much work, the diagrams get no turn.
 const FIRST_TURN: Threshold = Threshold::new(200_000, 1);
-/// For so much work on the list, the search for the reachable states gets one step.
-const WORK_PER_STEP: usize = 24;
+/// The steps that the diagrams may risk, as a percentage of the work on the list.
+const SHARE: Threshold = Threshold::new(4, 3_000);
 /// A model with no more states is listed.
 const MODEST: Threshold = Threshold::new(100_000, 3);
 /// Once the states are known, a question gets so many steps for each unit of work on the list,
 const STEPS_PER_WORK: u64 = 16;
 /// and at least so many.
-const FEWEST_STEPS: Threshold = Threshold::new(20_000_000, 50);
+const FEWEST_STEPS: Threshold = Threshold::new(20_000_000, 500);
 
 /// The diagrams of one network, as far as they have come.
 pub(super) struct Diagrams {
@@ -159,7 +159,7 @@ impl Diagrams {
         match turn {
             Turn::Last => self.effort.allow(u64::MAX),
             Turn::Beside(extent) if extent.work < FIRST_TURN.get() => return,
-            Turn::Beside(extent) => self.effort.allow((extent.work / WORK_PER_STEP) as u64),
+            Turn::Beside(extent) => self.effort.allow(share_of(extent.work as u64)),
         }
         self.stage = match self.reachable_states() {
             Ok(reached) => reached,
@@ -196,7 +196,11 @@ fn steps_for_a_question(extent: Extent, count: &BigUint) -> u64 {
         .to_u64()
         .unwrap_or(u64::MAX)
         .saturating_mul(work_per_state);
-    generous.min(listing / WORK_PER_STEP as u64)
+    generous.min(share_of(listing))
+}
+
+fn share_of(work: u64) -> u64 {
+    work.saturating_mul(SHARE.get() as u64) / 100
 }
 
 /// For a model that the symbolic engine was chosen for, and that is no network.

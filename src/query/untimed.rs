@@ -126,7 +126,7 @@ struct Race<'a> {
 
 impl Race<'_> {
     fn run(&mut self, models: &mut impl Operands) -> Result<(Judgement, Engine)> {
-        if self.runners[0].is_symbolic_chosen {
+        if self.runners.iter().any(|runner| runner.is_symbolic_chosen) {
             return Ok((self.by_choice(models)?, Engine::Symbolic));
         }
 
