@@ -2,13 +2,21 @@
 //!
 //! A relation does not mention a level at which none of its events acts, so it is as large as its
 //! events, whatever the number of components. Events that begin or end alike share branches.
+//!
+//! Events that make the same change at one level are one arc there. So the counter in the middle of
+//! a star steps once for all its partners, and not once for each.
 
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::diagrams::Level;
 use crate::base::deep;
 use crate::base::interner::Interner;
 use crate::network::{Factors, RoleId};
+
+/// Joining arcs can multiply them, so it ends once it has read so many.
+const MOST_JOINED: usize = 4_000_000;
 
 /// A relation between the suffixes from some level.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -77,6 +85,9 @@ impl Slice {
 #[derive(Default)]
 pub(super) struct Relations {
     branches: Interner<Rc<Branch>>,
+    unions: FxHashMap<Vec<RelationId>, RelationId>,
+    /// How many arcs those were made from.
+    joined: usize,
 }
 
 impl Relations {
@@ -126,19 +137,59 @@ impl Relations {
                     add_arcs(&mut arcs, alike[0][0].role, rest, factors, direction);
                 }
             }
-            if arcs.is_empty() {
-                continue;
-            }
-
-            arcs.sort_unstable();
-            arcs.dedup();
-            relation = RelationId(self.branches.intern(Rc::new(Branch {
-                level: at_level[0][0].level,
-                skip: relation,
-                arcs,
-            })));
+            relation = self.branch(at_level[0][0].level, arcs, relation);
         }
         relation
+    }
+
+    /// The relation with these `arcs` at `level`, and the steps of `skip` further down.
+    fn branch(&mut self, level: Level, mut arcs: Vec<Arc>, skip: RelationId) -> RelationId {
+        if arcs.is_empty() {
+            return skip;
+        }
+        arcs.sort_unstable();
+        arcs.dedup();
+
+        let mut joined = Vec::new();
+        for alike in arcs.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
+            if alike.len() == 1 || self.joined > MOST_JOINED {
+                joined.extend_from_slice(alike);
+                continue;
+            }
+            let rest = self.union(alike.iter().map(|arc| arc.rest).collect());
+            joined.push(Arc { rest, ..alike[0] });
+        }
+
+        let arcs = joined;
+        RelationId(self.branches.intern(Rc::new(Branch { level, skip, arcs })))
+    }
+
+    fn union(&mut self, operands: Vec<RelationId>) -> RelationId {
+        if let Some(&known) = self.unions.get(&operands) {
+            return known;
+        }
+
+        let mut union = RelationId::NEVER;
+        let mut branches = Vec::new();
+        for mut operand in operands.iter().copied() {
+            while self.top(operand).is_some() {
+                branches.push(self.branches[operand.0].clone());
+                operand = self.branches[operand.0].skip;
+            }
+            if operand == RelationId::STAY {
+                union = RelationId::STAY;
+            }
+        }
+
+        branches.sort_by_key(|branch| branch.level);
+        for at_level in branches.chunk_by(|a, b| a.level == b.level).rev() {
+            let all = at_level.iter().flat_map(|branch| &branch.arcs);
+            let arcs: Vec<Arc> = all.copied().collect();
+            self.joined += arcs.len();
+            union = deep(|| self.branch(at_level[0].level, arcs, union));
+        }
+        self.unions.insert(operands, union);
+        union
     }
 }
 
