@@ -28,6 +28,16 @@ pub(crate) trait Exploration: Send {
 pub(crate) struct Extent {
     /// The states that have their steps.
     pub explored: usize,
+    /// Those, and the states that their steps lead to.
+    pub found: usize,
     /// What that has cost, in units of one transition between small vectors.
     pub work: usize,
+}
+
+impl Extent {
+    /// What it would cost to explore so many states, at the rate so far.
+    pub fn work_for(self, states: u64) -> u64 {
+        let per_state = self.work / self.explored.max(1);
+        states.saturating_mul(per_state as u64)
+    }
 }

@@ -100,6 +100,7 @@ impl Numbering {
         let words = stock.word_count() / stock.state_count();
         (self.explored < stock.state_count()).then(|| Extent {
             explored: self.explored,
+            found: stock.state_count(),
             work: (self.explored + self.steps.step_count()) * (1 + words / WORDS_PER_UNIT),
         })
     }

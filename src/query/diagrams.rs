@@ -3,8 +3,8 @@
 //! Nobody can tell in advance whether a network is better listed or kept as diagrams. So both are
 //! tried by turns, and all is counted and nothing timed, so that every run goes the same way.
 //!
-//! - Whenever the list has grown fourfold, the diagrams may spend a small share of its work on the
-//!   reachable states. So a job that is quick without them loses little.
+//! - Whenever the list has grown fourfold, the diagrams may spend on the reachable states a small
+//!   share of the work that the list is by then sure to need. So a quick job loses little.
 //! - If they get there, the size of the model is known. A modest one is listed after all, since that
 //!   has the better reasons. For a larger one the shares are turned round.
 //! - When the list reaches its limit, the diagrams may go on to theirs.
@@ -22,7 +22,7 @@ use crate::lang::Engine;
 
 /// A network with fewer components has no product to speak of.
 const FEWEST_COMPONENTS: Threshold = Threshold::new(3, 1);
-/// Before the list has taken so much work, the diagrams get no turn.
+/// Until the list is sure to need so much work, the diagrams get no turn.
 const FIRST_TURN: Threshold = Threshold::new(200_000, 1);
 /// The steps that the diagrams may risk, as a percentage of the work on the list.
 const SHARE: Threshold = Threshold::new(4, 3_000);
@@ -43,7 +43,8 @@ pub(super) struct Diagrams {
 }
 
 enum Stage {
-    Untried,
+    /// The reachable states were not found with so many steps.
+    Unreached(u64),
     /// The reachable states, and how many there are.
     Reached(Box<StateSpace>, BigUint),
     /// Why they cannot be had.
@@ -74,7 +75,7 @@ impl Diagrams {
             network,
             effort: Rc::new(Effort::new(budget)),
             listed_up_to: MODEST.get(),
-            stage: Stage::Untried,
+            stage: Stage::Unreached(0),
         })
     }
 
@@ -138,11 +139,11 @@ impl Diagrams {
         turn: Turn,
         job: impl FnOnce(&StateSpace) -> Result<T>,
     ) -> Option<Result<T>> {
-        if let Stage::Untried = self.stage {
-            self.reach(turn);
+        if let Stage::Unreached(steps) = self.stage {
+            self.reach(turn, steps);
         }
         let (space, count) = match &self.stage {
-            Stage::Untried => return None,
+            Stage::Unreached(_) => return None,
             Stage::Failed(error) => return Some(Err(error.clone())),
             Stage::Reached(space, count) => (space, count),
         };
@@ -155,15 +156,21 @@ impl Diagrams {
         Some(job(space))
     }
 
-    fn reach(&mut self, turn: Turn) {
-        match turn {
-            Turn::Last => self.effort.allow(u64::MAX),
-            Turn::Beside(extent) if extent.work < FIRST_TURN.get() => return,
-            Turn::Beside(extent) => self.effort.allow(share_of(extent.work as u64)),
+    /// Each try starts afresh, so it is made only with thrice the steps that were `too_few`.
+    fn reach(&mut self, turn: Turn, too_few: u64) {
+        let mut steps = u64::MAX;
+        if let Turn::Beside(extent) = turn {
+            let sure_work = extent.work_for(extent.found as u64);
+            steps = share_of(sure_work);
+            if sure_work < FIRST_TURN.get() as u64 || steps < 3 * too_few {
+                return;
+            }
         }
+
+        self.effort.allow(steps);
         self.stage = match self.reachable_states() {
             Ok(reached) => reached,
-            Err(error) if error.cause() == Some(Cause::OutOfEffort) => Stage::Untried,
+            Err(error) if error.cause() == Some(Cause::OutOfEffort) => Stage::Unreached(steps),
             Err(error) => Stage::Failed(error),
         };
     }
@@ -191,11 +198,7 @@ impl Diagrams {
 /// Far more than the list has had, but no more than it would need for all `count` states.
 fn steps_for_a_question(extent: Extent, count: &BigUint) -> u64 {
     let generous = (STEPS_PER_WORK * extent.work as u64).max(FEWEST_STEPS.get() as u64);
-    let work_per_state = (extent.work / extent.explored.max(1)) as u64;
-    let listing = count
-        .to_u64()
-        .unwrap_or(u64::MAX)
-        .saturating_mul(work_per_state);
+    let listing = extent.work_for(count.to_u64().unwrap_or(u64::MAX));
     generous.min(share_of(listing))
 }
 

@@ -14,7 +14,7 @@
 
 use super::describe::{describe, describe_solved};
 use super::diagrams::{Diagrams, no_network};
-use super::space::Space;
+use super::space::{GROWTH, Space};
 use super::verdict::{Detail, Reason, Verdict, Wishes};
 use super::{advice, untimed};
 use crate::base::limits::{Budget, PARALLEL_WORK};
@@ -155,9 +155,12 @@ impl<'a> Planner<'a> {
             {
                 return Ok(Some(outcome));
             }
-            let (Some(diagrams), Some(extent)) = (&mut diagrams, extent) else {
+            let (Some(diagrams), Some(mut extent)) = (&mut diagrams, extent) else {
                 return Ok(None);
             };
+
+            // The next part may have the answer, so the list is sure of no more work than that.
+            extent.found = extent.found.min(extent.explored * GROWTH);
             let found = diagrams.beside(extent, |space| self.by_diagrams(property, space))?;
             Ok(found.map(Ok))
         });

@@ -34,6 +34,7 @@ pub(crate) trait Space {
         let part = self.part(states)?;
         Ok(part.frontier.as_ref().map(|frontier| Extent {
             explored: frontier.first.index(),
+            found: part.state_count(),
             work: frontier.first.index() + part.transition_count(),
         }))
     }
