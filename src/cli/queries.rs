@@ -2,12 +2,13 @@
 
 use clap::{Args, Subcommand};
 
-use super::shared::{By, Formulas, MODEL, One, Options, Places, Two, syntax};
+use super::shared::{By, EngineChoice, Formulas, MODEL, One, Options, Places, Two, syntax};
 use crate::base::Result;
 use crate::formula::Syntax;
+use crate::lang::ModelOptions;
 use crate::lts::Strength;
 use crate::print::system::Format;
-use crate::query::ask::{self, OneModel, Query, Request};
+use crate::query::ask::{self, OneModel, Query, Request, TwoModels};
 use crate::query::{Detail, Wishes};
 use crate::relation::Relation;
 
@@ -40,7 +41,7 @@ pub(super) enum QueryCommand {
     Convert(Convert),
     /// Count states, transitions and deadlocks
     #[command(after_help = "Example:\n  munu info models/scheduler.ccs --set N=8")]
-    Info(One),
+    Info(Info),
     /// List a model's traces, shortest first
     #[command(after_help = "Example:\n  munu traces ':a.(b.0 + tau.c.0)' --weak --maximal")]
     Traces(Traces),
@@ -101,7 +102,7 @@ impl QueryCommand {
             QueryCommand::Reduce(args) => args.into_query()?,
             QueryCommand::Relation(args) => args.into_query(),
             QueryCommand::Convert(args) => args.into_query()?,
-            QueryCommand::Info(model) => Query::Info(model.into()),
+            QueryCommand::Info(args) => args.into_query(),
             QueryCommand::Traces(args) => args.into_query(),
             QueryCommand::Verify(args) => args.into_query(),
         };
@@ -141,6 +142,8 @@ pub(super) struct Check {
     strict: bool,
     #[command(flatten)]
     options: Options,
+    #[command(flatten)]
+    choice: EngineChoice,
 }
 
 impl Check {
@@ -162,7 +165,10 @@ impl Check {
         Ok(Query::Check(ask::check::Check {
             model: OneModel {
                 name: self.model,
-                options: self.options.into(),
+                options: ModelOptions {
+                    engine: self.choice.engine,
+                    ..self.options.into()
+                },
             },
             texts: self.places.arrange(self.formulas.after(self.files)),
             wishes,
@@ -187,16 +193,36 @@ pub(super) struct Compare {
     strict: bool,
     #[command(flatten)]
     models: Two,
+    #[command(flatten)]
+    choice: EngineChoice,
 }
 
 impl Compare {
     fn into_query(self) -> Query {
+        let mut models = TwoModels::from(self.models);
+        models.options.engine = self.choice.engine;
         Query::Compare(ask::compare::Compare {
-            models: self.models.into(),
+            models,
             by: self.by.into(),
             syntax: self.syntax,
             certificate: self.certificate,
         })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Info {
+    #[command(flatten)]
+    model: One,
+    #[command(flatten)]
+    choice: EngineChoice,
+}
+
+impl Info {
+    fn into_query(self) -> Query {
+        let mut model = OneModel::from(self.model);
+        model.options.engine = self.choice.engine;
+        Query::Info(model)
     }
 }
 

@@ -47,9 +47,6 @@ pub(super) struct Options {
     /// Give up beyond this many states (10,000,000 unless the model is a list of transitions)
     #[arg(long, value_name = "N")]
     max_states: Option<usize>,
-    /// List the states, or keep them as decision diagrams (for check, compare and info; munu chooses)
-    #[arg(long, value_name = "ENGINE", value_parser = engine())]
-    engine: Option<Engine>,
 }
 
 impl From<Options> for ModelOptions {
@@ -60,7 +57,6 @@ impl From<Options> for ModelOptions {
             observe,
             set,
             max_states,
-            engine,
         } = options;
         ModelOptions {
             hide,
@@ -68,9 +64,17 @@ impl From<Options> for ModelOptions {
             observe,
             set,
             max_states,
-            engine,
+            engine: None,
         }
     }
+}
+
+// For the commands that have more than one engine.
+#[derive(Args)]
+pub(super) struct EngineChoice {
+    /// List the states, or keep them as decision diagrams; munu chooses unless told
+    #[arg(long, value_name = "ENGINE", value_parser = engine(), help_heading = "Models")]
+    pub engine: Option<Engine>,
 }
 
 #[derive(Args)]

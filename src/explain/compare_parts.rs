@@ -43,10 +43,9 @@ pub(crate) fn refute_by_parts(
             relation: coarser_preorder(question.relation),
             below: Some(lower),
         };
-        if inclusion.relation != question.relation || parts[higher].frontier.is_some() {
-            if let Some(found) = attempt(&completed, parts, inclusion, &modest)? {
-                return Ok(Some(found));
-            }
+        let is_new = inclusion.relation != question.relation || parts[higher].frontier.is_some();
+        if is_new && let Some(found) = attempt(&completed, parts, inclusion, &modest)? {
+            return Ok(Some(found));
         }
     }
     Ok(None)

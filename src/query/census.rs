@@ -57,6 +57,9 @@ impl Census {
             if let Some(census) = diagrams.beside(extent, Census::of_diagrams)? {
                 return Ok(census);
             }
+            if let Some(fault) = diagrams.fault() {
+                return Err(fault);
+            }
             states = extent.explored.saturating_mul(GROWTH);
         }
     }

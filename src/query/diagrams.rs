@@ -7,7 +7,7 @@
 //!   share of the work that the list is by then sure to need. So a quick job loses little.
 //! - If they get there, the size of the model is known. A modest one is listed after all, since that
 //!   has the better reasons. For a larger one the shares are turned round.
-//! - When the list reaches its limit, the diagrams may go on to theirs.
+//! - When the list reaches its limit, the diagrams get a last, long turn.
 
 use std::rc::Rc;
 
@@ -15,8 +15,10 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::space::{Extent, Network};
-use crate::base::limits::{Budget, exceeded};
-use crate::base::{Cause, Diagnostic, Effort, Error, ErrorKind, Result, Setting, Threshold};
+use crate::base::limits::{Budget, DIAGRAM_STEPS, exceeded};
+use crate::base::{
+    Cause, Diagnostic, Effort, Error, ErrorKind, Result, Setting, Threshold, grouped,
+};
 use crate::engine::symbolic::StateSpace;
 use crate::lang::Engine;
 
@@ -56,8 +58,10 @@ enum Stage {
 pub(super) enum Turn {
     /// In proportion to a list that has come so far.
     Beside(Extent),
-    /// Up to their own limits.
+    /// For [`DIAGRAM_STEPS`], since the list can go no further.
     Last,
+    /// As long as their memory lasts.
+    Endless,
 }
 
 impl Diagrams {
@@ -97,6 +101,15 @@ impl Diagrams {
         }
     }
 
+    /// The fault that the search for the reachable states has met. Listing them all would meet one too.
+    #[cfg(feature = "cli")]
+    pub fn fault(&self) -> Option<Error> {
+        match &self.stage {
+            Stage::Failed(error) if error.kind() == ErrorKind::Input => Some(error.clone()),
+            _ => None,
+        }
+    }
+
     /// Gives `job` a turn beside a list. `None` if the list is to go on, whatever has stopped the job:
     /// a fault may lie beyond where the list finds its answer.
     pub fn beside<T>(
@@ -113,24 +126,29 @@ impl Diagrams {
 
     /// Lets `job` go on to the limits of the diagrams.
     pub fn alone<T>(&mut self, job: impl FnOnce(&StateSpace) -> Result<T>) -> Result<T> {
-        let outcome = self.take_turn(Turn::Last, job);
-        outcome.unwrap_or_else(|| Err(Error::bug("the last turn was passed over")))
+        let outcome = self.take_turn(Turn::Endless, job);
+        outcome.unwrap_or_else(|| Err(Error::bug("an endless turn was passed over")))
     }
 
-    /// The same, once the list has stopped at `limit`. If they reach one too, both are told.
+    /// Gives `job` a last turn, once the list has stopped at `limit`. If it fails too, both are told.
     pub fn after<T>(
         &mut self,
         limit: Error,
         job: impl FnOnce(&StateSpace) -> Result<T>,
     ) -> Result<T> {
         self.effort.budget.poll()?;
-        match self.alone(job) {
-            Err(second) if second.kind() == ErrorKind::Limit => {
-                self.effort.budget.poll()?;
-                Err(limit.note(second.diagnostic().message()))
+        let outcome = self.take_turn(Turn::Last, job);
+        self.effort.budget.poll()?;
+
+        let second = match outcome {
+            Some(Err(error)) if error.cause() == Some(Cause::OutOfEffort) => given_up(),
+            Some(Err(error)) if error.kind() == ErrorKind::Limit => {
+                error.diagnostic().message().into()
             }
-            outcome => outcome,
-        }
+            Some(outcome) => return outcome,
+            None => given_up(),
+        };
+        Err(limit.note(&second))
     }
 
     /// `None` if it is passed over.
@@ -149,7 +167,8 @@ impl Diagrams {
         };
 
         match turn {
-            Turn::Last => self.effort.allow(u64::MAX),
+            Turn::Endless => self.effort.allow(u64::MAX),
+            Turn::Last => self.effort.allow(DIAGRAM_STEPS),
             Turn::Beside(_) if *count <= BigUint::from(self.listed_up_to) => return None,
             Turn::Beside(extent) => self.effort.allow(steps_for_a_question(extent, count)),
         }
@@ -158,13 +177,13 @@ impl Diagrams {
 
     /// Each try starts afresh, so it is made only with thrice the steps that were `too_few`.
     fn reach(&mut self, turn: Turn, too_few: u64) {
-        let mut steps = u64::MAX;
-        if let Turn::Beside(extent) = turn {
-            let sure_work = extent.work_for(extent.found as u64);
-            steps = share_of(sure_work);
-            if sure_work < FIRST_TURN.get() as u64 || steps < 3 * too_few {
-                return;
-            }
+        let steps = match turn {
+            Turn::Beside(extent) => steps_for_the_states(extent),
+            Turn::Last => DIAGRAM_STEPS,
+            Turn::Endless => u64::MAX,
+        };
+        if steps / 3 <= too_few {
+            return;
         }
 
         self.effort.allow(steps);
@@ -195,15 +214,32 @@ impl Diagrams {
     }
 }
 
+fn steps_for_the_states(extent: Extent) -> u64 {
+    let sure_work = extent.work_for(extent.found as u64);
+    if sure_work < FIRST_TURN.get() as u64 {
+        return 0;
+    }
+    // The last turn must still be worth a fresh start.
+    share_of(sure_work).min(DIAGRAM_STEPS / 4)
+}
+
 /// Far more than the list has had, but no more than it would need for all `count` states.
 fn steps_for_a_question(extent: Extent, count: &BigUint) -> u64 {
     let generous = (STEPS_PER_WORK * extent.work as u64).max(FEWEST_STEPS.get() as u64);
     let listing = extent.work_for(count.to_u64().unwrap_or(u64::MAX));
-    generous.min(share_of(listing))
+    generous.min(share_of(listing)).min(DIAGRAM_STEPS / 4)
 }
 
 fn share_of(work: u64) -> u64 {
     work.saturating_mul(SHARE.get() as u64) / 100
+}
+
+fn given_up() -> String {
+    format!(
+        "decision diagrams were given up after {} steps; {} symbolic lets them go on",
+        grouped(DIAGRAM_STEPS),
+        Setting::Engine
+    )
 }
 
 /// For a model that the symbolic engine was chosen for, and that is no network.
