@@ -10,7 +10,7 @@
 
 use std::collections::VecDeque;
 
-use super::game::{Block, Moves, Place};
+use super::block::{Block, Moves, Place};
 use super::space::Set;
 use crate::engine::regions::Contest;
 use crate::lts::LabelSet;

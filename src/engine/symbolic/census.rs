@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::diagrams::{Diagram, Edge, Level, Store};
+use super::diagrams::Store;
+use super::nodes::{Diagram, Edge, Level};
 use super::relations::{Direction, RelationId};
 use super::space::{Set, StateSpace};
 use crate::lts::LabelSet;

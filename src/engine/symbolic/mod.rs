@@ -2,10 +2,10 @@
 //!
 //! | Step | Files |
 //! |---|---|
-//! | Sets of vectors, and the steps between them | `diagrams`, `roots`, `relations`, `saturation`, `routes` |
+//! | Sets of vectors, and the steps between them | `nodes`, `diagrams`, `roots`, `relations`, `saturation`, `routes` |
 //! | The reachable states | `order`, `reach`, `signature`; the result is in `space` |
 //! | What can be asked of those | `census`, `cycles` |
-//! | A formula's verdict | `decide`, `domains`, `game`, `attractor`, `loops` |
+//! | A formula's verdict | `decide`, `domains`, `game`, `solve`, `block`, `attractor`, `loops` |
 //! | The play that shows it | `plays`, `search` |
 //! | A comparison with a small system | `versus`, `approximants`, `inclusion` |
 //!
@@ -13,6 +13,7 @@
 
 mod approximants;
 mod attractor;
+mod block;
 mod census;
 mod cycles;
 mod decide;
@@ -21,6 +22,7 @@ mod domains;
 mod game;
 mod inclusion;
 mod loops;
+mod nodes;
 mod order;
 mod plays;
 mod reach;
@@ -30,6 +32,7 @@ mod routes;
 mod saturation;
 mod search;
 mod signature;
+mod solve;
 mod space;
 mod versus;
 

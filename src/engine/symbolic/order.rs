@@ -11,7 +11,7 @@
 
 use std::collections::VecDeque;
 
-use super::diagrams::Level;
+use super::nodes::Level;
 use crate::network::{ComponentId, Factors};
 
 /// The most rounds of FORCE for one candidate.

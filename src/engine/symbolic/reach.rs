@@ -6,7 +6,8 @@
 
 use std::rc::Rc;
 
-use super::diagrams::{Diagram, Store};
+use super::diagrams::Store;
+use super::nodes::Diagram;
 use super::order::Order;
 use super::relations::{Direction, Part, RelationId};
 use super::routes::Walk;

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::diagrams::Level;
+use super::nodes::Level;
 use crate::base::deep;
 use crate::base::interner::Interner;
 use crate::network::{Factors, RoleId};

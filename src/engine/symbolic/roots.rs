@@ -11,7 +11,7 @@ use std::rc::Rc;
 use merc_ldd::{DataRef, Storage};
 use rustc_hash::FxHashMap;
 
-use super::diagrams::Diagram;
+use super::nodes::Diagram;
 
 /// Follows a diagram through collections. There is one for each, so they compare by address.
 #[derive(Clone)]

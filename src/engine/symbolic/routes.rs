@@ -6,7 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::diagrams::{Diagram, Edge, Level, Store, follow};
+use super::diagrams::Store;
+use super::nodes::{Diagram, Edge, Level, follow};
 use super::relations::RelationId;
 use super::saturation::{Bound, Firing};
 

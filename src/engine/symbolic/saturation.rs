@@ -10,7 +10,8 @@
 
 use std::collections::VecDeque;
 
-use super::diagrams::{Diagram, Edge, Level, Store, Task, follow};
+use super::diagrams::{Store, Task};
+use super::nodes::{Diagram, Edge, Level, follow};
 use super::relations::{Arc, RelationId, Slice};
 
 /// The suffixes that a step may lead to.

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::diagrams::Level;
+use super::nodes::Level;
 use super::reach::Reached;
 use super::relations::Direction;
 use crate::base::Result;

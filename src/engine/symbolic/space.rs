@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::diagrams::{Diagram, Store};
+use super::diagrams::Store;
+use super::nodes::Diagram;
 use super::reach::{Layout, reach};
 use super::relations::{Direction, RelationId};
 use super::roots::Root;
