@@ -59,7 +59,8 @@ impl Tool {
             }
             (Tool::Munu, 0) => Some(Answer::Yes),
             (Tool::Munu, 1) => Some(Answer::No),
-            (Tool::Peer, 0) => printed_verdict(&String::from_utf8_lossy(&output.stdout)),
+            (Tool::Peer, 0) => printed_verdict(&String::from_utf8_lossy(&output.stdout))
+                .or_else(|| deadlock_freedom(&String::from_utf8_lossy(&output.stderr))),
             _ => None,
         }
     }
@@ -75,4 +76,13 @@ fn printed_verdict(text: &str) -> Option<Answer> {
         }
     }
     None
+}
+
+/// After each of its rounds, `lpsreach` logs a line such as `found 1 deadlocks`.
+fn deadlock_freedom(log: &str) -> Option<Answer> {
+    let last = log.lines().rfind(|line| line.ends_with(" deadlocks"))?;
+    match last.split_whitespace().nth(1)? {
+        "0" => Some(Answer::Yes),
+        _ => Some(Answer::No),
+    }
 }

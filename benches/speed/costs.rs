@@ -18,8 +18,10 @@ pub fn print_table() {
         Answer::Yes,
     );
     print_row(
-        &format!("{EXPLORED_CYCLERS} cyclers from CCS, deadlock freedom"),
-        &format!("check scheduler.ccs --set N={EXPLORED_CYCLERS} -e 'Inv(<->tt)'"),
+        &format!("{EXPLORED_CYCLERS} cyclers listed from CCS, deadlock freedom"),
+        &format!(
+            "check scheduler.ccs --set N={EXPLORED_CYCLERS} --engine explicit -e 'Inv(<->tt)'"
+        ),
         Answer::Yes,
     );
 

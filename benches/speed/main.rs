@@ -1,14 +1,15 @@
 //! Times whole `munu` processes on models generated from `models/`, and prints tables in Markdown.
 //! Every job states its answer, and a wrong one, from munu or from a peer, ends the run.
 //!
-//! `cargo bench --bench speed -- [peers] [costs] [growth]`; docs/performance.md says what each
-//! needs.
+//! `cargo bench --bench speed -- [peers] [costs] [networks] [growth]`; docs/performance.md says
+//! what each needs.
 
 mod answer;
 mod costs;
 mod growth;
 mod inputs;
 mod measure;
+mod networks;
 mod peers;
 mod plot;
 
@@ -28,6 +29,9 @@ fn main() {
     }
     if parts.iter().any(|part| part == "costs") {
         costs::print_table();
+    }
+    if parts.iter().any(|part| part == "networks") {
+        networks::print_table();
     }
     if parts.iter().any(|part| part == "growth") {
         growth::print_table();

@@ -11,6 +11,8 @@ const MOST_RUNS: usize = 5;
 const ENOUGH_SECONDS: f64 = 3.0;
 /// Where `time` writes the peak memory, in kilobytes.
 const PEAK_FILE: &str = "peak";
+/// The status with which `timeout` says that it has stopped a program.
+const TIMED_OUT: i32 = 124;
 
 /// What a run takes.
 #[derive(Clone, Copy)]
@@ -85,8 +87,29 @@ impl Route {
         best
     }
 
+    /// As [`Route::best_cost`], but `None` if one of its programs takes more than so many seconds.
+    pub fn cost_within(&self, seconds: u32, expected: Answer) -> Option<Cost> {
+        let lines = self.lines.iter();
+        let hurried = Route {
+            tool: self.tool,
+            lines: lines
+                .map(|line| format!("timeout {seconds} {line}"))
+                .collect(),
+        };
+        let first = hurried.try_run(expected)?;
+        if first.seconds >= ENOUGH_SECONDS {
+            return Some(first);
+        }
+        Some(self.best_cost(expected))
+    }
+
     /// The cost of one run. Panics unless it gives the `expected` answer.
     pub fn run(&self, expected: Answer) -> Cost {
+        self.try_run(expected).expect("it has no time limit")
+    }
+
+    /// The same, but `None` if `timeout` has stopped one of its programs.
+    fn try_run(&self, expected: Answer) -> Option<Cost> {
         // What an earlier run wrote must not pass for this one's answer.
         if fs::exists(QUOTIENT).unwrap() {
             fs::remove_file(QUOTIENT).unwrap();
@@ -96,11 +119,11 @@ impl Route {
         let mut megabytes: f64 = 0.0;
         let start = Instant::now();
         for line in preparations {
-            let output = execute(line);
+            let output = execute(line)?;
             assert!(output.status.success(), "{}", account(line, &output));
             megabytes = megabytes.max(peak_megabytes());
         }
-        let output = execute(last);
+        let output = execute(last)?;
         let seconds = start.elapsed().as_secs_f64();
 
         match self.tool.answer(&output) {
@@ -108,19 +131,20 @@ impl Route {
             Some(answer) => panic!("{last}: the answer is {answer:?}, but must be {expected:?}"),
             None => panic!("no answer from {}", account(last, &output)),
         }
-        Cost {
+        Some(Cost {
             seconds,
             megabytes: megabytes.max(peak_megabytes()),
-        }
+        })
     }
 }
 
-fn execute(line: &str) -> Output {
-    Command::new("time")
+fn execute(line: &str) -> Option<Output> {
+    let output = Command::new("time")
         .args(["-f", "%M", "-o", PEAK_FILE])
         .args(shlex::split(line).unwrap())
         .output()
-        .expect("GNU time is on PATH")
+        .expect("GNU time is on PATH");
+    (output.status.code() != Some(TIMED_OUT)).then_some(output)
 }
 
 /// The peak memory of the last process.
