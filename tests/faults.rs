@@ -73,7 +73,7 @@ fn a_fifo_closed_early_is_an_error() {
 #[test]
 fn running_out_of_memory_is_reported_in_json() {
     let folder = Folder::new();
-    let script = "ulimit -d 30000; exec \"$0\" info models/scheduler.ccs --set N=18 --json";
+    let script = "ulimit -d 30000; exec \"$0\" info models/scheduler.ccs --set N=18 --engine explicit --json";
     let outcome = folder.run(&mut shell(script), "");
     assert_eq!(outcome.status, 3);
     assert!(

@@ -85,7 +85,7 @@ pub(crate) const LOCAL_STATES: usize = 200_000;
 /// Moves between those, and the ways in which components can meet.
 pub(crate) const EVENT_PARTS: usize = 5_000_000;
 /// Steps for the reachable states, and again for each question, unless the user has chosen the engine.
-pub(crate) const DIAGRAM_STEPS: u64 = 300_000_000;
+pub(crate) const DIAGRAM_STEPS: u64 = 100_000_000;
 
 // Output
 
