@@ -30,7 +30,8 @@ pub(crate) struct Extent {
     pub explored: usize,
     /// Those, and the states that their steps lead to.
     pub found: usize,
-    /// What that has cost, in units of one transition between small vectors.
+    /// What that has cost, in units of one transition between small vectors. Before any state has
+    /// its steps, it is what those of the first may cost.
     pub work: usize,
 }
 

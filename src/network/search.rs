@@ -29,6 +29,10 @@ const PARALLEL_STATES: Threshold = Threshold::new(32, 2);
 const ROUND_STEPS: usize = 1 << 16;
 /// Of a longer run to a fault, only the last steps are shown.
 const SHOWN_STEPS: usize = 40;
+/// Any two components may have to be tried together. The first time that costs so much work,
+const WORK_PER_PAIR: usize = 16;
+/// and in each later state so many pairs cost one unit.
+const PAIRS_PER_UNIT: usize = 16;
 
 pub(crate) struct Search<N: NextState> {
     team: Team<N>,
@@ -386,7 +390,11 @@ impl<N: NextState> Exploration for Search<N> {
         let mut extent = self
             .numbering
             .extent(&self.team.stock(&locked(&self.found)))?;
-        extent.work += extent.explored * self.component_count();
+        let count = self.component_count();
+        extent.work += match extent.explored {
+            0 => WORK_PER_PAIR * count * count,
+            explored => explored * (count + count * count / PAIRS_PER_UNIT),
+        };
         Some(extent)
     }
 

@@ -44,7 +44,7 @@ impl Census {
             return diagrams.alone(Census::of_diagrams);
         }
 
-        let mut states = model.first_part();
+        let mut states = 0;
         loop {
             let extent = match model.explore(states) {
                 Ok(Some(extent)) => extent,
@@ -60,7 +60,7 @@ impl Census {
             if let Some(fault) = diagrams.fault() {
                 return Err(fault);
             }
-            states = extent.explored.saturating_mul(GROWTH);
+            states = model.first_part().max(extent.explored * GROWTH);
         }
     }
 

@@ -149,6 +149,16 @@ impl<'a> Planner<'a> {
             model.whole()?;
         }
 
+        // In a very wide network even the first state is dear.
+        if let Some(diagrams) = &mut diagrams
+            && let Some(extent) = model.explore(0)?
+            && extent.explored == 0
+            && let Some(found) =
+                diagrams.beside(extent, |space| self.by_diagrams(property, space))?
+        {
+            return Ok(Ok(found));
+        }
+
         let outcome = model.on_the_fly(|lts, extent| {
             if (!needs_whole || lts.frontier.is_none())
                 && let Some(outcome) = self.on_part(property, lts).transpose()

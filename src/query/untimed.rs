@@ -131,6 +131,14 @@ impl Race<'_> {
         }
 
         while let Some(side) = self.next() {
+            // In a very wide network even the first state is dear.
+            if let Some(extent) = self.runners[side as usize].extent
+                && extent.explored == 0
+                && let Some(judgement) = self.beside(side, extent)?
+            {
+                return Ok((judgement, Engine::Symbolic));
+            }
+
             self.runners[side as usize].advance(models)?;
             self.budget.poll()?;
             if let Some(limit) = self.runners[side as usize].limit.clone() {
@@ -143,9 +151,7 @@ impl Race<'_> {
             if let Some(judgement) = self.by_beginnings(extent.explored / LAG.get())? {
                 return Ok((judgement, Engine::Explicit));
             }
-            if let Some(judgement) =
-                self.by_diagrams(side, |diagrams, job| diagrams.beside(extent, job))?
-            {
+            if let Some(judgement) = self.beside(side, extent)? {
                 return Ok((judgement, Engine::Symbolic));
             }
         }
@@ -180,6 +186,11 @@ impl Race<'_> {
                 .extend(advice::on_systems(systems, self.question.relation));
         }
         Ok(found)
+    }
+
+    /// A turn for the diagrams of `huge`, whose list has come so far.
+    fn beside(&mut self, huge: Side, extent: Extent) -> Result<Option<Judgement>> {
+        self.by_diagrams(huge, |diagrams, job| diagrams.beside(extent, job))
     }
 
     /// Lets `turn` give the diagrams of `huge` their turn, if it has any and the other side is whole.

@@ -4,13 +4,12 @@
 //! and are only those that have prospects. `tau` has a port like any other, since in mCRL2 it may
 //! coincide with the steps of other components.
 
-use rustc_hash::FxHashMap;
-
 use super::component::PortId;
 use super::plans::{Participant, Plan, plans};
 use super::prospects::has_prospects;
 use super::signature::{SignatureId, Signatures};
 use super::structure::{Shape, Structure};
+use crate::base::interner::Interner;
 use crate::base::{Result, deep};
 
 /// The operators and the ports of a network.
@@ -21,6 +20,8 @@ pub(super) struct Wiring {
     /// For each component, the first one that is an operand of the same `||`, or else itself.
     /// Components with the same are alike to the operators.
     peers: Vec<usize>,
+    /// The ports of each kind, in order.
+    by_kind: Vec<Vec<PortId>>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,12 +41,21 @@ impl Wiring {
     pub fn new(structure: Structure, signatures: Signatures, ports: Vec<Port>) -> Wiring {
         let mut peers: Vec<usize> = structure.components.clone().collect();
         find_peers(&structure, &mut peers);
-        Wiring {
+        let mut wiring = Wiring {
             structure,
             signatures,
             ports,
             peers,
+            by_kind: Vec::new(),
+        };
+
+        let mut kinds = Interner::default();
+        for (id, &port) in (0..).map(PortId).zip(&wiring.ports) {
+            let kind = kinds.intern(wiring.kind(port));
+            wiring.by_kind.resize(kinds.len(), Vec::new());
+            wiring.by_kind[kind as usize].push(id);
         }
+        wiring
     }
 
     pub fn kind(&self, port: Port) -> PortKind {
@@ -81,23 +91,19 @@ impl Wiring {
             None => 0,
         };
 
-        let mut known = FxHashMap::default();
         let mut recruits = Vec::new();
-        for (index, &port) in self.ports.iter().enumerate().skip(first_later) {
-            let kind = self.kind(port);
-            let fits = match known.get(&kind) {
-                Some(&fits) => fits,
-                None => {
-                    participants.push(self.participant(team.len(), port));
-                    let fits = has_prospects(&self.structure, &participants)?;
-                    participants.pop();
-                    *known.entry(kind).or_insert(fits)
-                }
+        for alike in &self.by_kind {
+            let later = &alike[alike.partition_point(|port| port.index() < first_later)..];
+            let Some(first) = later.first() else {
+                continue;
             };
-            if fits {
-                recruits.push(PortId(index as u32));
+            participants.push(self.participant(team.len(), self.ports[first.index()]));
+            if has_prospects(&self.structure, &participants)? {
+                recruits.extend(later);
             }
+            participants.pop();
         }
+        recruits.sort_unstable();
         Ok(recruits)
     }
 }
