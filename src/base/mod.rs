@@ -33,7 +33,7 @@ pub use output::abandon_outputs;
 pub(crate) use place::Place;
 pub(crate) use setting::Setting;
 pub(crate) use source::{Source, Span};
-pub(crate) use text::{count, did_you_mean, escape_xml, grouped, split_outside_brackets};
+pub(crate) use text::{abridged, count, did_you_mean, escape_xml, grouped, split_outside_brackets};
 pub(crate) use threads::{deep, locked, with_stack};
 pub(crate) use threshold::Threshold;
 #[cfg(test)]

@@ -21,6 +21,7 @@ pub(crate) enum Setting {
     Preorder,
     Steps,
     Evidence,
+    Explain,
     Json,
     #[cfg(feature = "cli")]
     Length,
@@ -61,6 +62,7 @@ impl Setting {
             Setting::Preorder => "preorder",
             Setting::Steps => "the list of approximants",
             Setting::Evidence => "the evidence",
+            Setting::Explain => "the full reason",
             Setting::Json => "the path",
             #[cfg(feature = "cli")]
             Setting::Length => "the length",

@@ -49,6 +49,15 @@ pub(crate) fn grouped(number: impl ToString) -> String {
     text
 }
 
+/// `text`, or if it has more than `most` characters its beginning and `…`.
+pub(crate) fn abridged(text: &str, most: usize) -> String {
+    if text.chars().count() <= most {
+        return text.into();
+    }
+    let beginning: String = text.chars().take(most.saturating_sub(1)).collect();
+    beginning.trim_end().to_owned() + "…"
+}
+
 /// `1 state`, `2 states`.
 pub(crate) fn count(number: usize, noun: &str) -> String {
     if number == 1 {

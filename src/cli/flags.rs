@@ -18,6 +18,7 @@ pub(super) fn flag(setting: Setting) -> &'static str {
         Setting::Preorder => "--preorder",
         Setting::Steps => "--steps",
         Setting::Evidence => "--evidence",
+        Setting::Explain => "--explain",
         Setting::Json => "--json",
         Setting::Length => "--length",
         Setting::Accepts => "--accepts",

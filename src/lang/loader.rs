@@ -16,6 +16,9 @@ use crate::base::{
 };
 use crate::lts::{Lts, StateId, label};
 
+/// A list with no more transitions is also kept as it was read, so that a run can name what is hidden.
+const KEPT_UNHIDDEN: usize = 5_000_000;
+
 /// So many states' names are searched for one that is like a misspelt start.
 const SUGGESTED_STATES: usize = 100_000;
 
@@ -172,6 +175,9 @@ impl Loader<'_> {
         let mut facts = Facts::default();
         if *self.options != ModelOptions::default() {
             facts.vocabulary = vocabulary(&lts);
+        }
+        if self.options.hidden().next().is_some() && lts.transition_count() <= KEPT_UNHIDDEN {
+            lts.before_hiding = Some(Arc::new(lts.clone()));
         }
         Ok(Model {
             behaviour: Behaviour::Listed(self.options.apply(lts)),

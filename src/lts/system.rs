@@ -7,7 +7,7 @@ use super::adjacency::Adjacency;
 use super::alphabet::{Alphabet, Constants, Vocabulary};
 use super::label::LabelId;
 use super::label_table::Labels;
-use super::names::Names;
+use super::names::{Names, Naming};
 use super::packed::Row;
 use super::state::StateId;
 use super::state_set::StateSet;
@@ -34,6 +34,8 @@ pub struct Lts {
     pub(crate) theory: Option<Arc<Theory>>,
     /// Set when this is the time-abstract system of a timed automaton.
     pub(crate) timing: Option<Timing>,
+    /// The same states with the labels that an option has hidden, if its names cannot tell them.
+    pub(crate) before_hiding: Option<Arc<Lts>>,
     pub(super) outgoing: Arc<Adjacency>,
     /// The reverse of `outgoing`, once it has been asked for. The two are replaced together.
     pub(super) incoming: Arc<OnceLock<Adjacency>>,
@@ -91,6 +93,7 @@ impl Lts {
             constants: Constants::default(),
             theory: None,
             timing: None,
+            before_hiding: None,
             outgoing: Arc::new(outgoing),
             incoming: Arc::default(),
         }
@@ -123,7 +126,7 @@ impl Lts {
     /// # Panics
     /// If the state belongs to another, larger system.
     pub fn state_name(&self, state: StateId) -> String {
-        self.names.of(state)
+        self.names.name(state)
     }
 
     /// The action and the target of each transition from `state`. The internal action is `tau`.

@@ -62,6 +62,11 @@ pub(crate) trait Components: Send + Sync {
     /// The same, for the network to add the actions that its filters rename to.
     fn actions_mut(&mut self) -> &mut Actions;
 
+    /// The handshake or the hidden action within a silent step between two local states.
+    fn cause_of_silence(&mut self, _between: [LocalId; 2]) -> Option<ActionId> {
+        None
+    }
+
     /// Appends the name of `local`, in brackets if it binds less tightly than `least`.
     fn write_name(&self, local: LocalId, least: Tightness, text: &mut String);
 

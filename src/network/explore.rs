@@ -17,7 +17,9 @@ use super::space::{Packing, Space};
 use super::successors::Successors;
 use crate::base::Result;
 use crate::base::limits::Budget;
-use crate::lts::{Constants, Frontier, Lts, Names, StateId, Vocabulary};
+use crate::lts::{
+    Constants, Frontier, Happening, LabelTest, Lts, Names, Naming, StateId, Vocabulary,
+};
 
 /// The states that one thread takes at a time.
 const PIECE: usize = 512;
@@ -59,8 +61,7 @@ impl Explorer {
     }
 
     fn names(&self) -> Names {
-        let space = self.space.clone();
-        Names::Computed(Arc::new(move |state| read(&space).name(state)))
+        Names::Computed(Arc::new(SpaceNames(self.space.clone())))
     }
 
     /// The states to explore next. So that a limit is not passed by much, they are fewer when
@@ -170,6 +171,29 @@ impl Exploration for Explorer {
         }
         lts.propositions = space.propositions();
         Ok(lts)
+    }
+}
+
+/// The names of the states of a space that may still grow.
+struct SpaceNames(Arc<RwLock<Space>>);
+
+impl Naming for SpaceNames {
+    fn name(&self, state: StateId) -> String {
+        read(&self.0).name(state)
+    }
+
+    fn components(&self, state: StateId) -> Vec<String> {
+        read(&self.0).local_names(state)
+    }
+
+    fn first_components(&self, _: StateId) -> Vec<String> {
+        self.components(StateId(0))
+    }
+
+    fn happening(&self, between: [StateId; 2], is_wanted: LabelTest) -> Option<Happening> {
+        let space = &mut *write(&self.0);
+        let [source, target] = between.map(|state| space.locals(state));
+        space.network.happening([&source, &target], is_wanted)
     }
 }
 

@@ -16,6 +16,7 @@ use super::tree::ComponentId;
 use crate::base::interner::Interner;
 use crate::base::limits::{EVENT_PARTS, LOCAL_STATES};
 use crate::base::{Diagnostic, Effort, Error, Result, grouped};
+use crate::lts::{Happening, LabelTest};
 
 /// A language's number for where a move leads whose target or label could not be worked out.
 pub(crate) const FAULT: u32 = u32::MAX;
@@ -28,8 +29,12 @@ pub(crate) trait Factorable: Send {
     /// Adds the moves from a local state, and the events that it is the first to make possible.
     fn expand(&mut self, component: ComponentId, local: u32, found: &mut Findings) -> Result<()>;
 
-    /// The labels of the steps between two states, worked out as an exploration does it.
-    fn labels_between(&mut self, source: &[u32], target: &[u32]) -> Result<Vec<String>>;
+    /// A wanted step between two states, worked out by the rules and not from the events.
+    fn happening(
+        &mut self,
+        between: [&[u32]; 2],
+        is_wanted: LabelTest,
+    ) -> Result<Option<Happening>>;
 
     fn state_name(&mut self, locals: &[u32]) -> String;
 

@@ -11,11 +11,10 @@ use super::actions::ActionId;
 use super::components::PropositionId;
 use super::factors::{Factorable, Findings, RoleId};
 use super::names::{local_name, state_name};
-use super::packing::vector_at;
 use super::product::Network;
-use super::successors::Successors;
 use super::tree::{ComponentId, FilterId, Tree};
 use crate::base::Result;
+use crate::lts::{Happening, LabelTest};
 
 /// A network, with what has climbed its tree so far.
 pub(crate) struct Meetings {
@@ -183,21 +182,16 @@ impl Factorable for Meetings {
         Ok(())
     }
 
-    fn labels_between(&mut self, source: &[u32], target: &[u32]) -> Result<Vec<String>> {
-        for (component, &local) in (0..).zip(source) {
+    fn happening(
+        &mut self,
+        between: [&[u32]; 2],
+        is_wanted: LabelTest,
+    ) -> Result<Option<Happening>> {
+        for (component, &local) in (0..).zip(between[0]) {
             self.network.expand(ComponentId(component), local)?;
         }
-        let source = self.network.pack(source);
-        let target = self.network.pack(target);
-
-        let successors = Successors::of(&self.network, &source);
-        let mut labels = Vec::new();
-        for (step, &action) in successors.actions.iter().enumerate() {
-            if vector_at(&successors.targets, target.len(), step) == target {
-                labels.push(self.network.components.actions().name(action));
-            }
-        }
-        Ok(labels)
+        self.network.catch_up();
+        Ok(self.network.happening(between, is_wanted))
     }
 
     fn state_name(&mut self, locals: &[u32]) -> String {

@@ -17,6 +17,7 @@ mod explore;
 mod factors;
 mod filter;
 mod growth;
+mod happenings;
 mod meetings;
 mod names;
 mod next_state;

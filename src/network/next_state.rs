@@ -4,6 +4,7 @@
 //! once it has a partner.
 
 use crate::base::{Diagnostic, Result};
+use crate::lts::{Happening, LabelTest};
 
 /// The steps of a network, from the local states of its components.
 ///
@@ -19,6 +20,14 @@ pub(crate) trait NextState: Send + Sync + 'static {
 
     /// Adds the steps of the state that has these local states.
     fn steps(&self, worker: &mut Self::Worker, locals: &[u32], moves: &mut Moves) -> Result<()>;
+
+    /// A wanted step between two states. A worker that is used for this must do nothing else.
+    fn happening(
+        &self,
+        worker: &mut Self::Worker,
+        between: [&[u32]; 2],
+        is_wanted: LabelTest,
+    ) -> Result<Option<Happening>>;
 
     fn label_text(&self, label: u32) -> String;
 
@@ -71,20 +80,16 @@ impl Moves {
         });
     }
 
-    /// The labels of the steps that lead to `target`, if all are steps of `source`.
-    pub fn labels_between(&self, source: &[u32], target: &[u32]) -> Vec<u32> {
-        let mut labels = Vec::new();
+    /// Each step's label, and the local state to which it takes each component that has a part.
+    pub fn each(&self) -> Vec<(u32, Vec<(usize, u32)>)> {
+        let mut steps = Vec::new();
         let mut start = 0;
         for step in &self.steps {
-            let mut reached = source.to_vec();
-            for change in &self.changes[start..step.end as usize] {
-                reached[change.component as usize] = change.local;
-            }
+            let changes = self.changes[start..step.end as usize].iter();
+            let changes = changes.map(|change| (change.component as usize, change.local));
+            steps.push((step.label, changes.collect()));
             start = step.end as usize;
-            if reached == target {
-                labels.push(step.label);
-            }
         }
-        labels
+        steps
     }
 }

@@ -72,7 +72,7 @@ impl Network {
     }
 
     /// Fits the filters' tables and the layout to the local states. Returns a layout that is outgrown.
-    fn catch_up(&mut self) -> Option<Layout> {
+    pub(super) fn catch_up(&mut self) -> Option<Layout> {
         if !self.has_grown {
             return None;
         }

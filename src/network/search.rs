@@ -17,7 +17,10 @@ use super::tree::ComponentId;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Result, Threshold, locked};
 use crate::data::typed::Theory;
-use crate::lts::{Adjacency, Frontier, LabelId, Lts, Names, Rows, StateId, Step, Vocabulary};
+use crate::lts::{
+    Adjacency, Frontier, Happening, LabelId, LabelTest, Lts, Names, Naming, Rows, StateId, Step,
+    Vocabulary,
+};
 
 /// The most states that one thread takes at a time.
 const PIECE: usize = 256;
@@ -256,6 +259,51 @@ impl<N: NextState> Search<N> {
     }
 }
 
+/// The names of the states found.
+struct FoundNames<N: NextState> {
+    found: Arc<Mutex<Found>>,
+    network: Arc<N>,
+    /// The worker that tells what happens in a step, once one has been asked about.
+    narrator: Mutex<Option<N::Worker>>,
+}
+
+impl<N: NextState> FoundNames<N> {
+    fn locals(&self, state: StateId) -> Vec<u32> {
+        locked(&self.found).unpack(state.index()..state.index() + 1)
+    }
+}
+
+impl<N: NextState> Naming for FoundNames<N> {
+    fn name(&self, state: StateId) -> String {
+        self.network.state_name(&self.locals(state))
+    }
+
+    fn components(&self, state: StateId) -> Vec<String> {
+        let locals = self.locals(state).into_iter().enumerate();
+        locals
+            .map(|(component, local)| self.network.local_name(component, local))
+            .collect()
+    }
+
+    fn first_components(&self, _: StateId) -> Vec<String> {
+        self.components(StateId(0))
+    }
+
+    fn happening(&self, between: [StateId; 2], is_wanted: LabelTest) -> Option<Happening> {
+        let [source, target] = between.map(|state| self.locals(state));
+        let mut narrator = locked(&self.narrator);
+        let mut worker = narrator.take().unwrap_or_else(|| self.network.worker());
+
+        // A worker that was stopped halfway is not used again.
+        let found = self
+            .network
+            .happening(&mut worker, [&source, &target], is_wanted)
+            .ok()?;
+        *narrator = Some(worker);
+        found
+    }
+}
+
 /// Words on the `run` that leads to a state with this `name`.
 pub(crate) fn way_to_a_fault<S: AsRef<str>>(run: &[S], name: &str) -> String {
     let shown = run[run.len().saturating_sub(SHOWN_STEPS)..].iter();
@@ -420,11 +468,10 @@ impl<N: NextState> Exploration for Search<N> {
             });
         }
 
-        let found = self.found.clone();
-        let network = self.team.network.clone();
-        lts.names = Names::Computed(Arc::new(move |state| {
-            let locals = locked(&found).unpack(state.index()..state.index() + 1);
-            network.state_name(&locals)
+        lts.names = Names::Computed(Arc::new(FoundNames {
+            found: self.found.clone(),
+            network: self.team.network.clone(),
+            narrator: Mutex::default(),
         }));
         Ok(lts)
     }

@@ -68,6 +68,20 @@ impl Space {
         state_name(&self.network, self.vector(state))
     }
 
+    /// The local state of each component.
+    pub fn locals(&self, state: StateId) -> Vec<u32> {
+        let fields = self.network.layout.fields.iter();
+        fields.map(|field| field.get(self.vector(state))).collect()
+    }
+
+    /// The name of each of those.
+    pub fn local_names(&self, state: StateId) -> Vec<String> {
+        let components = (0..).map(ComponentId).zip(self.locals(state));
+        components
+            .map(|(component, local)| local_name(&self.network, component, local))
+            .collect()
+    }
+
     /// Each proposition met so far, with the states in which it holds. All must be prepared.
     pub fn propositions(&self) -> Vec<Proposition> {
         let state_count = self.state_count();

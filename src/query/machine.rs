@@ -157,7 +157,7 @@ impl<M: StateMachine> MachineSpace<M> {
         }
 
         let states = self.states.clone();
-        lts.names = Names::Computed(Arc::new(move |state| {
+        lts.names = Names::Computed(Arc::new(move |state: StateId| {
             format!("{:?}", locked(&states).values()[state.index()])
         }));
         self.options.apply(lts)

@@ -15,6 +15,7 @@ mod approximants;
 mod attractor;
 mod block;
 mod census;
+mod chosen;
 mod cycles;
 mod decide;
 mod diagrams;

@@ -184,8 +184,9 @@ impl Reached {
         let mut run = Vec::new();
         for (place, state) in states.iter().enumerate() {
             let next = states.get(place + 1).filter(|next| !next.contains(&FAULT));
-            match network.labels_between(state, next.unwrap_or(state)) {
-                Ok(labels) if next.is_some() => run.extend(labels.into_iter().next()),
+            // With no step to look for, all are worked out, and so the fault is met.
+            match network.happening([state, next.unwrap_or(state)], &|_| next.is_some()) {
+                Ok(found) if next.is_some() => run.extend(found.map(|step| step.label)),
                 Ok(_) => break,
                 Err(fault) => return fault.note(&way_to_a_fault(&run, &network.state_name(state))),
             }

@@ -2,9 +2,11 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::chosen::{ChosenStates, SharedNetwork};
 use super::diagrams::Store;
 use super::nodes::Diagram;
 use super::reach::{Layout, reach};
@@ -13,10 +15,10 @@ use super::roots::Root;
 use super::routes::Walk;
 use super::saturation::Bound;
 use super::signature::Signature;
-use crate::base::{Diagnostic, Effort, Error, Result};
+use crate::base::{Diagnostic, Effort, Error, Result, locked};
 use crate::lang::ModelOptions;
-use crate::lts::{LabelId, LabelSet, Lts};
-use crate::network::{Blueprint, Factorable};
+use crate::lts::{LabelId, LabelSet, Lts, Names};
+use crate::network::Blueprint;
 
 /// Some reachable states of one [`StateSpace`].
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -45,7 +47,7 @@ pub(crate) struct StateSpace {
     pub(super) layout: Layout,
     pub(super) store: RefCell<Store>,
     pub(super) signature: Signature,
-    network: RefCell<Box<dyn Factorable>>,
+    network: SharedNetwork,
     relations: RefCell<FxHashMap<(LabelSet, Direction), RelationId>>,
     reachable: Set,
     pub effort: Rc<Effort>,
@@ -68,7 +70,7 @@ impl StateSpace {
             layout: reached.layout,
             store: RefCell::new(reached.store),
             signature,
-            network: RefCell::new(network),
+            network: Arc::new(Mutex::new(network)),
             relations: RefCell::default(),
             effort,
         })
@@ -96,7 +98,7 @@ impl StateSpace {
 
     /// What working out the steps has found doubtful.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        self.network.borrow().warnings()
+        locked(&self.network).warnings()
     }
 
     /// It may first collect the garbage. So `make` must read the diagrams of its sets itself.
@@ -245,10 +247,14 @@ impl StateSpace {
     pub fn replay(&self, source: &State, labels: &LabelSet, target: &State) -> Result<LabelId> {
         let source = self.layout.own_state(&source.0);
         let target = self.layout.own_state(&target.0);
-        let names = self.network.borrow_mut().labels_between(&source, &target)?;
+        let is_wanted = |name: &str| {
+            self.signature
+                .label(name)
+                .is_some_and(|it| labels.contains(it))
+        };
+        let found = locked(&self.network).happening([&source, &target], &is_wanted)?;
 
-        let mut found = names.iter().filter_map(|name| self.signature.label(name));
-        let label = found.find(|&label| labels.contains(label));
+        let label = found.and_then(|step| self.signature.label(&step.label));
         label.ok_or_else(|| {
             Error::bug("a step that the decision diagrams found is not in the model")
         })
@@ -256,7 +262,16 @@ impl StateSpace {
 
     pub fn state_name(&self, state: &State) -> String {
         let state = self.layout.own_state(&state.0);
-        self.network.borrow_mut().state_name(&state)
+        locked(&self.network).state_name(&state)
+    }
+
+    /// The names for a system that has just these states.
+    pub fn names(&self, states: &[State]) -> Names {
+        let states = states.iter().map(|state| self.layout.own_state(&state.0));
+        Names::Computed(Arc::new(ChosenStates {
+            network: self.network.clone(),
+            states: states.collect(),
+        }))
     }
 
     /// The labels of the steps from `sources`, in order.

@@ -4,7 +4,9 @@ use super::notation::{BAR, filter_text, synchronising_bar, write_term};
 use super::semantics::Semantics;
 use super::term::{FilterKey, TermId};
 use crate::base::Result;
-use crate::network::{Actions, Components, LocalId, Offer, Operator, PropositionId, Tightness};
+use crate::network::{
+    ActionId, Actions, Components, LocalId, Offer, Operator, PropositionId, Tightness,
+};
 
 /// Components that step by the rules of CCS.
 pub(super) struct TermComponents {
@@ -49,6 +51,13 @@ impl Components for TermComponents {
 
     fn actions_mut(&mut self) -> &mut Actions {
         &mut self.semantics.terms.actions
+    }
+
+    fn cause_of_silence(&mut self, [source, target]: [LocalId; 2]) -> Option<ActionId> {
+        let cause = self
+            .semantics
+            .cause_of_silence(source.into(), target.into());
+        cause.ok().flatten()
     }
 
     fn write_name(&self, local: LocalId, least: Tightness, text: &mut String) {

@@ -26,6 +26,7 @@ mod program;
 mod reading;
 mod scoping;
 mod semantics;
+mod silence;
 #[cfg(feature = "cli")]
 mod sort;
 #[cfg(feature = "cli")]

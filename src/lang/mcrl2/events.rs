@@ -19,7 +19,8 @@ use super::plans::{Arguments, Plan};
 use super::steps::Worker;
 use crate::base::{Diagnostic, Result, deep};
 use crate::data::rewrite::{Rewriter, Value};
-use crate::network::{ComponentId, FAULT, Factorable, Findings, Moves, NextState, RoleId};
+use crate::lts::{Happening, LabelTest};
+use crate::network::{ComponentId, FAULT, Factorable, Findings, NextState, RoleId};
 
 /// In place of the values of a role: the join failed, so its moves lead to a fault.
 const OBSTACLE: Value = Value::TRUE;
@@ -240,13 +241,13 @@ impl Factorable for Events {
         Ok(())
     }
 
-    fn labels_between(&mut self, source: &[u32], target: &[u32]) -> Result<Vec<String>> {
-        let mut moves = Moves::default();
-        let stepped = self.network.steps(&mut self.worker, source, &mut moves);
-        stepped.inspect_err(|_| self.worker = self.network.worker())?;
-
-        let labels = moves.labels_between(source, target).into_iter();
-        Ok(labels.map(|label| self.network.label_text(label)).collect())
+    fn happening(
+        &mut self,
+        between: [&[u32]; 2],
+        is_wanted: LabelTest,
+    ) -> Result<Option<Happening>> {
+        let found = self.network.happening(&mut self.worker, between, is_wanted);
+        found.inspect_err(|_| self.worker = self.network.worker())
     }
 
     fn state_name(&mut self, locals: &[u32]) -> String {

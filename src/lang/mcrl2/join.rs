@@ -6,7 +6,7 @@
 
 use super::labels::Labels;
 use super::offers::Shape;
-use super::plans::{Arguments, Plan};
+use super::plans::{Arguments, Occurrence, Plan};
 use crate::base::limits::SUM_VALUES;
 use crate::base::{Error, deep};
 use crate::data::rewrite::{Evaluator, Rewriter, Solved, Value};
@@ -15,6 +15,9 @@ use crate::data::rewrite::{Evaluator, Rewriter, Solved, Value};
 #[derive(Default)]
 pub(super) struct Outcomes {
     pub labels: Vec<u32>,
+    /// Whether each also gets the label that its hidden actions would make.
+    pub keeps_hidden: bool,
+    pub hidden: Vec<u32>,
     pub choices: Vec<Choice>,
 }
 
@@ -163,10 +166,10 @@ impl<'a> Join<'a> {
         }
     }
 
-    /// `bindings` has the variables of each member in turn.
-    fn add_outcome(&mut self, plan: &Plan, bindings: &[(Value, Value)]) -> Result<()> {
+    /// The number of the label that has these `actions`.
+    fn label(&mut self, actions: &[Occurrence], bindings: &[(Value, Value)]) -> Result<u32> {
         let mut label = Vec::new();
-        for action in &plan.actions {
+        for action in actions {
             label.extend([
                 Value::index(action.name.0),
                 Value::index(action.arguments.arity as u32),
@@ -179,9 +182,17 @@ impl<'a> Join<'a> {
                 });
             }
         }
-        self.outcomes
-            .labels
-            .push(self.labels.number(self.rewriter.tuple(&label)));
+        Ok(self.labels.number(self.rewriter.tuple(&label)))
+    }
+
+    /// `bindings` has the variables of each member in turn.
+    fn add_outcome(&mut self, plan: &Plan, bindings: &[(Value, Value)]) -> Result<()> {
+        let label = self.label(&plan.actions, bindings)?;
+        self.outcomes.labels.push(label);
+        if self.outcomes.keeps_hidden {
+            let hidden = self.label(&plan.hidden, bindings)?;
+            self.outcomes.hidden.push(hidden);
+        }
 
         let mut later = bindings;
         for (offer, shape) in &self.picked {

@@ -99,6 +99,7 @@ impl Memo {
             self.entries.clear();
             self.menus.clear();
             self.outcomes.labels.clear();
+            self.outcomes.hidden.clear();
             self.outcomes.choices.clear();
         }
         if self.targets.len() >= CAPACITY.get() {

@@ -31,6 +31,65 @@ pub(super) fn local_name(mut state: Value, program: &Program, rewriter: &Rewrite
     frames.join(" . ")
 }
 
+/// The second of two local states, with only those values that the first did not have. A call of
+/// the same process is written by assignment, as in `Sender(b = false)`.
+pub(super) fn news([before, after]: [Value; 2], program: &Program, rewriter: &Rewriter) -> String {
+    let whole = local_name(after, program, rewriter);
+    if [before, after]
+        .iter()
+        .any(|&it| it == ENDED || it == TERMINATED)
+    {
+        return whole;
+    }
+    let [old, new] = [before, after].map(|state| Parts::of(state, rewriter));
+    if old.place == PlaceId::DEADLOCK || new.place == PlaceId::DEADLOCK {
+        return whole;
+    }
+    let [old_place, place] = [old.place, new.place].map(|id| program.place(id));
+    if old_place.owner != place.owner || old.caller != new.caller {
+        return whole;
+    }
+
+    let definition = program.specification.definition(place.owner);
+    let mut changes = Vec::new();
+    for (&slot, &value) in place.live.iter().zip(new.values) {
+        let earlier = old_place.live.binary_search(&slot).map(|at| old.values[at]);
+        if earlier != Ok(value) {
+            let name = variable_name(slot, definition);
+            changes.push(format!("{name} = {}", rewriter.show(value)));
+        }
+    }
+
+    let changes = changes.join(", ");
+    if program.entries[place.owner.index()] != Some(new.place) {
+        return with_values(remaining_text(new.place, program), &changes);
+    }
+    if definition.parameters.is_empty() {
+        return whole;
+    }
+    format!("{}({changes})", definition.name)
+}
+
+fn with_values(text: String, values: &str) -> String {
+    if values.is_empty() {
+        return text;
+    }
+    format!("{text} [{values}]")
+}
+
+/// The beginning of what a process has still to do at a place within its definition.
+fn remaining_text(id: PlaceId, program: &Program) -> String {
+    let place = program.place(id);
+    let definition = program.specification.definition(place.owner);
+    let text = excerpt(balanced(definition.source.slice(place.span)));
+
+    // These bind more loosely than the `||` between components.
+    if matches!(place.kind, PlaceKind::Choice(_) | PlaceKind::Sum(_)) && !text.starts_with('(') {
+        return format!("({text})");
+    }
+    text
+}
+
 fn frame_name(parts: &Parts, program: &Program, rewriter: &Rewriter) -> String {
     if parts.place == PlaceId::DEADLOCK {
         return "delta".into();
@@ -50,14 +109,6 @@ fn frame_name(parts: &Parts, program: &Program, rewriter: &Rewriter) -> String {
         return applied(&definition.name, &arguments);
     }
 
-    let mut text = excerpt(definition.source.slice(place.span));
-    // These bind more loosely than the `||` between components.
-    if matches!(place.kind, PlaceKind::Choice(_) | PlaceKind::Sum(_)) && !text.starts_with('(') {
-        text = format!("({text})");
-    }
-    if place.live.is_empty() {
-        return text;
-    }
     let mut values = Vec::new();
     for (&slot, &value) in place.live.iter().zip(parts.values) {
         values.push(format!(
@@ -66,7 +117,17 @@ fn frame_name(parts: &Parts, program: &Program, rewriter: &Rewriter) -> String {
             rewriter.show(value)
         ));
     }
-    format!("{text} [{}]", values.join(", "))
+    with_values(remaining_text(parts.place, program), &values.join(", "))
+}
+
+/// The rest of a sequence ends with the brackets that were opened before it began.
+fn balanced(mut text: &str) -> &str {
+    while text.matches(')').count() > text.matches('(').count()
+        && let Some(shorter) = text.trim_end().strip_suffix(')')
+    {
+        text = shorter;
+    }
+    text
 }
 
 /// The text on one line, without its comments.

@@ -42,6 +42,8 @@ pub(super) struct Occurrence {
 pub(super) struct Plan {
     /// The bag that results.
     pub actions: Vec<Occurrence>,
+    /// What `hide` has taken out of it.
+    pub hidden: Vec<Occurrence>,
     /// Each pair communicates. The second is not of an earlier participant than the first.
     pub equal: Vec<[Arguments; 2]>,
     /// Each group does not communicate, so its arguments are not all equal.
@@ -59,6 +61,7 @@ impl Plan {
     fn joined(&self, other: &Plan) -> Plan {
         Plan {
             actions: [&self.actions[..], &other.actions].concat(),
+            hidden: [&self.hidden[..], &other.hidden].concat(),
             equal: [&self.equal[..], &other.equal].concat(),
             apart: [&self.apart[..], &other.apart].concat(),
         }
@@ -133,7 +136,10 @@ fn apply(operator: &Operator, mut plans: Vec<Plan>) -> Result<Vec<Plan>> {
         }),
         Operator::Hide(names) => {
             for plan in &mut plans {
-                plan.actions.retain(|action| !names.contains(&action.name));
+                let hidden = plan
+                    .actions
+                    .extract_if(.., |action| names.contains(&action.name));
+                plan.hidden.extend(hidden);
             }
         }
         Operator::Rename(renaming) => {

@@ -6,11 +6,12 @@ use super::join::{Choice, Join, Obstacle};
 use super::labels::Labels;
 use super::local::{ENDED, Machine, TERMINATED};
 use super::memo::{Found, Memo};
-use super::names::local_name;
+use super::names::{local_name, news};
 use super::network::Network;
 use super::teams::{TeamId, Teams};
 use crate::base::{Diagnostic, Error, Result, deep};
 use crate::data::rewrite::Value;
+use crate::lts::{Actor, Happening, LabelTest};
 use crate::network::{Moves, NextState};
 
 /// Without `allow` the teams of one state can be exponentially many. The budget is asked after so many.
@@ -29,6 +30,16 @@ pub(super) struct Worker {
     /// The ports of the team that is being looked at, and the shapes of their menus.
     team: Vec<PortId>,
     shapes: Vec<Value>,
+    /// For each step that was added, if it is to tell what happens.
+    asides: Vec<Aside>,
+}
+
+/// What a step's label and changes do not tell.
+struct Aside {
+    /// The label of its hidden actions.
+    hidden: u32,
+    /// For each member, whether the step gives values to its sums.
+    receivers: Vec<bool>,
 }
 
 impl NextState for Network {
@@ -47,38 +58,42 @@ impl NextState for Network {
             ready: Vec::new(),
             team: Vec::new(),
             shapes: Vec::new(),
+            asides: Vec::new(),
         }
     }
 
     fn steps(&self, worker: &mut Worker, locals: &[u32], moves: &mut Moves) -> Result<()> {
-        // A lone component never meets a local state twice, so its offers are not kept.
-        let lone;
-        let mut expansions = Vec::with_capacity(locals.len());
-        if let [only] = &self.components[..] {
-            lone = only.expand(locals[0], &self.program, &mut worker.machine)?;
-            expansions.push(&lone);
-        } else {
-            for (component, &local) in self.components.iter().zip(locals) {
-                expansions.push(component.expansion(local, &self.program, &mut worker.machine)?);
+        self.steps_among(|_| true, worker, locals, moves)
+    }
+
+    /// Mostly all who take part in a step change, and then a wide network need not try its other teams.
+    fn happening(
+        &self,
+        worker: &mut Worker,
+        [source, target]: [&[u32]; 2],
+        is_wanted: LabelTest,
+    ) -> Result<Option<Happening>> {
+        worker.memo.outcomes.keeps_hidden = true;
+        let changed: Vec<usize> = (0..source.len())
+            .filter(|&at| source[at] != target[at])
+            .collect();
+
+        for all_may_move in [false, true] {
+            let mut moves = Moves::default();
+            worker.asides.clear();
+            let may_move = |component| all_may_move || changed.contains(&component);
+            self.steps_among(may_move, worker, source, &mut moves)?;
+
+            for (place, (label, changes)) in moves.each().into_iter().enumerate() {
+                let fits = changes.iter().all(|&(at, local)| target[at] == local);
+                let moved = changes.iter().filter(|(at, _)| changed.contains(at));
+                if fits && moved.count() == changed.len() && is_wanted(&self.label_text(label)) {
+                    let aside = worker.asides.get(place);
+                    return Ok(Some(self.in_words(label, &changes, aside, source)));
+                }
             }
         }
-
-        worker.teams.ensure_root(&self.wiring)?;
-        worker.memo.trim();
-        worker.set_menus(&expansions);
-        if worker.ready.is_empty() {
-            self.terminate(locals, moves);
-            return Ok(());
-        }
-        State {
-            network: self,
-            worker,
-            locals,
-            expansions,
-            moves,
-            teams_met: 0,
-        }
-        .extend(TeamId::NOBODY)
+        Ok(None)
     }
 
     fn label_text(&self, label: u32) -> String {
@@ -112,6 +127,73 @@ impl NextState for Network {
 }
 
 impl Network {
+    /// Adds the steps in which only components take part that `may_move`.
+    #[inline]
+    fn steps_among(
+        &self,
+        may_move: impl Fn(usize) -> bool,
+        worker: &mut Worker,
+        locals: &[u32],
+        moves: &mut Moves,
+    ) -> Result<()> {
+        // A lone component never meets a local state twice, so its offers are not kept.
+        let lone;
+        let mut expansions = Vec::with_capacity(locals.len());
+        if let [only] = &self.components[..] {
+            lone = only.expand(locals[0], &self.program, &mut worker.machine)?;
+            expansions.push(&lone);
+        } else {
+            for (component, &local) in self.components.iter().zip(locals) {
+                expansions.push(component.expansion(local, &self.program, &mut worker.machine)?);
+            }
+        }
+
+        worker.teams.ensure_root(&self.wiring)?;
+        worker.memo.trim();
+        worker.set_menus(&expansions, may_move);
+        if worker.ready.is_empty() {
+            self.terminate(locals, moves);
+            return Ok(());
+        }
+        State {
+            network: self,
+            worker,
+            locals,
+            expansions,
+            moves,
+            teams_met: 0,
+        }
+        .extend(TeamId::NOBODY)
+    }
+
+    /// `Terminate` is the one step without an `aside`.
+    fn in_words(
+        &self,
+        label: u32,
+        changes: &[(usize, u32)],
+        aside: Option<&Aside>,
+        source: &[u32],
+    ) -> Happening {
+        let mut actors = Vec::new();
+        for (member, &(component, local)) in changes.iter().enumerate() {
+            let between = [source[component], local].map(|at| self.components[component].state(at));
+            let has_moved = source[component] != local;
+            actors.push(Actor {
+                component,
+                becomes: has_moved.then(|| news(between, &self.program, &self.rewriter)),
+                receives: aside.is_some_and(|aside| aside.receivers[member]),
+            });
+        }
+        actors.sort_by_key(|actor| actor.receives);
+
+        let hidden = aside.map(|aside| self.label_text(aside.hidden));
+        Happening {
+            label: self.label_text(label),
+            via: hidden.filter(|hidden| hidden != "tau"),
+            actors,
+        }
+    }
+
     /// Once all components have ended there is one more step, which no operator touches.
     fn terminate(&self, locals: &[u32], moves: &mut Moves) {
         if self
@@ -127,13 +209,25 @@ impl Network {
 }
 
 impl Worker {
-    fn set_menus(&mut self, expansions: &[&Expansion]) {
+    #[cold]
+    fn note_aside(&mut self, outcome: usize, first_choice: usize) {
+        let outcomes = &self.memo.outcomes;
+        let choices = outcomes.choices[first_choice..][..self.team.len()].iter();
+        self.asides.push(Aside {
+            hidden: outcomes.hidden[outcome],
+            receivers: choices.map(|it| it.bindings != Value::FALSE).collect(),
+        });
+    }
+
+    fn set_menus(&mut self, expansions: &[&Expansion], may_move: impl Fn(usize) -> bool) {
         for port in self.ready.drain(..) {
             self.menus[port.index()] = None;
         }
-        for menu in expansions.iter().flat_map(|expansion| &expansion.menus) {
-            self.menus[menu.port.index()] = Some(*menu);
-            self.ready.push(menu.port);
+        for (component, expansion) in expansions.iter().enumerate() {
+            for menu in expansion.menus.iter().filter(|_| may_move(component)) {
+                self.menus[menu.port.index()] = Some(*menu);
+                self.ready.push(menu.port);
+            }
         }
     }
 }
@@ -220,6 +314,9 @@ impl State<'_> {
 
         let mut next_choice = found.first_choice as usize;
         for outcome in found.labels {
+            if self.worker.memo.outcomes.keeps_hidden {
+                self.worker.note_aside(outcome as usize, next_choice);
+            }
             for member in 0..self.worker.team.len() {
                 let choice = self.worker.memo.outcomes.choices[next_choice];
                 next_choice += 1;
