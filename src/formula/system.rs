@@ -160,8 +160,8 @@ pub(crate) struct System {
     pub variables: Vec<(NodeId, String)>,
     pub premises: Vec<Premise>,
     pub warnings: Vec<Diagnostic>,
-    /// Whether the formula names an action that the model lacks.
-    pub names_absent_action: bool,
+    /// The first few actions that the formula names and the model lacks.
+    pub absent_actions: Vec<String>,
     /// Whether some sort was taken to be the values in the labels.
     pub reads_labels: bool,
     /// Whether more instances would replace some unknown nodes.
@@ -270,9 +270,43 @@ impl System {
                 let negation = if *holds { "" } else { "not " };
                 format!("{negation}{}", lts.propositions[*index].name)
             }
+            Node::Fixpoint { body, .. }
+                if let Some(text) = self.describe_star(*body, lts, depth) =>
+            {
+                text
+            }
             Node::Fixpoint { body, .. } if depth > 1 => self.describe_within(*body, lts, 1),
             Node::Fixpoint { .. } | Node::Unknown => "…".into(),
         }
+    }
+
+    /// `<K*>F` or `[K*]F`, if this is the body of such a fixpoint.
+    fn describe_star(&self, body: NodeId, lts: &Lts, depth: u32) -> Option<String> {
+        let &[then, again] = self.node(body).children() else {
+            return None;
+        };
+        let (Node::Junction(mode, _), Node::Modal(own, actions, star)) =
+            (self.node(body), self.node(again))
+        else {
+            return None;
+        };
+        let Node::Fixpoint { sign, .. } = self.node(*star) else {
+            return None;
+        };
+        let is_star = (*sign == Sign::Least) == (*mode == Mode::Any);
+        if own != mode || !is_star || self.node(*star).children() != [body] {
+            return None;
+        }
+
+        let mut actions = actions.text(&lts.labels);
+        if actions.len() > 1 && actions.contains(['-', ',']) {
+            actions = format!("({actions})");
+        }
+        let then = self.describe_child(then, lts, depth);
+        Some(match mode {
+            Mode::Any => format!("<{actions}*>{then}"),
+            Mode::All => format!("[{actions}*]{then}"),
+        })
     }
 
     fn describe_junction(&self, mode: Mode, operands: &[NodeId], lts: &Lts, depth: u32) -> String {

@@ -30,6 +30,8 @@ pub(crate) struct Checked<'a> {
     pub holds: bool,
     /// How many instances of fixpoints with parameters it took.
     pub instances: usize,
+    /// What the solution has.
+    pub wanted: Wanted,
 }
 
 impl Checked<'_> {
@@ -50,6 +52,20 @@ impl Checked<'_> {
     /// All states must have been wanted.
     pub fn satisfying(&self) -> StateSet {
         StateSet::from_fn(self.lts.state_count(), |state| self.holds_in(state))
+    }
+
+    /// Solves the game again: with the strategy, and from these `positions` too.
+    pub fn solve_with_strategy(&mut self, positions: &[Position], budget: &Budget) -> Result<()> {
+        let wanted = Wanted {
+            strategy: true,
+            ..self.wanted
+        };
+        let mut roots = roots(self.arena(), wanted);
+        roots.extend(positions);
+
+        self.solution = Solution::of(self.arena(), &roots, wanted, budget)?;
+        self.wanted = wanted;
+        Ok(())
     }
 
     /// The initial positions that make the verdict: all of them, or one that fails.
@@ -104,6 +120,7 @@ pub(crate) fn decide<'a>(
                     solution,
                     holds,
                     instances: translation.instances,
+                    wanted,
                 }));
             }
         };

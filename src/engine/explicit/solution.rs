@@ -75,6 +75,11 @@ impl Solution {
         }
     }
 
+    /// Whether it was found by a search, which passes over a nearer win once it has any.
+    pub fn is_partial(&self) -> bool {
+        matches!(self.0, Tables::Local(_))
+    }
+
     /// `None` for a position that the answer did not need.
     pub fn winner(&self, position: Position) -> Option<Player> {
         match &self.0 {

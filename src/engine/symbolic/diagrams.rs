@@ -18,6 +18,8 @@ use super::roots::{Root, Roots, terminals};
 use crate::base::limits::{DIAGRAM_NODES, Progress};
 use crate::base::{Effort, Error, Threshold, grouped};
 
+/// The limit. It takes minutes to reach, unless a test lowers it.
+const MOST_NODES: Threshold = Threshold::new(DIAGRAM_NODES, 10_000);
 /// Below so many nodes no garbage is collected.
 const FIRST_COLLECTION: Threshold = Threshold::new(1 << 20, 1);
 /// A memo with so many entries is emptied.
@@ -85,7 +87,7 @@ impl Store {
 
     /// Why the results since the last call are worthless, if they are. Later ones are good again.
     pub fn take_failure(&mut self) -> Option<Error> {
-        if self.size > DIAGRAM_NODES {
+        if self.size > MOST_NODES.get() {
             self.next_collection = 0;
         }
         self.failure.take()
@@ -146,7 +148,7 @@ impl Store {
             self.fit_caches();
         }
 
-        let room = DIAGRAM_NODES.saturating_sub(self.size);
+        let room = MOST_NODES.get().saturating_sub(self.size);
         let growth = self.size.min(room / 2).max(FIRST_COLLECTION.get());
         self.next_collection = self.size + growth;
     }
@@ -217,8 +219,8 @@ impl Store {
         self.size = size;
 
         self.fit_caches();
-        if size > DIAGRAM_NODES {
-            let limit = grouped(DIAGRAM_NODES);
+        if size > MOST_NODES.get() {
+            let limit = grouped(MOST_NODES.get());
             let message = format!("the decision diagrams stopped at the limit of {limit} nodes");
             self.failure.get_or_insert(Error::limit(message));
         }

@@ -19,8 +19,8 @@ pub(super) struct Mentions {
     /// For each place that names an action or a proposition, by its offset and its file: what it
     /// names, if the model has none like it for any of the values tried there.
     places: BTreeMap<(usize, ModuleId), Option<Missing>>,
-    /// Whether any action was missing, for whatever values.
-    pub names_absent_action: bool,
+    /// The first few actions that were missing, for whatever values.
+    pub absent_actions: Vec<String>,
     pub has_weak_modality: bool,
     /// The warning for the first `nil` that was read as the empty path.
     empty_path: Option<Diagnostic>,
@@ -49,8 +49,13 @@ impl Mentions {
 
     /// Notes that the model lacks `name`, which `span` names.
     pub fn missing(&mut self, namespace: Namespace, name: &str, span: Span, scope: &Scope) {
-        if namespace == Namespace::Actions {
-            self.names_absent_action = true;
+        const FEW: usize = 8;
+        let absent = &mut self.absent_actions;
+        if namespace == Namespace::Actions
+            && absent.len() < FEW
+            && !absent.iter().any(|it| it == name)
+        {
+            absent.push(name.into());
         }
 
         let Some(place) = place(span, scope) else {

@@ -84,7 +84,7 @@ impl Lowering<'_> {
         let undeclared_sorts = self.sites.warnings();
         let is_guided = self.was_guided();
         let mut system = self.builder.system;
-        system.names_absent_action = self.mentions.names_absent_action;
+        system.absent_actions = self.mentions.absent_actions.clone();
         system.reads_labels = !undeclared_sorts.is_empty();
         system.warnings = self.mentions.into_warnings(self.alphabet);
         system.warnings.extend(undeclared_sorts);
