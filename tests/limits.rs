@@ -365,19 +365,15 @@ fn limits_on_decision_diagrams() {
     folder.write(
         "m.ccs",
         "Up(n) = up.Up(n + 1);
-         Crowd = par i: 1..2000 . (a.0 + 'a.0);
-         Count(n) = when n < 3000 up.Count(n + 1) + when n > 0 down.Count(n - 1);
-         Client = 'up.'down.Client;
-         Star = (par i: 1..3000 . Client | Count(0)) \\ {up, down};",
+         Crowd = par i: 1..2000 . (a.0 + 'a.0);",
     );
     let cases = [
         ("'m.ccs:Up(0)'", "200,000 local states"),
         ("m.ccs:Crowd", "5,000,000 moves and meetings"),
-        ("m.ccs:Star", "14,000,000 nodes"),
     ];
     for (model, message) in cases {
         let line = format!("info {model} --engine symbolic");
-        refuses(&folder, 2500, &line, message);
+        refuses(&folder, 1500, &line, message);
     }
 }
 

@@ -171,7 +171,7 @@ fn evidence_is_a_run_of_the_model() {
     assert!(
         outcome
             .stdout
-            .contains(r#""path":["delay"],"loop":["delay"]"#),
+            .contains(r#""path":["delay"],"via":[null],"loop":["delay"]"#),
         "{}",
         outcome.stdout
     );

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Result};
 use crate::explain::Distinction;
+use crate::formula::Syntax;
 use crate::print::{self, layout::Palette};
 use crate::query::{self, Criterion, Space, plan};
 
@@ -54,6 +55,6 @@ impl Comparison {
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(print::comparison::text(&self.found, None, Palette::Plain).trim_end())
+        f.write_str(print::comparison::text(&self.found, Syntax::Hml, Palette::Plain).trim_end())
     }
 }

@@ -114,6 +114,7 @@ impl Verdict {
             run: Some(line), ..
         }) = &found.reason
         {
+            let line = &line.trail;
             run = Some(Run {
                 start: line.start,
                 path: named(&line.stem, &line.lts),

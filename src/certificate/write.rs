@@ -51,6 +51,11 @@ pub(crate) fn comparison(
     }
 
     if let Some(distinction) = judgement.distinction() {
+        if distinction.trail.is_some() {
+            let message =
+                "no certificate is written: a formula that it can hold would be too large";
+            return Err(Error::input(message));
+        }
         return Ok(Proof::Formula {
             text: distinction.formula.to_string(),
             holds_in: distinction.holds_in,

@@ -10,7 +10,7 @@ use crate::base::{Error, Result};
 use crate::explain::game::{Board, Spot};
 use crate::explain::play::Game;
 use crate::formula::Player;
-use crate::print::layout::{Palette, table};
+use crate::print::layout::{Palette, WIDTH, table, wrapped};
 use crate::query::ask::game::{Play, Subject};
 use crate::query::ask::{OneModel, Session, Status, TwoModels};
 
@@ -173,7 +173,8 @@ impl<'a> Conversation<'a> {
             if let Some((winner, reason)) = self.game.ending() {
                 let verdict =
                     Palette::Coloured.paint(winner == self.game.user, &format!("{winner} wins"));
-                return self.terminal.print(&format!("\n{verdict}: {reason}\n"));
+                let text = wrapped(&format!("\n{verdict}: {reason}"), WIDTH);
+                return self.terminal.print(&text);
             }
 
             self.offer_moves();
@@ -204,7 +205,7 @@ impl<'a> Conversation<'a> {
         };
         let user = self.game.user;
         self.terminal.print(&format!(
-            "You are the {user}. {aims}\nType a number, `undo`, `hint` or `quit`.\n"
+            "You are the {user}.\n{aims}\nType a number, `undo`, `hint` or `quit`.\n"
         ));
     }
 
@@ -215,7 +216,8 @@ impl<'a> Conversation<'a> {
             } else {
                 "munu:"
             };
-            self.terminal.print(&format!("{who} {}\n", logged.text));
+            self.terminal
+                .print(&wrapped(&format!("{who} {}", logged.text), WIDTH));
         }
         self.told = self.game.log.len();
     }
@@ -226,7 +228,7 @@ impl<'a> Conversation<'a> {
         for (number, (text, _)) in (1..).zip(self.game.board.moves(spot)) {
             menu += &format!("  {number}. {text}\n");
         }
-        self.terminal.print(&menu);
+        self.terminal.print(&wrapped(&menu, WIDTH));
     }
 
     /// Who can force a win from here.

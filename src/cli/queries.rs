@@ -3,7 +3,7 @@
 use clap::{Args, Subcommand};
 
 use super::shared::{By, EngineChoice, Formulas, MODEL, One, Options, Places, Two, syntax};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::formula::Syntax;
 use crate::lang::ModelOptions;
 use crate::lts::Strength;
@@ -77,6 +77,7 @@ impl QueryCommand {
             QueryCommand::Check(args) => args
                 .evidence
                 .iter()
+                .chain(&args.chart)
                 .chain(&args.certificate)
                 .map(String::as_str)
                 .collect(),
@@ -134,6 +135,9 @@ pub(super) struct Check {
     /// Write the part of the model that makes the verdicts
     #[arg(long, value_name = "OUT")]
     evidence: Option<String>,
+    /// Draw the run of the first failure as a message sequence chart
+    #[arg(long, value_name = "OUT.svg")]
+    chart: Option<String>,
     /// Write a proof that `munu verify` checks
     #[arg(long, value_name = "OUT")]
     certificate: Option<String>,
@@ -150,6 +154,13 @@ impl Check {
     fn into_query(self) -> Result<Query> {
         if let Some(name) = &self.evidence {
             Format::of_output(name)?;
+        }
+        if let Some(name) = &self.chart
+            && name != "-"
+            && !name.to_lowercase().ends_with(".svg")
+        {
+            let error = Error::input(format!("cannot write a chart to {name}"));
+            return Err(error.help("a chart is SVG, so its name must end in .svg"));
         }
         let wishes = Wishes {
             detail: if self.explain {
@@ -173,6 +184,7 @@ impl Check {
             texts: self.places.arrange(self.formulas.after(self.files)),
             wishes,
             evidence: self.evidence,
+            chart: self.chart,
             certificate: self.certificate,
         }))
     }
@@ -182,6 +194,9 @@ impl Check {
 pub(super) struct Compare {
     #[command(flatten)]
     by: By,
+    /// Say where the models differ, and not how to get there: the formula is `<-*>F`, if that is shorter
+    #[arg(long)]
+    brief: bool,
     /// How to write the distinguishing formula
     #[arg(long, value_parser = syntax(), default_value = "hml")]
     syntax: Syntax,
@@ -204,6 +219,7 @@ impl Compare {
         Query::Compare(ask::compare::Compare {
             models,
             by: self.by.into(),
+            brief: self.brief,
             syntax: self.syntax,
             certificate: self.certificate,
         })

@@ -49,7 +49,7 @@ impl<'a> Comparer<'a> {
     /// The reason for a decision of this question.
     pub fn explain(&self, question: Question, decision: &Decision) -> Result<Judgement> {
         let Some((side, state)) = decision.unmatched else {
-            let outcome = Ok(witness_in_words(&decision.grounds)?);
+            let outcome = Ok(witness_in_words(question, &decision.grounds)?);
             return Ok(Judgement { outcome });
         };
 
@@ -88,25 +88,41 @@ impl<'a> Comparer<'a> {
     }
 }
 
-/// A sentence that gives the size of what witnesses a yes.
-fn witness_in_words(grounds: &Grounds) -> Result<String> {
+/// A sentence that says what a yes means.
+fn witness_in_words(question: Question, grounds: &Grounds) -> Result<String> {
     match grounds {
         Grounds::Levels(_, partition, _) | Grounds::Branching(_, partition) => {
             let classes = count(partition.len(), "class");
             Ok(format!("The states of both fall into {classes}."))
         }
-        Grounds::Simulation(simulation) => {
-            let pairs = count(simulation.standing().count(), "pair");
-            Ok(format!(
-                "Witnessed by {pairs} of classes of bisimilar states."
-            ))
-        }
-        Grounds::Inclusion { pairs } => {
-            let pairs = count(*pairs, "pair");
-            Ok(format!(
-                "Witnessed by {pairs} of a state and the set that follows it."
-            ))
-        }
+        Grounds::Simulation(_) => Ok(simulation_in_words(question)),
+        Grounds::Inclusion => Ok(inclusion_in_words(question)),
         Grounds::Counterexample(..) => Err(Error::bug("a counterexample has no start")),
+    }
+}
+
+/// What it means that a simulation or a bisimilarity holds.
+pub(super) fn simulation_in_words(question: Question) -> String {
+    match question.lower_sides()[..] {
+        [lower] => format!(
+            "Whatever the {lower} does, the {} can follow, step by step.",
+            lower.other()
+        ),
+        _ => "Whatever one of them does, the other can follow, step by step.".into(),
+    }
+}
+
+/// What it means that traces or failures are included.
+pub(super) fn inclusion_in_words(question: Question) -> String {
+    let what = match question.relation {
+        Relation::Trace => "traces",
+        Relation::WeakTrace => "visible traces",
+        Relation::MaximalTrace | Relation::WeakMaximalTrace => "traces, with the ways they end",
+        Relation::FailuresDivergences => "traces, refusals and divergences",
+        _ => "traces, with what may be refused after each",
+    };
+    match question.lower_sides()[..] {
+        [lower] => format!("The {} has all of the {lower}'s {what}.", lower.other()),
+        _ => format!("Both have the same {what}."),
     }
 }

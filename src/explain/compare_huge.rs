@@ -1,9 +1,10 @@
 //! A huge network against a small system, with the reason. The symbolic engine decides it.
 
+use super::compare::{inclusion_in_words, simulation_in_words};
 use super::distinguishing::Mismatched;
-use super::judgement::Judgement;
-use crate::base::{Result, count, grouped};
-use crate::engine::symbolic::{Approximants, Inclusion, Party, StateSpace, Versus, include};
+use super::judgement::{Distinction, Judgement};
+use crate::base::Result;
+use crate::engine::symbolic::{Approximants, Party, StateSpace, Versus, include};
 use crate::lts::{Lts, Strength};
 use crate::relation::{Question, Relation, Side, reduce};
 
@@ -47,52 +48,38 @@ pub(crate) fn compare_huge(
         lowers.push(Party::Small);
     }
 
-    if relation.has_characteristic_formula() {
-        by_approximants(&rivals, &lowers)
-    } else {
-        by_traces(&rivals, &lowers)
-    }
-}
-
-fn by_approximants(rivals: &Mismatched, lowers: &[Party]) -> Result<Judgement> {
-    let space = rivals.versus.space;
-    let mut pairs = num_bigint::BigUint::ZERO;
-    for &lower in lowers {
-        let approximants =
-            space.work(|| Ok(Approximants::of(rivals.versus, rivals.relation, lower)))?;
-        if !approximants.unmatched().is_empty() {
-            let outcome = Err(rivals.by_approximants(&approximants, lower)?);
+    for lower in lowers {
+        if let Some(distinction) = refute(&rivals, lower)? {
+            let outcome = Err(distinction);
             return Ok(Judgement { outcome });
         }
-        pairs += space.work(|| Ok(approximants.pair_count()))?;
     }
 
-    let pairs = match usize::try_from(&pairs) {
-        Ok(few) => count(few, "pair"),
-        Err(_) => format!("{} pairs", grouped(pairs)),
+    let outcome = if relation.has_characteristic_formula() {
+        Ok(simulation_in_words(question))
+    } else {
+        Ok(inclusion_in_words(question))
     };
-    let outcome = Ok(format!(
-        "Witnessed by {pairs} of states, kept as decision diagrams."
-    ));
     Ok(Judgement { outcome })
 }
 
-fn by_traces(rivals: &Mismatched, lowers: &[Party]) -> Result<Judgement> {
-    let space = rivals.versus.space;
-    let mut all_pairs = 0;
-    for &lower in lowers {
-        match space.work(|| include(rivals.versus, rivals.relation, lower))? {
-            Inclusion::Holds { pairs } => all_pairs += pairs,
-            Inclusion::Fails(trace) => {
-                let outcome = Err(rivals.by_trace(trace, lower)?);
-                return Ok(Judgement { outcome });
-            }
+/// Why `lower` is not below the other, if it is not.
+fn refute(rivals: &Mismatched, lower: Party) -> Result<Option<Distinction>> {
+    let Mismatched {
+        versus, relation, ..
+    } = *rivals;
+    if relation.has_characteristic_formula() {
+        let approximants = versus
+            .space
+            .work(|| Ok(Approximants::of(versus, relation, lower)))?;
+        if approximants.unmatched().is_empty() {
+            return Ok(None);
         }
+        return rivals.by_approximants(&approximants, lower).map(Some);
     }
 
-    let pairs = count(all_pairs, "pair");
-    let outcome = Ok(format!(
-        "Witnessed by {pairs} of sets of states that follow the same trace."
-    ));
-    Ok(Judgement { outcome })
+    match versus.space.work(|| include(versus, relation, lower))? {
+        None => Ok(None),
+        Some(trace) => rivals.by_trace(trace, lower).map(Some),
+    }
 }

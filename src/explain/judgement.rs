@@ -1,5 +1,6 @@
 //! The result of a comparison: what witnesses a yes, or a checked formula for a no.
 
+use super::trail::Trail;
 use super::words::Narration;
 use crate::formula::Formula;
 use crate::relation::Side;
@@ -17,6 +18,16 @@ impl Judgement {
         self.outcome.is_ok()
     }
 
+    /// Puts the brief form in the place of the usual one, if there is one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn shorten(&mut self) {
+        if let Err(distinction) = &mut self.outcome
+            && let Some(brief) = distinction.brief.take()
+        {
+            *distinction = *brief;
+        }
+    }
+
     /// The reason, when they are not.
     pub fn distinction(&self) -> Option<&Distinction> {
         self.outcome.as_ref().err()
@@ -27,10 +38,18 @@ impl Judgement {
 #[derive(Clone, Debug)]
 pub struct Distinction {
     pub(crate) formula: Formula,
+    /// The same to be shown, with no more quotes than it needs.
+    pub(crate) readable: Formula,
+    /// Its modalities and propositions, as if no part had a name.
+    pub(crate) size: u32,
     pub(crate) holds_in: Side,
     pub(crate) words: Narration,
     /// The actions of the counterexample, for a relation that compares traces or failures.
     pub(crate) trace: Option<Vec<String>>,
+    /// If the formula is `<-*>F`: a shortest run to a state that satisfies `F`.
+    pub(crate) trail: Option<Box<Trail>>,
+    /// A shorter formula of that form, if one was found.
+    pub(crate) brief: Option<Box<Distinction>>,
 }
 
 impl Distinction {
@@ -44,6 +63,15 @@ impl Distinction {
     /// [`Relation::FailuresDivergences`]: crate::Relation::FailuresDivergences
     pub fn formula(&self) -> &Formula {
         &self.formula
+    }
+
+    /// What a reader is shown first: the brief form, if this one is long.
+    pub(crate) fn foremost(&self) -> &Distinction {
+        const LONGEST_READ: u32 = 12;
+        match &self.brief {
+            Some(brief) if self.size > LONGEST_READ => brief,
+            _ => self,
+        }
     }
 
     /// The side that satisfies the formula.

@@ -24,6 +24,7 @@ pub(crate) mod play;
 #[cfg(feature = "cli")]
 pub(crate) mod spectrum;
 pub(crate) mod strategy;
+mod trail;
 pub(crate) mod vacuity;
 mod words;
 
@@ -33,6 +34,7 @@ pub(crate) use compare_huge::compare_huge;
 pub(crate) use compare_parts::refute_by_parts;
 pub(crate) use description::Description;
 pub use judgement::{Distinction, Judgement};
-pub(crate) use words::run_of;
+pub(crate) use trail::{Stride, Trail};
+pub(crate) use words::{action_in_words, actor_in_words, run_of};
 #[cfg(feature = "cli")]
-pub(crate) use words::spell;
+pub(crate) use words::{spell, step_in_words};

@@ -1,26 +1,25 @@
 //! A comparison as text: the verdict, the distinguishing formula, and the same in words.
 
-use super::layout::{Palette, indented};
-use crate::explain::{Distinction, Judgement, run_of};
+use super::layout::{Palette, WIDTH, indented, wrapped};
+use super::run::{self, Length};
+use crate::base::grouped;
+use crate::explain::{Distinction, Judgement, Trail, run_of};
+use crate::formula::Syntax;
+use crate::lts::Names;
 use crate::query::{AnyRelation, Comparison, Criterion, Finding};
 use crate::relation::Relation;
 
 /// What the two models of a comparison are called.
 pub(crate) const SIDES: [&str; 2] = ["left", "right"];
-/// A longer formula gets a line of its own.
-const SHORT_FORMULA: usize = 60;
 
-/// `formula` spells the distinguishing formula; without it that is in munu's own syntax.
-pub(crate) fn text(comparison: &Comparison, formula: Option<&str>, palette: Palette) -> String {
+/// A distinguishing formula is written in this `syntax`, if that can say it.
+pub(crate) fn text(comparison: &Comparison, syntax: Syntax, palette: Palette) -> String {
     let holds = comparison.holds();
     let headline = palette.paint(holds, &headline(comparison.criterion, holds));
 
-    let body = match (comparison.distinction(), formula) {
-        (Some(distinction), Some(formula)) => difference(distinction, formula, SIDES),
-        (Some(distinction), None) => {
-            difference(distinction, &distinction.formula.to_string(), SIDES)
-        }
-        (None, _) => indented(&explanation(comparison)),
+    let body = match comparison.distinction() {
+        Some(distinction) => difference(distinction, syntax, SIDES),
+        None => indented(&explanation(comparison)),
     };
     format!("{headline}\n\n{body}")
 }
@@ -73,23 +72,55 @@ pub(super) fn explanation(comparison: &Comparison) -> String {
 pub(crate) fn reason(judgement: &Judgement, names: [&str; 2]) -> String {
     match &judgement.outcome {
         Ok(witness) => indented(witness),
-        Err(distinction) => difference(distinction, &distinction.formula.to_string(), names),
+        Err(distinction) => difference(distinction, Syntax::Hml, names),
     }
 }
 
-/// The formula and where it holds, and the same in words.
-fn difference(distinction: &Distinction, formula: &str, names: [&str; 2]) -> String {
+/// What is easiest to follow comes first: a trace, or else the shorter of two formulas.
+fn difference(distinction: &Distinction, syntax: Syntax, names: [&str; 2]) -> String {
+    let first = distinction.foremost();
+    let formula = claim(first, syntax, names);
+    let words = wrapped(&first.words.told(names), WIDTH);
+
+    let mut paragraphs = match &first.trace {
+        Some(_) => vec![words, formula],
+        None => vec![formula, words],
+    };
+    if let Some(trail) = &first.trail {
+        paragraphs.push(way_there(trail));
+    }
+    if first.size < distinction.size {
+        let steps = grouped(distinction.size);
+        paragraphs.push(format!(
+            "A formula that follows both from the start has {steps} steps.\n"
+        ));
+    }
+    indented(&paragraphs.join("\n"))
+}
+
+/// The formula, and where it holds. A formula is never cut or wrapped, so that it can be copied.
+fn claim(distinction: &Distinction, syntax: Syntax, names: [&str; 2]) -> String {
     let holder = names[distinction.holds_in as usize];
     let other = names[distinction.holds_in.other() as usize];
-    let is_short = formula.len() <= SHORT_FORMULA && !formula.contains('\n');
-    let gap = if is_short { "  " } else { "\n" };
+    let place = format!("holds on the {holder}, but not on the {other}");
 
-    let mut text = format!("{formula}{gap}holds on the {holder}, but not on the {other}\n\n");
-    if let Some(trace) = &distinction.trace
-        && !trace.is_empty()
-    {
-        text += &format!("trace: {}\n", run_of(trace));
+    let readable = &distinction.readable;
+    let formula = readable
+        .to_syntax(syntax)
+        .unwrap_or_else(|_| readable.to_string());
+    let fits = formula.chars().count() + place.len() < WIDTH && !formula.contains('\n');
+    let gap = if fits { "  " } else { "\n" };
+    format!("{formula}{gap}{place}\n")
+}
+
+fn way_there(trail: &Trail) -> String {
+    if trail.stem.is_empty() {
+        return "That is its initial state.\n".into();
     }
-    text += &distinction.words.told(names);
-    indented(&text)
+    if let Names::Unknown = trail.lts.names {
+        let labels = &trail.lts.labels;
+        let actions: Vec<&str> = trail.stem.iter().map(|&(id, _)| labels.name(id)).collect();
+        return wrapped(&format!("It gets there by {}.", run_of(&actions)), WIDTH);
+    }
+    run::text(trail, Length::Short)
 }

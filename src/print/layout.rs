@@ -2,6 +2,9 @@
 
 use anstyle::{AnsiColor, Style};
 
+/// The most characters in a line of a reason. With its indents it then fits 100 columns.
+pub(crate) const WIDTH: usize = 94;
+
 /// A column is no wider than this, however long one of its cells.
 const WIDEST_COLUMN: usize = 70;
 const GUTTER: usize = 2;
@@ -46,6 +49,41 @@ pub(crate) fn indented(text: &str) -> String {
         moved += "\n";
     }
     moved
+}
+
+/// `text` with no line longer than `width`. A long one goes on below, a little further in.
+pub(crate) fn wrapped(text: &str, width: usize) -> String {
+    let mut folded = String::new();
+    for line in text.lines() {
+        let depth = line.len() - line.trim_start_matches(' ').len();
+        let indent = " ".repeat((depth + 2).min(width / 2));
+
+        let mut rest = line;
+        let mut room = width;
+        while let Some((end, _)) = rest.char_indices().nth(room) {
+            let cut = place_to_break(rest, end);
+            folded += rest[..cut].trim_end();
+            folded += "\n";
+            folded += &indent;
+            rest = rest[cut..].trim_start();
+            room = width - indent.len();
+        }
+        folded += rest;
+        folded += "\n";
+    }
+    folded
+}
+
+/// After the last blank that is not far before `end`, or else after some other mark there.
+fn place_to_break(line: &str, end: usize) -> usize {
+    for marks in [" ", ",.>]|"] {
+        if let Some(place) = line[..end].rfind(|next| marks.contains(next))
+            && place > end / 2
+        {
+            return place + 1;
+        }
+    }
+    end
 }
 
 /// Rows with their columns lined up. The first row says how many columns there are.

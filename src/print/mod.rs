@@ -4,8 +4,11 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod answer;
+#[cfg(feature = "cli")]
+pub(crate) mod chart;
 pub(crate) mod comparison;
 pub(crate) mod layout;
+mod run;
 pub(crate) mod system;
 pub(crate) mod verdict;
 pub(crate) mod verification;

@@ -1,17 +1,17 @@
 //! A property's verdict as text: the verdict first, and then the reason in the user's own names.
 
 use super::comparison;
-use super::layout::{Palette, holds_or_fails, indented, table};
-use crate::base::{Setting, count, grouped};
+use super::layout::{Palette, WIDTH, holds_or_fails, indented, table, wrapped};
+use super::run::{self, Length};
+use crate::base::{count, grouped};
 use crate::engine::zones::TimedStep;
-use crate::lts::{LabelId, Lts, StateId};
 use crate::query::Verdict;
-use crate::query::verdict::{Approximant, Conclusion, Reason, Run, Satisfying, Title};
+use crate::query::verdict::{Approximant, Reason, Run, Satisfying, Title};
 
-/// Of a longer stem or loop, the middle is left out.
-const SHOWN_STEPS: usize = 200;
-/// Of a longer formula, only the first half of this is shown.
-const SHOWN_FORMULA: usize = 400;
+/// Of a longer title, the middle is left out.
+const LONGEST_TITLE: usize = 92;
+/// So many characters are kept of its end.
+const TITLE_TAIL: usize = 30;
 
 pub(crate) fn text(verdict: &Verdict, palette: Palette) -> String {
     let word = palette.paint(verdict.holds, holds_or_fails(verdict.holds));
@@ -41,12 +41,15 @@ pub(super) fn title(title: &Title) -> String {
         text += &format!("{}: ", title.name);
     }
 
-    if title.formula.len() > SHOWN_FORMULA {
-        let end = title.formula.floor_char_boundary(SHOWN_FORMULA / 2);
-        text + &title.formula[..end] + " …"
-    } else {
-        text + &title.formula
+    text += &title.formula;
+
+    let letters: Vec<char> = text.chars().collect();
+    if letters.len() <= LONGEST_TITLE {
+        return text;
     }
+    let head = String::from_iter(&letters[..LONGEST_TITLE - TITLE_TAIL - 3]);
+    let tail = String::from_iter(&letters[letters.len() - TITLE_TAIL..]);
+    format!("{} … {}", head.trim_end(), tail.trim_start())
 }
 
 /// What was asked for besides a reason.
@@ -111,12 +114,8 @@ pub(super) fn explanation(verdict: &Verdict) -> String {
     match &verdict.reason {
         None => String::new(),
         Some(Reason::Game { run, tree }) => {
-            let mut text = run.as_deref().map(run_lines).unwrap_or_default();
-            for line in tree {
-                text += line;
-                text += "\n";
-            }
-            text
+            let steps = run.as_deref().map(run_lines).unwrap_or_default();
+            steps + &wrapped(&tree.join("\n"), WIDTH)
         }
         Some(Reason::TimedRun { start, steps }) => timed_run_lines(start, steps),
         Some(Reason::Unreachable) => {
@@ -145,109 +144,20 @@ fn timed_run_lines(start: &str, steps: &[TimedStep]) -> String {
             step.state.clone(),
         ]);
     }
-    table(&rows)
+    wrapped(&table(&rows), WIDTH)
 }
 
-/// A stem or a loop, without its middle if it is very long.
-struct Excerpt<'a> {
-    head: &'a [(LabelId, StateId)],
-    left_out: usize,
-    tail: &'a [(LabelId, StateId)],
-}
-
-impl<'a> Excerpt<'a> {
-    fn of(steps: &'a [(LabelId, StateId)]) -> Self {
-        let (head, rest) = steps.split_at(steps.len().min(SHOWN_STEPS / 2));
-        let left_out = rest.len().saturating_sub(SHOWN_STEPS / 2);
-        Excerpt {
-            head,
-            left_out,
-            tail: &rest[left_out..],
-        }
-    }
-
-    fn widest_arrow(&self, lts: &Lts) -> usize {
-        let shown = self.head.iter().chain(self.tail);
-        shown
-            .map(|&(label, _)| arrow(lts, label).chars().count())
-            .max()
-            .unwrap_or(0)
-    }
-
-    fn lines(&self, lts: &Lts, width: usize) -> String {
-        let mut text = step_lines(self.head, lts, width);
-        if self.left_out > 0 {
-            let more = grouped(self.left_out);
-            text += &format!(
-                "… {more} more; {} and {} give them all\n",
-                Setting::Json,
-                Setting::Evidence
-            );
-        }
-        text + &step_lines(self.tail, lts, width)
-    }
-}
-
-/// One line a step, and then what the run shows.
+/// The steps, and then what they show.
 fn run_lines(run: &Run) -> String {
-    let lts = &run.lts;
-    let stem = Excerpt::of(&run.stem);
-    let cycle = Excerpt::of(&run.cycle);
-    let width = stem
-        .widest_arrow(lts)
-        .max(cycle.widest_arrow(lts))
-        .clamp(5, 30);
-
     let mut text = String::new();
     if run.may_be_long {
         text += "this run may not be a shortest one\n";
     }
-    text += &format!(
-        "{:width$} {}\n",
-        "start",
-        state_with_propositions(lts, run.start)
-    );
-    text += &stem.lines(lts, width);
-    if !run.cycle.is_empty() {
-        text += "and then for ever:\n";
-        text += &cycle.lines(lts, width);
-    }
-
-    match (&run.conclusion, run.ends_in_deadlock) {
-        (None, _) => text,
-        (Some(Conclusion::AtEnd(claim)), true) => {
-            format!("{text}{claim} there: it is a deadlock\n")
-        }
-        (Some(Conclusion::AtEnd(claim)), false) => format!("{text}{claim} there\n"),
-        (Some(Conclusion::OnTheWay(claim)), true) => {
-            format!("{text}{claim}, and the path ends in a deadlock\n")
-        }
-        (Some(Conclusion::OnTheWay(claim)), false) => format!("{text}{claim}\n"),
-    }
-}
-
-fn step_lines(steps: &[(LabelId, StateId)], lts: &Lts, width: usize) -> String {
-    let mut text = String::new();
-    for &(label, state) in steps {
-        text += &format!(
-            "{:width$} {}\n",
-            arrow(lts, label),
-            state_with_propositions(lts, state)
-        );
-    }
-    text
-}
-
-fn arrow(lts: &Lts, label: LabelId) -> String {
-    format!("-{}->", lts.labels.name(label))
-}
-
-fn state_with_propositions(lts: &Lts, state: StateId) -> String {
-    let name = lts.state_name(state);
-    let held: Vec<&str> = lts.propositions(state).collect();
-    if held.is_empty() {
-        name
+    let length = if run.is_brief {
+        Length::Short
     } else {
-        format!("{name}  {{{}}}", held.join(", "))
-    }
+        Length::Long
+    };
+    text += &run::text(&run.trail, length);
+    text + &wrapped(run.ending.as_deref().unwrap_or_default(), WIDTH)
 }

@@ -9,6 +9,7 @@ use crate::lang::Engine;
 pub(crate) struct Comparison {
     pub criterion: Criterion,
     pub finding: Finding,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub engine: Engine,
 }
 

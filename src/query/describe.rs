@@ -1,17 +1,23 @@
 //! From a solved game to a [`Verdict`] with what was wished for.
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::verdict::{Approximant, Conclusion, Detail, Reason, Run, Satisfying, Verdict, Wishes};
+use super::verdict::{Approximant, Detail, Reason, Run, Satisfying, Verdict, Wishes};
 use crate::base::limits::APPROXIMANT_STATES;
 use crate::base::{Error, Result, Setting, grouped};
 use crate::engine::explicit::{Checked, tarski};
 use crate::engine::symbolic::{Solved, StateSpace};
-use crate::explain::evidence::symbolic::{main_play, replay};
+use crate::explain::Trail;
+use crate::explain::evidence::symbolic::{Replayed, main_play, replay};
 use crate::explain::evidence::{Line, Steps};
-use crate::explain::strategy::{self, Ruling};
+use crate::explain::strategy::{self, Fact, Reached, Root, Ruling, Sweep};
 use crate::formula::Property;
 use crate::lang::Engine;
+
+/// The lines of a tree that nobody has asked for, and of one that was.
+const BRIEF_LINES: usize = 12;
+const MOST_LINES: usize = 40;
 
 /// `line` is the main line of the winner's strategy, if one was traced.
 pub(super) fn describe(
@@ -36,66 +42,70 @@ pub(super) fn describe(
     if lts.initial.len() > 1 && !checked.holds {
         verdict.false_in = Some(lts.state_name(checked.starts()[0].state));
     }
-    if let Some(line) = line {
+    if wishes.detail.admits_run(verdict.holds) {
         verdict.reason = Some(reason(checked, line, wishes.detail, verdict.holds));
     }
     Ok(verdict)
 }
 
-fn reason(checked: &Checked, line: &Line, detail: Detail, holds: bool) -> Reason {
-    let Steps { stem, cycle } = line.steps();
-    let length = stem.len() + cycle.len();
-    let says_nothing = length == 0 && detail == Detail::Brief;
-
-    let mut run = None;
-    let mut roots = checked.starts();
-    if line.is_path() && detail.admits_run(length, holds) && !says_nothing {
-        let mut along = run_along(checked.ruling(), line);
-        if !line.complete && detail == Detail::Full {
-            along.conclusion = None;
+fn reason(checked: &Checked, line: Option<&Line>, detail: Detail, holds: bool) -> Reason {
+    let Some(line) = line else {
+        let mut words = "the reason is too large to work out".to_string();
+        if detail == Detail::Brief {
+            words += &format!(" at once; {} goes further", Setting::Explain);
         }
-        run = Some(Box::new(along));
+        let tree = vec![words];
+        return Reason::Game { run: None, tree };
+    };
+
+    let ruling = checked.ruling();
+    let mut roots: Vec<Root> = checked.starts().into_iter().map(Root::Initial).collect();
+    let mut run = None;
+    if line.is_path() {
+        let end = line.in_last_state()[0].state;
+        let is_deadlock = checked.lts.is_explored(end) && checked.lts.is_deadlock(end);
+        run = Some(run_along(ruling, line, is_deadlock, detail));
 
         // The run stands for the first root. If it is not the whole reason, the tree goes on from it.
         if line.complete {
             roots.remove(0);
         } else {
-            (roots[0], _) = strategy::conclusion(checked.ruling(), line);
+            roots[0] = Root::AfterRun(strategy::sequel(ruling, line));
         }
+    } else {
+        roots[0] = Root::Initial(strategy::opening(ruling, line));
     }
 
     let mut tree = Vec::new();
-    if detail == Detail::Full {
-        tree = strategy::tree(checked, &roots);
+    if detail.admits_words(holds) {
+        let most_lines = if detail == Detail::Brief {
+            BRIEF_LINES
+        } else {
+            MOST_LINES
+        };
+        tree = strategy::tree(checked, &roots, most_lines);
     }
     Reason::Game { run, tree }
 }
 
-fn run_along(ruling: Ruling, line: &Line) -> Run {
-    let lts = ruling.lts;
-    let start = line.start.state;
+fn run_along(ruling: Ruling, line: &Line, is_deadlock: bool, detail: Detail) -> Box<Run> {
     let Steps { stem, cycle } = line.steps();
-    let last = stem.last().map_or(start, |&(_, state)| state);
-
-    let (position, words) = strategy::conclusion(ruling, line);
-    let conclusion = if position.state == last && cycle.is_empty() {
-        Conclusion::AtEnd(strategy::claim(ruling, position))
-    } else {
-        Conclusion::OnTheWay(words)
-    };
-
-    Run {
-        lts: lts.clone(),
-        start,
-        ends_in_deadlock: cycle.is_empty() && lts.is_explored(last) && lts.is_deadlock(last),
-        may_be_long: false,
-        stem,
-        cycle,
-        conclusion: Some(conclusion),
-    }
+    Box::new(Run {
+        trail: Trail {
+            lts: ruling.lts.clone(),
+            start: line.start.state,
+            stem,
+            cycle,
+        },
+        may_be_long: line.may_be_long,
+        is_brief: detail == Detail::Brief,
+        ending: line
+            .complete
+            .then(|| strategy::ending(ruling, line, is_deadlock)),
+    })
 }
 
-/// The same for a verdict of the symbolic engine. Its reason is a run, or else one sentence.
+/// The same for a verdict of the symbolic engine. Its reason is a run, a sentence, or both.
 pub(super) fn describe_solved(
     property: &Property,
     space: &StateSpace,
@@ -103,38 +113,56 @@ pub(super) fn describe_solved(
     detail: Detail,
 ) -> Result<Verdict> {
     let mut verdict = Verdict::bare(property, solved.holds, Engine::Symbolic);
-    if !detail.admits_run(0, verdict.holds) {
+    if !detail.admits_run(verdict.holds) {
         return Ok(verdict);
     }
 
     let play = main_play(space, solved)?;
-    let says_nothing = play.length() == 0 && detail == Detail::Brief;
-    if !detail.admits_run(play.length(), verdict.holds) || says_nothing {
-        return Ok(verdict);
-    }
-
     let replayed = replay(space, &solved.system, &play)?;
+    let line = &replayed.line;
     let ruling = Ruling {
         system: &solved.system,
         lts: &replayed.lts,
         holds: solved.holds,
     };
+
     let mut run = None;
+    if line.is_path() {
+        run = Some(run_along(ruling, line, replayed.ends_in_deadlock, detail));
+    }
     let mut tree = Vec::new();
-    if replayed.line.is_path() {
-        let mut along = run_along(ruling, &replayed.line);
-        along.ends_in_deadlock = along.cycle.is_empty() && replayed.ends_in_deadlock;
-        along.may_be_long = !play.is_shortest;
-        run = Some(Box::new(along));
-    } else if detail == Detail::Full {
-        let states = space.work(|| Ok(space.count(space.reachable())))?;
-        tree.push(format!(
-            "no single run shows this; it was decided for all {} states at once",
-            grouped(states)
-        ));
+    if !line.complete && detail.admits_words(verdict.holds) {
+        tree.push(space.work(|| Ok(beyond_the_run(ruling, &replayed, space)))?);
     }
     verdict.reason = Some(Reason::Game { run, tree });
     Ok(verdict)
+}
+
+/// What is the case where a line on diagrams ends, and the loser has a choice.
+fn beyond_the_run(ruling: Ruling, replayed: &Replayed, space: &StateSpace) -> String {
+    let line = &replayed.line;
+    let (position, place, reached) = if line.is_path() {
+        (strategy::sequel(ruling, line), "there", Reached::FromThere)
+    } else {
+        (
+            strategy::opening(ruling, line),
+            "at the start",
+            Reached::FromTheStart,
+        )
+    };
+    let fact = Fact::of(ruling, position.node);
+
+    if let Some(sweep) = Sweep::at(ruling, position.node) {
+        let states = space.count(&space.onward(&replayed.end, sweep.steps, space.reachable()));
+        if states > BigUint::from(1u8) {
+            let sentence = sweep.sentence(&grouped(states), reached);
+            if sweep.is_whole && reached == Reached::FromTheStart {
+                return sentence;
+            }
+            return format!("{fact} {place}: {sentence}");
+        }
+    }
+    format!("{fact} {place}, whichever way the model goes on")
 }
 
 /// Every set of Tarski's iteration. A fixpoint that stands for a `*` is called `Z1`, `Z2`, ….

@@ -22,7 +22,7 @@ use crate::base::{Diagnostic, Error, ErrorKind, Result, Threshold};
 use crate::certificate::{self, Strategy};
 use crate::engine::explicit::{self, Checked, Wanted};
 use crate::engine::symbolic::{self, StateSpace};
-use crate::explain::evidence::{Line, Tracer, main_line};
+use crate::explain::evidence::{Line, find_line};
 use crate::explain::{Description, strategy, vacuity};
 use crate::formula::{Formula, Property, Translation, lower};
 use crate::lang::Engine;
@@ -35,10 +35,10 @@ pub(crate) use super::relate::{compare, compare_and_prove};
 const LARGE_GAME: Threshold = Threshold::new(1_000_000, 1);
 /// On a part with more states, such a formula is only compared with the beginning of that.
 const LARGE_PART: Threshold = Threshold::new(7_500, 3);
-/// Below this many states a strategy costs so little that a brief reason is taken from it.
+/// Below this many states a strategy costs so little that it is kept in case a reason needs it.
 const CHEAP_STRATEGY: Threshold = Threshold::new(PARALLEL_WORK / 4, 4);
-/// Above that, the search for a brief reason may visit so many positions.
-const GLANCE: usize = 30_000;
+/// The search for a brief reason may visit so many positions.
+const BRIEF_SEARCH: usize = 4_000_000;
 
 /// Decides properties, and gathers what they add up to.
 pub(crate) struct Planner<'a> {
@@ -235,7 +235,7 @@ impl<'a> Planner<'a> {
             self.translation,
         )?;
         // The signature has no multi-actions, so a set that leaves one out would look like all actions.
-        let names_actions = system.names_absent_action || property.formula.has_data();
+        let names_actions = !system.absent_actions.is_empty() || property.formula.has_data();
         if names_actions || self.needs_game() {
             return Ok(None);
         }
@@ -249,10 +249,10 @@ impl<'a> Planner<'a> {
 
         let detail = self.wishes.detail;
         match reached.run {
-            Some((start, steps)) if detail.admits_run(steps.len(), verdict.holds) => {
+            Some((start, steps)) if detail.admits_run(verdict.holds) => {
                 verdict.reason = Some(Reason::TimedRun { start, steps });
             }
-            None if detail >= Detail::Run => verdict.reason = Some(Reason::Unreachable),
+            None if detail.admits_run(verdict.holds) => verdict.reason = Some(Reason::Unreachable),
             _ => {}
         }
         Ok(Some(verdict))
@@ -288,8 +288,7 @@ impl<'a> Planner<'a> {
             verdict.false_in = Some(refuting.state_name(refuting.initial[0]));
         }
 
-        let detail = self.wishes.detail;
-        if detail == Detail::Full || (detail == Detail::Run && !verdict.holds) {
+        if self.wishes.detail.admits_words(verdict.holds) {
             let judgement = description.compare(refuting.as_ref().unwrap_or(lts), self.budget)?;
             verdict.reason = Some(Reason::Described {
                 relation: description.relation,
@@ -312,8 +311,7 @@ impl<'a> Planner<'a> {
         };
 
         let mut verdict = Verdict::bare(property, false, Engine::Explicit);
-        let detail = self.wishes.detail;
-        if detail == Detail::Full || (detail == Detail::Run && !verdict.holds) {
+        if self.wishes.detail.admits_words(verdict.holds) {
             verdict.reason = Some(Reason::Described {
                 relation: description.relation,
                 judgement,
@@ -335,7 +333,7 @@ impl<'a> Planner<'a> {
             translation.guide = Some(lts.for_formulas().clone());
         }
         let decided = explicit::decide(&property.formula, lts, &translation, wanted, self.budget)?;
-        let Some(checked) = decided else {
+        let Some(mut checked) = decided else {
             return Ok(None);
         };
 
@@ -348,7 +346,7 @@ impl<'a> Planner<'a> {
                 .extend(advice::on_property(property, &checked));
         }
 
-        let line = self.trace(property, &checked, wanted);
+        let line = self.trace(property, &mut checked)?;
         let verdict = describe(property, &checked, line.as_ref(), wishes)?;
 
         if wishes.evidence {
@@ -376,19 +374,18 @@ impl<'a> Planner<'a> {
         self.wishes.detail >= Detail::Run || self.wishes.evidence
     }
 
-    fn trace(&self, property: &Property, checked: &Checked, wanted: Wanted) -> Option<Line> {
+    fn trace(&self, property: &Property, checked: &mut Checked) -> Result<Option<Line>> {
         if self.needs_line() {
-            return main_line(checked);
+            return find_line(checked, usize::MAX, self.budget);
         }
-        if self.wishes.detail == Detail::None || checked.holds == property.expected {
-            return None;
+        if self
+            .wishes
+            .detail
+            .admits_run(checked.holds == property.expected)
+        {
+            return find_line(checked, BRIEF_SEARCH, self.budget);
         }
-
-        if wanted.strategy {
-            main_line(checked)
-        } else {
-            Tracer::new(checked).path(checked.starts()[0], GLANCE)
-        }
+        Ok(None)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The answer about one property: its verdict, and whatever else was asked about it.
 
 use crate::engine::zones::TimedStep;
-use crate::explain::Judgement;
+use crate::explain::{Judgement, Trail};
 use crate::formula::Property;
 use crate::lang::Engine;
-use crate::lts::{LabelId, Lts, StateId};
+use crate::lts::{Lts, StateId};
 use crate::relation::Relation;
 
 /// What is wanted besides a verdict. It never changes the verdict.
@@ -30,25 +30,23 @@ pub(crate) struct Wishes {
 pub(crate) enum Detail {
     #[default]
     None,
-    /// The run of a failure, if it is short and quickly found.
+    /// For a failure, as much of its reason as fits a screen.
     Brief,
-    /// The run that makes the verdict, however long.
+    /// For a failure its whole reason, and for a success the run that shows it.
     Run,
-    /// That run, and the rest of the winner's strategy.
+    /// The whole reason of either.
     Full,
 }
 
 impl Detail {
-    /// A brief reason has no longer run.
-    const SHORT_RUN: usize = 12;
+    /// Whether a property with this verdict gets the run that shows it.
+    pub(super) fn admits_run(self, holds: bool) -> bool {
+        self >= Detail::Run || self.admits_words(holds)
+    }
 
-    /// Whether a run with so many steps is wanted, for a property with this verdict.
-    pub(super) fn admits_run(self, steps: usize, holds: bool) -> bool {
-        match self {
-            Detail::None => false,
-            Detail::Brief => !holds && steps <= Detail::SHORT_RUN,
-            Detail::Run | Detail::Full => true,
-        }
+    /// Whether it gets a reason that is no run.
+    pub(super) fn admits_words(self, holds: bool) -> bool {
+        self == Detail::Full || (self > Detail::None && !holds)
     }
 }
 
@@ -77,6 +75,7 @@ pub(crate) struct Verdict {
     pub title: Title,
     /// Whether the formula has the truth that the property wants of it.
     pub holds: bool,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub engine: Engine,
     /// Of several initial states, one in which the formula is false.
     pub false_in: Option<String>,
@@ -140,25 +139,13 @@ pub(crate) enum Reason {
     },
 }
 
-/// A path or a lasso of a system.
+/// A path or a lasso that makes a verdict.
 pub(crate) struct Run {
-    pub lts: Lts,
-    pub start: StateId,
-    pub stem: Vec<(LabelId, StateId)>,
-    /// Empty for a path.
-    pub cycle: Vec<(LabelId, StateId)>,
-    /// Whether it is a path to a state with no way on.
-    pub ends_in_deadlock: bool,
+    pub trail: Trail,
     /// Whether a shorter run may have been missed, since the search for one was given up.
     pub may_be_long: bool,
-    /// `None` when a tree takes the reason on from here.
-    pub conclusion: Option<Conclusion>,
-}
-
-/// What a run shows, in words.
-pub(crate) enum Conclusion {
-    /// A subformula's verdict in the last state of a path.
-    AtEnd(String),
-    /// A subformula's verdict in a state on the way, with that state.
-    OnTheWay(String),
+    /// Whether nobody has asked for it, so that a long one is shown in short.
+    pub is_brief: bool,
+    /// What it shows. `None` when a tree takes the reason on from here.
+    pub ending: Option<String>,
 }

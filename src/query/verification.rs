@@ -72,7 +72,7 @@ impl Verification {
 
 /// A certificate's claim, read and ready for its models.
 pub(crate) enum Case {
-    Properties(PropertyCase),
+    Properties(Box<PropertyCase>),
     Relation(RelationCase),
 }
 
@@ -110,10 +110,10 @@ impl Case {
                 if let Some(data) = data {
                     specification.declare(&Source::new("<data>", data));
                 }
-                Ok(Case::Properties(PropertyCase {
+                Ok(Case::Properties(Box::new(PropertyCase {
                     specification,
                     proofs,
-                }))
+                })))
             }
             Claim::Compare {
                 relation,

@@ -34,10 +34,7 @@ pub(crate) struct Counterexample {
 
 /// Whether the lower system is included in the higher one.
 pub(super) enum Inclusion {
-    /// It is, as so many pairs show.
-    Holds {
-        pairs: usize,
-    },
+    Holds,
     Fails(Counterexample),
 }
 
@@ -115,13 +112,11 @@ impl<'a> Search<'a> {
     }
 
     fn run(mut self) -> Result<Inclusion> {
-        let mut pairs = 0;
         while let Some(visit) = self.queue.pop_front() {
             if self.has_met_a_subset(visit) {
                 continue;
             }
             self.met[visit.state.index()].push(visit.set);
-            pairs += 1;
 
             let answers = self.subsets.members(visit.set);
             if self.is_beyond_fault(visit.state, answers) {
@@ -132,7 +127,7 @@ impl<'a> Search<'a> {
             }
             self.expand(visit)?;
         }
-        Ok(Inclusion::Holds { pairs })
+        Ok(Inclusion::Holds)
     }
 
     fn has_met_a_subset(&mut self, visit: Visit) -> bool {

@@ -153,11 +153,10 @@ impl Task<'_> {
     fn by_antichains(&self) -> Result<Decision> {
         let quotient = self.finer_quotient()?;
 
-        let mut pairs = 0;
         let mut failures = Vec::new();
         for side in self.question.lower_sides() {
             match self.inclusion(&quotient, side) {
-                Ok(Inclusion::Holds { pairs: more }) => pairs += more,
+                Ok(Inclusion::Holds) => {}
                 Ok(Inclusion::Fails(counterexample)) => failures.push((side, counterexample)),
                 Err(limit) if failures.is_empty() => return Err(limit),
                 // The verdict is known, and this search could only have shortened its reason.
@@ -174,7 +173,7 @@ impl Task<'_> {
         Ok(Decision {
             unmatched: None,
             stand_in: quotient.class_of,
-            grounds: Grounds::Inclusion { pairs },
+            grounds: Grounds::Inclusion,
         })
     }
 

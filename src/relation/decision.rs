@@ -23,8 +23,8 @@ pub(crate) enum Grounds {
     Branching(Lts, Partition),
     /// The pairs that a simulation game won and lost.
     Simulation(Box<Simulation>),
-    /// Traces or failures are included, as so many pairs of a state and a subset show.
-    Inclusion { pairs: usize },
+    /// Traces or failures are included.
+    Inclusion,
     /// They are not included.
     Counterexample(Lts, Counterexample),
 }

@@ -59,7 +59,6 @@ pub(crate) struct Sides {
     /// The initial states of the left system and of the right, as `lts` numbers them.
     pub initial: [Vec<StateId>; 2],
     /// How many states the left system has.
-    #[cfg(any(test, feature = "cli"))]
     pub left_states: usize,
 }
 
@@ -75,7 +74,6 @@ impl Sides {
         Ok(Sides {
             lts,
             initial,
-            #[cfg(any(test, feature = "cli"))]
             left_states: left.state_count(),
         })
     }
@@ -84,7 +82,6 @@ impl Sides {
         &self.initial[side as usize]
     }
 
-    #[cfg(feature = "cli")]
     pub fn side_of(&self, state: StateId) -> Side {
         if state.index() < self.left_states {
             Side::Left

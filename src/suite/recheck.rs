@@ -42,7 +42,9 @@ impl Recheck {
 
 pub(super) fn recheck(query: &Query, old: Option<&Entry>, session: &Session) -> Result<Recheck> {
     match query {
-        Query::Check(check) if check.evidence.is_none() && check.certificate.is_none() => {
+        Query::Check(check)
+            if check.evidence.is_none() && check.chart.is_none() && check.certificate.is_none() =>
+        {
             properties(check, old, session)
         }
         Query::Compare(compare) if compare.certificate.is_none() => relation(compare, old, session),

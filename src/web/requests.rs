@@ -12,13 +12,14 @@ use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Files, Result};
 use crate::lts::StateId;
 use crate::print::answer as printed;
+use crate::print::chart;
 use crate::print::layout::{Palette, command_line};
 use crate::print::system::Format;
-use crate::query::Space;
 use crate::query::ask::check::Check;
 use crate::query::ask::convert::Convert;
 use crate::query::ask::game::Play;
 use crate::query::ask::{OneModel, Query, Request, Session};
+use crate::query::{Detail, Space};
 
 /// So many states are explored to find the faults of a model that is being typed.
 const LINTED_STATES: usize = 100;
@@ -88,6 +89,7 @@ impl Work {
                 Ok(picture(&reduce.ask(&self.session)?.lts, self.around, None))
             }
             ("picture", Query::Check(check)) => self.evidence(check),
+            ("chart", Query::Check(check)) => self.chart(check),
             ("picture", Query::Compare(compare)) => side_by_side(&compare, &self.session),
             _ => Err(Error::input(format!(
                 "there is no request `{task}` for this command"
@@ -133,6 +135,16 @@ impl Work {
             .session
             .with_model(&model.name, &model.options, |model| model.part(needed))?;
         Ok(picture(&part, self.around, None))
+    }
+
+    /// For each property the chart of its run, or null.
+    fn chart(&self, mut check: Check) -> Result<Value> {
+        check.wishes.detail = Detail::Run;
+        let verdicts = check.verdicts(&self.session)?;
+        let charts = verdicts
+            .iter()
+            .map(|it| chart::of_first_run([it].into_iter()));
+        Ok(json!({ "charts": charts.collect::<Vec<_>>() }))
     }
 
     fn evidence(&self, check: Check) -> Result<Value> {

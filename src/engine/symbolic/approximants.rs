@@ -13,8 +13,6 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use num_bigint::BigUint;
-
 use super::space::Set;
 use super::versus::{Party, Versus};
 use crate::lts::{LabelId, LabelSet, StateId, Strength};
@@ -110,14 +108,6 @@ impl<'a> Approximants<'a> {
             unrelated.clear();
         }
         unrelated
-    }
-
-    /// How many pairs are related.
-    pub fn pair_count(&self) -> BigUint {
-        self.related
-            .iter()
-            .map(|states| self.versus.space.count(states))
-            .sum()
     }
 
     fn remove(&mut self, state: StateId, states: &Set, mismatch: Mismatch) {

@@ -31,16 +31,8 @@ pub(crate) struct Trace {
     pub ending: Ending,
 }
 
-pub(crate) enum Inclusion {
-    /// As so many pairs of sets show.
-    Holds {
-        pairs: usize,
-    },
-    Fails(Trace),
-}
-
-/// Whether the traces or failures of `lower` are among those of the other party.
-pub(crate) fn include(versus: &Versus, relation: Relation, lower: Party) -> Result<Inclusion> {
+/// A trace or a failure of `lower` that the other party lacks, if there is one.
+pub(crate) fn include(versus: &Versus, relation: Relation, lower: Party) -> Result<Option<Trace>> {
     let mut search = Search {
         versus,
         relation,
@@ -61,12 +53,12 @@ pub(crate) fn include(versus: &Versus, relation: Relation, lower: Party) -> Resu
     let mut next = 0;
     while next < search.visits.len() && !versus.space.has_failed() {
         if let Some(ending) = search.fault(&search.visits[next]) {
-            return Ok(Inclusion::Fails(search.trace(next, ending)));
+            return Ok(Some(search.trace(next, ending)));
         }
         search.expand(next)?;
         next += 1;
     }
-    Ok(Inclusion::Holds { pairs: next })
+    Ok(None)
 }
 
 /// The states of both after one trace. Those of the lower one are never none.

@@ -6,7 +6,7 @@
 //! | The reachable states | `order`, `reach`, `signature`; the result is in `space` |
 //! | What can be asked of those | `census`, `cycles` |
 //! | A formula's verdict | `decide`, `domains`, `game`, `solve`, `block`, `attractor`, `loops` |
-//! | The play that shows it | `plays`, `search` |
+//! | The play that shows it | `plays`, `search`; `chosen` names its states |
 //! | A comparison with a small system | `versus`, `approximants`, `inclusion` |
 //!
 //! It runs on one thread. The twin of it all is the explicit engine.
@@ -14,6 +14,10 @@
 mod approximants;
 mod attractor;
 mod block;
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only `info` counts steps")
+)]
 mod census;
 mod chosen;
 mod cycles;
@@ -39,7 +43,7 @@ mod versus;
 
 pub(crate) use approximants::{Approximants, Mismatch, Removal};
 pub(crate) use decide::{Solved, decide, satisfying};
-pub(crate) use inclusion::{Inclusion, Trace, include};
+pub(crate) use inclusion::{Trace, include};
 pub(crate) use plays::{Play, winning_play};
 pub(crate) use search::{Move, Position};
 pub(crate) use space::{Set, State, StateSpace};

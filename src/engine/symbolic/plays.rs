@@ -24,14 +24,6 @@ pub(crate) struct Play {
     pub is_shortest: bool,
 }
 
-impl Play {
-    /// How many steps of the model it takes.
-    pub fn length(&self) -> usize {
-        let moves = self.stem.iter().chain(&self.cycle);
-        moves.filter(|next| next.by.is_some()).count()
-    }
-}
-
 /// A play from the root of `system` in the initial state, through the `won` positions. All choices
 /// in `system` must be the defender's. `None` if there is none, or the diagrams have failed.
 pub(crate) fn winning_play(space: &StateSpace, system: &System, won: &[Set]) -> Option<Play> {

@@ -1,7 +1,5 @@
 //! Recognises the syntax that `characteristic.rs` writes. Whatever has another shape gives `None`.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use crate::explain::characteristic::Equation;
@@ -32,7 +30,6 @@ pub(super) fn read(formula: &Formula, labels: &Labels) -> Option<Reading> {
         names.push(statement.name.clone()?);
         bodies.push(&statement.body);
     }
-    let names: Arc<[String]> = names.into();
 
     let mut reader = Reader::new(&names, labels);
     let start = reader.state(&formula.tree)?;
@@ -42,7 +39,7 @@ pub(super) fn read(formula: &Formula, labels: &Labels) -> Option<Reading> {
     }
 
     let mut lts = reader.into_system(&equations, start);
-    lts.names = Names::Listed(names);
+    lts.names = Names::Unknown;
     Some(Reading { lts, equations })
 }
 

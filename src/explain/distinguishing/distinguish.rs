@@ -1,40 +1,106 @@
 //! From a failed comparison to its reason: build the formula, put it into words, and check it.
 
 use super::draft::{Draft, Part, PartId};
-use super::huge;
-use super::narrate::{narrate, narrate_trace};
+use super::narrate::{narrate, narrate_odd_state, narrate_trace};
 use super::refutation::Refutation;
 use super::separate::separate;
+use super::spelling::{Spellings, unquoted, unquoted_proposition};
 use super::subject::Subject;
 use super::trace::{Literals, trace_formula};
-use super::write::write_formula;
+use super::write::{labels_in, write_formula, write_spelt};
+use super::{brief, huge};
 use crate::base::limits::Budget;
 use crate::base::{Error, ErrorKind, Result};
 use crate::engine::symbolic::{Approximants, Party, Trace, Versus};
 use crate::explain::judgement::Distinction;
+use crate::explain::words::Narration;
 use crate::formula::Formula;
 use crate::formula::tree::Mode;
-use crate::lts::Lts;
+use crate::lts::{Lts, Names};
 use crate::relation::{Counterexample, Grounds, Relation, Side};
+
+/// So many labels of a formula, and so many propositions, are tried without their quotes.
+const MOST_SPELT: usize = 200;
 
 /// A formula that holds on one side and fails on the other, with its meaning in words.
 pub(crate) fn distinguish(refutation: &Refutation) -> Result<Distinction> {
+    // After a long silent run, a formula about the initial states is quadratic in its length.
+    if let Grounds::Branching(..) = refutation.decision.grounds {
+        let modest = Budget {
+            max_states: Some(brief::MODEST.min(refutation.budget.states())),
+            ..refutation.budget.clone()
+        };
+        match from_the_start(refutation, &modest) {
+            Err(limit) if limit.kind() == ErrorKind::Limit => refutation.budget.poll()?,
+            found => return with_brief_form(found?, refutation),
+        }
+        if let Some(brief) = brief_form(refutation, u32::MAX)? {
+            return Ok(brief);
+        }
+    }
+
+    match from_the_start(refutation, refutation.budget) {
+        Err(limit) if limit.kind() == ErrorKind::Limit => {
+            refutation.budget.poll()?;
+            brief_form(refutation, u32::MAX)?.ok_or(limit)
+        }
+        found => with_brief_form(found?, refutation),
+    }
+}
+
+/// The usual formula, which follows the two systems from their initial states.
+fn from_the_start(refutation: &Refutation, budget: &Budget) -> Result<Distinction> {
     let mut draft = Draft::default();
-    let root = separate(&mut draft, refutation)
-        .map_err(|error| with_verdict(error, refutation.relation))?;
+    let root = separate(
+        &mut draft,
+        &Refutation {
+            budget,
+            ..*refutation
+        },
+    )
+    .map_err(|error| with_verdict(error, refutation.relation))?;
 
     let counterexample = match &refutation.decision.grounds {
         Grounds::Counterexample(lts, found) => Some((lts, found)),
         _ => None,
     };
-    let [left, right] = refutation.models;
-    let rivals = Rivals {
-        subjects: [left, right],
-        names: &refutation.sides.lts,
-        relation: refutation.relation,
-        budget: refutation.budget,
+    Rivals::of(refutation).finish(draft, root, refutation.side, counterexample)
+}
+
+fn with_brief_form(mut usual: Distinction, refutation: &Refutation) -> Result<Distinction> {
+    usual.brief = brief_form(refutation, usual.size)?.map(Box::new);
+    Ok(usual)
+}
+
+/// A formula `<-*>F` that is smaller than `size`, if there is one.
+fn brief_form(refutation: &Refutation, size: u32) -> Result<Option<Distinction>> {
+    // That a state is nowhere cannot be seen from a part of a model.
+    if size <= 2
+        || refutation
+            .models
+            .iter()
+            .any(|model| model.frontier.is_some())
+    {
+        return Ok(None);
+    }
+    let mut draft = Draft::default();
+    let Some(odd) = brief::odd_state(&mut draft, refutation, size - 2)? else {
+        return Ok(None);
     };
-    rivals.finish(draft, root, refutation.side, counterexample)
+    if draft.size(odd.formula) >= size {
+        return Ok(None);
+    }
+
+    let rivals = Rivals::of(refutation);
+    let words = narrate_odd_state(&draft, odd.mark, odd.side, rivals.names);
+    let mut brief = rivals.seal(draft, odd.formula, odd.side, words)?;
+
+    let mut trail = odd.trail;
+    if let Names::Unknown = refutation.models[odd.side as usize].names {
+        trail.lts.names = Names::Unknown;
+    }
+    brief.trail = Some(Box::new(trail));
+    Ok(Some(brief))
 }
 
 /// A huge network and a small system that are not related.
@@ -114,7 +180,17 @@ struct Rivals<'a> {
     budget: &'a Budget,
 }
 
-impl Rivals<'_> {
+impl<'a> Rivals<'a> {
+    fn of(refutation: &Refutation<'a>) -> Self {
+        let [left, right] = refutation.models;
+        Rivals {
+            subjects: [left, right],
+            names: &refutation.sides.lts,
+            relation: refutation.relation,
+            budget: refutation.budget,
+        }
+    }
+
     /// `root` holds in some initial state of `side`, and in none of the other.
     fn finish(
         &self,
@@ -135,21 +211,60 @@ impl Rivals<'_> {
             _ => narrate(&mut draft, root, side, subject, self.names, self.budget)?,
         };
 
+        let mut distinction = self.seal(draft, root, side, words)?;
+        distinction.trace = counterexample.map(|(lts, found)| actions_of(found, lts));
+        Ok(distinction)
+    }
+
+    /// Writes out such a `root`, and checks it.
+    fn seal(
+        &self,
+        mut draft: Draft,
+        mut root: PartId,
+        mut side: Side,
+        words: Narration,
+    ) -> Result<Distinction> {
+        let subject = self.subjects[side as usize];
         let mut formula = write_formula(&draft, root, self.names);
         if !subject.has_one_start() && !subject.satisfies(&formula, self.budget)? {
             // It fails in every initial state of the other side, so its negation holds there.
-            let negation = draft.not(root);
-            formula = write_formula(&draft, negation, self.names);
+            root = draft.not(root);
+            formula = write_formula(&draft, root, self.names);
             side = side.other();
         }
         self.check(&formula, side)?;
 
         Ok(Distinction {
+            readable: self
+                .readable(&draft, root)
+                .unwrap_or_else(|| formula.clone()),
             formula,
+            size: draft.size(root),
             holds_in: side,
             words,
-            trace: counterexample.map(|(lts, found)| actions_of(found, lts)),
+            trace: None,
+            trail: None,
+            brief: None,
         })
+    }
+
+    /// The formula with fewer quotes, if any can go.
+    fn readable(&self, draft: &Draft, root: PartId) -> Option<Formula> {
+        let systems = self.subjects.map(Subject::signature);
+        let mut spellings = Spellings::default();
+        for label in labels_in(draft, root).into_iter().take(MOST_SPELT) {
+            if let Some(spelling) = unquoted(self.names.labels.name(label), systems) {
+                spellings.labels.insert(label, spelling);
+            }
+        }
+        for (index, proposition) in self.names.propositions.iter().enumerate().take(MOST_SPELT) {
+            if let Some(spelling) = unquoted_proposition(&proposition.name, systems) {
+                spellings.propositions.insert(index, spelling);
+            }
+        }
+
+        let is_plainer = !spellings.labels.is_empty() || !spellings.propositions.is_empty();
+        is_plainer.then(|| write_spelt(draft, root, self.names, &spellings))
     }
 
     /// Whether the negation of a distinguishing formula serves as well, for the other side.

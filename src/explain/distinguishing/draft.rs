@@ -41,6 +41,8 @@ pub(super) enum Part {
     Until(PartId, LabelId, PartId),
     /// Silent steps go on for ever through states that satisfy the part.
     Diverges(PartId),
+    /// Some reachable state satisfies the part.
+    Somewhere(PartId),
     /// The negation of a part that has no dual.
     Not(PartId),
 }
@@ -50,7 +52,10 @@ impl Part {
         match self {
             Part::Junction(_, operands) => operands.clone(),
             Part::Literal(..) | Part::Refuses(_) => Vec::new(),
-            Part::Modal(.., body) | Part::Diverges(body) | Part::Not(body) => vec![*body],
+            Part::Modal(.., body)
+            | Part::Diverges(body)
+            | Part::Somewhere(body)
+            | Part::Not(body) => vec![*body],
             Part::Until(meanwhile, _, then) => vec![*meanwhile, *then],
         }
     }
@@ -142,6 +147,35 @@ impl Draft {
         self.add(Part::Modal(mode, strength, label, body))
     }
 
+    /// The part with `[a,b]ff` for each `[a]ff and [b]ff` in it. It costs the part's size.
+    pub fn with_joined_refusals(&mut self, id: PartId) -> PartId {
+        match self.get(id).clone() {
+            Part::Modal(mode, strength, label, body) => {
+                let body = deep(|| self.with_joined_refusals(body));
+                self.add(Part::Modal(mode, strength, label, body))
+            }
+            Part::Junction(mode, operands) => {
+                let mut refused = Vec::new();
+                let mut others = Vec::new();
+                for operand in operands {
+                    match *self.get(operand) {
+                        Part::Modal(Mode::All, Strength::Strong, label, body)
+                            if mode == Mode::All && self.is_constant(body, false) =>
+                        {
+                            refused.push(label);
+                        }
+                        _ => others.push(self.with_joined_refusals(operand)),
+                    }
+                }
+                if !refused.is_empty() {
+                    others.push(self.add(Part::Refuses(Some(refused))));
+                }
+                self.junction(mode, others)
+            }
+            _ => id,
+        }
+    }
+
     /// The negation, pushed inwards as far as there are duals.
     pub fn not(&mut self, id: PartId) -> PartId {
         if let Some(&known) = self.negations.get(&id) {
@@ -166,7 +200,9 @@ impl Draft {
                 self.add(Part::Modal(mode.dual(), strength, label, negated))
             }
             Part::Not(body) => body,
-            Part::Refuses(_) | Part::Until(..) | Part::Diverges(_) => self.add(Part::Not(id)),
+            Part::Refuses(_) | Part::Until(..) | Part::Diverges(_) | Part::Somewhere(_) => {
+                self.add(Part::Not(id))
+            }
         }
     }
 }

@@ -21,9 +21,11 @@
 //! | a huge network against a small system | the approximants on diagrams | `huge.rs` |
 //!
 //! `separate.rs` picks among these. `distinguish.rs` is the way in: it has the formula built and
-//! put into words, and checks it on both systems.
+//! put into words, and checks it on both systems. Where that formula is long, `brief.rs` seeks one that
+//! says only where the systems differ.
 
 mod attack;
+mod brief;
 mod cover;
 mod distinguish;
 mod draft;
@@ -34,10 +36,12 @@ mod narrate;
 mod ranking;
 mod refutation;
 mod separate;
+mod spelling;
 mod subject;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod traits;
 mod truths;
 mod until;
 mod write;

@@ -5,6 +5,7 @@
 
 use super::draft::{Draft, Part, PartId};
 use super::subject::{Action, Subject};
+use super::traits::trait_of;
 use super::write::write_formula;
 use crate::base::Result;
 use crate::base::limits::Budget;
@@ -15,8 +16,6 @@ use crate::relation::{Counterexample, Ending, Side};
 
 /// A run of more steps than this is not repeated in the second sentence.
 const LONGEST_REPEATED: usize = 4;
-/// A part of this size or more is not quoted in a sentence.
-const UNQUOTED_SIZE: u32 = 8;
 
 /// One of the diamonds that open a formula.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,26 +58,68 @@ pub(super) fn narrate(
         .collect();
     let denial = draft.not(rest);
     let name = subject.refuter(&steps, &write_formula(draft, denial, union), budget)?;
-    let Contrast { has, lacks } = contrast(draft, rest, union);
 
     let (arrival, moment) = if diamonds.is_empty() {
         ("starts as".into(), "At the start".into())
     } else if actions.is_empty() {
         ("can silently become".into(), "After silent steps".into())
-    } else if diamonds.len() > LONGEST_REPEATED {
+    } else {
+        let steps = if diamonds.len() > LONGEST_REPEATED {
+            "the same steps"
+        } else {
+            &run
+        };
         (
             format!("can do {run} and become"),
-            "After the same steps".into(),
+            moment_after(steps, &diamonds),
         )
-    } else {
-        (format!("can do {run} and become"), format!("After {run}"))
+    };
+
+    let (state, shortfall) = match (name, trait_of(draft, rest, union)) {
+        (Some(name), Some(words)) => (
+            format!("{name}, which {words}"),
+            contrary(draft, rest, union),
+        ),
+        (None, Some(words)) => (
+            format!("a state that {words}"),
+            contrary(draft, rest, union),
+        ),
+        (name, None) => {
+            let name = name.unwrap_or_else(|| "a certain state".into());
+            (name, "is never in a state that behaves like it".into())
+        }
     };
     Ok(Narration {
         side,
-        ability: format!("{arrival} {name}, which {has}"),
+        ability: format!("{arrival} {state}"),
         moment: Some(moment),
-        shortfall: lacks,
+        shortfall,
     })
+}
+
+/// A branching formula looks at the state just after an action, and not at those that follow silently.
+fn moment_after(steps: &str, diamonds: &[Diamond]) -> String {
+    let ends_at_once = diamonds
+        .last()
+        .is_some_and(|last| last.strength == Strength::Strong);
+    if ends_at_once && diamonds.contains(&SILENT_STEPS) {
+        return format!("Immediately after {steps}");
+    }
+    format!("After {steps}")
+}
+
+/// For `<-*>mark`.
+pub(super) fn narrate_odd_state(draft: &Draft, mark: PartId, side: Side, union: &Lts) -> Narration {
+    let ability = match trait_of(draft, mark, union) {
+        Some(words) => format!("can reach a state that {words}"),
+        None => "gets to a state of that kind as shown below".into(),
+    };
+    Narration {
+        side,
+        ability,
+        moment: None,
+        shortfall: "has no such state".into(),
+    }
 }
 
 /// The diamonds with which `root` opens, and the part that follows them.
@@ -104,72 +145,32 @@ fn opening_diamonds(draft: &Draft, root: PartId) -> (Vec<Diamond>, PartId) {
     }
 }
 
-/// What a part says, for both sentences.
-struct Contrast {
-    /// Of a state that satisfies it.
-    has: String,
-    /// Of all that do not.
-    lacks: String,
-}
-
-impl Contrast {
-    fn new(has: impl Into<String>, lacks: impl Into<String>) -> Contrast {
-        Contrast {
-            has: has.into(),
-            lacks: lacks.into(),
-        }
-    }
-
-    fn refusal(actions: &str) -> Contrast {
-        Contrast::new(
-            format!("cannot do {actions}"),
-            format!("can always do {actions}"),
-        )
-    }
-}
-
-/// Plain words for the simple parts, and a quotation for the rest.
-fn contrast(draft: &Draft, part: PartId, lts: &Lts) -> Contrast {
+/// What is the case in all the states that do not satisfy a small part.
+fn contrary(draft: &Draft, part: PartId, lts: &Lts) -> String {
     match *draft.get(part) {
         Part::Modal(Mode::All, _, label, body) if draft.is_constant(body, false) => {
-            Contrast::refusal(lts.labels.name(label))
+            format!("can always do {}", lts.labels.name(label))
         }
-        Part::Refuses(Some(ref labels)) => Contrast::refusal(&names(lts, labels).join(" or ")),
-        Part::Refuses(None) => Contrast::new("is deadlocked", "can always go on"),
+        Part::Refuses(Some(ref labels)) if labels.len() == 1 => {
+            format!("can always do {}", lts.labels.name(labels[0]))
+        }
+        Part::Refuses(Some(_)) => "can always do one of these".into(),
+        Part::Refuses(None) => "can always go on".into(),
         Part::Not(denied)
             if let Part::Until(meanwhile, label, then) = *draft.get(denied)
                 && draft.is_constant(meanwhile, true)
                 && draft.is_constant(then, true) =>
         {
-            Contrast::refusal(&format!("{}, silent steps aside", lts.labels.name(label)))
+            format!(
+                "can still do {}, if need be after silent steps",
+                lts.labels.name(label)
+            )
         }
-        Part::Diverges(meanwhile) if draft.is_constant(meanwhile, true) => {
-            Contrast::new("can stay silent for ever", "cannot")
-        }
-        Part::Literal(index, true) => {
-            let name = &lts.propositions[index].name;
-            Contrast::new(format!("has {name}"), "never has it")
-        }
-        Part::Literal(index, false) => {
-            let name = &lts.propositions[index].name;
-            Contrast::new(format!("lacks {name}"), "always has it")
-        }
-        _ => {
-            let text = quotation(draft, part, lts);
-            Contrast::new(format!("satisfies {text}"), "never does")
-        }
+        Part::Diverges(_) => "cannot".into(),
+        Part::Literal(_, true) => "never has it".into(),
+        Part::Literal(_, false) => "always has it".into(),
+        _ => "is never in such a state".into(),
     }
-}
-
-/// The part's own text, if it is short and needs no named parts.
-fn quotation(draft: &Draft, part: PartId, lts: &Lts) -> String {
-    if draft.size(part) < UNQUOTED_SIZE {
-        let formula = write_formula(draft, part, lts);
-        if formula.module.statements.is_empty() {
-            return formula.to_string();
-        }
-    }
-    "the rest of the formula".into()
 }
 
 /// A trace of `side` alone, in a system with propositions: these are part of the trace.

@@ -38,7 +38,7 @@ pub(super) fn separate(draft: &mut Draft, refutation: &Refutation) -> Result<Par
             let strength = refutation.relation.strength();
             Ok(trace_formula(draft, lts, found, strength, Literals::Enough))
         }
-        Grounds::Inclusion { .. } => Err(Error::bug("an inclusion has an unmatched state")),
+        Grounds::Inclusion => Err(Error::bug("an inclusion has an unmatched state")),
     }
 }
 

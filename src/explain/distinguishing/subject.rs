@@ -4,6 +4,7 @@ use crate::base::limits::Budget;
 use crate::base::{Cause, Error, Result};
 use crate::engine::explicit::{self, Wanted};
 use crate::engine::symbolic::{self, StateSpace};
+use crate::explain::words::{if_short, short_phrase};
 use crate::formula::{Formula, Translation};
 use crate::lts::{Lts, Strength};
 
@@ -13,11 +14,16 @@ pub(super) type Action<'a> = (&'a str, Strength);
 pub(super) trait Subject {
     fn has_one_start(&self) -> bool;
 
+    /// A system with its labels and declarations.
+    fn signature(&self) -> &Lts;
+
     /// Whether all initial states satisfy `formula`.
     fn satisfies(&self, formula: &Formula, budget: &Budget) -> Result<bool>;
 
     /// Words for a state that `run` leads to, and in which `formula` is false. There must be one.
-    fn refuter(&self, run: &[Action], formula: &Formula, budget: &Budget) -> Result<String>;
+    /// `None` if it has no short name.
+    fn refuter(&self, run: &[Action], formula: &Formula, budget: &Budget)
+    -> Result<Option<String>>;
 }
 
 /// Of a part of a model, an answer that depends on the rest is an error with [`Cause::Unexplored`].
@@ -26,13 +32,22 @@ impl Subject for Lts {
         self.initial.len() == 1
     }
 
+    fn signature(&self) -> &Lts {
+        self
+    }
+
     fn satisfies(&self, formula: &Formula, budget: &Budget) -> Result<bool> {
         let translation = Translation::default();
         let decided = explicit::decide(formula, self, &translation, Wanted::default(), budget)?;
         Ok(decided.ok_or_else(unexplored)?.holds)
     }
 
-    fn refuter(&self, run: &[Action], formula: &Formula, budget: &Budget) -> Result<String> {
+    fn refuter(
+        &self,
+        run: &[Action],
+        formula: &Formula,
+        budget: &Budget,
+    ) -> Result<Option<String>> {
         let mut model = self.clone();
         for &(action, strength) in run {
             model.initial = match model.labels.find(action) {
@@ -41,7 +56,7 @@ impl Subject for Lts {
             };
         }
         if let [only] = model.initial[..] {
-            return Ok(model.state_phrase(only));
+            return Ok(short_phrase(&model, only));
         }
 
         // The checker names an initial state in which a formula surely fails.
@@ -52,7 +67,7 @@ impl Subject for Lts {
             .starts()
             .first()
             .map(|start| start.state);
-        Ok(model.state_phrase(failing.unwrap_or_default()))
+        Ok(short_phrase(&model, failing.unwrap_or_default()))
     }
 }
 
@@ -65,11 +80,15 @@ impl Subject for StateSpace {
         true
     }
 
+    fn signature(&self) -> &Lts {
+        StateSpace::signature(self)
+    }
+
     fn satisfies(&self, formula: &Formula, _: &Budget) -> Result<bool> {
         Ok(symbolic::decide(formula, self, &Translation::default())?.holds)
     }
 
-    fn refuter(&self, run: &[Action], formula: &Formula, _: &Budget) -> Result<String> {
+    fn refuter(&self, run: &[Action], formula: &Formula, _: &Budget) -> Result<Option<String>> {
         self.work(|| {
             let mut reached = self.only(&self.initial());
             for &(action, strength) in run {
@@ -83,7 +102,7 @@ impl Subject for StateSpace {
             let state = self.pick(&self.minus(&reached, &satisfying));
             let state =
                 state.ok_or_else(|| Error::bug("a run leads to no state that it should"))?;
-            Ok(self.state_name(&state))
+            Ok(if_short(self.state_name(&state)))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::hennessy_milner::Approximants;
 use crate::formula::tree::{Kind, Tree};
-use crate::{Formula, Lts, Relation, Side, StateId, testing};
+use crate::{Formula, Lts, LtsBuilder, Relation, Side, StateId, testing};
 
 #[test]
 fn strong_formulas_are_as_deep_as_those_of_the_plain_induction() {
@@ -94,4 +94,94 @@ fn modal_depth(tree: &Tree, formula: &Formula) -> usize {
             depths.max().unwrap_or(0)
         }
     }
+}
+
+/// The least depth of a formula that holds in a state of one system, and in none of the other.
+fn least_depth_of_a_mark(left: &Lts, right: &Lts, relation: Relation) -> Option<usize> {
+    let union = left.union(right);
+    let approximants = Approximants::of(&union, relation.strength());
+    let is_left = |state: StateId| state.index() < left.state_count();
+
+    let mut least = None;
+    for state in union.states() {
+        let mut depth = Some(0);
+        for other in union.states().filter(|&it| is_left(it) != is_left(state)) {
+            let plain = approximants.distinguish(state, other);
+            let needed = plain.map(|formula| modal_depth(&formula.tree, &formula));
+            depth = depth.zip(needed).map(|(so_far, needed)| needed.max(so_far));
+        }
+        least = least.into_iter().chain(depth).min();
+    }
+    least
+}
+
+/// Two similar systems, each behind the same few steps so that its usual formula is long.
+fn distant_pair(rng: &mut fastrand::Rng) -> [Lts; 2] {
+    let (left, right) = testing::similar_pair(rng, 5);
+    [left, right].map(|lts| {
+        let mut builder = LtsBuilder::new();
+        let way = ["w0", "w1", "w2", "w3", "w4"].map(|name| builder.state(name));
+        let states: Vec<StateId> = lts
+            .states()
+            .map(|it| builder.state(&lts.state_name(it)))
+            .collect();
+        for pair in way.windows(2) {
+            builder.transition(pair[0], "go", pair[1]);
+        }
+        builder.transition(way[4], "go", states[lts.initial[0].index()]);
+
+        for state in lts.states() {
+            for (action, target) in lts.transitions(state) {
+                builder.transition(states[state.index()], action, states[target.index()]);
+            }
+            for name in lts.propositions(state) {
+                builder.proposition(states[state.index()], name);
+            }
+        }
+        builder.build().unwrap().reachable_part()
+    })
+}
+
+#[test]
+fn a_brief_formula_has_the_least_depth_and_its_relation_preserves_it() {
+    let mut found = 0;
+    testing::for_seeds(150, |rng| {
+        let systems = distant_pair(rng);
+        for relation in [
+            Relation::Bisim,
+            Relation::WeakBisim,
+            Relation::BranchingBisim,
+        ] {
+            let comparison = crate::compare(&systems[0], &systems[1], relation).unwrap();
+            let Some(brief) = comparison.distinction().and_then(|it| it.brief.as_deref()) else {
+                continue;
+            };
+            found += 1;
+
+            let quotients = systems
+                .each_ref()
+                .map(|it| crate::reduce(it, relation).unwrap());
+            for pair in [&systems, &quotients] {
+                let [holder, other] = [brief.holds_in, brief.holds_in.other()];
+                assert_distinguishes(
+                    &brief.formula,
+                    &pair[holder as usize],
+                    &pair[other as usize],
+                );
+            }
+
+            let Kind::Modal(_, _, mark) = brief.formula.tree.kind() else {
+                panic!("{} is not brief", brief.formula);
+            };
+            if relation != Relation::BranchingBisim {
+                let least = least_depth_of_a_mark(&systems[0], &systems[1], relation);
+                assert_eq!(
+                    Some(modal_depth(mark, &brief.formula)),
+                    least,
+                    "{systems:?}"
+                );
+            }
+        }
+    });
+    assert!(found > 50, "{found}");
 }

@@ -1,8 +1,11 @@
 //! A draft written out as a formula, with names for its repeated and its very deep parts.
 
 use super::draft::{Draft, Part, PartId};
+use super::spelling::Spellings;
 use crate::formula::Formula;
-use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Role, Sign, Statement, Tree};
+use crate::formula::tree::{
+    Actions, Kind, Mode, Path, Regular, Role, Selection, Sign, Statement, Tree,
+};
 use crate::lts::{LabelId, Lts, Strength};
 
 /// A part that is used twice gets a name from this size on.
@@ -14,10 +17,37 @@ const VARIABLE: &str = "X";
 
 /// The formula that `root` stands for. `lts` gives the labels and propositions their names.
 pub(super) fn write_formula(draft: &Draft, root: PartId, lts: &Lts) -> Formula {
+    write_spelt(draft, root, lts, &Spellings::default())
+}
+
+/// The labels of the parts under `root`, each once.
+pub(super) fn labels_in(draft: &Draft, root: PartId) -> Vec<LabelId> {
+    let uses = count_uses(draft, root);
+    let mut labels = Vec::new();
+    for id in root.and_earlier().filter(|id| uses[id.index()] > 0) {
+        match draft.get(id) {
+            Part::Modal(_, _, label, _) | Part::Until(_, label, _) => labels.push(*label),
+            Part::Refuses(Some(refused)) => labels.extend(refused),
+            _ => {}
+        }
+    }
+    labels.sort_unstable();
+    labels.dedup();
+    labels
+}
+
+/// As [`write_formula`], with these `spellings` for some names.
+pub(super) fn write_spelt(
+    draft: &Draft,
+    root: PartId,
+    lts: &Lts,
+    spellings: &Spellings,
+) -> Formula {
     let uses = count_uses(draft, root);
     let mut writer = Writer {
         draft,
         lts,
+        spellings,
         written: vec![None; uses.len()],
     };
 
@@ -59,6 +89,7 @@ fn count_uses(draft: &Draft, root: PartId) -> Vec<u32> {
 struct Writer<'a> {
     draft: &'a Draft,
     lts: &'a Lts,
+    spellings: &'a Spellings,
     /// For each part, its tree or its name.
     written: Vec<Option<Tree>>,
 }
@@ -75,7 +106,7 @@ impl Writer<'_> {
                 let operands = operands.iter().map(|&operand| self.written(operand));
                 Tree::junction(mode, operands.collect())
             }
-            Part::Literal(index, truth) => Tree::literal(&self.lts.propositions[index].name, truth),
+            Part::Literal(index, truth) => self.literal(index, truth),
             Part::Modal(mode, Strength::Strong, label, body) => {
                 Tree::modal(mode, self.step(label), self.written(body))
             }
@@ -92,14 +123,30 @@ impl Writer<'_> {
                 let body = self.guarded(meanwhile, self.again());
                 Tree::fixpoint(Sign::Greatest, VARIABLE, body)
             }
+            Part::Somewhere(body) => {
+                let any_steps = Regular::Star(Path::step(Actions::except([]))).into();
+                Tree::modal(Mode::Any, any_steps, self.written(body))
+            }
             Part::Not(body) => Kind::Not(self.written(body)).into(),
+        }
+    }
+
+    fn literal(&self, index: usize, truth: bool) -> Tree {
+        match self.spellings.propositions.get(&index) {
+            Some(spelling) if truth => spelling.clone(),
+            Some(spelling) => Kind::Not(spelling.clone()).into(),
+            None => Tree::literal(&self.lts.propositions[index].name, truth),
         }
     }
 
     /// `[a,b]ff`, or without labels `[-]ff`.
     fn refusal(&self, labels: Option<&[LabelId]>) -> Tree {
         let refused = match labels {
-            Some(labels) => Actions::among(labels.iter().map(|&label| self.lts.labels.name(label))),
+            Some(&[only]) => self.action(only),
+            Some(labels) => {
+                let each = labels.iter().map(|&label| self.action(label));
+                Selection::Junction(Mode::Any, each.collect()).into()
+            }
             None => Actions::except([]),
         };
         Tree::modal(Mode::All, Path::step(refused), Tree::constant(false))
@@ -150,6 +197,9 @@ impl Writer<'_> {
     }
 
     fn action(&self, label: LabelId) -> Actions {
-        Actions::label(self.lts.labels.name(label))
+        match self.spellings.labels.get(&label) {
+            Some(spelling) => spelling.clone(),
+            None => Actions::label(self.lts.labels.name(label)),
+        }
     }
 }

@@ -11,6 +11,8 @@ pub(crate) struct Line {
     pub cycle: Vec<Move>,
     /// Whether the rest of the strategy takes no more steps.
     pub complete: bool,
+    /// Whether a shorter one may have been missed, since the search for it was given up.
+    pub may_be_long: bool,
 }
 
 /// The steps of the model along a line, each as its label and its target.
@@ -24,6 +26,20 @@ impl Line {
     /// Whether it is worth showing as a path.
     pub fn is_path(&self) -> bool {
         self.complete || self.stem.iter().any(|next| next.label.is_some())
+    }
+
+    /// The positions after its last step, if its loop takes none. There is at least one.
+    pub fn in_last_state(&self) -> Vec<Position> {
+        let last_step = self.stem.iter().rposition(|next| next.label.is_some());
+        let mut positions = Vec::new();
+        if last_step.is_none() {
+            positions.push(self.start);
+        }
+        let moves = self.stem[last_step.unwrap_or(0)..]
+            .iter()
+            .chain(&self.cycle);
+        positions.extend(moves.map(|next| next.to));
+        positions
     }
 
     /// The steps before the loop and those of the loop, which starts as early as it can.

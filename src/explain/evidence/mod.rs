@@ -4,14 +4,17 @@
 //! carries the recursion and takes the others as side conditions. It ends where the loser has real
 //! choice, or none.
 
+mod finding;
 mod line;
 mod outline;
 pub(crate) mod symbolic;
 mod tracer;
 mod visited;
 
+pub(crate) use finding::find_line;
 #[cfg(test)]
 pub(crate) use line::steps;
 pub(crate) use line::{Line, Steps};
-pub(crate) use tracer::{Tracer, main_line};
+#[cfg(test)]
+pub(crate) use tracer::main_line;
 pub(super) use visited::Visited;

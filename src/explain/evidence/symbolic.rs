@@ -6,11 +6,11 @@ use super::line::Line;
 use super::outline::Outline;
 use crate::base::{Error, Result};
 use crate::engine::explicit::{Move, Position};
-use crate::engine::symbolic::{self, Play, Solved, State, StateSpace, winning_play};
+use crate::engine::symbolic::{self, Play, Set, Solved, State, StateSpace, winning_play};
 use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
-use crate::lts::{AdjacencyBuilder, Lts, Names, StateId, StateSet, Step};
+use crate::lts::{AdjacencyBuilder, Lts, StateId, StateSet, Step};
 
 /// A line, with a system that has just its states and steps.
 pub(crate) struct Replayed {
@@ -18,6 +18,8 @@ pub(crate) struct Replayed {
     pub line: Line,
     /// Whether the network has no step from the last state of the stem.
     pub ends_in_deadlock: bool,
+    /// That state alone.
+    pub end: Set,
 }
 
 /// The winner's play along the main operands.
@@ -91,12 +93,14 @@ pub(crate) fn replay(space: &StateSpace, system: &System, play: &Play) -> Result
         let complete = !cycle.is_empty() || is_stuck || !Outline::of(system).takes_steps(end.node);
         Ok(Replayed {
             ends_in_deadlock: space.enabled(&last).is_empty(),
+            end: last,
             lts: recorder.finish(),
             line: Line {
                 start,
                 stem,
                 cycle,
                 complete,
+                may_be_long: !play.is_shortest,
             },
         })
     })
@@ -154,7 +158,7 @@ impl Recorder<'_> {
         let signature = space.signature();
         let steps = self.steps.finish(states.len());
         let mut lts = Lts::new(signature.labels.clone(), steps, vec![StateId(0)]);
-        lts.names = Names::Listed(states.iter().map(|state| space.state_name(state)).collect());
+        lts.names = space.names(&states);
 
         lts.propositions = signature.propositions.clone();
         for (index, proposition) in lts.propositions.iter_mut().enumerate() {

@@ -13,31 +13,75 @@ use crate::formula::Player;
 use crate::formula::system::Node;
 
 /// The line of the first initial state that makes the verdict.
+#[cfg(test)]
 pub(crate) fn main_line(checked: &Checked) -> Option<Line> {
     let start = *checked.starts().first()?;
-    Tracer::new(checked).trace(start)
+    Tracer::new(checked, usize::MAX).trace(start)
 }
 
 /// Finds lines in a game that has been solved.
-pub(crate) struct Tracer<'a> {
+pub(super) struct Tracer<'a> {
     checked: &'a Checked<'a>,
     winner: Player,
     outline: Outline,
+    /// A search gives up when it has found more positions than this.
+    most: usize,
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(checked: &'a Checked<'a>) -> Self {
+    pub fn new(checked: &'a Checked<'a>, most: usize) -> Self {
         Tracer {
             checked,
             winner: Player::winner(checked.holds),
             outline: Outline::of(&checked.system),
+            most,
         }
     }
 
-    /// A shortest line that ends, if looking at `most` positions finds one. It needs no strategy.
-    pub fn path(&self, start: Position, most: usize) -> Option<Line> {
-        let stem = self.search(start, |at, _| self.is_end(at), |_| true, most)?;
+    /// A shortest line that ends. It needs no strategy.
+    pub fn path(&self, start: Position) -> Option<Line> {
+        let stem = self.search(start, |at, _| self.is_end(at), |_| true)?;
         Some(self.line(start, stem, Vec::new()))
+    }
+
+    /// The positions without a known winner that a line of fewer than `steps` steps could pass.
+    pub fn unsolved_before(&self, start: Position, steps: usize) -> Option<Vec<Position>> {
+        let arena = self.checked.arena();
+        let mut unsolved = Vec::new();
+        let mut visited = Visited::default();
+        let mut found = 0;
+
+        let mut level = vec![start];
+        for _ in 0..steps {
+            let mut next_level = Vec::new();
+            while let Some(position) = level.pop() {
+                let winner = self.checked.solution.winner(position);
+                if winner == Some(self.winner.opponent()) || !visited.insert(position) {
+                    continue;
+                }
+                if winner.is_none() {
+                    unsolved.push(position);
+                }
+
+                let moves: Vec<Move> = if arena.owner(position) == self.winner {
+                    arena.moves(position).collect()
+                } else {
+                    self.onward(position).collect()
+                };
+                found += moves.len();
+                if found > self.most {
+                    return None;
+                }
+                for next in moves {
+                    match next.label {
+                        Some(_) => next_level.push(next.to),
+                        None => level.push(next.to),
+                    }
+                }
+            }
+            level = next_level;
+        }
+        Some(unsolved)
     }
 
     /// The strategy tells whether the line ends or loops; a search then makes it short.
@@ -46,7 +90,7 @@ impl<'a> Tracer<'a> {
         let mut position = start;
         while visited.insert(position) {
             let Some(next) = self.follow(position) else {
-                return self.path(start, usize::MAX);
+                return self.path(start);
             };
             position = next;
         }
@@ -67,16 +111,18 @@ impl<'a> Tracer<'a> {
             start,
             |at, _| anchors.contains(&at) || self.is_end(at),
             |_| true,
-            usize::MAX,
         )?;
         let anchor = end_of(start, &stem);
+        if self.is_end(anchor) {
+            return Some(self.line(start, stem, Vec::new()));
+        }
+
         let cycle = self.search(
             anchor,
             |at, has_moved| has_moved && at == anchor,
             |at| self.rank(at) >= outermost,
-            usize::MAX,
-        );
-        Some(self.line(start, stem, cycle.unwrap_or_default()))
+        )?;
+        Some(self.line(start, stem, cycle))
     }
 
     fn line(&self, start: Position, stem: Vec<Move>, cycle: Vec<Move>) -> Line {
@@ -89,6 +135,7 @@ impl<'a> Tracer<'a> {
             stem,
             cycle,
             complete,
+            may_be_long: false,
         }
     }
 
@@ -139,18 +186,17 @@ impl<'a> Tracer<'a> {
         })
     }
 
-    /// The fewest steps from `start` to a goal through `allowed` positions, looking at no more than
-    /// `most`. `is_goal` is also told whether any move has been made.
+    /// The fewest steps from `start` to a goal through `allowed` positions. `is_goal` is
+    /// also told whether any move has been made.
     fn search(
         &self,
         start: Position,
         is_goal: impl Fn(Position, bool) -> bool,
         allowed: impl Fn(Position) -> bool,
-        most: usize,
     ) -> Option<Vec<Move>> {
         let mut tree = SearchTree::new(start);
         let mut level_start = 0;
-        while level_start < tree.len() && tree.len() <= most {
+        while level_start < tree.len() && tree.len() <= self.most {
             // Moves within a state cost nothing, so what they find joins this level.
             let mut level_end = level_start;
             while level_end < tree.len() {

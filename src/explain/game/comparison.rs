@@ -1,6 +1,7 @@
 //! The (bi)simulation game in words. Its rules are those of `relation::rules`.
 
-use super::spot::{Offer, Spot};
+use super::spot::{LONGEST_MOVE, Offer, Spot};
+use crate::explain::words::step_in_words;
 use crate::lts::{StateId, Step, Strength};
 use crate::relation::rules::{Pair, Rules};
 use crate::relation::{Question, Side, Sides};
@@ -75,12 +76,8 @@ fn start_text(sides: &Sides, state: StateId) -> String {
 /// `left: -a-> P`, or for a weak step `left: =a=> P`.
 fn step_text(sides: &Sides, source: StateId, step: Step, strength: Strength) -> String {
     let side = sides.side_of(source);
-    let action = sides.lts.labels.name(step.label());
-    let target = sides.lts.state_name(step.state());
-    match strength {
-        Strength::Strong => format!("{side}: -{action}-> {target}"),
-        Strength::Weak => format!("{side}: ={action}=> {target}"),
-    }
+    let words = step_in_words(&sides.lts, (source, step), strength, LONGEST_MOVE);
+    format!("{side}: {words}")
 }
 
 /// The states on the board, and the action that waits for an answer.

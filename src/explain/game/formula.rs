@@ -1,10 +1,12 @@
 //! The model-checking game in words. Its rules are those of [`Arena`].
 
-use super::spot::{Offer, Spot};
+use super::spot::{LONGEST_MOVE, Offer, Spot};
 use crate::engine::explicit::{Arena, Position};
+use crate::explain::words::step_in_words;
 use crate::formula::Player;
 use crate::formula::system::Node;
 use crate::formula::tree::Sign;
+use crate::lts::{Step, Strength};
 
 /// The attacker's choice of an initial state.
 pub(super) fn openings(arena: Arena) -> Vec<Offer> {
@@ -23,8 +25,8 @@ pub(super) fn moves(arena: Arena, position: Position) -> Vec<Offer> {
     for next in arena.moves(position) {
         let text = match next.label {
             Some(label) => {
-                let action = lts.labels.name(label);
-                format!("-{action}-> {}", lts.state_name(next.to.state))
+                let stride = (position.state, Step::new(label, next.to.state));
+                step_in_words(lts, stride, Strength::Strong, LONGEST_MOVE)
             }
             None => arena.system.describe(next.to.node, lts),
         };

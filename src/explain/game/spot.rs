@@ -34,5 +34,8 @@ impl Spot {
     }
 }
 
+/// A step is told in about so many characters, which leaves room for its number and its side.
+pub(super) const LONGEST_MOVE: usize = 84;
+
 /// A move in words, and where it leads.
 pub(super) type Offer = (String, Spot);

@@ -1,10 +1,12 @@
-//! Writing the systems and certificates that an answer holds.
+//! Writing the systems, charts and certificates that an answer holds.
 
-use crate::base::Result;
+use crate::base::{Diagnostic, Result};
 use crate::certificate::Certificate;
 use crate::explain::strategy;
 use crate::lts::{Emphasis, Lts};
+use crate::print::chart;
 use crate::print::system::{Format, is_small};
+use crate::query::ask::check::Results;
 use crate::query::ask::{Answer, Session};
 use crate::query::plan::Evidence;
 
@@ -17,6 +19,9 @@ pub(crate) fn save(answer: &Answer, session: &Session) -> Result<()> {
             if let Some((name, evidence)) = &results.evidence {
                 save_evidence(name, evidence, session)?;
             }
+            if let Some(name) = &results.chart {
+                save_chart(name, results, session)?;
+            }
             save_certificate(&results.certificate, session)
         }
         Answer::Compare(compared) => save_certificate(&compared.certificate, session),
@@ -25,6 +30,17 @@ pub(crate) fn save(answer: &Answer, session: &Session) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+fn save_chart(name: &str, results: &Results, session: &Session) -> Result<()> {
+    let Some(svg) = chart::of_first_run(results.verdicts()) else {
+        let message = format!("{name} is not written: no single run shows a verdict");
+        session.warn([Diagnostic::warning(message)]);
+        return Ok(());
+    };
+    session
+        .files
+        .write(name, |out| out.write_all(svg.as_bytes()))
 }
 
 fn save_evidence(name: &str, evidence: &Evidence, session: &Session) -> Result<()> {

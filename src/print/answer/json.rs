@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::exact::whole_number;
 use super::pairs;
+use crate::explain::{Stride, Trail};
 use crate::lang::Engine;
 use crate::lts::{LabelId, Lts, StateId};
 use crate::print::{comparison, verdict, verification};
@@ -106,20 +107,28 @@ fn approximant(set: &Approximant) -> Value {
 fn add_run(object: &mut Value, reason: Option<&Reason>) {
     match reason {
         Some(Reason::Game { run: Some(run), .. }) => {
-            object["start"] = json!(run.lts.state_name(run.start));
-            object["path"] = actions(&run.stem, &run.lts);
+            add_trail(object, &run.trail);
             if run.may_be_long {
                 object["shortest"] = json!(false);
-            }
-            if !run.cycle.is_empty() {
-                object["loop"] = actions(&run.cycle, &run.lts);
             }
         }
         Some(Reason::TimedRun { steps, .. }) => {
             object["path"] = steps.iter().map(|step| step.action.as_str()).collect();
+            object["via"] = json!(vec![Value::Null; steps.len()]);
             object["delays"] = steps.iter().map(|step| step.delay.as_str()).collect();
         }
         _ => {}
+    }
+}
+
+fn add_trail(object: &mut Value, trail: &Trail) {
+    let lts = &trail.lts;
+    object["start"] = json!(lts.state_name(trail.start));
+    object["path"] = actions(&trail.stem, lts);
+    object["via"] = causes(&trail.along_stem(), lts);
+    if !trail.cycle.is_empty() {
+        object["loop"] = actions(&trail.cycle, lts);
+        object["loop_via"] = causes(&trail.along_cycle(), lts);
     }
 }
 
@@ -127,6 +136,14 @@ fn actions(steps: &[(LabelId, StateId)], lts: &Lts) -> Value {
     steps
         .iter()
         .map(|&(label, _)| lts.labels.name(label))
+        .collect()
+}
+
+/// For each step its handshake or hidden action, or null.
+fn causes(strides: &[Stride], lts: &Lts) -> Value {
+    strides
+        .iter()
+        .map(|&(source, step)| json!(lts.happening(source, step).via))
         .collect()
 }
 
@@ -145,6 +162,9 @@ fn compare(compared: &Compared) -> Value {
         object["holds_in"] = json!(distinction.holds_in);
         if let Some(trace) = &distinction.trace {
             object["trace"] = json!(trace);
+        }
+        if let Some(trail) = &distinction.trail {
+            add_trail(&mut object, trail);
         }
     }
     match &found.finding {

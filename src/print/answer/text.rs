@@ -76,8 +76,7 @@ fn check(results: &Results, palette: Palette) -> String {
 }
 
 fn compare(compared: &Compared, palette: Palette) -> String {
-    comparison::text(&compared.comparison, compared.formula.as_deref(), palette)
-        + &remarks(&compared.remarks)
+    comparison::text(&compared.comparison, compared.syntax, palette) + &remarks(&compared.remarks)
 }
 
 fn spectrum(spectrum: &Spectrum, palette: Palette) -> String {

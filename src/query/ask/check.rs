@@ -10,7 +10,7 @@ use crate::certificate::{Certificate, Strategy};
 use crate::lang::Remark;
 use crate::query::plan::Evidence;
 use crate::query::verdict::Title;
-use crate::query::{OpenModel, Planner, Specification, Verdict, Wishes};
+use crate::query::{Detail, OpenModel, Planner, Specification, Verdict, Wishes};
 
 #[derive(Clone)]
 pub(crate) struct Check {
@@ -19,6 +19,8 @@ pub(crate) struct Check {
     pub wishes: Wishes,
     /// Where the evidence is to go.
     pub evidence: Option<String>,
+    /// Where the chart of a run is to go.
+    pub chart: Option<String>,
     /// Where the certificate is to go.
     pub certificate: Option<String>,
 }
@@ -40,6 +42,8 @@ pub(crate) struct Results {
     pub evidence: Option<(String, Evidence)>,
     /// Likewise.
     pub certificate: Option<(String, Certificate)>,
+    /// Where the chart of a run is to go.
+    pub chart: Option<String>,
 }
 
 impl Results {
@@ -97,6 +101,7 @@ impl Check {
             outcomes: in_order_asked(stated, planned.outcomes, &specification),
             remark: planned.remark,
             errors,
+            chart: self.chart.clone(),
             ..Results::default()
         };
 
@@ -128,6 +133,7 @@ impl Check {
         let outputs: Vec<&str> = self
             .evidence
             .iter()
+            .chain(&self.chart)
             .chain(&self.certificate)
             .map(String::as_str)
             .collect();
@@ -140,11 +146,14 @@ impl Check {
         model: &mut OpenModel,
         session: &Session,
     ) -> Result<Planned> {
-        let wishes = Wishes {
+        let mut wishes = Wishes {
             evidence: self.evidence.is_some(),
             proof: self.certificate.is_some(),
             ..self.wishes
         };
+        if self.chart.is_some() {
+            wishes.detail = wishes.detail.max(Detail::Run);
+        }
         let budget = session.budget(&self.model.options);
 
         let mut planner = Planner::new(&specification.translation, wishes, &budget);

@@ -6,12 +6,14 @@ use crate::base::Result;
 use crate::certificate::Certificate;
 use crate::formula::Syntax;
 use crate::lang::Remark;
-use crate::query::{Comparison, Criterion, NamedRelation, TimedRelation, plan};
+use crate::query::{Comparison, Criterion, Finding, NamedRelation, TimedRelation, plan};
 
 #[derive(Clone)]
 pub(crate) struct Compare {
     pub models: TwoModels,
     pub by: NamedRelation,
+    /// Whether the formula is to say only where the models differ, if that is shorter.
+    pub brief: bool,
     /// How to write the distinguishing formula.
     pub syntax: Syntax,
     /// Where the certificate is to go.
@@ -22,6 +24,8 @@ pub(crate) struct Compared {
     pub comparison: Comparison,
     /// The distinguishing formula, in the syntax asked for if that can say it.
     pub formula: Option<String>,
+    /// The syntax that was asked for.
+    pub syntax: Syntax,
     pub remarks: [Option<Remark>; 2],
     /// With its destination.
     pub certificate: Option<(String, Certificate)>,
@@ -34,6 +38,7 @@ impl Compared {
             formula: comparison
                 .distinction()
                 .map(|found| found.formula.to_string()),
+            syntax: Syntax::Hml,
             comparison,
             remarks: [None, None],
             certificate: None,
@@ -47,13 +52,20 @@ impl Compare {
         session.spare(&[&self.models.left, &self.models.right], &outputs)?;
 
         let criterion = self.criterion(session)?;
-        let (comparison, certificate) = match &self.certificate {
+        let (mut comparison, certificate) = match &self.certificate {
             Some(name) => self.prove(criterion, name, session)?,
             None => (decide(criterion, &self.models, session)?, None),
         };
 
+        if self.brief
+            && let Finding::Systems(judgement) = &mut comparison.finding
+        {
+            judgement.shorten();
+        }
+
         Ok(Compared {
             formula: self.spell(&comparison, session),
+            syntax: self.syntax,
             comparison,
             remarks: self.models.remarks(session)?,
             certificate,

@@ -41,6 +41,20 @@ impl Sample {
         }
     }
 
+    /// Clients around a counter of those that are at work. Its diagram is quadratic.
+    pub fn star(clients: usize) -> Sample {
+        let text = format!(
+            "Count(n) = when n < {clients} up.Count(n + 1) + when n > 0 down.Count(n - 1);
+             Client = 'up.'down.Client;
+             Star = (par i: 1..{clients} . Client | Count(0)) \\ {{up, down}};"
+        );
+        Sample {
+            file: "m.ccs",
+            text,
+            hidden: Vec::new(),
+        }
+    }
+
     /// A network in mCRL2. It may be infinite, or have a fault.
     pub fn mcrl2(rng: &mut Rng) -> Sample {
         Sample {

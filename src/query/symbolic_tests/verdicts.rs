@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::networks::Sample;
 use crate::base::limits::Budget;
+use crate::base::{ErrorKind, with_lowered_thresholds};
 use crate::formula::{Formula, Translation};
 use crate::lang::Engine;
 use crate::lts::{Lts, StateId};
@@ -76,12 +77,12 @@ fn run_of(verdict: &Verdict) -> Option<&Run> {
 /// Follows the run through the whole system, by the names of its labels and states.
 fn assert_is_a_run_of(run: &Run, lts: &Lts) {
     let mut here = BTreeSet::from([lts.initial[0]]);
-    for &(label, state) in run.stem.iter().chain(&run.cycle) {
+    for &(label, state) in run.trail.stem.iter().chain(&run.trail.cycle) {
         let mut next: BTreeSet<StateId> = BTreeSet::new();
         for &source in &here {
             for (action, target) in lts.transitions(source) {
-                let is_named_so = lts.state_name(target) == run.lts.state_name(state);
-                if action == run.lts.labels.name(label) && is_named_so {
+                let is_named_so = lts.state_name(target) == run.trail.lts.state_name(state);
+                if action == run.trail.lts.labels.name(label) && is_named_so {
                     next.insert(target);
                 }
             }
@@ -90,12 +91,19 @@ fn assert_is_a_run_of(run: &Run, lts: &Lts) {
         here = next;
     }
 
-    let end_of_stem = run.stem.last().map_or(run.start, |&(_, state)| state);
-    match run.cycle.last() {
+    let end_of_stem = run
+        .trail
+        .stem
+        .last()
+        .map_or(run.trail.start, |&(_, state)| state);
+    match run.trail.cycle.last() {
         Some(&(_, end_of_cycle)) => assert_eq!(end_of_cycle, end_of_stem),
         None => {
-            let mut ends = here.iter();
-            assert!(ends.any(|&end| lts.is_deadlock(end) == run.ends_in_deadlock));
+            let says_deadlock = run
+                .ending
+                .iter()
+                .any(|words| words.contains("it is a deadlock"));
+            assert!(!says_deadlock || here.iter().any(|&end| lts.is_deadlock(end)));
         }
     }
 }
@@ -115,8 +123,8 @@ fn a_verdict_on_diagrams_is_that_on_the_list() {
             assert_eq!(verdict.holds, expected, "{formula} on {sample:?}");
             if let Some(run) = run_of(&verdict) {
                 assert_is_a_run_of(run, &lts);
-                paths += usize::from(run.cycle.is_empty() && !run.stem.is_empty());
-                lassos += usize::from(!run.cycle.is_empty());
+                paths += usize::from(run.trail.cycle.is_empty() && !run.trail.stem.is_empty());
+                lassos += usize::from(!run.trail.cycle.is_empty());
             }
 
             let planned = check(&formula, &mut sample.open(None).unwrap());
@@ -147,8 +155,8 @@ fn a_run_that_breaks_an_invariant_is_a_shortest_one_or_says_that_it_may_not_be()
         if run.may_be_long {
             doubtful += 1;
         } else {
-            let length = run_of(&listed).unwrap().stem.len();
-            assert_eq!(run.stem.len(), length, "{formula} on {sample:?}");
+            let length = run_of(&listed).unwrap().trail.stem.len();
+            assert_eq!(run.trail.stem.len(), length, "{formula} on {sample:?}");
             shortest += 1;
         }
     });
@@ -166,14 +174,34 @@ fn a_path_ends_where_its_invariant_is_broken() {
             return;
         };
 
-        let last = run.stem.last().map_or(run.start, |&(_, state)| state);
+        let last = run
+            .trail
+            .stem
+            .last()
+            .map_or(run.trail.start, |&(_, state)| state);
         let lts = sample.list().unwrap();
         let mut states = lts.states();
-        let end = states.find(|&state| lts.state_name(state) == run.lts.state_name(last));
+        let end = states.find(|&state| lts.state_name(state) == run.trail.lts.state_name(last));
         let end = end.unwrap();
         assert!(lts.propositions(end).any(|name| name == "p"), "{sample:?}");
         assert!(lts.transitions(end).all(|(action, _)| action != "a"));
         checked += 1;
     });
     assert!(checked > 30, "{checked}");
+}
+
+#[test]
+fn past_the_limit_on_nodes_there_is_no_verdict() {
+    let outcome = with_lowered_thresholds(|| {
+        let mut model = Sample::star(100).open(Some(Engine::Symbolic)).unwrap();
+        let (translation, budget) = (Translation::default(), Budget::default());
+        let mut planner = Planner::new(&translation, Wishes::default(), &budget);
+        let formula = Formula::parse("Inv(<->tt)").unwrap();
+        planner
+            .check(&assertion(&formula), &mut model)
+            .map(|verdict| verdict.holds)
+    });
+    let error = outcome.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    assert!(error.to_string().contains("10,000 nodes"), "{error}");
 }

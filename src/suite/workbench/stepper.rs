@@ -1,7 +1,9 @@
 //! Stepping through a process by hand. Only the states that are visited are explored.
 
 use crate::base::{Error, Result};
-use crate::lts::StateId;
+use crate::explain::step_in_words;
+use crate::lts::{StateId, Strength};
+use crate::print::layout::{WIDTH, wrapped};
 use crate::query::{OpenModel, Space};
 
 pub(super) struct Stepper {
@@ -25,13 +27,14 @@ impl Stepper {
         let lts = self.model.part(self.here.index() + 1)?;
         let mut text = format!("{}\n", lts.state_name(self.here));
 
-        for (number, (action, next)) in (1..).zip(lts.transitions(self.here)) {
-            text += &format!("  {number}: --- {action} ---> {}\n", lts.state_name(next));
+        for (number, step) in (1..).zip(lts.steps(self.here)) {
+            let words = step_in_words(&lts, (self.here, step), Strength::Strong, WIDTH - 8);
+            text += &format!("  {number}: {words}\n");
         }
         if lts.steps(self.here).is_empty() {
             text += "  deadlock\n";
         }
-        Ok(text)
+        Ok(wrapped(&text, WIDTH))
     }
 
     /// Steps are numbered from 1.
