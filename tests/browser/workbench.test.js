@@ -71,6 +71,9 @@ test("checking shows verdicts, evidence and approximants", async () => {
   await see("0 in the whole formula");
   assert.deepEqual(await page.locator(".property .verdict").allTextContents(), ["✓ holds", "✓ holds", "✗ fails", "✓ holds"]);
   assert.ok((await count(".step.bold")) >= 4);
+  await page.getByText("Sequence chart").click();
+  await page.locator("svg.chart").waitFor();
+  await shoot("chart");
   await page.getByLabel("Property 4", { exact: true }).focus();
   await see("6 in the whole formula");
   await page.getByRole("slider").fill("2");
@@ -187,9 +190,9 @@ test("of several assertions, the one that fails is explained", async () => {
   await open("Check");
   await enter("Property 1", "assert A: <work>tt; assert B: [work]ff; assert C: <work><work>tt;");
   await page.getByRole("button", { name: "✗ B", pressed: true }).waitFor();
-  assert.match(await page.locator(".reason").innerText(), /fails/);
+  assert.match(await page.locator(".reason").innerText(), /forbids/);
   await press("✓ C");
-  assert.doesNotMatch(await page.locator(".reason").innerText(), /fails/);
+  assert.doesNotMatch(await page.locator(".reason").innerText(), /forbids/);
 });
 
 test("a relation without a game gives way to one that has one", async () => {
@@ -204,7 +207,7 @@ test("a relation without a game gives way to one that has one", async () => {
 });
 
 test("the server stops at its limit on states", async () => {
-  const body = JSON.stringify({ files: {}, args: ["info", ":par i: 1..19 . a(i).0"] });
+  const body = JSON.stringify({ files: {}, args: ["info", ":par i: 1..19 . a(i).0", "--engine", "explicit"] });
   const response = await fetch(`${address}api/run`, { method: "POST", headers: { "content-type": "application/json" }, body });
   assert.match(await response.text(), /limit of 500,000 states/);
 });

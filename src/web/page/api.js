@@ -43,7 +43,7 @@ export async function post(path, body) {
 
 /**
  * @template T
- * @param {"run" | "lint" | "picture" | "export" | "play"} task
+ * @param {"run" | "lint" | "picture" | "chart" | "export" | "play"} task
  * @param {string[]} args the words of a command line
  * @param {{ around?: number, moves?: number[] }} more
  * @returns {Promise<Reply<T>>}

@@ -45,6 +45,16 @@ function numbered(text, picture) {
 }
 
 /**
+ * A run as a message sequence chart, which opens on a click.
+ * @param {string | null | undefined} svg
+ */
+function chart(svg) {
+  const parsed = svg && new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("svg");
+  if (!parsed) return null;
+  return h("details", {}, h("summary", {}, "Sequence chart"), h("div", { tabIndex: 0 }, document.importNode(parsed, true)));
+}
+
+/**
  * The states that satisfy each formula and its approximants, as far as the size allows, and why something is left out.
  * @param {string[]} args
  * @param {import("./picture.js").Drawing} drawing
@@ -74,16 +84,24 @@ async function inspect(stage, args, reply) {
   let shown = Math.max(0, results.findIndex(({ holds }) => !holds));
   const picks = results.map(({ name, holds }, index) => h("button", { className: "quiet", onclick: () => ((shown = index), show()) }, verdict(holds, name)));
   const [states, reason] = [h("div", { className: "stack" }), h("pre", { className: "reason" })];
+  const sequence = h("div", { className: "sequence" });
+  /** @type {(string | null)[]} */
+  let charts = [];
   function show() {
     const detailed = more.results?.[shown];
     const lacking = more.lacking ?? (detailed?.steps?.length === 0 && "The formula has no fixpoint, so it has no approximants.");
     picks.forEach((pick, index) => (pick.ariaPressed = String(index === shown)));
     fill(states, picture && detailed && slider(picture, detailed), lacking && h("p", { className: "note" }, lacking));
     fill(reason, ...numbered(results[shown].explanation ?? "", picture));
+    fill(sequence, chart(charts[shown]));
   }
   fill(stage, fill(card, ...problems(reply, args.at(-1))));
   if (results.length === 0) return;
-  fill(card, picks.length > 1 && h("div", { className: "row" }, ...picks), states, ...card.children, reason, command(reply));
+  fill(card, picks.length > 1 && h("div", { className: "row" }, ...picks), states, ...card.children, reason, sequence, command(reply));
+  show();
+  /** @type {import("./api.js").Reply<{ charts: (string | null)[] }>} */
+  const charted = await ask("chart", args);
+  charts = charted.report?.charts ?? [];
   show();
   /** @type {import("./api.js").Reply<import("./picture.js").Drawing>} */
   const drawn = await ask("picture", args);
