@@ -173,19 +173,16 @@ fn a_send_and_a_receipt_in_another_notation_get_a_warning() {
 #[test]
 fn slips_in_quoting_do_not_become_part_of_a_label() {
     let aut = |label: &str| format!("des (0,1,2)\n(0,{label},1)\n");
-    assert_refused("m.aut", &aut("“a”"), "curly quotes");
+    assert_refused("m.aut", &aut("“a"), "curly quote");
+    assert_refused("m.aut", &aut("‘a’"), "curly quotes");
+    assert_refused("m.aut", &aut("“a” “b”"), "more than one label");
     assert_refused("m.aut", &aut("\u{a0}\"a\""), "unusual space");
     assert_refused("m.aut", &aut("a\u{2009}"), "unusual space");
     assert_refused("m.aut", &aut("\"a\",\"b\""), "more than one label");
-    assert_refused("m.graph", "s -“a”-> t\n", "curly quotes");
     assert_refused(
         "m.fsm",
         "---\n---\n1 2 \"coin\" \"tea\"\n",
         "more than one label",
-    );
-    assert_eq!(
-        run("m.aut", b"des (0,1,2)\n(0,\x93a\x94,1)\n", "info m.aut").status,
-        2
     );
 
     for label in ["é", "\"“a”\"", "\"f(\"a\", \"b\")\"", "\"S !\"a\" !\"b\"\""] {

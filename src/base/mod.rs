@@ -19,6 +19,7 @@ pub(crate) mod syntax;
 mod text;
 mod threads;
 mod threshold;
+pub(crate) mod typography;
 
 pub(crate) use diagnostic::Cause;
 pub use diagnostic::{Diagnostic, Error, ErrorKind, Result};

@@ -38,6 +38,12 @@ impl Language {
         }
     }
 
+    /// `source` as it would have been typed. Places in a module are places in this text.
+    pub(super) fn as_typed(self, source: Source) -> Source {
+        let comment = if self == Language::Mcf { '%' } else { '#' };
+        source.into_plain(Some(comment))
+    }
+
     fn parse(self, source: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Contents> {
         match self {
             Language::Hml => hml::parse(source, None),
@@ -93,6 +99,7 @@ impl Module {
         imports: &[Arc<Module>],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Arc<Module>> {
+        let source = language.as_typed(source);
         let contents = language.parse(&source, warnings)?;
         if contents.statements.is_empty() {
             let message = format!("{} is empty: it has no formula", source.name);

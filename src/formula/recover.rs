@@ -38,6 +38,7 @@ pub(crate) fn recover(
     error: Error,
     warnings: &mut Vec<Diagnostic>,
 ) -> Remains {
+    let source = language.as_typed(source);
     if language == Language::Hml
         && let Some(remains) = by_statement(&source, imports, warnings)
     {

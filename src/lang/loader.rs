@@ -11,6 +11,7 @@ use super::options::ModelOptions;
 use super::reader::{Reader, opens_as_aut};
 use super::timed::{Automata, tck};
 use crate::base::limits::Budget;
+use crate::base::typography::plain;
 use crate::base::{
     Diagnostic, Error, ErrorKind, Files, Input, Result, Setting, Source, count, did_you_mean,
 };
@@ -117,12 +118,12 @@ impl Loader<'_> {
             }
             Reader::Fsm => Ok(Contents::Transitions(fsm::read(source)?)),
             Reader::Graph => {
-                let lts = graph::read(source)?;
+                let lts = graph::read(&source.clone().into_plain(Some('#')))?;
                 self.warnings.extend(graph::lone_start(&lts));
                 Ok(Contents::Transitions(lts))
             }
             Reader::Tck => {
-                let automata = tck::read(source.clone(), self.warnings)?;
+                let automata = tck::read(source.clone().into_plain(Some('#')), self.warnings)?;
                 Ok(Contents::Automata(Box::new(automata)))
             }
             Reader::Mcrl2 => Ok(Contents::Specification(source.clone())),
@@ -236,7 +237,7 @@ impl Loader<'_> {
         let Some(text) = start.or(program.last.as_deref()) else {
             return Err(nothing_to_start(&program, path));
         };
-        let source = Arc::new(Source::new("<process>", text));
+        let source = Arc::new(ccs::as_typed(Source::new("<process>", text)));
         let process = program.process(&source, source.whole())?;
         let mut model = self.process(program.clone(), &process)?;
 
@@ -300,7 +301,10 @@ fn loss_of_state_values() -> Diagnostic {
 }
 
 fn find_start(lts: &Lts, path: &str, name: &str) -> Result<StateId> {
-    if let Some(state) = lts.find_state(name) {
+    if let Some(state) = lts
+        .find_state(name)
+        .or_else(|| lts.find_state(&plain(name)))
+    {
         return Ok(state);
     }
     let names = lts

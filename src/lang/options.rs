@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::model::Facts;
+use crate::base::typography::plain;
 use crate::base::{Diagnostic, Error, Result, Setting, did_you_mean, split_outside_brackets};
 use crate::data::Value;
 use crate::lts::{Lts, label};
@@ -52,7 +53,7 @@ fn assignment(text: &str) -> Result<(String, Value)> {
     if let Some((name, value)) = text.split_once('=')
         && let value @ (Value::Int(_) | Value::Bool(_)) = Value::spelt(value)
     {
-        return Ok((name.trim().to_owned(), value));
+        return Ok((plain(name.trim()).into_owned(), value));
     }
     let set = Setting::Set;
     let message = format!("{set} {text} is not a name with a number or a truth value");
@@ -79,11 +80,8 @@ impl ModelOptions {
     pub fn hold_against(&self, known: &Known, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         for (setting, lists) in self.naming() {
             for name in items(lists) {
-                if known
-                    .vocabulary
-                    .iter()
-                    .all(|known| known != label::channel(name))
-                {
+                let mut vocabulary = known.vocabulary.iter();
+                if !vocabulary.any(|known| label::share_channel(known, name)) {
                     let message = format!("{setting} names `{name}`, which no model has");
                     let help = did_you_mean(name, &known.vocabulary);
                     warnings.push(Diagnostic::warning(message).maybe_help(help));
@@ -108,7 +106,9 @@ impl ModelOptions {
         let Some(kept) = &self.observe else {
             return true;
         };
-        items(kept).any(|name| name == proposition || name == label::channel(proposition))
+        let proposition = plain(proposition);
+        let mut names = items(kept).map(plain);
+        names.any(|name| name == proposition || name == label::channel(&proposition))
     }
 
     /// `lts` with its hidden actions silent, and without the propositions that are not observed.

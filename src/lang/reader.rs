@@ -1,6 +1,7 @@
 //! Which reader a file needs: by its extension, or else by what it holds.
 
 use crate::base::Source;
+use crate::base::typography::plain;
 use crate::lang::ccs::{Project, opens_as_ccs};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +77,8 @@ fn significant_lines(source: &Source) -> impl Iterator<Item = &str> {
 
 /// Whether the line has an arrow that is neither in a comment of CCS nor in the modality `<->`.
 fn has_arrow(line: &str) -> bool {
-    line.split_once("->")
+    plain(line)
+        .replace('→', "->")
+        .split_once("->")
         .is_some_and(|(before, _)| !before.ends_with('<') && !before.contains(" * "))
 }

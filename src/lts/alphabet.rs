@@ -41,8 +41,7 @@ impl Alphabet {
             None => false,
             Some(Vocabulary::Any) => true,
             Some(Vocabulary::Only(names)) => {
-                let channel = label::channel(name);
-                names.iter().any(|known| known == channel)
+                names.iter().any(|known| label::share_channel(known, name))
             }
         }
     }

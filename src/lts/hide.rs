@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::label::{LabelId, channel, parts};
+use super::label::{LabelId, as_typed, channel, parts};
 use super::label_table::Labels;
 use super::system::Lts;
 
@@ -51,7 +51,7 @@ fn intern_visible_part(label: &str, hidden: &[String], labels: &mut Labels) -> L
 
 /// Whether `hidden` names the whole action, or its channel with or without a co-action mark.
 fn is_hidden(action: &str, hidden: &[String]) -> bool {
-    hidden
-        .iter()
-        .any(|name| name == action || name.trim_start_matches('\'') == channel(action))
+    let action = as_typed(action);
+    let mut names = hidden.iter().map(|name| as_typed(name));
+    names.any(|name| name == action || name.trim_start_matches('\'') == channel(&action))
 }

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use crate::base::split_outside_brackets;
+use crate::base::typography::{plain, without_overbar};
 
 /// A label's number in the table of one system.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,6 +36,11 @@ pub(crate) fn channel(action: &str) -> &str {
     action.split(['(', ' ']).next().unwrap_or(action)
 }
 
+/// Whether two actions are on one channel, however they are spelt.
+pub(crate) fn share_channel(one: &str, other: &str) -> bool {
+    channel(&as_typed(one)) == channel(&as_typed(other))
+}
+
 /// What stands before the time in a label such as mCRL2's `a(1) @ 3` or `b @ 1 / 2`.
 pub(super) fn without_time(label: &str) -> Option<&str> {
     let (actions, time) = label.rsplit_once('@')?;
@@ -53,19 +59,38 @@ fn is_number(text: &str) -> bool {
             .all(|c| c.is_ascii_digit() || " /.()".contains(c))
 }
 
-/// The spelling by which labels are compared: parts sorted, no blanks between arguments, and `\"`
-/// as `"`.
+/// The spelling by which labels are compared: parts sorted and as typed, no blanks between
+/// arguments, and `\"` as `"`.
 pub(super) fn canonical(label: &str) -> Cow<'_, str> {
-    if !label.contains([' ', '\t', '|', '\\']) {
+    if label.is_ascii() && !label.contains([' ', '\t', '|', '\\']) {
         return label.into();
     }
 
-    let mut actions: Vec<String> = parts(label)
+    let mut actions: Vec<String> = parts(&plain(label))
         .into_iter()
-        .map(without_argument_blanks)
+        .map(|action| without_argument_blanks(&as_typed(action)))
         .collect();
     actions.sort();
     actions.join("|").replace("\\\"", "\"").into()
+}
+
+/// `action` in plain forms, with `tau` for `τ` and `'a` for `ā`.
+pub(super) fn as_typed(action: &str) -> Cow<'_, str> {
+    if action.is_ascii() {
+        return action.into();
+    }
+
+    let action = plain(action);
+    if action == "τ" {
+        return "tau".into();
+    }
+    let name = channel(&action);
+    match without_overbar(name) {
+        Some(bare) if !action.starts_with('\'') => {
+            format!("'{bare}{}", &action[name.len()..]).into()
+        }
+        _ => action,
+    }
 }
 
 /// Drops the blanks beside punctuation within an action's arguments, except in quotes.

@@ -38,7 +38,8 @@ pub(super) fn spelling_of(symbol: &str) -> &str {
 pub(crate) type Spellings = [(&'static str, &'static str)];
 
 pub(crate) fn is_name_char(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || character == '\''
+    let is_combining_mark = ('\u{300}'..='\u{36f}').contains(&character);
+    character.is_alphanumeric() || character == '_' || character == '\'' || is_combining_mark
 }
 
 /// The text that `quoted`, as a [`Token::Quoted`] holds it, stands for. A backslash escapes a quote

@@ -89,6 +89,9 @@ fn specification_word(word: &str) -> Token<'_> {
     if SORT_WORDS.contains(&word) {
         return Token::Capital(word);
     }
+    if word == "τ" {
+        return Token::Symbol("tau");
+    }
     let mut reserved = DATA_WORDS.iter().chain(SPECIFICATION_WORDS).chain(SECTIONS);
     match reserved.find(|&&own| own == word) {
         Some(keyword) => Token::Symbol(keyword),

@@ -4,16 +4,20 @@ use super::label_values::Namespace;
 use super::lowering::Lowering;
 use super::scope::Occurrence;
 use crate::base::Result;
+use crate::base::typography::plain;
 use crate::data::Value;
 use crate::formula::system::{Node, NodeId};
 use crate::formula::tree::Mode;
 
 impl Lowering<'_> {
-    /// The proposition that is spelt exactly as `name`.
+    /// The proposition that is spelt as `name`, or else typeset so.
     pub fn proposition(&mut self, name: &str, at: Occurrence) -> NodeId {
         let span = at.tree.span();
         let known = &self.alphabet.propositions;
-        if let Some(index) = known.iter().position(|known| known == name) {
+        let exact = known.iter().position(|known| known == name);
+        let typed = plain(name);
+        if let Some(index) = exact.or_else(|| known.iter().position(|known| plain(known) == typed))
+        {
             self.mentions.found(span, at.scope);
             return self.builder.share(Node::Proposition(index, at.positive));
         }

@@ -63,6 +63,7 @@ fn word<'s>(scanner: &mut Scanner<'s>) -> Result<Token<'s>> {
 
     match KEYWORDS.iter().find(|&&keyword| keyword == word) {
         Some(keyword) => Ok(Token::Symbol(keyword)),
+        None if word == "τ" => Ok(Token::Name("tau")),
         None => Ok(Token::Name(word)),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! | Stage | Files |
 //! |---|---|
-//! | from text to a [`Program`] | `reading`, `definitions`, `commands`, `parser`, `lexer` |
+//! | from text to a [`Program`] | `reading`, `overbars`, `definitions`, `commands`, `parser`, `lexer` |
 //! | faults and warnings in the text | `lint`, `survey`, `scoping` |
 //! | from a process to a term without variables | `ground`, `filters`, `environment`, `term` |
 //! | the steps of a term | `semantics`, `unfolding` |
@@ -21,6 +21,7 @@ mod inputs;
 mod lexer;
 mod lint;
 mod notation;
+mod overbars;
 mod parser;
 mod program;
 mod reading;
@@ -38,6 +39,7 @@ mod unfolding;
 
 pub(crate) use caal::Project;
 pub(crate) use compile::compile;
+pub(crate) use overbars::as_typed;
 pub(crate) use program::{Definition, Program};
 pub(crate) use reading::opens_as_ccs;
 pub(crate) use syntax::Process;

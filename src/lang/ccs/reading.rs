@@ -9,6 +9,7 @@ use super::commands::{
 use super::dialect::Dialect;
 use super::inputs::Inputs;
 use super::lexer::{self, name};
+use super::overbars::as_typed;
 use super::program::Program;
 use super::syntax::Namespace;
 use crate::base::scanner::Scanner;
@@ -67,7 +68,7 @@ struct Reading<'a> {
 
 impl Reading<'_> {
     fn file(&mut self, source: Source) -> Result<()> {
-        let source = Arc::new(source);
+        let source = Arc::new(as_typed(source));
         let mut scanner = lexer::scanner(&source, source.whole());
         while scanner.skip().is_some() {
             if scanner.eat(";") || self.program.define(&mut scanner, &source)? {

@@ -8,10 +8,13 @@
 
 use super::quoting::typographic_fault;
 use crate::base::scanner::{Scanner, is_name_char, unescape};
+use crate::base::typography::plain;
 use crate::base::{Diagnostic, Error, Result, Source};
 use crate::lts::{Lts, LtsBuilder, StateId};
 
 const AN_ARROW: &str = "an arrow such as `-a->`";
+/// What a word processor makes of `->`.
+const TYPESET_HEADS: [char; 2] = ['→', '⟶'];
 
 pub(crate) fn read(source: &Source) -> Result<Lts> {
     let mut builder = LtsBuilder::new();
@@ -55,7 +58,7 @@ fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {
     let first = name(scanner, "a state")?;
 
     // In quotes, or before an arrow or a colon, `init` is the name of a state.
-    if first == "init" && !is_quoted && !matches!(scanner.skip(), Some('-' | ':')) {
+    if first == "init" && !is_quoted && !scanner.skip().is_some_and(follows_a_state) {
         for name in names(scanner, "a state")? {
             let state = builder.state(&name);
             builder.initial(state);
@@ -67,6 +70,10 @@ fn statement(scanner: &mut Scanner, builder: &mut LtsBuilder) -> Result<()> {
     chain(scanner, builder, state)
 }
 
+fn follows_a_state(next: char) -> bool {
+    next == ':' || next == '-' || TYPESET_HEADS.contains(&next)
+}
+
 /// Reads the transitions that lead on from `state`, and the propositions of the state they end in.
 fn chain(scanner: &mut Scanner, builder: &mut LtsBuilder, mut state: StateId) -> Result<()> {
     while let Some(next) = scanner.skip() {
@@ -74,7 +81,7 @@ fn chain(scanner: &mut Scanner, builder: &mut LtsBuilder, mut state: StateId) ->
             for name in names(scanner, "a proposition")? {
                 builder.proposition(state, &name);
             }
-        } else if next == '-' {
+        } else if follows_a_state(next) {
             let action = arrow(scanner)?;
             let target = builder.state(&name(scanner, "a state")?);
             builder.transition(state, &action, target);
@@ -88,11 +95,11 @@ fn chain(scanner: &mut Scanner, builder: &mut LtsBuilder, mut state: StateId) ->
 
 /// Reads `-a->`, `-"a"->` or `->`, and returns its action.
 fn arrow(scanner: &mut Scanner) -> Result<String> {
-    if scanner.eat("->") || scanner.eat("-->") {
+    let tail = scanner.clone();
+    if eat_head(scanner) {
         return Ok("tau".into());
     }
 
-    let tail = scanner.clone();
     scanner.take_while(|c| c == '-');
     let action = if scanner.skip() == Some('"') {
         unescape(scanner.quoted()?)
@@ -101,19 +108,45 @@ fn arrow(scanner: &mut Scanner) -> Result<String> {
     };
 
     scanner.skip();
-    let has_head = !scanner.take_while(|c| c == '-').is_empty() && scanner.eat(">");
-    if action.is_empty() || !has_head {
+    if action.is_empty() || !eat_head(scanner) {
         return Err(expected(&tail, AN_ARROW));
     }
     Ok(action)
 }
 
+/// Reads `->`, `-->` or `→`, if that comes next.
+fn eat_head(scanner: &mut Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    let shaft = ahead.take_while(|c| c == '-');
+    let is_plain = !shaft.is_empty() && ahead.eat(">");
+    let is_head = is_plain
+        || (!ahead.take_while(|c| TYPESET_HEADS.contains(&c)).is_empty()
+            && !ahead.rest().starts_with('-'));
+    if is_head {
+        *scanner = ahead;
+    }
+    is_head
+}
+
+/// Where the next head starts. A `→` is part of an action if a `->` follows, unless it ends a word.
+fn find_head(rest: &str) -> Option<usize> {
+    let typed = rest.find("->");
+    for (at, head) in rest[..typed.unwrap_or(rest.len())].match_indices(TYPESET_HEADS) {
+        let ends_word = rest[..at].ends_with(|c: char| !c.is_whitespace())
+            && rest[at + head.len()..].starts_with(char::is_whitespace);
+        if typed.is_none() || ends_word {
+            return Some(at);
+        }
+    }
+    typed
+}
+
 /// Reads up to the head of the arrow that starts at `tail`. If it has none, the action is empty.
 fn bare_action<'s>(scanner: &mut Scanner<'s>, tail: &Scanner) -> Result<&'s str> {
-    let Some((before_head, _)) = scanner.rest().split_once("->") else {
+    let Some(head) = find_head(scanner.rest()) else {
         return Ok("");
     };
-    let text = before_head.trim_end_matches('-');
+    let text = scanner.rest()[..head].trim_end_matches('-');
 
     if text.contains(" #") || text.contains("\t#") {
         // The head of the arrow lies in a comment.
@@ -130,7 +163,10 @@ fn bare_action<'s>(scanner: &mut Scanner<'s>, tail: &Scanner) -> Result<&'s str>
 /// Reads a quoted text, or a word that may have dots and arguments. `what` says what it names.
 fn name(scanner: &mut Scanner, what: &str) -> Result<String> {
     if scanner.skip() == Some('"') {
-        return Ok(unescape(scanner.quoted()?));
+        let text = unescape(scanner.quoted()?);
+        // A word means the same with quotes as without.
+        let is_word = text.chars().all(is_word_char);
+        return Ok(if is_word { plain(&text).into() } else { text });
     }
 
     let start = scanner.at;

@@ -1,7 +1,8 @@
 //! Slips in the quoting of a label that would otherwise become part of its name.
 
-const CURLY_DOUBLE_QUOTES: [char; 6] = ['“', '”', '„', '‟', '«', '»'];
-/// At the end of a label one of these may be a prime.
+use crate::base::typography::{CURLY_DOUBLE_QUOTES, between_curly_quotes};
+
+/// One of these at the start of a label marks a co-action, and at its end a prime.
 const CURLY_SINGLE_QUOTES: [char; 3] = ['‘', '’', '‚'];
 const ZERO_WIDTH: [char; 5] = ['\u{200b}', '\u{200c}', '\u{200d}', '\u{2060}', '\u{feff}'];
 
@@ -12,11 +13,17 @@ pub(super) fn typographic_fault(label: &str) -> Option<&'static str> {
     if label.starts_with(is_blank) || label.ends_with(is_blank) {
         return Some("a non-breaking or other unusual space stands beside this label");
     }
-    if label.starts_with(CURLY_DOUBLE_QUOTES)
-        || label.starts_with(CURLY_SINGLE_QUOTES)
-        || label.ends_with(CURLY_DOUBLE_QUOTES)
-    {
-        return Some("this label has curly quotes in place of plain ones");
+    if let Some(inside) = between_curly_quotes(label) {
+        if inside.is_empty() {
+            return Some("this label is empty");
+        }
+        return inside.contains(CURLY_DOUBLE_QUOTES).then_some(SECOND_LABEL);
+    }
+    if label.starts_with(CURLY_DOUBLE_QUOTES) || label.ends_with(CURLY_DOUBLE_QUOTES) {
+        return Some("this label has a curly quote at only one end");
+    }
+    if label.starts_with(CURLY_SINGLE_QUOTES) && label.ends_with(CURLY_SINGLE_QUOTES) {
+        return Some("this label has single curly quotes in place of double ones");
     }
     None
 }

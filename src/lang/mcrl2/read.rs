@@ -33,7 +33,8 @@ pub(crate) fn read(
     budget: &Budget,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Read> {
-    let specification = Arc::new(checked(Arc::new(source), start, settings, warnings)?);
+    let source = Arc::new(source.into_plain(Some('%')));
+    let specification = Arc::new(checked(source, start, settings, warnings)?);
     let theory = specification.theory.clone();
     let starts = starts(&specification);
     let network = Network::new(specification.clone(), budget)?;
@@ -80,7 +81,7 @@ fn checked(
         return check::specification(&source, &text, None, settings, warnings);
     };
 
-    let start = Arc::new(Source::new("<process>", start));
+    let start = Arc::new(Source::new("<process>", start).into_plain(None));
     let process = parse::process(&start)?;
     check::specification(&source, &text, Some((&start, &process)), settings, warnings)
 }

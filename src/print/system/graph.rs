@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashSet;
 
 use crate::base::scanner::{is_name_char, quote};
+use crate::base::typography::plain;
 use crate::lts::{Lts, Names, StateId};
 
 pub(super) fn write_graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
@@ -33,15 +34,16 @@ pub(super) fn write_graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
 
 /// Each state's name as the file spells it.
 fn distinct_names(lts: &Lts) -> Vec<String> {
-    // Different terms can print alike. The later ones get their numbers too.
-    let may_repeat = matches!(lts.names, Names::Computed(_));
+    // Different terms can print alike, and different names read alike. The later ones get their
+    // numbers too.
+    let may_repeat = matches!(lts.names, Names::Computed(_) | Names::Listed(_));
     let mut seen = FxHashSet::default();
 
     let mut names = Vec::with_capacity(lts.state_count());
     for state in lts.states() {
         let name = lts.state_name(state);
         let mut spelling = word(&name);
-        if may_repeat && !seen.insert(spelling.clone()) {
+        if may_repeat && !seen.insert(plain(&spelling).into_owned()) {
             spelling = quote(&format!("{name} #{}", state.index()));
         }
         names.push(spelling);

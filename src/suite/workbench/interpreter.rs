@@ -9,7 +9,7 @@ use super::stepper::Stepper;
 use crate::base::scanner::Scanner;
 use crate::base::{Result, Source, Span, count};
 use crate::lang::ModelOptions;
-use crate::lang::ccs::{Inputs, check_arguments, command_arguments, name};
+use crate::lang::ccs::{Inputs, as_typed, check_arguments, command_arguments, name};
 use crate::lts::Lts;
 use crate::query::Space;
 use crate::query::ask::Session;
@@ -64,7 +64,7 @@ impl<'a> Workbench<'a> {
 
     /// Runs the statements in turn. An error does not stop the rest.
     pub fn run(&mut self, source: Source, hear: Listener) {
-        let source = Arc::new(source);
+        let source = Arc::new(as_typed(source));
         let mut scanner = Scanner::new(&source, source.whole(), Some('*'));
 
         while !self.has_quit && scanner.skip().is_some() {

@@ -6,6 +6,7 @@ use super::chunk::{BadLine, Chunk, Spellings};
 use super::header::{Header, Size};
 use crate::base::interner::Interner;
 use crate::base::limits::check_numbering;
+use crate::base::typography::between_curly_quotes;
 use crate::base::{Diagnostic, Error, Place, Result, decode};
 use crate::lang::listed::refusals::check_size;
 use crate::lts::{AdjacencyBuilder, LabelId, Labels, Lts, StateId};
@@ -118,7 +119,12 @@ impl Assembly {
                 self.has_bare_i = true;
                 LabelId::TAU
             }
-            [b'"', text @ .., b'"'] | text => self.labels.intern(&decode(text)),
+            [b'"', text @ .., b'"'] => self.labels.intern(&decode(text)),
+            text => {
+                let text = decode(text);
+                self.labels
+                    .intern(between_curly_quotes(&text).unwrap_or(&text))
+            }
         };
 
         if self.shared.len() < SHARED_LABELS {
