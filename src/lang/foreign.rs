@@ -102,8 +102,8 @@ impl Foreign {
         match self {
             Foreign::Mcrl2 => "munu reads it under a name that ends in .mcrl2",
             Foreign::Pseuco => {
-                "write it as CCS: `P = …;` for `P := …`, `'a` for `a!`, `a` for `a?`, \
-                 `tau` for `i`, and `*` for `//`"
+                "write it as CCS: `'a` for `a!`, `a` for `a?`, `tau` for `i`, `*` for `//`, \
+                 and a name for the last process"
             }
             Foreign::Uppaal => {
                 "munu reads timed automata in TChecker's .tck format; \
@@ -229,7 +229,9 @@ fn is_uppaal_text(tokens: &[&str]) -> bool {
 /// Its CCS, its programming language, or its transition systems in JSON.
 fn is_pseuco(tokens: &[&str]) -> bool {
     let is_ccs = match tokens {
-        [_, ":=", ..] | ["range", _, ":=", ..] => true,
+        // munu reads `:=` too, but marks neither sends nor receipts.
+        [_, ":=", ..] => tokens.iter().any(|&token| token == "!" || token == "?"),
+        ["range", _, ":=", ..] => true,
         [_, "[", ..] => tokens.contains(&":="),
         _ => false,
     };

@@ -4,7 +4,8 @@
 //! a misspelt keyword or a comment that lost its `*` would otherwise take the next definition with
 //! it.
 
-use super::lexer::{self, name};
+use super::lexer::{self, eat_defining_sign, name};
+use super::syntax::Namespace;
 use crate::base::scanner::Scanner;
 use crate::base::{Error, Result, Source, Span, did_you_mean};
 
@@ -69,7 +70,8 @@ pub(super) fn definition_head<'s>(scanner: &mut Scanner<'s>) -> Option<&'s str> 
         ahead.bracketed().ok()?;
         ahead.skip();
     }
-    if next_token(&mut ahead) != "=" {
+    let is_operator = OPERATORS_WITH_EQUALS.contains(&next_token(&mut ahead.clone()));
+    if is_operator || !eat_defining_sign(&mut ahead) {
         return None;
     }
 
@@ -85,6 +87,13 @@ pub(super) fn is_at_declaration(scanner: &Scanner, keywords: &[&str]) -> bool {
     }
     ahead.skip();
     definition_head(&mut ahead).is_some()
+}
+
+/// Whether a definition of any kind starts at the scanner.
+pub(super) fn is_at_definition(scanner: &Scanner) -> bool {
+    definition_head(&mut scanner.clone()).is_some()
+        || is_at_declaration(scanner, &Namespace::KEYWORDS)
+        || is_at_declaration(scanner, &["prop"])
 }
 
 /// Reads a name, a quoted text, an operator that holds a `=`, or else one character.
@@ -131,7 +140,9 @@ pub(crate) fn check_arguments(source: &Source, command: &str, arguments: Span) -
     scanner.skip();
     let is_formula = command == "prop" && definition_head(&mut scanner).is_some();
 
-    if let Some(sign) = tokens(scanner.clone()).find(|&token| token == "=") {
+    if let Some(sign) =
+        tokens(scanner.clone()).find(|&token| matches!(token, "=" | "≝" | "≜" | "≔"))
+    {
         return Err(swallowed_definition(source, command, sign));
     }
     let takes_words = is_formula || matches!(command, "cwb" | "echo" | "input" | "toggle");

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::environment::Environment;
-use super::lexer::{self, name};
+use super::lexer::{self, eat_defining_sign, name};
 use super::parser;
 use super::program::{Definition, Program};
 use super::scoping::action_parameters;
@@ -137,7 +137,7 @@ impl Head {
         }
         ahead.skip();
 
-        if !word.is_empty() && ahead.eat("=") {
+        if !word.is_empty() && eat_defining_sign(&mut ahead) {
             return Ok(Some(Head {
                 namespace: declared.unwrap_or(Namespace::Process),
                 name: Name {

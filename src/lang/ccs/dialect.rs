@@ -23,9 +23,9 @@ impl Dialect {
     pub fn is_lone_channel(self, name: &str) -> bool {
         self == Dialect::Edinburgh && name.starts_with(char::is_lowercase)
     }
+}
 
-    /// Whether `name`, when no process has it, is taken for a misspelt `nil`.
-    pub fn is_mistaken_nil(self, name: &str) -> bool {
-        self == Dialect::Nc && name == "Nil"
-    }
+/// Whether `name` is the process that does nothing, when no definition has it.
+pub(super) fn spells_nil(name: &str) -> bool {
+    matches!(name, "Nil" | "NIL")
 }

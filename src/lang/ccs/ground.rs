@@ -3,6 +3,7 @@
 //! Guards are decided, and ranges are written out as sums and compositions. A call stays a
 //! constant, with the values of its arguments, until the rules unfold it.
 
+use super::dialect::spells_nil;
 use super::environment::Environment;
 use super::filters::{channel_filter, filter_of, spelling_of};
 use super::program::wrong_arity;
@@ -92,7 +93,7 @@ impl<'a> Grounding<'a> {
         };
 
         let Some(definition) = program.processes.get(&called.text) else {
-            if program.dialect.is_mistaken_nil(&called.text) {
+            if spells_nil(&called.text) && arguments.is_empty() {
                 return Ok(TermId::NIL);
             }
             return Err(program.undefined(&called, source));

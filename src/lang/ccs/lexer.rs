@@ -13,13 +13,20 @@ pub(super) const TIMED: &str = "munu does not read timed CCS (TCCS)";
 
 #[rustfmt::skip]
 const SYMBOLS: &Spellings = &[
-    ("|[", "|["), ("|", "|"), ("+", "+"), (".", "."), ("\\", "\\"), ("∖", "\\"), ("/", "/"),
+    ("|[", "|["), ("||", "|"), ("|", "|"), ("∥", "|"), ("‖", "|"),
+    ("+", "+"), (".", "."), ("\\", "\\"), ("∖", "\\"), ("/", "/"),
     (",", ","), (";", ";"), ("=", "="),
     ("(", "("), (")", ")"), ("[", "["), ("]", "]"), ("{", "{"), ("}", "}"),
 ];
 
 /// The operators that only timed CCS has.
-const TIMED_OPERATORS: [&str; 3] = ["$", "++", "||"];
+const TIMED_OPERATORS: [&str; 2] = ["$", "++"];
+
+/// The ways to write "is defined as".
+const DEFINING_SIGNS: [&str; 6] = ["=", ":=", "≝", "≜", "≔", "def="];
+
+/// The ways to write a parallel composition, each before its prefixes.
+const BARS: [&str; 4] = ["||", "|", "∥", "‖"];
 
 /// A scanner of CCS, in which `*` starts a comment.
 pub(super) fn scanner(source: &Source, span: Span) -> Scanner<'_> {
@@ -32,6 +39,11 @@ pub(crate) fn name<'s>(scanner: &mut Scanner<'s>) -> &'s str {
         return &scanner.rest()[..0];
     }
     scanner.take_while(|c| is_name_char(c) || "?!-#^".contains(c))
+}
+
+/// Reads the sign between the head of a definition and its body, if that comes next.
+pub(super) fn eat_defining_sign(scanner: &mut Scanner) -> bool {
+    DEFINING_SIGNS.iter().any(|sign| scanner.eat(sign))
 }
 
 /// Reads the token that follows the `previous` one.
@@ -57,7 +69,7 @@ pub(super) fn token<'s>(
     }
 }
 
-/// Fails at an operator of the Workbenches or of timed CCS that munu lacks.
+/// Fails at an operator of the Workbenches, of timed CCS or of CSP that munu lacks.
 fn refuse_foreign_operator(scanner: &Scanner) -> Result<()> {
     let rest = scanner.rest();
     if rest.starts_with('@') {
@@ -68,7 +80,28 @@ fn refuse_foreign_operator(scanner: &Scanner) -> Result<()> {
         let error = scanner.error_here(TIMED);
         return Err(error.help("in CCS, choice is `+` and parallel composition is `|`"));
     }
+    if rest.starts_with("\\_{") || rest.starts_with("∖_{") {
+        let error = scanner.error_here("munu does not read a subscript after `\\`");
+        return Err(error.help("`P \\ {a}` restricts `a`, and `P / {a}` hides it"));
+    }
+    if is_at_indexed_bars(scanner) {
+        let error = scanner.error_here("munu does not read this form of parallel composition");
+        return Err(error.help(
+            "`P |[a, b]| Q` takes `a` and `b` together, `P |[]| Q` only interleaves, \
+             and `P | Q` lets `a` meet `'a`",
+        ));
+    }
     Ok(())
+}
+
+/// Whether `||_{a}`, `||[a]||` or `|||` follows. A PDF loses the `_`, so `||{a}` counts too.
+fn is_at_indexed_bars(scanner: &Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    match BARS.iter().find(|bars| ahead.eat(bars)) {
+        None => false,
+        Some(&"|") => ahead.rest().starts_with("_{"),
+        Some(_) => ahead.ahead().starts_with(['_', '{', '[', '|']),
+    }
 }
 
 /// Reads an action, a name or a keyword.

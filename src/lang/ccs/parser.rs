@@ -4,6 +4,7 @@ use std::iter::once;
 
 use lalrpop_util::ParseError;
 
+use super::commands::is_at_definition;
 use super::dialect::Dialect;
 use super::lexer::token;
 use super::syntax::{Argument, Body, Channels, Construct, Namespace, Process, Range};
@@ -20,6 +21,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 /// Reads the body of a process, a set or a relabelling, and leaves the scanner after the statement.
+/// That ends at a `;`, or before a line that starts another definition.
 pub(super) fn body(namespace: Namespace, scanner: &mut Scanner, dialect: Dialect) -> Result<Body> {
     debug_assert_ne!(namespace, Namespace::Constant);
     let start = scanner.at;
@@ -28,6 +30,9 @@ pub(super) fn body(namespace: Namespace, scanner: &mut Scanner, dialect: Dialect
     let mut previous = keyword;
     let mut end = start;
     let rest_of_file = lexemes(scanner.clone(), |ahead| {
+        if starts_a_line(ahead.source, ahead.at) && is_at_definition(ahead) {
+            return Ok(Token::Symbol(";"));
+        }
         previous = token(ahead, previous, dialect)?;
         end = ahead.at;
         Ok(previous)
@@ -47,10 +52,10 @@ fn explain(error: ParseError<usize, Token, Error>, scanner: &Scanner) -> Error {
     let source = scanner.source;
     if let ParseError::UnrecognizedToken { token, .. } = &error
         && let (start, Token::Name(name), end) = *token
-        && (scanner.ahead().starts_with('=') || starts_a_line(source, start))
+        && (scanner.ahead().starts_with(['=', ':']) || starts_a_line(source, start))
     {
         let unexpected = source.error(Span::new(start, end), format!("unexpected `{name}`"));
-        return unexpected.help("end the definition before it with `;`");
+        return unexpected.help("end the definition before it with `;`, or join them with `+`");
     }
     syntax_error(source, "a process", error)
 }

@@ -76,8 +76,8 @@ impl Program {
 
     /// What may have been meant by the `undefined` process.
     fn instead_of(&self, undefined: &str) -> Option<String> {
-        if matches!(undefined, "Nil" | "NIL" | "Stop" | "STOP") {
-            return Some("the process that does nothing is `0`, or `nil` in CWB-NC".into());
+        if matches!(undefined, "Stop" | "STOP") {
+            return Some("the process that does nothing is `0`, `nil` or `Nil`".into());
         }
         if let Some(suggestion) = did_you_mean(undefined, self.processes.keys()) {
             return Some(suggestion);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::dialect::Dialect;
+use super::dialect::{Dialect, spells_nil};
 use super::program::{Definition, Program, wrong_arity};
 use super::scoping::unbound_variables;
 use super::syntax::{Channels, Construct, Listed, Name, Postfix, Prefix, Process, Renaming};
@@ -100,12 +100,7 @@ impl<'p> Survey<'p> {
         match self.program.processes.get(&name.text) {
             Some(called) if called.parameters.len() == arity => self.called.push(called),
             Some(called) => self.faults.push(wrong_arity(name, called, source)),
-            None if self.program.dialect.is_mistaken_nil(&name.text) => {
-                let message = "`Nil` is not defined; munu reads it as `nil`";
-                let help = "CWB-NC writes `nil` in lower case";
-                self.warnings
-                    .push(source.warning(name.span, message).help(help));
-            }
+            None if spells_nil(&name.text) && arity == 0 => {}
             None => self.faults.push(self.program.undefined(name, source)),
         }
     }
