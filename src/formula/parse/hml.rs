@@ -1,5 +1,7 @@
 //! Parsing `.hml`, with CTL and LTL. The grammar is `formula/hml.lalrpop`.
 
+use lalrpop_util::ParseError;
+
 use super::foreign;
 use super::hml_lexer::tokens;
 use super::suspect::{Signs, Suspect};
@@ -32,7 +34,13 @@ pub(crate) fn parse(source: &Source, logic: Option<Logic>) -> Result<Contents> {
     });
     let parsed = grammar::FileParser::new().parse(source, watched);
 
-    let statements = match parsed.map_err(|error| syntax_error(source, "a formula", error)) {
+    if let Err(ParseError::UnrecognizedToken { token, .. }) = &parsed
+        && let (_, Token::Capital(word @ ("U" | "Us" | "Uw" | "W")), _) = *token
+        && !starts_like_temporal_logic(source)
+    {
+        return Err(bare_until(source, word));
+    }
+    let statements = match parsed.map_err(|error| complaint(source, error)) {
         Ok(statements) => statements,
         Err(error) if logic.is_some() => return Err(error),
         Err(error) => return Err(guess_language(source, error)),
@@ -43,6 +51,32 @@ pub(crate) fn parse(source: &Source, logic: Option<Logic>) -> Result<Contents> {
         statements,
         suspects: signs.suspects(source),
     })
+}
+
+/// The parser's complaint in words. It does not offer the operators that only some logics have.
+fn complaint(source: &Source, mut error: ParseError<usize, Token, Error>) -> Error {
+    if let ParseError::UnrecognizedToken { expected, .. }
+    | ParseError::UnrecognizedEof { expected, .. } = &mut error
+    {
+        expected.retain(|terminal| {
+            let symbol = terminal.trim_matches('"').trim_start_matches("ctl ");
+            !matches!(symbol, "U" | "W" | "R" | "U^s" | "U^w")
+        });
+    }
+    syntax_error(source, "a formula", error)
+}
+
+/// The error for `word`, an until that does not say which kind it is.
+fn bare_until(source: &Source, word: &str) -> Error {
+    let error = source.error_in(
+        word,
+        format!("`{word}` alone is no operator outside CTL and LTL"),
+    );
+    error.help(format!(
+        "write `F U^s G` if G must come, or `F U^w G` if it need not; for CTL or LTL use {} or {}",
+        Setting::Ctl,
+        Setting::Ltl
+    ))
 }
 
 /// The syntax error of a text, or a better one if the text seems to be in another language.

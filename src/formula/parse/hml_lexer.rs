@@ -38,6 +38,8 @@ const FORMULA_SYMBOLS: &Spellings = &[
     // The Greek letter, and the micro sign.
     ("μ", "mu"), ("µ", "mu"), ("ν", "nu"),
     ("∀", "forall"), ("∃", "exists"),
+    ("U^s", "U^s"), ("U^{s}", "U^s"), ("Uˢ", "U^s"),
+    ("U^w", "U^w"), ("U^{w}", "U^w"), ("Uʷ", "U^w"),
     ("<<", "<<"), ("⟨⟨", "<<"), ("⟪", "<<"),
     ("<", "<"), ("⟨", "<"), ("〈", "<"),
     ("[[", "[["), ("⟦", "[["), ("[", "["),
@@ -225,6 +227,11 @@ impl<'s> Lexer<'s> {
         {
             return Ok(token);
         }
+        if matches!(self.previous, Some(Token::Capital(_)))
+            && let Some(sign) = signed_equals(scanner)
+        {
+            return Ok(sign);
+        }
         if let Some(symbol) = scanner.symbol(FORMULA_SYMBOLS) {
             return Ok(doubled(symbol, scanner));
         }
@@ -242,7 +249,8 @@ impl<'s> Lexer<'s> {
         self.name(word, scanner)
     }
 
-    /// `min` and `max` are operators only in `X min= F`, in any case, and in `min X. F`.
+    /// `min` and `max` are operators only in `X min= F`, in any case, in `min X. F` and in
+    /// `min(X. F)`.
     fn min_or_max(&self, word: &str, scanner: &mut Scanner<'s>) -> Option<Token<'s>> {
         let is_least = word.eq_ignore_ascii_case("min");
         if !is_least && !word.eq_ignore_ascii_case("max") {
@@ -257,6 +265,9 @@ impl<'s> Lexer<'s> {
         }
         if word.starts_with('m') && ahead.starts_with(char::is_uppercase) {
             return Some(Token::Symbol(if is_least { "mu" } else { "nu" }));
+        }
+        if word.starts_with('m') && is_at_bracketed_binder(scanner) {
+            return Some(Token::Symbol(if is_least { "min" } else { "max" }));
         }
         None
     }
@@ -281,6 +292,84 @@ impl<'s> Lexer<'s> {
         self.data_follows = scanner.peek() == Some('(');
         Ok(Token::Name(word))
     }
+}
+
+/// Reads the `=max` of `X =max F`, or its like. In `X = max Y. F` the word binds `Y`, and in
+/// `X = max or p` it is a proposition.
+fn signed_equals(scanner: &mut Scanner) -> Option<Token<'static>> {
+    let mut ahead = scanner.clone();
+    if !ahead.eat("=") {
+        return None;
+    }
+    ahead.eat("_");
+    ahead.skip();
+
+    let sign = match ahead.take_while(is_name_char) {
+        "min" | "μ" | "µ" => "min=",
+        "max" | "ν" => "max=",
+        _ => return None,
+    };
+    if !is_at_operand(&ahead) || is_at_binder(&ahead) || is_at_values(&ahead) {
+        return None;
+    }
+    *scanner = ahead;
+    Some(Token::Symbol(sign))
+}
+
+/// Whether what follows can only start a formula, and not go on with one.
+fn is_at_operand(scanner: &Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    if ahead.skip().is_none() {
+        return false;
+    }
+    let symbol = ahead.symbol(FORMULA_SYMBOLS);
+    match symbol.or_else(|| keyword(ahead.take_while(is_name_char))) {
+        Some(Token::Symbol(symbol)) => {
+            !["and", "or", "=>", "<=>", "U^s", "U^w", ")", ",", ";"].contains(&symbol)
+        }
+        _ => true,
+    }
+}
+
+/// Whether `X.`, `X(…).` or `(X.` follows.
+fn is_at_binder(scanner: &Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    ahead.skip();
+    let variable = ahead.take_while(is_name_char);
+    if variable.is_empty() {
+        return is_at_bracketed_binder(scanner);
+    }
+    if keyword(variable).is_some() || (ahead.skip() == Some('(') && ahead.bracketed().is_err()) {
+        return false;
+    }
+    ahead.skip() == Some('.')
+}
+
+/// Whether `(X.` follows.
+fn is_at_bracketed_binder(scanner: &Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    ahead.skip();
+    if !ahead.eat("(") {
+        return false;
+    }
+    ahead.skip();
+    let variable = ahead.take_while(is_name_char);
+    variable.starts_with(char::is_uppercase) && ahead.skip() == Some('.')
+}
+
+/// Whether the indices of a proposition follow, as in `max(1)`. They have no modality.
+fn is_at_values(scanner: &Scanner) -> bool {
+    let mut ahead = scanner.clone();
+    if ahead.peek() != Some('(') {
+        return false;
+    }
+    let Ok(inside) = ahead.bracketed() else {
+        return false;
+    };
+    !ahead
+        .source
+        .slice(inside)
+        .contains(['<', '[', '⟨', '⟦', '⟪'])
 }
 
 /// CAAL allows blanks within the brackets of a weak modality: `< <a> >` is `<<a>>`.
