@@ -187,7 +187,7 @@ impl CheckPairs {
         let sides = Sides::new(&left, &right)?;
         let rules = Rules::new(&sides, question.relation)?;
 
-        let pairs = pairs_file::read(&session.files.read(&self.file)?, &sides)?;
+        let pairs = pairs_file::read(session.files.read(&self.file)?, &sides)?;
         if pairs.is_empty() {
             let message = format!(
                 "{} has no pairs, so there is nothing to object to",
@@ -209,8 +209,10 @@ impl CheckPairs {
             lts: sides.lts.clone(),
             relation: question.relation,
             fault,
-            relates_initial_states: relates_initial_states(&sides, question, |pair| {
-                members.contains(&pair)
+            relates_initial_states: relates_initial_states(&sides, question, |[left, right]| {
+                let has_converse = members.contains(&[right, left]);
+                members.contains(&[left, right])
+                    || (has_converse && question.relation.is_symmetric())
             }),
         })
     }
