@@ -2,7 +2,7 @@
 
 use super::session::Session;
 use crate::base::Result;
-use crate::lang::{ModelOptions, Remark};
+use crate::lang::{ModelOptions, Remark, split_argument};
 use crate::lts::Lts;
 use crate::query::space::Operands;
 use crate::query::{OpenModel, Space, advice};
@@ -43,11 +43,25 @@ pub(crate) struct TwoModels {
 }
 
 impl TwoModels {
+    /// The arguments that name the two. After `m.ccs:P`, a bare `Q` is `m.ccs:Q`.
+    fn arguments(&self, session: &Session) -> [String; 2] {
+        let right = &self.right;
+        let (path, start) = split_argument(&self.left, &session.files);
+        let is_bare = !right.contains(['.', '/', '\\', ':']) && !session.files.exists(right);
+        let is_start = is_bare && (start.is_some() || right.starts_with(char::is_uppercase));
+
+        if is_start && path != "-" && !path.is_empty() {
+            return [self.left.clone(), format!("{path}:{right}")];
+        }
+        [self.left.clone(), right.clone()]
+    }
+
     /// What `work` makes of each, once the options have been held against both.
     fn each<T>(&self, session: &Session, work: fn(&mut OpenModel) -> Result<T>) -> Result<[T; 2]> {
-        session.open(&[&self.left, &self.right], &self.options)?;
-        let left = session.with_model(&self.left, &self.options, work)?;
-        let right = session.with_model(&self.right, &self.options, work)?;
+        let [left, right] = self.arguments(session);
+        session.open(&[&left, &right], &self.options)?;
+        let left = session.with_model(&left, &self.options, work)?;
+        let right = session.with_model(&right, &self.options, work)?;
         Ok([left, right])
     }
 
@@ -73,26 +87,25 @@ impl TwoModels {
 
     pub(super) fn operands<'a>(&'a self, session: &'a Session) -> impl Operands + 'a {
         InSession {
-            models: self,
+            arguments: self.arguments(session),
+            options: &self.options,
             session,
         }
     }
 }
 
 struct InSession<'a> {
-    models: &'a TwoModels,
+    arguments: [String; 2],
+    options: &'a ModelOptions,
     session: &'a Session,
 }
 
 impl Operands for InSession<'_> {
     fn with<T>(&mut self, side: Side, work: impl FnOnce(&mut dyn Space) -> Result<T>) -> Result<T> {
-        let TwoModels {
-            left,
-            right,
-            options,
-        } = self.models;
-        self.session.open(&[left, right], options)?;
-        let name = [left, right][side as usize];
-        self.session.with_model(name, options, |model| work(model))
+        let [left, right] = &self.arguments;
+        self.session.open(&[left, right], self.options)?;
+        let name = &self.arguments[side as usize];
+        self.session
+            .with_model(name, self.options, |model| work(model))
     }
 }
