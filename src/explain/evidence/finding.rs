@@ -22,6 +22,9 @@ pub(crate) fn find_line(
         return Ok(None);
     };
 
+    // A search records its moves whether or not they were wanted.
+    checked.wanted.strategy |= checked.solution.is_partial();
+
     let mut line = None;
     if !checked.wanted.strategy {
         line = Tracer::new(checked, GLANCE).path(start);
