@@ -25,6 +25,7 @@ pub(crate) enum Setting {
     Json,
     #[cfg(feature = "cli")]
     Length,
+    Depth,
     #[cfg(feature = "cli")]
     Accepts,
     #[cfg(feature = "cli")]
@@ -66,6 +67,7 @@ impl Setting {
             Setting::Json => "the path",
             #[cfg(feature = "cli")]
             Setting::Length => "the length",
+            Setting::Depth => "a depth",
             #[cfg(feature = "cli")]
             Setting::Accepts => "`accepts`",
             #[cfg(feature = "cli")]

@@ -21,6 +21,7 @@ pub(super) fn flag(setting: Setting) -> &'static str {
         Setting::Explain => "--explain",
         Setting::Json => "--json",
         Setting::Length => "--length",
+        Setting::Depth => "--depth",
         Setting::Accepts => "--accepts",
         Setting::Strict => "--strict",
         Setting::Update => "--update",

@@ -33,7 +33,7 @@ pub(super) enum QueryCommand {
         after_help = "Example:\n  munu reduce models/protocol.ccs --by weak-bisim -o small.svg"
     )]
     Reduce(Reduce),
-    /// Print the greatest bisimulation or simulation, or check your own
+    /// Print a model's classes, or the greatest bisimulation or simulation between two, or check your own
     #[command(after_help = RELATION_HELP)]
     Relation(Pairs),
     /// Write a model as .aut, .fsm, .graph, .dot or .svg
@@ -64,7 +64,8 @@ const CHARACTERIZE_HELP: &str = "Example:
 Relations:
   bisim, weak-bisim; with --preorder sim, weak-sim, ready-sim";
 
-const RELATION_HELP: &str = "Example:
+const RELATION_HELP: &str = "Examples:
+  munu relation models/protocol.ccs --by weak-bisim --steps
   munu relation ':a.b.0' ':a.(b.0 + c.0)' --by sim --preorder --steps
 
 Relations:
@@ -194,6 +195,9 @@ impl Check {
 pub(super) struct Compare {
     #[command(flatten)]
     by: By,
+    /// Compare only so many rounds, and explore only that far: for the simulations, bisim and weak-bisim
+    #[arg(long, value_name = "N", conflicts_with_all = ["brief", "certificate", "engine"])]
+    depth: Option<u32>,
     /// Say where the models differ, and not how to get there: the formula is `<-*>F`, if that is shorter
     #[arg(long)]
     brief: bool,
@@ -219,6 +223,7 @@ impl Compare {
         Query::Compare(ask::compare::Compare {
             models,
             by: self.by.into(),
+            depth: self.depth,
             brief: self.brief,
             syntax: self.syntax,
             certificate: self.certificate,
@@ -268,6 +273,9 @@ pub(super) struct Reduce {
     /// bisim (the default), branching-bisim, dpbranching-bisim, weak-bisim, trace or weak-trace
     #[arg(long, value_name = "RELATION")]
     by: Option<String>,
+    /// List the states of the model that each new state stands for
+    #[arg(long)]
+    classes: bool,
     #[command(flatten)]
     convert: Convert,
 }
@@ -283,6 +291,7 @@ impl Reduce {
             model: self.convert.model.into(),
             destination: self.convert.output,
             relation,
+            classes: self.classes,
         }))
     }
 }
@@ -310,20 +319,41 @@ impl Convert {
 pub(super) struct Pairs {
     #[command(flatten)]
     by: By,
-    /// Show each approximation, and why each pair fell
+    /// Show each partition and what splits its blocks, or each approximation and why its pairs fell
     #[arg(long)]
     steps: bool,
     /// Check the relation in this file: `s0 t0` a line, or `{(s0, t0), …}`
     #[arg(long, value_name = "PAIRS", conflicts_with = "steps")]
     verify: Option<String>,
+    #[arg(help = MODEL)]
+    left: String,
+    /// The other model; in a preorder, the specification
+    right: Option<String>,
     #[command(flatten)]
-    models: Two,
+    options: Options,
 }
 
 impl Pairs {
     fn into_query(self) -> Query {
-        let models = self.models.into();
         let by = self.by.into();
+        let options = self.options.into();
+        if self.right.is_none() && self.verify.is_none() {
+            return Query::FindClasses(ask::classes::FindClasses {
+                model: OneModel {
+                    name: self.left,
+                    options,
+                },
+                by,
+                steps: self.steps,
+            });
+        }
+
+        // A relation on one model is one between that model and itself.
+        let models = TwoModels {
+            right: self.right.unwrap_or_else(|| self.left.clone()),
+            left: self.left,
+            options,
+        };
         match self.verify {
             Some(file) => Query::CheckPairs(ask::pairs::CheckPairs { models, by, file }),
             None => Query::FindPairs(ask::pairs::FindPairs {

@@ -42,6 +42,8 @@ pub struct Distinction {
     pub(crate) readable: Formula,
     /// Its modalities and propositions, as if no part had a name.
     pub(crate) size: u32,
+    /// The most modalities within each other. `None` if it has a fixpoint or a repetition.
+    pub(crate) depth: Option<u32>,
     pub(crate) holds_in: Side,
     pub(crate) words: Narration,
     /// The actions of the counterexample, for a relation that compares traces or failures.

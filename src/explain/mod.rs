@@ -35,6 +35,6 @@ pub(crate) use compare_parts::refute_by_parts;
 pub(crate) use description::Description;
 pub use judgement::{Distinction, Judgement};
 pub(crate) use trail::{Stride, Trail};
-pub(crate) use words::{action_in_words, actor_in_words, run_of};
+pub(crate) use words::{action_in_words, actor_in_words, arrow, run_of, run_through};
 #[cfg(feature = "cli")]
 pub(crate) use words::{spell, step_in_words};

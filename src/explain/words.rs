@@ -76,6 +76,32 @@ pub(crate) fn run_of<S: AsRef<str>>(actions: &[S]) -> String {
     format!("{head} … {tail} ({})", count(length, "step"))
 }
 
+/// A run of a Kripke structure, by the propositions of its states: `{pay} {} {tea}`.
+pub(crate) fn run_through(lts: &Lts, states: impl IntoIterator<Item = StateId>) -> String {
+    let states = states.into_iter();
+    let valuations: Vec<String> = states.map(|state| lts.valuation_name(state)).collect();
+    run_of(&valuations)
+}
+
+/// `a step`, `2 steps`.
+pub(super) fn steps_in_words(steps: usize) -> String {
+    if steps == 1 {
+        return "a step".into();
+    }
+    count(steps, "step")
+}
+
+/// `-a->` or `=a=>`. A Kripke structure's steps have no action to show.
+pub(crate) fn arrow(lts: &Lts, action: &str, strength: Strength) -> String {
+    let is_bare = lts.is_kripke() && action == lts.labels.name(LabelId::TAU);
+    match strength {
+        Strength::Strong if is_bare => "->".into(),
+        Strength::Weak if is_bare => "=>".into(),
+        Strength::Strong => format!("-{action}->"),
+        Strength::Weak => format!("={action}=>"),
+    }
+}
+
 /// `a`, `a or b`, `a, b or c`, with this `word`. Of more than `most`, the rest are "the like".
 pub(super) fn listed<S: AsRef<str>>(items: &[S], word: &str, most: usize) -> String {
     let mut named: Vec<&str> = items.iter().take(most).map(S::as_ref).collect();
@@ -134,10 +160,7 @@ pub(crate) fn step_in_words(lts: &Lts, stride: Stride, strength: Strength, most:
         },
     };
     let action = action_in_words(lts, step.label(), &happening);
-    let arrow = match strength {
-        Strength::Strong => format!("-{action}->"),
-        Strength::Weak => format!("={action}=>"),
-    };
+    let arrow = arrow(lts, &action, strength);
 
     let room = most.saturating_sub(arrow.chars().count() + 1);
     let titles = lts.titles(source);

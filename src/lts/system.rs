@@ -214,6 +214,27 @@ impl Lts {
         name
     }
 
+    /// `{q, r}`.
+    pub(crate) fn set_name(&self, states: &[StateId]) -> String {
+        let names: Vec<String> = states.iter().map(|&state| self.state_name(state)).collect();
+        format!("{{{}}}", names.join(", "))
+    }
+
+    /// The propositions that hold in `state`, as `{p, q}`.
+    pub(crate) fn valuation_name(&self, state: StateId) -> String {
+        let held: Vec<&str> = self.propositions(state).collect();
+        format!("{{{}}}", held.join(", "))
+    }
+
+    pub(crate) fn has_no_actions(&self) -> bool {
+        self.labels.len() == 1
+    }
+
+    /// Whether it is a Kripke structure, of which only propositions can be seen.
+    pub(crate) fn is_kripke(&self) -> bool {
+        self.has_no_actions() && !self.propositions.is_empty()
+    }
+
     /// The first state with this name.
     pub(crate) fn find_state(&self, name: &str) -> Option<StateId> {
         let Names::Numbers(first) = self.names else {

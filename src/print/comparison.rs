@@ -1,9 +1,11 @@
 //! A comparison as text: the verdict, the distinguishing formula, and the same in words.
 
+use std::iter::once;
+
 use super::layout::{Palette, WIDTH, indented, wrapped};
 use super::run::{self, Length};
 use crate::base::grouped;
-use crate::explain::{Distinction, Judgement, Trail, run_of};
+use crate::explain::{Distinction, Judgement, Trail, run_of, run_through};
 use crate::formula::Syntax;
 use crate::lts::Names;
 use crate::query::{AnyRelation, Comparison, Criterion, Finding};
@@ -15,7 +17,11 @@ pub(crate) const SIDES: [&str; 2] = ["left", "right"];
 /// A distinguishing formula is written in this `syntax`, if that can say it.
 pub(crate) fn text(comparison: &Comparison, syntax: Syntax, palette: Palette) -> String {
     let holds = comparison.holds();
-    let headline = palette.paint(holds, &headline(comparison.criterion, holds));
+    let mut headline = headline(comparison.criterion, holds);
+    if let Some(depth) = comparison.up_to {
+        headline += &format!(" up to depth {depth}");
+    }
+    let headline = palette.paint(holds, &headline);
 
     let body = match comparison.distinction() {
         Some(distinction) => difference(distinction, syntax, SIDES),
@@ -102,7 +108,10 @@ fn difference(distinction: &Distinction, syntax: Syntax, names: [&str; 2]) -> St
 fn claim(distinction: &Distinction, syntax: Syntax, names: [&str; 2]) -> String {
     let holder = names[distinction.holds_in as usize];
     let other = names[distinction.holds_in.other() as usize];
-    let place = format!("holds on the {holder}, but not on the {other}");
+    let mut place = format!("holds on the {holder}, but not on the {other}");
+    if let Some(depth) = distinction.depth {
+        place += &format!(" (depth {})", grouped(depth));
+    }
 
     let readable = &distinction.readable;
     let formula = readable
@@ -118,6 +127,11 @@ fn way_there(trail: &Trail) -> String {
         return "That is its initial state.\n".into();
     }
     if let Names::Unknown = trail.lts.names {
+        if trail.lts.is_kripke() {
+            let states = trail.stem.iter().map(|&(_, state)| state);
+            let run = run_through(&trail.lts, once(trail.start).chain(states));
+            return wrapped(&format!("It gets there by {run}."), WIDTH);
+        }
         let labels = &trail.lts.labels;
         let actions: Vec<&str> = trail.stem.iter().map(|&(id, _)| labels.name(id)).collect();
         return wrapped(&format!("It gets there by {}.", run_of(&actions)), WIDTH);

@@ -5,8 +5,8 @@
 
 use super::layout::{WIDTH, wrapped};
 use crate::base::{Setting, abridged, grouped};
-use crate::explain::{Stride, Trail, action_in_words, actor_in_words};
-use crate::lts::{Lts, StateId};
+use crate::explain::{Stride, Trail, action_in_words, actor_in_words, arrow};
+use crate::lts::{Lts, StateId, Strength};
 
 /// The column of the actions is between so many characters wide.
 const NARROWEST_ACTION: usize = 5;
@@ -118,13 +118,12 @@ impl Teller<'_> {
         lines
     }
 
-    /// `  {p, q}`, or nothing.
+    /// `  {p, q}`. An empty set is shown only where there is nothing else to see.
     fn propositions(&self, state: StateId) -> String {
-        let held: Vec<&str> = self.lts.propositions(state).collect();
-        if held.is_empty() {
+        if self.lts.propositions(state).next().is_none() && !self.lts.is_kripke() {
             return String::new();
         }
-        format!("  {{{}}}", held.join(", "))
+        format!("  {}", self.lts.valuation_name(state))
     }
 
     /// The rows of a stem or a loop, without its middle if it is long.
@@ -154,7 +153,7 @@ impl Teller<'_> {
                 state = abridged(&news.unwrap_or(state), 2 * Teller::ROOM);
             }
             return Row::Entry(
-                format!("-{action}->"),
+                arrow(self.lts, &action, Strength::Strong),
                 vec![state + &self.propositions(target)],
             );
         }
@@ -168,8 +167,7 @@ impl Teller<'_> {
             .propositions(source)
             .eq(self.lts.propositions(target))
         {
-            let held: Vec<&str> = self.lts.propositions(target).collect();
-            lines.push(format!("now {{{}}}", held.join(", ")));
+            lines.push(format!("now {}", self.lts.valuation_name(target)));
         }
         Row::Entry(action, lines)
     }

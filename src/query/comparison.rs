@@ -11,6 +11,8 @@ pub(crate) struct Comparison {
     pub finding: Finding,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub engine: Engine,
+    /// The rounds that were asked about, unless it was all.
+    pub up_to: Option<u32>,
 }
 
 #[derive(Clone, Debug)]

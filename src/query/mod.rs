@@ -24,6 +24,8 @@ mod symbolic_tests;
 mod tests;
 mod untimed;
 mod untimed_traces;
+#[cfg(any(test, feature = "cli"))]
+mod up_to;
 pub(crate) mod verdict;
 pub(crate) mod verification;
 
@@ -38,4 +40,6 @@ pub(crate) use open_model::OpenModel;
 pub(crate) use plan::Planner;
 pub(crate) use space::Space;
 pub(crate) use specification::Specification;
+#[cfg(feature = "cli")]
+pub(crate) use up_to::compare_up_to;
 pub(crate) use verdict::{Detail, Verdict, Wishes};

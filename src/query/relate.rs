@@ -64,6 +64,7 @@ pub(crate) fn compare(
         criterion,
         finding,
         engine,
+        up_to: None,
     })
 }
 
@@ -112,6 +113,7 @@ pub(crate) fn compare_and_prove(
             criterion,
             finding: Finding::Systems(judgement),
             engine: Engine::Explicit,
+            up_to: None,
         },
         claim,
     ))

@@ -6,9 +6,12 @@
 //! - a game on the pairs that are needed for the simulations, in `simulation`;
 //! - antichains for traces and failures, in `antichain`.
 //!
-//! `rules` has the bisimulations and simulations as their definitions give them.
+//! `rules` has the bisimulations and simulations as their definitions give them. `rounds` stops
+//! them at a depth, and `classes` shows each step of a refinement.
 
 mod antichain;
+#[cfg(any(test, feature = "cli"))]
+pub(crate) mod classes;
 mod decide;
 mod decision;
 mod implied;
@@ -17,6 +20,8 @@ mod partition;
 mod question;
 mod quotient;
 mod reduce;
+#[cfg(any(test, feature = "cli"))]
+pub(crate) mod rounds;
 #[cfg(any(test, feature = "cli"))]
 pub(crate) mod rules;
 mod signature;
@@ -35,7 +40,9 @@ pub use kinds::Relation;
 pub(crate) use partition::Partition;
 pub use question::Side;
 pub(crate) use question::{Question, Sides};
-#[cfg(any(test, feature = "web"))]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use quotient::Quotient;
+#[cfg(feature = "cli")]
+pub(crate) use reduce::members;
 pub(crate) use reduce::reduce;
 pub(crate) use simulation::Simulation;

@@ -127,6 +127,12 @@ impl Partition {
         partition
     }
 
+    /// How many rounds have followed round 0.
+    #[cfg(any(test, feature = "cli"))]
+    pub fn rounds(&self) -> u32 {
+        self.round - 1
+    }
+
     /// How many blocks there are.
     pub fn len(&self) -> usize {
         self.blocks.len()

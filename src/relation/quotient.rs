@@ -100,6 +100,16 @@ impl Quotient {
         self.class_of[state.index()]
     }
 
+    /// The states of each class, in order.
+    #[cfg(any(test, feature = "cli"))]
+    pub fn members(&self) -> Vec<Vec<StateId>> {
+        let mut members = vec![Vec::new(); self.lts.state_count()];
+        for (index, class) in self.class_of.iter().enumerate() {
+            members[class.index()].push(StateId::new(index));
+        }
+        members
+    }
+
     /// The classes of `states`, in order and without repeats.
     pub fn classes(&self, states: &[StateId]) -> Vec<StateId> {
         let mut classes: Vec<StateId> = states.iter().map(|&state| self.class(state)).collect();

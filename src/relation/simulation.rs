@@ -84,6 +84,15 @@ impl Simulation {
         Ok(true)
     }
 
+    /// Records that the attacker wins from a new pair in so many rounds.
+    #[cfg(any(test, feature = "cli"))]
+    pub(super) fn concede(&mut self, low: StateId, high: StateId, rounds: u32) {
+        self.pairs.intern((low, high));
+        self.ranks.push(Some(rounds));
+        self.relying.push(Vec::new());
+        debug_assert_eq!(self.pairs.len(), self.ranks.len());
+    }
+
     /// A number of rounds in which the attacker wins, if the search has found one.
     pub fn rank(&self, low: StateId, high: StateId) -> Option<u32> {
         if let Some(rank) = self.rank_at_a_glance(low, high) {

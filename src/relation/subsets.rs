@@ -172,7 +172,7 @@ impl<'a> Subsets<'a> {
     }
 
     /// A set for each valuation that an initial state has, as states of the deterministic system.
-    fn initial_sets(&mut self) -> Result<Vec<StateId>> {
+    pub fn initial_sets(&mut self) -> Result<Vec<StateId>> {
         let initial = self.lts.initial_states();
         let valuations: BTreeSet<u32> =
             initial.iter().map(|&state| self.valuation(state)).collect();

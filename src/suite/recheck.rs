@@ -162,6 +162,7 @@ fn properties(check: &Check, old: Option<&Entry>, session: &Session) -> Result<R
 
 fn relation(compare: &Compare, old: Option<&Entry>, session: &Session) -> Result<Recheck> {
     let compared = Compare {
+        depth: None,
         syntax: Syntax::Hml,
         ..compare.clone()
     }

@@ -15,8 +15,8 @@ use crate::engine::symbolic::{Approximants, Party, Trace, Versus};
 use crate::explain::judgement::Distinction;
 use crate::explain::words::Narration;
 use crate::formula::Formula;
-use crate::formula::tree::Mode;
-use crate::lts::{Lts, Names};
+use crate::formula::tree::{Actions, Mode};
+use crate::lts::{LabelId, Lts, Names, Strength};
 use crate::relation::{Counterexample, Grounds, Relation, Side};
 
 /// So many labels of a formula, and so many propositions, are tried without their quotes.
@@ -240,6 +240,7 @@ impl<'a> Rivals<'a> {
                 .unwrap_or_else(|| formula.clone()),
             formula,
             size: draft.size(root),
+            depth: draft.depth(root),
             holds_in: side,
             words,
             trace: None,
@@ -248,7 +249,7 @@ impl<'a> Rivals<'a> {
         })
     }
 
-    /// The formula with fewer quotes, if any can go.
+    /// The formula with fewer quotes, if any can go, and without `tau` if there are no actions.
     fn readable(&self, draft: &Draft, root: PartId) -> Option<Formula> {
         let systems = self.subjects.map(Subject::signature);
         let mut spellings = Spellings::default();
@@ -256,6 +257,12 @@ impl<'a> Rivals<'a> {
             if let Some(spelling) = unquoted(self.names.labels.name(label), systems) {
                 spellings.labels.insert(label, spelling);
             }
+        }
+        if self.relation.strength() == Strength::Strong
+            && systems.iter().all(|lts| lts.has_no_actions())
+            && self.names.is_kripke()
+        {
+            spellings.labels.insert(LabelId::TAU, Actions::except([]));
         }
         for (index, proposition) in self.names.propositions.iter().enumerate().take(MOST_SPELT) {
             if let Some(spelling) = unquoted_proposition(&proposition.name, systems) {

@@ -79,6 +79,23 @@ impl Draft {
         self.sizes[id.index()]
     }
 
+    /// The modal depth of a part, in which a weak step counts once. One with a fixpoint has none.
+    pub fn depth(&self, root: PartId) -> Option<u32> {
+        let mut depths: Vec<Option<u32>> = Vec::new();
+        for id in root.and_earlier() {
+            let own = match *self.get(id) {
+                Part::Junction(..) | Part::Literal(..) | Part::Not(_) => Some(0),
+                Part::Modal(..) | Part::Refuses(_) => Some(1),
+                Part::Until(meanwhile, ..) if self.is_constant(meanwhile, true) => Some(1),
+                Part::Until(..) | Part::Diverges(_) | Part::Somewhere(_) => None,
+            };
+            let mut children = self.get(id).children().into_iter();
+            let below = children.try_fold(0, |most, child| Some(depths[child.index()]?.max(most)));
+            depths.push(own.zip(below).map(|(own, below)| own + below));
+        }
+        depths[root.index()]
+    }
+
     /// Whether the part is `tt`, or `ff`, as asked.
     pub fn is_constant(&self, id: PartId, truth: bool) -> bool {
         *self.get(id) == Part::Junction(Mode::All.under(truth), Vec::new())

@@ -5,13 +5,13 @@
 
 use super::draft::{Draft, Part, PartId};
 use super::subject::{Action, Subject};
-use super::traits::trait_of;
+use super::traits::{doing, trait_of};
 use super::write::write_formula;
 use crate::base::Result;
 use crate::base::limits::Budget;
-use crate::explain::words::{Narration, run_of};
+use crate::explain::words::{Narration, run_of, steps_in_words};
 use crate::formula::tree::Mode;
-use crate::lts::{LabelId, Lts, StateId, Strength};
+use crate::lts::{LabelId, Lts, Strength};
 use crate::relation::{Counterexample, Ending, Side};
 
 /// A run of more steps than this is not repeated in the second sentence.
@@ -49,7 +49,10 @@ pub(super) fn narrate(
         .collect();
     let run = run_of(&actions);
     if rest == truth {
-        return Ok(Narration::unmatched(side, format!("can do {run}")));
+        return Ok(Narration::unmatched(
+            side,
+            format!("can {}", doing(&actions, union)),
+        ));
     }
 
     let steps: Vec<Action> = diamonds
@@ -57,10 +60,21 @@ pub(super) fn narrate(
         .map(|diamond| (union.labels.name(diamond.label), diamond.strength))
         .collect();
     let denial = draft.not(rest);
-    let name = subject.refuter(&steps, &write_formula(draft, denial, union), budget)?;
+    let denial = write_formula(draft, denial, union);
+    let name = subject.refuter(&steps, &denial, budget)?;
 
     let (arrival, moment) = if diamonds.is_empty() {
         ("starts as".into(), "At the start".into())
+    } else if union.is_kripke() && diamonds.contains(&SILENT_STEPS) {
+        (
+            "can in time become".into(),
+            "Whatever steps it takes".into(),
+        )
+    } else if union.is_kripke() {
+        let way = subject.way(actions.len(), &denial, budget)?;
+        let run = way.map_or_else(|| doing(&actions, union), |way| format!("run {way}"));
+        let steps = steps_in_words(actions.len());
+        (format!("can {run} and become"), format!("After {steps}"))
     } else if actions.is_empty() {
         ("can silently become".into(), "After silent steps".into())
     } else {
@@ -149,10 +163,10 @@ fn opening_diamonds(draft: &Draft, root: PartId) -> (Vec<Diamond>, PartId) {
 fn contrary(draft: &Draft, part: PartId, lts: &Lts) -> String {
     match *draft.get(part) {
         Part::Modal(Mode::All, _, label, body) if draft.is_constant(body, false) => {
-            format!("can always do {}", lts.labels.name(label))
+            format!("can always {}", doing(&[lts.labels.name(label)], lts))
         }
         Part::Refuses(Some(ref labels)) if labels.len() == 1 => {
-            format!("can always do {}", lts.labels.name(labels[0]))
+            format!("can always {}", doing(&[lts.labels.name(labels[0])], lts))
         }
         Part::Refuses(Some(_)) => "can always do one of these".into(),
         Part::Refuses(None) => "can always go on".into(),
@@ -181,27 +195,26 @@ pub(super) fn narrate_trace(lts: &Lts, found: &Counterexample, side: Side) -> Na
 
     let mut steps = Vec::new();
     for &(label, state) in &found.steps {
-        let action = lts.labels.name(label);
-        steps.push(format!(" -{action}-> {}", valuation(lts, state)));
+        if lts.is_kripke() {
+            steps.push(format!(" {}", lts.valuation_name(state)));
+        } else {
+            let action = lts.labels.name(label);
+            steps.push(format!(" -{action}-> {}", lts.valuation_name(state)));
+        }
     }
     if steps.len() > LONGEST_WHOLE {
         steps.splice(HEAD..steps.len() - TAIL, [" …".into()]);
     }
 
-    let start = valuation(lts, found.start);
+    let start = lts.valuation_name(found.start);
     let ending = match &found.ending {
         Ending::MissingTrace => String::new(),
         Ending::Deadlock => " and then deadlock".into(),
+        Ending::Refusal(_) if lts.is_kripke() => " and then deadlock".into(),
         Ending::Refusal(labels) => format!(" and then refuse {}", names(lts, labels).join(", ")),
         Ending::Divergence => " and then stay silent for ever".into(),
     };
     Narration::unmatched(side, format!("can run {start}{}{ending}", steps.concat()))
-}
-
-/// The propositions that hold in `state`, as `{p, q}`.
-fn valuation(lts: &Lts, state: StateId) -> String {
-    let holding: Vec<&str> = lts.propositions(state).collect();
-    format!("{{{}}}", holding.join(", "))
 }
 
 fn names<'a>(lts: &'a Lts, labels: &[LabelId]) -> Vec<&'a str> {

@@ -4,9 +4,9 @@ use crate::base::limits::Budget;
 use crate::base::{Cause, Error, Result};
 use crate::engine::explicit::{self, Wanted};
 use crate::engine::symbolic::{self, StateSpace};
-use crate::explain::words::{if_short, short_phrase};
+use crate::explain::words::{if_short, run_through, short_phrase};
 use crate::formula::{Formula, Translation};
-use crate::lts::{Lts, Strength};
+use crate::lts::{LabelId, Lts, StateId, Strength};
 
 /// A step of a run, by the name of its action.
 pub(super) type Action<'a> = (&'a str, Strength);
@@ -24,6 +24,12 @@ pub(super) trait Subject {
     /// `None` if it has no short name.
     fn refuter(&self, run: &[Action], formula: &Formula, budget: &Budget)
     -> Result<Option<String>>;
+
+    /// For a Kripke structure, the propositions along so many steps to a state in which `formula` is
+    /// false, unless they are not known.
+    fn way(&self, _steps: usize, _formula: &Formula, _budget: &Budget) -> Result<Option<String>> {
+        Ok(None)
+    }
 }
 
 /// Of a part of a model, an answer that depends on the rest is an error with [`Cause::Unexplored`].
@@ -55,20 +61,38 @@ impl Subject for Lts {
                 None => Vec::new(),
             };
         }
-        if let [only] = model.initial[..] {
-            return Ok(short_phrase(&model, only));
+        Ok(short_phrase(self, refuting_start(&model, formula, budget)?))
+    }
+
+    fn way(&self, steps: usize, formula: &Formula, budget: &Budget) -> Result<Option<String>> {
+        let mut model = self.clone();
+        let mut levels = Vec::new();
+        for _ in 0..steps {
+            let next = self.after(&model.initial, LabelId::TAU, Strength::Strong);
+            levels.push(std::mem::replace(&mut model.initial, next));
         }
 
-        // The checker names an initial state in which a formula surely fails.
-        let translation = Translation::default();
-        let decided = explicit::decide(formula, &model, &translation, Wanted::default(), budget)?;
-        let failing = decided
-            .ok_or_else(unexplored)?
-            .starts()
-            .first()
-            .map(|start| start.state);
-        Ok(short_phrase(&model, failing.unwrap_or_default()))
+        let mut state = refuting_start(&model, formula, budget)?;
+        let mut backwards = vec![state];
+        for level in levels.iter().rev() {
+            let mut sources = level.iter().copied();
+            let source = sources.find(|&source| self.silent(source).any(|next| next == state));
+            state = source.ok_or_else(|| Error::bug("a state was reached from nowhere"))?;
+            backwards.push(state);
+        }
+        Ok(Some(run_through(self, backwards.into_iter().rev())))
     }
+}
+
+/// An initial state in which `formula` surely fails. There must be one.
+fn refuting_start(model: &Lts, formula: &Formula, budget: &Budget) -> Result<StateId> {
+    if let [only] = model.initial[..] {
+        return Ok(only);
+    }
+    let translation = Translation::default();
+    let decided = explicit::decide(formula, model, &translation, Wanted::default(), budget)?;
+    let starts = decided.ok_or_else(unexplored)?.starts();
+    Ok(starts.first().map(|start| start.state).unwrap_or_default())
 }
 
 fn unexplored() -> Error {

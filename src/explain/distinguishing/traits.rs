@@ -1,9 +1,9 @@
 //! A small part of a formula as words about a state: "can do a and cannot do b".
 
 use super::draft::{Draft, Part, PartId};
-use crate::explain::words::{listed, run_of};
+use crate::explain::words::{listed, run_of, steps_in_words};
 use crate::formula::tree::Mode;
-use crate::lts::{LabelId, Lts};
+use crate::lts::{LabelId, Lts, Strength};
 
 /// A larger part reads better as a formula.
 const LARGEST: u32 = 6;
@@ -19,6 +19,14 @@ pub(super) fn trait_of(draft: &Draft, part: PartId, lts: &Lts) -> Option<String>
     wording
         .compound(part)
         .or_else(|| wording.after_a_step(part))
+}
+
+/// `do a b`, or in a Kripke structure `take 2 steps`.
+pub(super) fn doing(actions: &[&str], lts: &Lts) -> String {
+    if lts.is_kripke() {
+        return format!("take {}", steps_in_words(actions.len()));
+    }
+    format!("do {}", run_of(actions))
 }
 
 struct Wording<'a> {
@@ -47,7 +55,13 @@ impl Wording<'_> {
             _ => return None,
         };
         let (action, then) = (self.lts.labels.name(label), self.compound(body)?);
+        let is_kripke = self.lts.is_kripke();
+        let is_one_step = matches!(self.draft.get(part), Part::Modal(_, Strength::Strong, ..));
         Some(match mode {
+            Mode::Any if is_kripke && is_one_step => format!("has a successor that {then}"),
+            Mode::Any if is_kripke => format!("can reach one that {then}"),
+            Mode::All if is_kripke && is_one_step => format!("after any step is one that {then}"),
+            Mode::All if is_kripke => format!("is for ever one that {then}"),
             Mode::Any => format!("can get by {action} to one that {then}"),
             Mode::All => format!("after any {action} is one that {then}"),
         })
@@ -60,6 +74,7 @@ impl Wording<'_> {
                 Some(format!("{verb} {}", self.lts.propositions[index].name))
             }
             Part::Refuses(None) => Some("is deadlocked".into()),
+            Part::Refuses(_) if self.lts.is_kripke() => Some("is deadlocked".into()),
             Part::Refuses(Some(ref labels)) => {
                 let names: Vec<&str> = labels.iter().map(|&id| self.lts.labels.name(id)).collect();
                 Some(format!("cannot do {}", listed(&names, "or", NAMED)))
@@ -67,15 +82,13 @@ impl Wording<'_> {
             Part::Diverges(meanwhile) if self.draft.is_constant(meanwhile, true) => {
                 Some("can stay silent for ever".into())
             }
-            Part::Not(denied) => Some(format!("cannot do {}", self.trace(denied, Mode::Any)?)),
-            Part::Modal(Mode::All, ..) => {
-                Some(format!("cannot do {}", self.trace(part, Mode::All)?))
-            }
-            _ => Some(format!("can do {}", self.trace(part, Mode::Any)?)),
+            Part::Not(denied) => Some(format!("cannot {}", self.trace(denied, Mode::Any)?)),
+            Part::Modal(Mode::All, ..) => Some(format!("cannot {}", self.trace(part, Mode::All)?)),
+            _ => Some(format!("can {}", self.trace(part, Mode::Any)?)),
         }
     }
 
-    /// The actions of `<a><b>…tt`, or for the other `mode` of `[a][b]…ff`.
+    /// To do the actions of `<a><b>…tt`, or for the other `mode` of `[a][b]…ff`.
     fn trace(&self, mut part: PartId, mode: Mode) -> Option<String> {
         let mut actions = Vec::new();
         while !self.draft.is_constant(part, mode == Mode::Any) {
@@ -93,6 +106,6 @@ impl Wording<'_> {
             actions.push(self.lts.labels.name(label));
             part = rest;
         }
-        (!actions.is_empty()).then(|| run_of(&actions))
+        (!actions.is_empty()).then(|| doing(&actions, self.lts))
     }
 }

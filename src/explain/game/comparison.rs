@@ -89,7 +89,9 @@ pub(super) fn describe(sides: &Sides, spot: Spot) -> String {
     }
 
     let mut text = states.join("  |  ");
-    if let Spot::Challenge(.., step) = spot {
+    if let Spot::Challenge(.., step) = spot
+        && !sides.lts.is_kripke()
+    {
         text += &format!(", to answer {}", sides.lts.labels.name(step.label()));
     }
     text

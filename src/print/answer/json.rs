@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::exact::whole_number;
-use super::pairs;
+use super::{classes, pairs};
 use crate::explain::{Stride, Trail};
 use crate::lang::Engine;
 use crate::lts::{LabelId, Lts, StateId};
@@ -15,7 +15,7 @@ use crate::query::ask::convert::{Converted, Origin, Size};
 use crate::query::ask::info::Info;
 use crate::query::ask::pairs::{CheckedPairs, Greatest};
 use crate::query::ask::spectrum::Spectrum;
-use crate::query::ask::traces::TraceList;
+use crate::query::ask::traces::{Trace, TraceList};
 use crate::query::ask::{Answer, Status};
 use crate::query::verdict::{Approximant, Reason};
 use crate::query::verification::Verification;
@@ -36,6 +36,7 @@ pub(crate) fn json(answer: &Answer) -> Value {
         Answer::Accepts(found) => {
             json!({ "holds": found.stuck_at.is_none(), "followed": found.followed })
         }
+        Answer::FindClasses(found) => classes::json(found),
         Answer::FindPairs(found) => greatest(found),
         Answer::CheckPairs(found) => checked_pairs(found),
         Answer::Verify(found) => verify(found),
@@ -157,9 +158,13 @@ fn compare(compared: &Compared) -> Value {
         "engine": found.engine,
     });
 
+    if let Some(depth) = found.up_to {
+        object["up_to"] = json!(depth);
+    }
     if let Some(distinction) = found.distinction() {
         object["formula"] = json!(compared.formula);
         object["holds_in"] = json!(distinction.holds_in);
+        object["depth"] = json!(distinction.depth);
         if let Some(trace) = &distinction.trace {
             object["trace"] = json!(trace);
         }
@@ -201,12 +206,16 @@ fn size(size: Size) -> Value {
 
 fn convert(converted: &Converted) -> Value {
     let written = size(Size::of(&converted.lts));
-    match converted.origin {
+    let mut object = match converted.origin {
         Origin::StateSpace | Origin::Diagram => written,
         Origin::Quotient { relation, before } => {
             json!({ "relation": relation.name(), "before": size(before), "after": written })
         }
+    };
+    if let Some(members) = &converted.members {
+        object["classes"] = classes::named_blocks(&members.classes, &members.original);
     }
+    object
 }
 
 fn info(found: &Info) -> Value {
@@ -230,16 +239,24 @@ fn info(found: &Info) -> Value {
 }
 
 fn traces(list: &TraceList) -> Value {
-    let mut entries = Vec::new();
-    for trace in &list.traces {
-        entries.push(json!({
-            "actions": trace.actions,
-            "deadlock": trace.deadlock,
-            "diverges": trace.divergence,
-            "repeats_from": trace.repeats_from,
-        }));
+    let entries: Vec<Value> = list.traces.iter().map(trace).collect();
+    let mut object = json!({ "traces": entries });
+    if let Some(kripke) = &list.kripke {
+        object["proposition_traces"] = kripke.iter().map(trace).collect();
     }
-    json!({ "traces": entries })
+    object
+}
+
+fn trace(found: &Trace) -> Value {
+    let mut object = if found.propositions.is_empty() {
+        json!({ "actions": found.actions })
+    } else {
+        json!({ "propositions": found.propositions })
+    };
+    object["deadlock"] = json!(found.deadlock);
+    object["diverges"] = json!(found.divergence);
+    object["repeats_from"] = json!(found.repeats_from);
+    object
 }
 
 fn named_pairs(pairs: &[Pair], lts: &Lts) -> Value {

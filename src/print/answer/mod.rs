@@ -1,6 +1,7 @@
 //! An [`Answer`](crate::query::ask::Answer) as text, as JSON, and as the files that it holds.
 
 mod batch;
+mod classes;
 mod exact;
 mod files;
 mod json;

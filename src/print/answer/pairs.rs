@@ -1,7 +1,8 @@
 //! Relations as sets of pairs of states.
 
 use crate::base::{Setting, count};
-use crate::lts::Lts;
+use crate::explain::arrow;
+use crate::lts::{Lts, Strength};
 use crate::print::layout::{Palette, indented};
 use crate::query::ask::pairs::{CheckedPairs, Greatest, Round};
 use crate::relation::rules::{Objection, Pair};
@@ -96,9 +97,9 @@ fn spell_objection(pair: Pair, objection: Objection, lts: &Lts) -> String {
     match objection {
         Objection::Propositions => "their propositions differ".into(),
         Objection::Step(side, step) => format!(
-            "{} -{}-> {} has no answer from {}",
+            "{} {} {} has no answer from {}",
             names[side as usize],
-            lts.labels.name(step.label()),
+            arrow(lts, lts.labels.name(step.label()), Strength::Strong),
             lts.state_name(step.state()),
             names[side.other() as usize],
         ),

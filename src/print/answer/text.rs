@@ -1,6 +1,6 @@
 //! Each answer as a person reads it.
 
-use super::{batch, pairs};
+use super::{batch, classes, pairs};
 use crate::base::{Setting, count, grouped};
 use crate::explain::spell;
 use crate::formula::Syntax;
@@ -11,7 +11,7 @@ use crate::query::ask::Answer;
 use crate::query::ask::characterize::Characteristic;
 use crate::query::ask::check::{Outcome, Results};
 use crate::query::ask::compare::Compared;
-use crate::query::ask::convert::{Converted, Origin, Size};
+use crate::query::ask::convert::{Converted, Members, Origin, Size};
 use crate::query::ask::info::Info;
 use crate::query::ask::spectrum::Spectrum;
 use crate::query::ask::traces::{Acceptance, Trace, TraceList};
@@ -32,6 +32,7 @@ pub(crate) fn text(answer: &Answer, palette: Palette) -> String {
         Answer::Info(found) => info(found),
         Answer::Traces(list) => traces(list),
         Answer::Accepts(found) => acceptance(found, palette),
+        Answer::FindClasses(found) => classes::text(found) + &remark(&found.remark),
         Answer::FindPairs(greatest) => pairs::greatest(greatest, &remarks(&greatest.remarks)),
         Answer::CheckPairs(checked) => pairs::checked(checked, palette),
         Answer::Verify(found) => verification::text(found, palette),
@@ -149,7 +150,7 @@ fn size(size: Size) -> String {
 fn convert(converted: &Converted) -> String {
     let name = &converted.destination;
     let written = size(Size::of(&converted.lts));
-    let text = match converted.origin {
+    let mut text = match converted.origin {
         Origin::StateSpace => format!("wrote {name}: {written}\n"),
         Origin::Diagram => format!(
             "wrote {name}: {written}\n\
@@ -162,6 +163,12 @@ fn convert(converted: &Converted) -> String {
             )
         }
     };
+    if let Some(Members { original, classes }) = &converted.members {
+        text.push('\n');
+        for (number, class) in classes.iter().enumerate() {
+            text += &format!("{number:<7} {}\n", original.set_name(class));
+        }
+    }
     text + &remark(&converted.remark)
 }
 
@@ -224,24 +231,35 @@ fn some_of(names: &[String]) -> String {
 
 fn traces(list: &TraceList) -> String {
     let mut rows = Vec::new();
-    for trace in &list.traces {
-        let actions = if trace.actions.is_empty() {
+    for trace in list.kripke.as_ref().unwrap_or(&list.traces) {
+        let letters = letters(trace);
+        let word = if letters.is_empty() {
             "ε".into()
         } else {
-            spell(&trace.actions)
+            spell(&letters)
         };
         let endings = if list.maximal {
-            endings(trace).join(", ")
+            endings(trace, &letters).join(", ")
         } else {
             String::new()
         };
-        rows.push(vec![actions, endings]);
+        rows.push(vec![word, endings]);
     }
     table(&rows) + &remark(&list.remark)
 }
 
+/// Its sets of propositions if it records them, and else its actions.
+fn letters(trace: &Trace) -> Vec<String> {
+    if trace.propositions.is_empty() {
+        return trace.actions.clone();
+    }
+    let sets = trace.propositions.iter();
+    sets.map(|held| format!("{{{}}}", held.join(", ")))
+        .collect()
+}
+
 /// The ways in which a trace is maximal.
-fn endings(trace: &Trace) -> Vec<String> {
+fn endings(trace: &Trace, letters: &[String]) -> Vec<String> {
     let mut endings = Vec::new();
     if trace.deadlock {
         endings.push("deadlock".into());
@@ -249,7 +267,10 @@ fn endings(trace: &Trace) -> Vec<String> {
     if trace.divergence {
         endings.push("diverges".into());
     }
-    match trace.repeats_from.map(|from| trace.actions.split_at(from)) {
+
+    // The last set of propositions is the first of the loop again.
+    let lasso = &letters[..trace.actions.len()];
+    match trace.repeats_from.map(|from| lasso.split_at(from)) {
         Some(([], cycle)) => endings.push(format!("for ever: ({})^ω", spell(cycle))),
         Some((stem, cycle)) => {
             endings.push(format!("for ever: {} ({})^ω", spell(stem), spell(cycle)))

@@ -3,6 +3,7 @@
 use super::batch::{ProjectResult, SuiteResult};
 use super::characterize::Characteristic;
 use super::check::Results;
+use super::classes::Classes;
 use super::compare::Compared;
 use super::convert::Converted;
 use super::info::Info;
@@ -23,6 +24,7 @@ pub(crate) enum Answer {
     Info(Info),
     Traces(TraceList),
     Accepts(Acceptance),
+    FindClasses(Classes),
     FindPairs(Greatest),
     CheckPairs(CheckedPairs),
     Verify(Verification),
@@ -52,6 +54,7 @@ impl Answer {
             | Answer::Convert(_)
             | Answer::Info(_)
             | Answer::Traces(_)
+            | Answer::FindClasses(_)
             | Answer::FindPairs(_) => Status::Yes,
         }
     }

@@ -6,12 +6,16 @@ use crate::base::Result;
 use crate::certificate::Certificate;
 use crate::formula::Syntax;
 use crate::lang::Remark;
-use crate::query::{Comparison, Criterion, Finding, NamedRelation, TimedRelation, plan};
+use crate::query::{
+    Comparison, Criterion, Finding, NamedRelation, TimedRelation, compare_up_to, plan,
+};
 
 #[derive(Clone)]
 pub(crate) struct Compare {
     pub models: TwoModels,
     pub by: NamedRelation,
+    /// The rounds to ask about, unless it is all.
+    pub depth: Option<u32>,
     /// Whether the formula is to say only where the models differ, if that is shorter.
     pub brief: bool,
     /// How to write the distinguishing formula.
@@ -52,9 +56,10 @@ impl Compare {
         session.spare(&[&self.models.left, &self.models.right], &outputs)?;
 
         let criterion = self.criterion(session)?;
-        let (mut comparison, certificate) = match &self.certificate {
-            Some(name) => self.prove(criterion, name, session)?,
-            None => (decide(criterion, &self.models, session)?, None),
+        let (mut comparison, certificate) = match (&self.certificate, self.depth) {
+            (Some(name), _) => self.prove(criterion, name, session)?,
+            (None, Some(depth)) => (self.decide_up_to(depth, criterion, session)?, None),
+            (None, None) => (decide(criterion, &self.models, session)?, None),
         };
 
         if self.brief
@@ -81,6 +86,18 @@ impl Compare {
             return Ok(TimedRelation::TimedBisim.into());
         }
         Ok(Criterion::of(self.by.question()?))
+    }
+
+    fn decide_up_to(
+        &self,
+        depth: u32,
+        criterion: Criterion,
+        session: &Session,
+    ) -> Result<Comparison> {
+        let budget = session.budget(&self.models.options);
+        let mut operands = self.models.operands(session);
+        session
+            .warning(|warnings| compare_up_to(depth, criterion, &mut operands, &budget, warnings))
     }
 
     fn prove(

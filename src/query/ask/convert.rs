@@ -4,7 +4,7 @@ use super::models::OneModel;
 use super::session::Session;
 use crate::base::Result;
 use crate::lang::Remark;
-use crate::lts::Lts;
+use crate::lts::{Lts, StateId};
 use crate::query::{Space, advice};
 use crate::relation::{self, Relation};
 
@@ -21,6 +21,8 @@ pub(crate) struct Reduce {
     pub model: OneModel,
     pub destination: String,
     pub relation: Relation,
+    /// Whether the members of each class are wanted.
+    pub classes: bool,
 }
 
 /// A system that is to be written.
@@ -28,7 +30,14 @@ pub(crate) struct Converted {
     pub lts: Lts,
     pub destination: String,
     pub origin: Origin,
+    pub members: Option<Members>,
     pub remark: Option<Remark>,
+}
+
+/// For each state of a reduced system, the states that it stands for.
+pub(crate) struct Members {
+    pub original: Lts,
+    pub classes: Vec<Vec<StateId>>,
 }
 
 /// What the system is to its model.
@@ -70,6 +79,7 @@ impl Convert {
                 lts,
                 destination: self.destination.clone(),
                 origin,
+                members: None,
                 remark: model.facts.remark.clone(),
             })
         })
@@ -81,12 +91,20 @@ impl Reduce {
         self.model.with(session, |model| {
             let lts = model.whole()?.untimed();
             session.warn(advice::on_system(&lts, self.relation));
-            let quotient =
-                relation::reduce(&lts, self.relation, &session.budget(&self.model.options))?;
+            let budget = session.budget(&self.model.options);
+            let quotient = relation::reduce(&lts, self.relation, &budget)?;
+
+            let mut members = None;
+            if self.classes {
+                let original = lts.reachable_part();
+                let classes = relation::members(&original, &quotient, self.relation, &budget)?;
+                members = Some(Members { original, classes });
+            }
 
             session.warn(model.facts.loss_on_writing.clone());
             Ok(Converted {
                 lts: quotient,
+                members,
                 destination: self.destination.clone(),
                 origin: Origin::Quotient {
                     relation: self.relation,

@@ -6,6 +6,7 @@ mod answer;
 pub(crate) mod batch;
 pub(crate) mod characterize;
 pub(crate) mod check;
+pub(crate) mod classes;
 pub(crate) mod compare;
 pub(crate) mod convert;
 pub(crate) mod game;

@@ -3,6 +3,7 @@
 use super::answer::Answer;
 use super::characterize::Characterize;
 use super::check::Check;
+use super::classes::FindClasses;
 use super::compare::Compare;
 use super::convert::{Convert, Reduce};
 use super::models::{OneModel, TwoModels};
@@ -23,6 +24,7 @@ pub(crate) enum Query {
     Info(OneModel),
     Traces(Traces),
     Accepts(Accepts),
+    FindClasses(FindClasses),
     FindPairs(FindPairs),
     CheckPairs(CheckPairs),
     Verify(Verify),
@@ -48,6 +50,7 @@ impl Query {
             Query::Info(model) => Answer::Info(info::ask(model, session)?),
             Query::Traces(traces) => Answer::Traces(traces.ask(session)?),
             Query::Accepts(accepts) => Answer::Accepts(accepts.ask(session)?),
+            Query::FindClasses(find) => Answer::FindClasses(find.ask(session)?),
             Query::FindPairs(find) => Answer::FindPairs(find.ask(session)?),
             Query::CheckPairs(check) => Answer::CheckPairs(check.ask(session)?),
             Query::Verify(verify) => Answer::Verify(verify.ask(session)?),

@@ -82,6 +82,7 @@ impl Spectrum {
 
         if let Some(question) = coarsest_failure {
             let comparison = Comparison {
+                up_to: None,
                 engine: Engine::Explicit,
                 criterion: Criterion::of(question),
                 finding: Finding::Systems(comparer.compare(question)?),

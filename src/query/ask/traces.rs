@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::models::OneModel;
 use super::session::Session;
 use crate::base::limits::{Budget, TRACES};
-use crate::base::{Error, Result, Setting, Source, grouped};
+use crate::base::{Error, ErrorKind, Result, Setting, Source, grouped};
 use crate::lang::Remark;
 use crate::lts::{LabelId, Lts, StateId, StateSet, Strength};
 use crate::query::Space;
@@ -23,12 +23,16 @@ pub(crate) struct Traces {
 
 pub(crate) struct TraceList {
     pub traces: Vec<Trace>,
+    /// For a Kripke structure, the traces that record its propositions too.
+    pub kripke: Option<Vec<Trace>>,
     pub maximal: bool,
     pub remark: Option<Remark>,
 }
 
 pub(crate) struct Trace {
     pub actions: Vec<String>,
+    /// If the trace records them, the propositions at its start and after each action.
+    pub propositions: Vec<Vec<String>>,
     /// The states that it can end in.
     pub ends: Vec<StateId>,
     pub deadlock: bool,
@@ -42,14 +46,30 @@ impl Traces {
     pub fn ask(&self, session: &Session) -> Result<TraceList> {
         let budget = session.budget(&self.model.options);
         self.model.with(session, |model| {
-            let traces = model.on_the_fly(|lts, _| {
+            let (traces, kripke) = model.on_the_fly(|lts, _| {
                 if self.strength == Strength::Weak {
                     session.warn(lts.visible_i_warning());
                 }
-                list(lts, self.strength, self.length, &budget)
+                let Some(traces) = list(lts, self.strength, self.length, &budget)? else {
+                    return Ok(None);
+                };
+                if !lts.is_kripke() {
+                    return Ok(Some((traces, None)));
+                }
+
+                match list_with_propositions(lts, self.strength, self.length, &budget) {
+                    Ok(kripke) => Ok(kripke.map(|kripke| (traces, Some(kripke)))),
+                    Err(limit) if limit.kind() == ErrorKind::Limit => {
+                        budget.poll()?;
+                        session.warn([limit.as_warning().help("the propositions are left out")]);
+                        Ok(Some((traces, None)))
+                    }
+                    Err(error) => Err(error),
+                }
             })?;
             Ok(TraceList {
                 traces,
+                kripke,
                 maximal: self.maximal,
                 remark: model.facts.remark.clone(),
             })
@@ -84,8 +104,18 @@ impl Prefix {
         }
     }
 
-    fn trace(&self, ends: Vec<StateId>, lts: &Lts, divergent: &StateSet) -> Trace {
+    fn trace(&self, subsets: &Subsets, lts: &Lts, divergent: &StateSet) -> Trace {
+        let mut propositions = Vec::new();
+        if !lts.propositions.is_empty() {
+            for &set in self.earlier.iter().chain([&self.last]) {
+                let held = lts.propositions(subsets.members(set)[0]);
+                propositions.push(held.map(String::from).collect());
+            }
+        }
+
+        let ends = subsets.members(self.last).to_vec();
         Trace {
+            propositions,
             actions: self
                 .labels
                 .iter()
@@ -108,25 +138,37 @@ pub(crate) fn list(
 ) -> Result<Option<Vec<Trace>>> {
     let mut plain = lts.clone();
     plain.propositions.clear();
-    let mut subsets = Subsets::new(&plain, strength, budget);
+    list_with_propositions(&plain, strength, length, budget)
+}
+
+/// As [`list`], where traces that differ in the propositions along them are different.
+fn list_with_propositions(
+    lts: &Lts,
+    strength: Strength,
+    length: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<Trace>>> {
+    let mut subsets = Subsets::new(lts, strength, budget);
     let divergent = subsets.divergent();
 
-    let empty = Prefix {
-        labels: Vec::new(),
-        earlier: Vec::new(),
-        last: subsets.close(&lts.initial, 0)?,
-        has_looped: false,
-    };
-    let mut waiting = VecDeque::from([empty]);
+    let mut waiting = VecDeque::new();
+    for start in subsets.initial_sets()? {
+        waiting.push_back(Prefix {
+            labels: Vec::new(),
+            earlier: Vec::new(),
+            last: SetId(start.0),
+            has_looped: false,
+        });
+    }
     let mut traces = Vec::new();
     let mut letters = 0;
 
     while let Some(prefix) = waiting.pop_front() {
-        let ends = subsets.members(prefix.last).to_vec();
+        let ends = subsets.members(prefix.last);
         if !ends.iter().all(|&state| lts.is_explored(state)) {
             return Ok(None);
         }
-        traces.push(prefix.trace(ends, lts, &divergent));
+        traces.push(prefix.trace(&subsets, lts, &divergent));
 
         if prefix.labels.len() < length {
             let mut next: Vec<_> = subsets.letters(prefix.last).into_iter().collect();

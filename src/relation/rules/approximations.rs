@@ -33,6 +33,8 @@ struct Reached {
     pairs: Interner<Pair>,
     /// For each pair, those with an answer that needs it.
     users: Vec<Vec<u32>>,
+    /// The moves of so many of the first pairs are known.
+    played: u32,
 }
 
 impl Reached {
@@ -62,11 +64,25 @@ impl Rules<'_> {
         starts: impl IntoIterator<Item = Pair>,
         budget: &Budget,
     ) -> Result<Approximations> {
-        let Reached { pairs, users } = self.reach(starts, budget)?;
+        self.approximate_up_to(u32::MAX, starts, budget)
+    }
+
+    /// The same for a game of so many `rounds`. A pair that it reaches in the last is not played on.
+    pub fn approximate_up_to(
+        &self,
+        rounds: u32,
+        starts: impl IntoIterator<Item = Pair>,
+        budget: &Budget,
+    ) -> Result<Approximations> {
+        let Reached {
+            pairs,
+            users,
+            played,
+        } = self.reach(rounds, starts, budget)?;
         let mut found = self.first_approximation(pairs);
 
-        let mut doubtful: Vec<u32> = (0..users.len() as u32).collect();
-        for round in 1.. {
+        let mut doubtful: Vec<u32> = (0..played).collect();
+        for round in 1..=rounds {
             budget.poll()?;
 
             // All are judged before any falls, so that each is judged by the last round's relation.
@@ -82,20 +98,30 @@ impl Rules<'_> {
         Ok(found)
     }
 
-    /// Lists the pairs that a game from `starts` can reach, breadth first.
-    fn reach(&self, starts: impl IntoIterator<Item = Pair>, budget: &Budget) -> Result<Reached> {
+    /// Lists the pairs that a game from `starts` can reach in so many `rounds`, breadth first.
+    fn reach(
+        &self,
+        rounds: u32,
+        starts: impl IntoIterator<Item = Pair>,
+        budget: &Budget,
+    ) -> Result<Reached> {
         let mut reached = Reached::default();
         for pair in starts {
             budget.afford(reached.add(pair), 1, "pairs of states")?;
         }
 
         let mut moves = 0;
-        let mut next = 0;
-        while (next as usize) < reached.pairs.len() {
-            moves += self.expand(next, &mut reached);
-            budget.afford(reached.pairs.len(), 1, "pairs of states")?;
-            budget.afford(moves, 20, "moves between pairs of states")?;
-            next += 1;
+        for _ in 0..rounds {
+            let level = reached.played..reached.pairs.len() as u32;
+            if level.is_empty() {
+                break;
+            }
+            reached.played = level.end;
+            for number in level {
+                moves += self.expand(number, &mut reached);
+                budget.afford(reached.pairs.len(), 1, "pairs of states")?;
+                budget.afford(moves, 20, "moves between pairs of states")?;
+            }
         }
         Ok(reached)
     }

@@ -10,4 +10,5 @@ mod moves;
 pub(crate) use approximations::Approximations;
 #[cfg(feature = "cli")]
 pub(crate) use moves::Objection;
+pub(super) use moves::has_endless_silent_run;
 pub(crate) use moves::{Pair, Rules};

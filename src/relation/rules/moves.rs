@@ -182,7 +182,11 @@ impl<'a> Rules<'a> {
 }
 
 /// Whether an endless silent run from `start` stays among the states that pass `allowed`.
-fn has_endless_silent_run(lts: &Lts, start: StateId, allowed: impl Fn(StateId) -> bool) -> bool {
+pub(in crate::relation) fn has_endless_silent_run(
+    lts: &Lts,
+    start: StateId,
+    allowed: impl Fn(StateId) -> bool,
+) -> bool {
     if !allowed(start) {
         return false;
     }
