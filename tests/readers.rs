@@ -104,10 +104,6 @@ fn a_foreign_file_is_named_whatever_its_extension() {
         ("mainAgent {\n  println(1);\n}\n", "pseuCo"),
         ("<?xml version=\"1.0\"?>\n<nta></nta>\n", "UPPAAL"),
         ("const N = 2\nSWITCH = (on -> off -> SWITCH).\n", "FSP"),
-        (
-            "/* drawn */ digraph g {\n  s -> t [label=\"a\"]\n}\n",
-            "Graphviz",
-        ),
         ("[true*]<true>true\n", "holds formulas"),
         ("X max= <a>X;\n", "holds formulas"),
         ("prop Live = <->tt;\n", "holds formulas"),

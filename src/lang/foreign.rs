@@ -7,6 +7,7 @@ use super::reader::extension;
 use crate::base::{Error, Source};
 use crate::formula::{Language, Module};
 use crate::lang::ccs::opens_as_ccs;
+use crate::lang::listed::dot::opens_as_dot;
 
 /// The rest of a file is not looked at.
 const MOST_TOKENS: usize = 100_000;
@@ -18,6 +19,9 @@ pub(super) fn refusal(source: &Source) -> Option<Error> {
 
     if let Some(foreign) = Foreign::of_markup(text) {
         return Some(foreign.refusal(name));
+    }
+    if opens_as_dot(source) {
+        return Some(Foreign::Dot.refusal(name));
     }
     if holds_formulas(source) {
         let error = Error::input(format!("{name} holds formulas, but a model belongs here"));
@@ -61,9 +65,7 @@ impl Foreign {
     }
 
     fn of_tokens(tokens: &[&str]) -> Option<Foreign> {
-        if is_dot(tokens) {
-            Some(Foreign::Dot)
-        } else if is_mcrl2(tokens) {
+        if is_mcrl2(tokens) {
             Some(Foreign::Mcrl2)
         } else if is_uppaal_text(tokens) {
             Some(Foreign::Uppaal)
@@ -80,7 +82,9 @@ impl Foreign {
     fn refusal(self, name: &str) -> Error {
         let what = self.description();
         let message = match self {
-            Foreign::Mcrl2 => format!("{name} is {what}, but its name says otherwise"),
+            Foreign::Mcrl2 | Foreign::Dot => {
+                format!("{name} is {what}, but its name says otherwise")
+            }
             _ => format!("{name} is {what}, which munu does not read as a model"),
         };
         Error::input(message).help(self.advice())
@@ -93,7 +97,7 @@ impl Foreign {
             Foreign::Uppaal => "an UPPAAL model",
             Foreign::Xml => "an XML document",
             Foreign::Fsp => "an FSP model",
-            Foreign::Dot => "a Graphviz DOT picture",
+            Foreign::Dot => "a Graphviz DOT graph",
         }
     }
 
@@ -109,14 +113,12 @@ impl Foreign {
                 "munu reads timed automata in TChecker's .tck format; \
                  uppaal-to-tchecker translates to it"
             }
-            Foreign::Xml => "a model is CCS, mCRL2, .aut, .fsm, .graph or .tck",
+            Foreign::Xml => "a model is CCS, mCRL2, .aut, .fsm, .graph, .dot or .tck",
             Foreign::Fsp => {
                 "export its state space from LTSA as an .aut file, or write it as CCS: \
                  `P = a.P + b.0;` for `P = (a -> P | b -> STOP).`"
             }
-            Foreign::Dot => {
-                "write it as a .graph file: `init s` for the start, and `s -a-> t` for each edge"
-            }
+            Foreign::Dot => "munu reads it under a name that ends in .dot",
         }
     }
 }
@@ -189,15 +191,6 @@ fn is_word_char(character: char) -> bool {
 /// Whether `first` stands right before `second` anywhere.
 fn has_pair(tokens: &[&str], first: &str, second: &str) -> bool {
     tokens.windows(2).any(|pair| pair == [first, second])
-}
-
-fn is_dot(tokens: &[&str]) -> bool {
-    match tokens.strip_prefix(&["strict"]).unwrap_or(tokens) {
-        [keyword, "{", ..] | [keyword, _, "{", ..] => {
-            matches!(keyword.to_lowercase().as_str(), "digraph" | "graph")
-        }
-        _ => false,
-    }
 }
 
 /// One keyword is not enough: the Edinburgh Workbench has `sort P;` and `init P;` too, and CWB-NC

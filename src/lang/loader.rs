@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::ccs::{self, Definition, Process, Program, Project};
 use super::foreign;
-use super::listed::{aut, fsm, graph};
+use super::listed::{aut, dot, fsm, graph};
 use super::mcrl2;
 use super::model::{Behaviour, Facts, Model, Remark};
 use super::options::ModelOptions;
-use super::reader::{Reader, opens_as_aut};
+use super::reader::{Reader, extension, opens_as_aut};
 use super::timed::{Automata, tck};
 use crate::base::limits::Budget;
 use crate::base::typography::plain;
@@ -99,6 +99,14 @@ impl Loader<'_> {
             Err(_) if named.is_none() && foreign::looks_like_mcrl2(&source) => {
                 Ok(Contents::Specification(source))
             }
+            // A file of that name may hold any model, but if it holds none, DOT says what is wrong.
+            Err(_)
+                if reader != Reader::Dot && matches!(&*extension(&source.name), "dot" | "gv") =>
+            {
+                self.read(Reader::Dot, &source)
+                    .map_err(|error| name_foreign(error, &source))
+            }
+            outcome if reader == Reader::Dot => outcome,
             outcome => outcome.map_err(|error| name_foreign(error, &source)),
         }
     }
@@ -121,6 +129,14 @@ impl Loader<'_> {
                 let lts = graph::read(&source.clone().into_plain(Some('#')))?;
                 self.warnings.extend(graph::lone_start(&lts));
                 Ok(Contents::Transitions(lts))
+            }
+            Reader::Dot => {
+                let source = source.clone().into_plain(None);
+                Ok(Contents::Transitions(dot::read(
+                    &source,
+                    self.budget,
+                    self.warnings,
+                )?))
             }
             Reader::Tck => {
                 let automata = tck::read(source.clone().into_plain(Some('#')), self.warnings)?;

@@ -3,12 +3,14 @@
 use crate::base::Source;
 use crate::base::typography::plain;
 use crate::lang::ccs::{Project, opens_as_ccs};
+use crate::lang::listed::dot::opens_as_dot;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reader {
     Aut,
     Fsm,
     Graph,
+    Dot,
     Ccs,
     Mcrl2,
     Tck,
@@ -49,6 +51,9 @@ impl Reader {
     }
 
     pub fn of_content(source: &Source) -> Reader {
+        if opens_as_dot(source) {
+            return Reader::Dot;
+        }
         if Project::is_in(&source.text) || opens_as_ccs(source) {
             return Reader::Ccs;
         }
