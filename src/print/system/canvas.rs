@@ -10,12 +10,15 @@ use crate::lts::StateId;
 const RADIUS: f64 = 19.0;
 /// The width of a character.
 const LETTER: f64 = 7.8;
+/// How far a loop stands out from the side of its box.
+pub(super) const SIDE_LOOP: f64 = 40.0;
 /// The empty border round the picture.
 const MARGIN: f64 = 20.0;
 
-/// How far an edge bends, as a share of its length: round a state, or away from an edge back.
-const BEND_ROUND_STATE: f64 = 0.3;
-const BEND_FROM_RETURN: f64 = 0.2;
+/// How far an edge may bend to its left, as a share of its length, best first. One with an edge
+/// back keeps to its own side.
+const ONE_WAY_BENDS: [f64; 9] = [0.0, 0.2, -0.2, 0.35, -0.35, 0.5, -0.5, 0.7, -0.7];
+const TWO_WAY_BENDS: [f64; 4] = [0.2, 0.35, 0.5, 0.7];
 /// The places along an edge where its label may stand, best first.
 const LABEL_PLACES: [f64; 6] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2];
 
@@ -114,6 +117,20 @@ impl Canvas {
         line + &self.text("", Point::new(x, y - 45.0), label)
     }
 
+    /// The same to the right of its box, for a picture whose other arrows come from above.
+    pub fn side_loop(&mut self, state: StateId, label: &str) -> String {
+        let patch = self.boxes[state.index()];
+        let x = patch.centre.x + patch.half_width - 1.0;
+        let y = patch.centre.y;
+
+        let start = Point::new(x, y - 8.0);
+        let tip = Point::new(x, y + 8.0);
+        let approach = Point::new(x + 30.0, y + 20.0);
+        let line = arrow(&format!("M{start}c46,-26 46,42 0,16"), tip, approach);
+        let beside = Point::new(x + SIDE_LOOP + text_width(label) / 2.0, y);
+        line + &self.text("", beside, label)
+    }
+
     /// An arrow between two different states, with its label on it.
     pub fn edge(
         &mut self,
@@ -124,32 +141,28 @@ impl Canvas {
     ) -> String {
         let source = self.boxes[source.index()];
         let target = self.boxes[target.index()];
-        let control = self.control_point(source.centre, target.centre, traffic);
-        let curve = Curve {
-            start: source.rim(control),
-            control,
-            end: target.rim(control),
-        };
+        let curve = self.clearest_curve(source, target, traffic);
 
-        let line = arrow(&curve.to_string(), curve.end, control);
+        let line = arrow(&curve.to_string(), curve.end, curve.control);
         let place = self.label_place(&curve, label);
         line + &self.text("", place, label)
     }
 
-    /// The point that an edge bends towards: halfway along, and to its left.
-    fn control_point(&self, from: Point, to: Point, traffic: Traffic) -> Point {
-        let mut centres = self.boxes.iter().map(|patch| patch.centre);
-        let is_blocked = centres.any(|centre| is_in_the_way(centre, from, to));
-        let bend = match traffic {
-            _ if is_blocked => BEND_ROUND_STATE,
-            Traffic::TwoWay => BEND_FROM_RETURN,
-            Traffic::OneWay => 0.0,
+    /// The straightest curve among those that pass through the fewest other states.
+    fn clearest_curve(&self, source: Patch, target: Patch, traffic: Traffic) -> Curve {
+        let bends: &[f64] = match traffic {
+            Traffic::OneWay => &ONE_WAY_BENDS,
+            Traffic::TwoWay => &TWO_WAY_BENDS,
         };
-
-        Point {
-            x: from.x.midpoint(to.x) + (to.y - from.y) * bend,
-            y: from.y.midpoint(to.y) - (to.x - from.x) * bend,
-        }
+        let curves = bends.iter().map(|&bend| bent(source, target, bend));
+        let clearest = curves.min_by_key(|curve| {
+            let others = self
+                .boxes
+                .iter()
+                .filter(|it| it.centre != source.centre && it.centre != target.centre);
+            others.filter(|&&other| is_in_the_way(other, curve)).count()
+        });
+        clearest.unwrap_or_else(|| bent(source, target, 0.0))
     }
 
     /// The best place on `curve` that is free for `label`, or else the best of all.
@@ -198,14 +211,31 @@ fn text_patch(centre: Point, text: &str) -> Patch {
     }
 }
 
-/// Whether a straight edge would pass through a third state at `point`: going by way of it is
-/// hardly longer.
-fn is_in_the_way(point: Point, from: Point, to: Point) -> bool {
-    const LEAST_DETOUR: f64 = 8.0;
+/// A curve between two boxes that bends towards a point halfway along, and to its left.
+fn bent(source: Patch, target: Patch, bend: f64) -> Curve {
+    let (from, to) = (source.centre, target.centre);
+    let control = Point {
+        x: from.x.midpoint(to.x) + (to.y - from.y) * bend,
+        y: from.y.midpoint(to.y) - (to.x - from.x) * bend,
+    };
+    Curve {
+        start: source.rim(control),
+        control,
+        end: target.rim(control),
+    }
+}
 
-    point != from
-        && point != to
-        && from.distance(point) + point.distance(to) < from.distance(to) + LEAST_DETOUR
+/// Whether `curve` touches the box of a state.
+fn is_in_the_way(state: Patch, curve: &Curve) -> bool {
+    const SAMPLES: u32 = 24;
+    const CLEARANCE: f64 = 4.0;
+    (1..SAMPLES).any(|sample| {
+        state.overlaps(Patch {
+            centre: curve.at(f64::from(sample) / f64::from(SAMPLES)),
+            half_width: CLEARANCE,
+            half_height: CLEARANCE,
+        })
+    })
 }
 
 /// The line `path`, with a head at `tip` that points away from `approach`.

@@ -5,6 +5,8 @@ mod dot;
 mod format;
 mod geometry;
 mod graph;
+mod layers;
+mod legend;
 mod numbered;
 mod placement;
 mod svg;

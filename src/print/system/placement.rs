@@ -9,8 +9,7 @@
 //!
 //! A round moves each state in turn to the weighted mean of the places where the others want it, in
 //! O(n²). That finds a local minimum, so the best of a few starts is kept. Nothing is random: a
-//! system always gets the same picture. The method suits state spaces better than layers do, since
-//! they are made of cycles and products.
+//! system always gets the same picture. The method suits systems with cycles, which layers do not.
 
 use std::collections::VecDeque;
 

@@ -1,17 +1,24 @@
 //! A system as SVG.
 //!
-//! This file decides what a picture shows. `placement` says where the states go, and `canvas` draws
+//! This file decides what a picture shows. `layers` and `placement` say where the states go, and `canvas` draws
 //! the shapes. A page finds states and edges by their classes and their `data-` attributes.
 
 use std::collections::BTreeMap;
 
-use super::canvas::{Bounds, Canvas, Traffic, half_box_width, text_width};
+use super::canvas::{Bounds, Canvas, SIDE_LOOP, Traffic, half_box_width, text_width};
+use super::geometry::Point;
+use super::layers::place_in_layers;
+use super::legend::legend;
 use super::placement::place;
 use crate::base::escape_xml;
 use crate::lts::{Emphasis, Lts, StateId};
 
 /// With a longer name, all states show their numbers, and their names stand below the picture.
 const NAME_LETTERS: usize = 12;
+/// A picture with no more states has room for names of twice that length.
+const FEW_STATES: usize = 10;
+/// The pixels from one layer to the next.
+const LAYER_HEIGHT: f64 = 96.0;
 
 /// A page that embeds the picture sets the variables.
 const STYLE: &str = ".lts text{font:13px ui-monospace,monospace;fill:var(--ink,#1f2937);text-anchor:middle}\
@@ -37,7 +44,12 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
 
     let mut nodes = nodes(lts, emphasis, window);
     let edges = edges(lts, emphasis);
-    let has_long_name = nodes.iter().any(Node::has_long_name);
+    let room = if nodes.len() <= FEW_STATES && window.is_none() {
+        2 * NAME_LETTERS
+    } else {
+        NAME_LETTERS
+    };
+    let has_long_name = nodes.iter().any(|node| node.name.chars().count() > room);
     if has_long_name {
         for node in &mut nodes {
             node.caption = node.number.to_string();
@@ -45,20 +57,31 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
     }
 
     let mut canvas = Canvas::default();
-    let unit = unit_length(&nodes, &edges);
-    for (node, point) in nodes.iter().zip(place(lts)) {
-        canvas.add_state(point * unit, &node.caption);
+    let (layout, points) = match place_in_layers(lts) {
+        Some(points) => (Layout::Layers, points),
+        None => (Layout::Free, place(lts)),
+    };
+    let unit = unit(layout, &nodes, &edges);
+    for (node, point) in nodes.iter().zip(points) {
+        let centre = Point::new(point.x * unit.x, point.y * unit.y);
+        canvas.add_state(centre, &node.caption);
     }
 
     // States are drawn first, so that labels keep off them, and listed last, to lie on top.
     let states: String = nodes.iter().map(|node| node.draw(&mut canvas)).collect();
-    let mut body = draw_edges(&edges, &nodes, &mut canvas) + &states;
+    let mut body = draw_edges(&edges, &nodes, layout, &mut canvas) + &states;
 
     let mut bounds = canvas.bounds();
     if has_long_name && window.is_none() {
-        body += &legend(&nodes, &mut bounds);
+        body += &legend(lts, &mut bounds);
     }
     document(&body, &bounds)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Layout {
+    Layers,
+    Free,
 }
 
 /// What the picture says about a state.
@@ -101,10 +124,6 @@ fn nodes(lts: &Lts, emphasis: &Emphasis, window: Option<&Window>) -> Vec<Node> {
 }
 
 impl Node {
-    fn has_long_name(&self) -> bool {
-        self.name.chars().count() > NAME_LETTERS
-    }
-
     fn draw(&self, canvas: &mut Canvas) -> String {
         let mut text = String::new();
         if self.is_initial {
@@ -146,6 +165,7 @@ fn edges<'l>(lts: &'l Lts, emphasis: &Emphasis) -> Edges<'l> {
     for source in lts.states() {
         for step in lts.steps(source) {
             let action = match lts.labels.name(step.label()) {
+                _ if lts.is_kripke() => "",
                 "tau" => "τ",
                 name => name,
             };
@@ -157,11 +177,13 @@ fn edges<'l>(lts: &'l Lts, emphasis: &Emphasis) -> Edges<'l> {
     edges
 }
 
-fn draw_edges(edges: &Edges, nodes: &[Node], canvas: &mut Canvas) -> String {
+fn draw_edges(edges: &Edges, nodes: &[Node], layout: Layout, canvas: &mut Canvas) -> String {
     let mut text = String::new();
     for (&(source, target), edge) in edges {
         let label = edge.label();
-        let arrow = if source == target {
+        let arrow = if source == target && layout == Layout::Layers {
+            canvas.side_loop(source, &label)
+        } else if source == target {
             canvas.self_loop(source, &label)
         } else if edges.contains_key(&(target, source)) {
             canvas.edge(source, target, Traffic::TwoWay, &label)
@@ -178,42 +200,29 @@ fn draw_edges(edges: &Edges, nodes: &[Node], canvas: &mut Canvas) -> String {
     text
 }
 
-/// The pixels between the centres of neighbours: room for the widest box, an arrow, and most of the
-/// widest label.
-fn unit_length(nodes: &[Node], edges: &Edges) -> f64 {
+/// The pixels between neighbours, across and down: room for the widest box and the widest label.
+fn unit(layout: Layout, nodes: &[Node], edges: &Edges) -> Point {
     const SHORTEST_ARROW: f64 = 65.0;
+    const GAP: f64 = 36.0;
     /// A wider label gets no more room.
     const WIDE_LABEL: f64 = 160.0;
 
     let half_widths = nodes.iter().map(|node| half_box_width(&node.caption));
     let widest_box = 2.0 * half_widths.fold(0.0, f64::max);
-
     let label_widths = edges.values().map(|edge| text_width(&edge.label()));
     let widest_label = label_widths.fold(0.0, f64::max).min(WIDE_LABEL);
 
-    widest_box + SHORTEST_ARROW + widest_label * 0.8
-}
-
-/// A line with the number and the name of each state, below the picture. `bounds` grow to hold it.
-fn legend(nodes: &[Node], bounds: &mut Bounds) -> String {
-    const INDENT: f64 = 14.0;
-    const LINE_HEIGHT: f64 = 17.0;
-    /// For the indent, the number and a margin.
-    const ROOM_BESIDE_NAME: f64 = 60.0;
-
-    let mut text = String::new();
-    for node in nodes {
-        let x = bounds.left + INDENT;
-        let y = bounds.bottom + 6.0;
-        let entry = format!("{}: {}", node.number, escape_xml(&node.name));
-        text += &format!(r#"<text class="legend" x="{x:.0}" y="{y:.0}">{entry}</text>"#);
-        text.push('\n');
-
-        let line_end = bounds.left + text_width(&node.name) + ROOM_BESIDE_NAME;
-        bounds.right = bounds.right.max(line_end);
-        bounds.bottom += LINE_HEIGHT;
+    if layout == Layout::Free {
+        let length = widest_box + SHORTEST_ARROW + widest_label * 0.8;
+        return Point::new(length, length);
     }
-    text
+
+    // A label stands halfway down, where two arrows from one state are half a column apart.
+    let mut column = widest_box.max(2.0 * widest_label);
+    if edges.keys().any(|(source, target)| source == target) {
+        column = column.max(widest_box + SIDE_LOOP + widest_label);
+    }
+    Point::new(column + GAP, LAYER_HEIGHT)
 }
 
 /// `body` on its paper, with the style sheet.

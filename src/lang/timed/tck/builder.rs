@@ -317,8 +317,28 @@ fn location_caption(declaration: &Declaration) -> Vec<String> {
 
 #[cfg(feature = "cli")]
 fn edge_caption(declaration: &Declaration) -> Vec<String> {
-    let written = declaration
-        .values("provided")
-        .chain(declaration.values("do"));
-    written.map(String::from).collect()
+    let guards = declaration.values("provided").map(String::from);
+    let effects = declaration.values("do").map(with_assignment_signs);
+    guards.chain(effects).collect()
+}
+
+/// `statements` with each assignment as the textbooks print it: `x := 0` for `x=0`.
+#[cfg(feature = "cli")]
+fn with_assignment_signs(statements: &str) -> String {
+    let mut text = String::new();
+    let mut rest = statements;
+    while let Some((before, after)) = rest.split_once('=') {
+        let ends_comparison = before.ends_with(['<', '>', '!']);
+        rest = if let Some(after) = after.strip_prefix('=') {
+            text += &format!("{before}==");
+            after
+        } else if ends_comparison {
+            text += &format!("{before}=");
+            after
+        } else {
+            text += &format!("{} := ", before.trim_end());
+            after.trim_start()
+        };
+    }
+    text + rest
 }
