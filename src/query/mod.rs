@@ -26,6 +26,8 @@ mod untimed;
 mod untimed_traces;
 #[cfg(any(test, feature = "cli"))]
 mod up_to;
+#[cfg(test)]
+mod up_to_tests;
 pub(crate) mod verdict;
 pub(crate) mod verification;
 

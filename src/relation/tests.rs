@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::classes::stages;
 use super::rules::{Approximations, Pair, Rules};
 use super::{Quotient, Relation, Side, Sides, reduce};
 use crate::base::Source;
@@ -374,6 +375,19 @@ fn large_systems_reduce_as_their_small_originals_do() {
                 let original = StateId::new(state.index() / COPIES);
                 assert_eq!(many.class(state), few.class(original));
             }
+        }
+    });
+}
+
+#[test]
+fn the_last_stage_has_the_classes_of_the_quotient() {
+    testing::for_seeds(300, |rng| {
+        let lts = testing::lts(rng, 8);
+        let budget = Budget::default();
+        for relation in BISIMILARITIES {
+            let stages = stages(&lts, relation, &budget).unwrap();
+            let classes = Quotient::of(&lts, relation, &budget).unwrap().members();
+            assert_eq!(stages.last().unwrap().blocks, classes, "{relation}");
         }
     });
 }

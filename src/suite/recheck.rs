@@ -162,7 +162,6 @@ fn properties(check: &Check, old: Option<&Entry>, session: &Session) -> Result<R
 
 fn relation(compare: &Compare, old: Option<&Entry>, session: &Session) -> Result<Recheck> {
     let compared = Compare {
-        depth: None,
         syntax: Syntax::Hml,
         ..compare.clone()
     }

@@ -170,7 +170,7 @@ fn faults_point_at_the_source() {
         "Buffer = in.'out.Bufer;",
         "P = Q + a.0;\nQ = P | b.0;",
         "P = a.0;\nP = b.0;",
-        "P = a.0\nQ = b.0;",
+        "P = a.0 Q = b.0;",
         "P = 2.a.0;",
         "D(n) = out(6 / n).D(n - 1); P = D(1);",
         "D(n) = a.D(n * n); P = D(2);",

@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::base::count;
-use crate::lts::{Lts, StateId};
+use crate::lts::{Lts, Names, StateId};
+use crate::print::layout::WIDTH;
 use crate::query::ask::classes::Classes;
 use crate::relation::classes::{Block, Splitter, Stage};
 
@@ -11,16 +12,49 @@ pub(super) fn text(found: &Classes) -> String {
     let lts = &found.lts;
     let mut text = String::new();
     if let Some(stages) = &found.stages {
-        text += &partitions(stages, lts);
+        let (key, shown) = with_short_names(lts);
+        text += &key;
+        text += &partitions(stages, &shown);
     }
 
     let classes = count(found.classes.len(), "class");
     let states = count(lts.state_count(), "state");
     text += &format!("{classes} of {states}, by {}:\n", found.relation);
     for class in &found.classes {
-        text += &format!("  {}\n", lts.set_name(class));
+        text += &class_lines("  ", class, lts);
     }
     text
+}
+
+/// The members of a class after a `margin`: on one line if they fit, and else one a line.
+pub(super) fn class_lines(margin: &str, class: &[StateId], lts: &Lts) -> String {
+    let line = format!("{margin}{}\n", lts.set_name(class));
+    if line.chars().count() <= WIDTH {
+        return line;
+    }
+    let names: Vec<String> = class.iter().map(|&state| lts.state_name(state)).collect();
+    let gap = format!(",\n{} ", " ".repeat(margin.len()));
+    format!("{margin}{{{}}}\n", names.join(&gap))
+}
+
+/// `lts`, or if it has a long name the same with numbers for names, and the key to those.
+fn with_short_names(lts: &Lts) -> (String, Lts) {
+    const LONGEST_NAME: usize = 12;
+    let mut shown = lts.clone();
+    let names: Vec<String> = lts.states().map(|state| lts.state_name(state)).collect();
+    if names
+        .iter()
+        .all(|name| name.chars().count() <= LONGEST_NAME)
+    {
+        return (String::new(), shown);
+    }
+
+    let mut key = String::new();
+    for (number, name) in names.iter().enumerate() {
+        key += &format!("{number}: {name}\n");
+    }
+    shown.names = Names::Numbers(0);
+    (key + "\n", shown)
 }
 
 /// Each partition, after the splits that make it.

@@ -166,7 +166,7 @@ fn convert(converted: &Converted) -> String {
     if let Some(Members { original, classes }) = &converted.members {
         text.push('\n');
         for (number, class) in classes.iter().enumerate() {
-            text += &format!("{number:<7} {}\n", original.set_name(class));
+            text += &classes::class_lines(&format!("{number:<7} "), class, original);
         }
     }
     text + &remark(&converted.remark)
