@@ -166,6 +166,14 @@ impl Budget {
         self.max_states.unwrap_or(DEFAULT_STATES).min(INDEX)
     }
 
+    /// The same for work that may store no more than so many `states`.
+    pub fn at_most(&self, states: usize) -> Budget {
+        Budget {
+            max_states: Some(states.min(self.states())),
+            ..self.clone()
+        }
+    }
+
     /// Fails once the work has been called off.
     pub fn poll(&self) -> Result<()> {
         if self.cancelled.load(Ordering::Relaxed) {

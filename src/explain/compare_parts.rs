@@ -23,10 +23,7 @@ pub(crate) fn refute_by_parts(
     budget: &Budget,
 ) -> Result<Option<Judgement>> {
     let size = parts[0].state_count() + parts[1].state_count();
-    let modest = Budget {
-        max_states: Some(size.min(budget.states())),
-        ..budget.clone()
-    };
+    let modest = budget.at_most(size);
 
     if let Some(found) = attempt(parts, parts, question, &modest)? {
         return Ok(Some(found));

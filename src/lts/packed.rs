@@ -52,22 +52,28 @@ impl Row<'_> {
     /// The steps with this label, in a sorted row.
     pub fn labelled(mut self, label: LabelId) -> Self {
         self.advance(self.count_before(label) as usize);
-        self.len = self.count_while(|found| found == label) as u32;
+        self.len = self.count_while(|step| step.label() == label) as u32;
         self
     }
 
     /// How many steps of a sorted row have a lesser label.
     pub fn count_before(&self, label: LabelId) -> u32 {
-        self.count_while(|found| found < label) as u32
+        self.count_while(|step| step.label() < label) as u32
     }
 
-    /// How many labels pass `test`, by binary search: those that do must come first.
-    fn count_while(&self, test: impl Fn(LabelId) -> bool) -> usize {
+    /// Whether a sorted row has this step.
+    pub fn has(&self, wanted: Step) -> bool {
+        let place = self.count_while(|step| step < wanted);
+        place < self.len as usize && self.get(place) == wanted
+    }
+
+    /// How many steps pass `test`, by binary search: those that do must come first.
+    fn count_while(&self, test: impl Fn(Step) -> bool) -> usize {
         let mut low = 0usize;
         let mut high = self.len as usize;
         while low < high {
             let middle = low.midpoint(high);
-            if test(self.get(middle).label()) {
+            if test(self.get(middle)) {
                 low = middle + 1;
             } else {
                 high = middle;

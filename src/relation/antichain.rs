@@ -6,6 +6,9 @@
 //! shows any fault as soon. The first fault found has a shortest trace. Exponential at worst.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
 
 use super::kinds::Relation;
 use super::subsets::{SetId, Subsets};
@@ -48,10 +51,24 @@ pub(super) fn include(
     budget: &Budget,
 ) -> Result<Inclusion> {
     let mut search = Search::new(lts, relation, budget);
+    let mut answers: FxHashMap<u32, Vec<StateId>> = FxHashMap::default();
+    for &state in higher {
+        answers
+            .entry(search.subsets.valuation(state))
+            .or_default()
+            .push(state);
+    }
+
+    let mut sets = FxHashMap::default();
     for &state in lower {
-        let set = search
-            .subsets
-            .close(higher, search.subsets.valuation(state))?;
+        let valuation = search.subsets.valuation(state);
+        let set = match sets.entry(valuation) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let alike = answers.remove(&valuation).unwrap_or_default();
+                *new.insert(search.subsets.close(&alike, valuation)?)
+            }
+        };
         search.queue.push_back(Visit {
             state,
             set,

@@ -6,7 +6,10 @@
 //! Except for strong bisimilarity, the engine works on a smaller system, whose states stand in for
 //! those of the two: a quotient by a finer relation that is cheaper to compute.
 
-use std::convert::Infallible;
+use std::cell::Cell;
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
 
 use super::antichain::{self, Counterexample, Inclusion};
 use super::decision::{Decision, Grounds, image};
@@ -14,17 +17,20 @@ use super::kinds::Relation;
 use super::partition::Partition;
 use super::question::{Question, Side, Sides};
 use super::quotient::Quotient;
-use super::signature::{self, Silence};
+use super::signature::Silence;
 use super::simulation::Simulation;
-use super::weak;
-use crate::base::Result;
-use crate::base::Threshold;
+use super::{bisimilarity, weak};
 use crate::base::limits::Budget;
+use crate::base::{Result, Threshold};
 use crate::lts::{Lts, StateId, Strength};
 
 /// From this many initial states, asking for the verdict after every round would cost more than
 /// stopping early saves.
 const MANY_INITIAL_STATES: Threshold = Threshold::new(20, 3);
+/// The budget for the first turn of a simulation game: so many states, and this share of the system.
+const FIRST_TURN: Threshold = Threshold::new(10_000, 1);
+const FIRST_TURN_SHARE: usize = 16;
+const TURN_GROWTH: usize = 4;
 
 /// Answers `question`, and keeps the grounds for the answer.
 pub(crate) fn decide(sides: &Sides, question: Question, budget: &Budget) -> Result<Decision> {
@@ -79,12 +85,7 @@ impl Task<'_> {
     fn by_strong_refinement(&self) -> Result<Decision> {
         let lts = &self.sides.lts;
         let stand_in = Vec::new();
-        let partition = signature::refine(
-            lts,
-            Silence::Counts,
-            |partition| self.is_refuted(&stand_in, partition),
-            self.budget,
-        )?;
+        let partition = self.refine(lts, Silence::Counts, &stand_in)?;
 
         Ok(Decision {
             unmatched: self.unmatched_in_blocks(&stand_in, &partition),
@@ -96,12 +97,7 @@ impl Task<'_> {
     fn by_branching_refinement(&self) -> Result<Decision> {
         let acyclic = Quotient::without_silent_cycles(&self.sides.lts, self.question.relation);
         let stand_in = acyclic.class_of;
-        let partition = signature::refine(
-            &acyclic.lts,
-            Silence::Inert,
-            |partition| self.is_refuted(&stand_in, partition),
-            self.budget,
-        )?;
+        let partition = self.refine(&acyclic.lts, Silence::Inert, &stand_in)?;
 
         Ok(Decision {
             unmatched: self.unmatched_in_blocks(&stand_in, &partition),
@@ -110,14 +106,16 @@ impl Task<'_> {
         })
     }
 
+    /// If the relation fails, the partition has the rounds that a formula is made from.
+    fn refine(&self, lts: &Lts, silence: Silence, stand_in: &[StateId]) -> Result<Partition> {
+        let is_refuted = self.refutation_test(stand_in);
+        bisimilarity::classes_unless(is_refuted, lts, silence, self.budget)
+    }
+
     fn by_weak_refinement(&self) -> Result<Decision> {
         let quotient = Quotient::of(&self.sides.lts, Relation::BranchingBisim, self.budget)?;
         let stand_in = &quotient.class_of;
-        let partition = weak::refine(
-            &quotient.lts,
-            |partition| self.is_refuted(stand_in, partition),
-            self.budget,
-        )?;
+        let partition = weak::refine(&quotient.lts, self.refutation_test(stand_in), self.budget)?;
 
         let mut unmatched = self.unmatched_in_blocks(stand_in, &partition);
         if unmatched.is_none() && self.question.relation == Relation::Congruence {
@@ -131,31 +129,85 @@ impl Task<'_> {
         })
     }
 
+    /// A missing trace refutes a simulation, and is often found long before the game is lost. So the
+    /// two take turns, each time with a larger budget.
     fn by_simulation(&self) -> Result<Decision> {
         let quotient = self.finer_quotient()?;
-        let stand_in = quotient.class_of;
-        let mut simulation = Simulation::new(quotient.lts, self.question.relation);
+        let size = quotient.lts.state_count() + quotient.lts.transition_count();
+        let mut simulation = Simulation::new(quotient.lts.clone(), self.question.relation);
+        let mut traces = self.question.relation.implied_traces(&quotient.lts);
 
-        let mut unmatched = self.unsimulated(&stand_in, &mut simulation)?;
+        let mut allowance = FIRST_TURN.get() + size / FIRST_TURN_SHARE;
+        loop {
+            let then = traces.filter(|_| allowance < self.budget.states());
+            let budget = match then {
+                Some(_) => self.budget.at_most(allowance),
+                None => self.budget.clone(),
+            };
+            let limit = match self.play(&quotient, &mut simulation, &budget) {
+                Ok(unmatched) => {
+                    return Ok(Decision {
+                        unmatched,
+                        stand_in: quotient.class_of,
+                        grounds: Grounds::Simulation(Box::new(simulation)),
+                    });
+                }
+                Err(limit) => limit,
+            };
+            let Some(relation) = then else {
+                return Err(limit);
+            };
+            simulation.forget_standing();
+
+            allowance *= TURN_GROWTH;
+            match self.counterexample(&quotient, relation, &self.budget.at_most(allowance)) {
+                Ok(Some((side, found))) => return Ok(self.refutation(quotient, side, found)),
+                Ok(None) => traces = None,
+                Err(_) => self.budget.poll()?,
+            }
+        }
+    }
+
+    /// The first initial state that is not simulated. With none, the pairs that stand are a simulation.
+    fn play(
+        &self,
+        quotient: &Quotient,
+        simulation: &mut Simulation,
+        budget: &Budget,
+    ) -> Result<Option<(Side, StateId)>> {
+        let unmatched = self.unsimulated(quotient, simulation, budget)?;
         // A failed attempt drops the pairs that earlier ones left standing. The second time no
         // attempt fails, since the lost pairs are known, and so the simulation is whole.
         if unmatched.is_none() && self.sides.lts.initial.len() > 2 {
-            unmatched = self.unsimulated(&stand_in, &mut simulation)?;
+            return self.unsimulated(quotient, simulation, budget);
         }
-
-        Ok(Decision {
-            unmatched,
-            stand_in,
-            grounds: Grounds::Simulation(Box::new(simulation)),
-        })
+        Ok(unmatched)
     }
 
     fn by_antichains(&self) -> Result<Decision> {
         let quotient = self.finer_quotient()?;
+        match self.counterexample(&quotient, self.question.relation, self.budget)? {
+            Some((side, found)) => Ok(self.refutation(quotient, side, found)),
+            None => Ok(Decision {
+                unmatched: None,
+                stand_in: quotient.class_of,
+                grounds: Grounds::Inclusion,
+            }),
+        }
+    }
 
+    /// The shortest trace or failure of a lower side that the other side lacks.
+    fn counterexample(
+        &self,
+        quotient: &Quotient,
+        relation: Relation,
+        budget: &Budget,
+    ) -> Result<Option<(Side, Counterexample)>> {
         let mut failures = Vec::new();
         for side in self.question.lower_sides() {
-            match self.inclusion(&quotient, side) {
+            let lower = quotient.classes(self.sides.initial_of(side));
+            let higher = quotient.classes(self.sides.initial_of(side.other()));
+            match antichain::include(&quotient.lts, &lower, &higher, relation, budget) {
                 Ok(Inclusion::Holds) => {}
                 Ok(Inclusion::Fails(counterexample)) => failures.push((side, counterexample)),
                 Err(limit) if failures.is_empty() => return Err(limit),
@@ -163,37 +215,15 @@ impl Task<'_> {
                 Err(_) => {}
             }
         }
-
-        let shortest = failures
+        Ok(failures
             .into_iter()
-            .min_by_key(|(_, counterexample)| counterexample.steps.len());
-        if let Some((side, counterexample)) = shortest {
-            return Ok(self.refutation(quotient, side, counterexample));
-        }
-        Ok(Decision {
-            unmatched: None,
-            stand_in: quotient.class_of,
-            grounds: Grounds::Inclusion,
-        })
+            .min_by_key(|(_, found)| found.steps.len()))
     }
 
     /// Both systems, reduced by a bisimilarity that implies the relation.
     fn finer_quotient(&self) -> Result<Quotient> {
         let finer = self.question.relation.finer_bisimilarity();
         Quotient::of(&self.sides.lts, finer, self.budget)
-    }
-
-    /// Whether the traces or failures of `side` are among those of the other.
-    fn inclusion(&self, quotient: &Quotient, side: Side) -> Result<Inclusion> {
-        let lower = quotient.classes(self.sides.initial_of(side));
-        let higher = quotient.classes(self.sides.initial_of(side.other()));
-        antichain::include(
-            &quotient.lts,
-            &lower,
-            &higher,
-            self.question.relation,
-            self.budget,
-        )
     }
 
     /// The decision that `side` is not below the other, for a `counterexample` in `quotient`.
@@ -212,10 +242,20 @@ impl Task<'_> {
         }
     }
 
-    /// Whether refinement can stop early. States that are apart never come together again.
-    fn is_refuted(&self, stand_in: &[StateId], partition: &Partition) -> bool {
-        self.sides.lts.initial.len() < MANY_INITIAL_STATES.get()
-            && self.unmatched_in_blocks(stand_in, partition).is_some()
+    /// Tells whether refinement can stop early, since states that are apart never come together again.
+    ///
+    /// Each look costs time for all initial states. So if those are many, it looks only once the
+    /// blocks have grown by a share of their number, or when the partition has no rounds.
+    fn refutation_test(&self, stand_in: &[StateId]) -> impl Fn(&Partition) -> bool {
+        let blocks_between_looks = self.sides.lts.initial.len() / MANY_INITIAL_STATES.get();
+        let next_look = Cell::new(0);
+        move |partition| {
+            if partition.rounds() > 0 && partition.len() < next_look.get() {
+                return false;
+            }
+            next_look.set(partition.len() + blocks_between_looks);
+            self.unmatched_in_blocks(stand_in, partition).is_some()
+        }
     }
 
     /// The first initial state whose block has no initial state of the other side.
@@ -224,9 +264,7 @@ impl Task<'_> {
         stand_in: &[StateId],
         partition: &Partition,
     ) -> Option<(Side, StateId)> {
-        self.first_unmatched(|state, other| {
-            partition.block(image(stand_in, state)) == partition.block(image(stand_in, other))
-        })
+        self.first_unmatched(|state| partition.block(image(stand_in, state)))
     }
 
     /// The first initial state that is congruent to none of the other side.
@@ -239,49 +277,44 @@ impl Task<'_> {
         partition: &Partition,
     ) -> Option<(Side, StateId)> {
         let Quotient { lts, class_of } = quotient;
-        self.first_unmatched(|state, other| {
-            if partition.block(quotient.class(state)) != partition.block(quotient.class(other)) {
-                return false;
-            }
-            can_idle(self.sides, class_of, lts, partition, state)
-                == can_idle(self.sides, class_of, lts, partition, other)
+        self.first_unmatched(|state| {
+            let block = partition.block(quotient.class(state));
+            (block, can_idle(self.sides, class_of, lts, partition, state))
         })
     }
 
-    /// The first initial state that none of the other side simulates.
+    /// The first initial state of a lower side that differs by its `kind` from all on the other side.
+    fn first_unmatched<K: Eq + Hash>(
+        &self,
+        kind: impl Fn(StateId) -> K,
+    ) -> Option<(Side, StateId)> {
+        for side in self.question.lower_sides() {
+            let others = self.sides.initial_of(side.other()).iter();
+            let kinds: FxHashSet<K> = others.map(|&other| kind(other)).collect();
+            for &state in self.sides.initial_of(side) {
+                if !kinds.contains(&kind(state)) {
+                    return Some((side, state));
+                }
+            }
+        }
+        None
+    }
+
+    /// The first initial state of a lower side that none of the other side simulates.
     fn unsimulated(
         &self,
-        stand_in: &[StateId],
+        quotient: &Quotient,
         simulation: &mut Simulation,
+        budget: &Budget,
     ) -> Result<Option<(Side, StateId)>> {
-        self.try_first_unmatched(|low, high| {
-            simulation.decide(image(stand_in, low), image(stand_in, high), self.budget)
-        })
-    }
-
-    /// The first initial state of a lower side that is `related` to none on the other side.
-    fn first_unmatched(
-        &self,
-        related: impl Fn(StateId, StateId) -> bool,
-    ) -> Option<(Side, StateId)> {
-        let Ok(found) =
-            self.try_first_unmatched::<Infallible>(|state, other| Ok(related(state, other)));
-        found
-    }
-
-    /// The same for a test that may fail.
-    fn try_first_unmatched<E>(
-        &self,
-        mut related: impl FnMut(StateId, StateId) -> Result<bool, E>,
-    ) -> Result<Option<(Side, StateId)>, E> {
         for side in self.question.lower_sides() {
-            'states: for &state in self.sides.initial_of(side) {
-                for &other in self.sides.initial_of(side.other()) {
-                    if related(state, other)? {
-                        continue 'states;
-                    }
+            let highs = quotient.classes(self.sides.initial_of(side.other()));
+            let mut simulated: FxHashSet<StateId> = highs.iter().copied().collect();
+            for &state in self.sides.initial_of(side) {
+                let low = quotient.class(state);
+                if simulated.insert(low) && !simulation.is_below_any(low, &highs, budget)? {
+                    return Ok(Some((side, state)));
                 }
-                return Ok(Some((side, state)));
             }
         }
         Ok(None)

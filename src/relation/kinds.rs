@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::{Error, Result, did_you_mean};
-use crate::lts::Strength;
+use crate::lts::{Lts, Strength};
 
 /// A way to compare two systems. It parses from, and displays as, its name on the command line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -203,6 +203,15 @@ impl Relation {
             WeakSim | WeakTrace => BranchingBisim,
             _ if self.strength() == Strength::Weak => DpBranchingBisim,
             _ => Bisim,
+        }
+    }
+
+    /// The traces that this simulation implies on `lts`.
+    pub(super) fn implied_traces(self, lts: &Lts) -> Option<Relation> {
+        match self {
+            Sim | ReadySim => Some(Trace),
+            WeakSim if lts.propositions.is_empty() => Some(WeakTrace),
+            _ => None,
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! `kinds` lists the relations, and `decide` picks one of three engines for each:
 //!
-//! - partition refinement for the bisimilarities, in `signature` and `weak`;
+//! - partition refinement for the bisimilarities, in `signature`, `splitters` and `weak`;
 //! - a game on the pairs that are needed for the simulations, in `simulation`;
 //! - antichains for traces and failures, in `antichain`.
 //!
@@ -10,6 +10,7 @@
 //! them at a depth, and `classes` shows each step of a refinement.
 
 mod antichain;
+mod bisimilarity;
 #[cfg(any(test, feature = "cli"))]
 pub(crate) mod classes;
 mod decide;
@@ -27,6 +28,7 @@ pub(crate) mod rules;
 mod signature;
 mod silent;
 mod simulation;
+mod splitters;
 pub(crate) mod subsets;
 #[cfg(test)]
 mod tests;
@@ -37,7 +39,7 @@ pub(crate) use antichain::{Counterexample, Ending};
 pub(crate) use decide::{can_idle, decide};
 pub(crate) use decision::{Decision, Grounds};
 pub use kinds::Relation;
-pub(crate) use partition::Partition;
+pub(crate) use partition::{BlockId, Partition};
 pub use question::Side;
 pub(crate) use question::{Question, Sides};
 #[cfg(any(test, feature = "cli"))]

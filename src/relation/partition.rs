@@ -128,7 +128,6 @@ impl Partition {
     }
 
     /// How many rounds have followed round 0.
-    #[cfg(any(test, feature = "cli"))]
     pub fn rounds(&self) -> u32 {
         self.round - 1
     }

@@ -5,8 +5,8 @@
 
 use super::kinds::Relation;
 use super::partition::{BlockId, Partition};
-use super::signature::{self, Silence};
-use super::weak;
+use super::signature::Silence;
+use super::{bisimilarity, weak};
 use crate::base::Result;
 use crate::base::graph::Components;
 use crate::base::limits::Budget;
@@ -24,7 +24,7 @@ impl Quotient {
     pub fn of(lts: &Lts, relation: Relation, budget: &Budget) -> Result<Quotient> {
         match relation {
             Relation::Bisim => {
-                let partition = signature::refine(lts, Silence::Counts, |_| false, budget)?;
+                let partition = bisimilarity::classes(lts, Silence::Counts, budget)?;
                 Ok(merge_blocks(lts, lts, |state| state, &partition, relation))
             }
             Relation::WeakBisim => {
@@ -34,7 +34,7 @@ impl Quotient {
             }
             _ => {
                 let finer = Quotient::without_silent_cycles(lts, relation);
-                let partition = signature::refine(&finer.lts, Silence::Inert, |_| false, budget)?;
+                let partition = bisimilarity::classes(&finer.lts, Silence::Inert, budget)?;
                 Ok(finer.coarsened(lts, &partition, relation))
             }
         }

@@ -46,6 +46,8 @@ pub(crate) struct Simulation {
     weak_answers: WeakSteps,
     /// The memory that is used, counted in challenges.
     stored: usize,
+    /// How many answers have been tried in vain.
+    lost_answers: usize,
 }
 
 impl Simulation {
@@ -59,7 +61,23 @@ impl Simulation {
             relying: Vec::new(),
             weak_answers: WeakSteps::default(),
             stored: 0,
+            lost_answers: 0,
         }
+    }
+
+    /// Whether one of `highs` simulates `low`.
+    pub fn is_below_any(
+        &mut self,
+        low: StateId,
+        highs: &[StateId],
+        budget: &Budget,
+    ) -> Result<bool> {
+        for &high in highs {
+            if self.decide(low, high, budget)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether `high` simulates `low`.
@@ -72,6 +90,7 @@ impl Simulation {
         let root = self.enter(low, high, &mut open);
         while let Some(challenge) = open.pop_front() {
             budget.afford(self.stored, 20, "moves between pairs of states")?;
+            budget.afford(self.lost_answers, 100, "answers in the simulation game")?;
 
             if !self.is_lost(challenge.pair) {
                 self.defend(challenge, &mut open);
@@ -165,6 +184,10 @@ impl Simulation {
     fn defend(&mut self, mut challenge: Challenge, open: &mut VecDeque<Challenge>) {
         let (_, high) = self.pairs[challenge.pair];
         let target = challenge.step.state();
+        // Every state simulates itself.
+        if challenge.answer == 0 && self.lts.steps(high).has(challenge.step) {
+            return;
+        }
 
         while let Some(answer) = self.answer(high, challenge.step.label(), challenge.answer) {
             let Some(rank) = self.rank(target, answer) else {
@@ -172,6 +195,7 @@ impl Simulation {
                 self.relying[next as usize].push(challenge);
                 return;
             };
+            self.lost_answers += 1;
             challenge.answer += 1;
             challenge.rank = challenge.rank.max(rank + 1);
         }
@@ -200,7 +224,7 @@ impl Simulation {
     }
 
     /// Keeps only the lost pairs, since the search left the others half done.
-    fn forget_standing(&mut self) {
+    pub(super) fn forget_standing(&mut self) {
         let pairs = std::mem::take(&mut self.pairs);
         let ranks = std::mem::take(&mut self.ranks);
         for (&pair, rank) in pairs.values().iter().zip(ranks) {

@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::Result;
 use crate::base::graph::Components;
 use crate::base::interner::Interner;
 use crate::base::limits::Budget;
+use crate::base::{Result, Threshold};
 use crate::lts::{AdjacencyBuilder, LabelId, Lts, Names, StateId, StateSet, Step, Strength};
 
 /// What a trace records of a step: its label, and the valuation of its target.
@@ -20,6 +20,17 @@ pub(crate) type Letter = (LabelId, u32);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct SetId(pub u32);
 
+/// With no more members, a set costs little to go through again.
+const SMALL_SET: Threshold = Threshold::new(64, 1);
+/// So many labels of a larger set are looked up member by member.
+const FEW_LABELS: Threshold = Threshold::new(16, 1);
+
+enum Pooled {
+    /// So many labels have been asked about.
+    NotYet(usize),
+    Steps(Vec<Step>),
+}
+
 /// The sets that have been met, and the steps between them that have been asked for.
 pub(crate) struct Subsets<'a> {
     lts: &'a Lts,
@@ -28,6 +39,10 @@ pub(crate) struct Subsets<'a> {
     /// Each is sorted, and closed under the steps that traces skip.
     sets: Interner<Vec<StateId>>,
     successors: FxHashMap<(SetId, Letter), SetId>,
+    /// For a large set that has been asked about many labels, the steps of all its members in order.
+    steps: FxHashMap<SetId, Pooled>,
+    /// The large sets that a few states close to.
+    closures: FxHashMap<Vec<StateId>, SetId>,
     /// The memory that is used, counted in states.
     stored: usize,
     budget: &'a Budget,
@@ -41,6 +56,8 @@ impl<'a> Subsets<'a> {
             valuations: lts.valuations(),
             sets: Interner::default(),
             successors: FxHashMap::default(),
+            steps: FxHashMap::default(),
+            closures: FxHashMap::default(),
             stored: 0,
             budget,
         }
@@ -71,17 +88,24 @@ impl<'a> Subsets<'a> {
 
     /// Those of `states` that have this valuation, and all that they reach unseen.
     pub fn close(&mut self, states: &[StateId], valuation: u32) -> Result<SetId> {
-        let matching = states
-            .iter()
-            .copied()
-            .filter(|&state| self.valuation(state) == valuation);
+        let mut matching = states.to_vec();
+        matching.retain(|&state| self.valuation(state) == valuation);
+        if let Some(&known) = self.closures.get(&matching) {
+            return Ok(known);
+        }
+
         let members = self
             .lts
-            .closure(matching, |source, target| self.skips(source, target));
+            .closure(matching.iter().copied(), |source, target| {
+                self.skips(source, target)
+            });
 
         let size = members.len();
         let known_sets = self.sets.len();
         let set = SetId(self.sets.intern(members));
+        if size > SMALL_SET.get() * matching.len() {
+            self.closures.insert(matching, set);
+        }
 
         // Even a known set costs the entry that leads to it.
         self.stored += 2;
@@ -100,10 +124,37 @@ impl<'a> Subsets<'a> {
         }
 
         let (label, valuation) = letter;
-        let targets = self.lts.after(self.members(set), label, Strength::Strong);
+        let targets = self.targets(set, label);
         let next = self.close(&targets, valuation)?;
         self.successors.insert((set, letter), next);
         Ok(next)
+    }
+
+    /// Where `label` leads from the members of `set`, in order.
+    fn targets(&mut self, set: SetId, label: LabelId) -> Vec<StateId> {
+        let members = &self.sets[set.0];
+        if members.len() <= SMALL_SET.get() {
+            return self.lts.after(members, label, Strength::Strong);
+        }
+
+        let pooled = self.steps.entry(set).or_insert(Pooled::NotYet(0));
+        match pooled {
+            Pooled::Steps(steps) => {
+                let from_label = &steps[steps.partition_point(|step| step.label() < label)..];
+                let labelled = from_label.iter().take_while(|step| step.label() == label);
+                return labelled.map(|step| step.state()).collect();
+            }
+            Pooled::NotYet(asked) if *asked < FEW_LABELS.get() => *asked += 1,
+            Pooled::NotYet(_) => {
+                let mut steps: Vec<Step> =
+                    members.iter().flat_map(|&it| self.lts.steps(it)).collect();
+                steps.sort_unstable();
+                steps.dedup();
+                self.stored += 2 * steps.len();
+                *pooled = Pooled::Steps(steps);
+            }
+        }
+        self.lts.after(members, label, Strength::Strong)
     }
 
     /// The letters with which a trace can go on from `set`.

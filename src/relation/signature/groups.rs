@@ -35,6 +35,8 @@ pub(super) struct Groups {
     ends: Vec<u32>,
     table: HashTable<Slot>,
     scratch: Vec<Step>,
+    /// The states and the steps that have been signed in all rounds.
+    work: usize,
 }
 
 impl Groups {
@@ -46,7 +48,12 @@ impl Groups {
             ends: Vec::new(),
             table: HashTable::new(),
             scratch: Vec::new(),
+            work: 0,
         }
+    }
+
+    pub fn work(&self) -> usize {
+        self.work
     }
 
     /// Forgets all groups, before so many states are signed.
@@ -67,6 +74,7 @@ impl Groups {
     /// come in order, so that the target of an inert step is filed before its source.
     pub fn file(&mut self, states: &[StateId], piece: &Piece) {
         debug_assert_eq!(states.len(), piece.signatures.len());
+        self.work += states.len() + piece.steps;
 
         let mut start = 0;
         for (state, signature) in states.iter().zip(&piece.signatures) {

@@ -1,8 +1,9 @@
 //! Strong and branching bisimilarity by signature refinement.
 //!
 //! A signature is the set of a state's steps, by label and target block (Blom and Orzan, 2003).
-//! Only the states with a step into a block that split off are signed again, which is O(m log n)
-//! for bounded branching. For strong bisimilarity, round `k` separates exactly the states that a
+//! Only the states with a step into a block that split off are signed again, and with them all
+//! that reach them by inert steps. That is O(m log n) for bounded branching and short inert runs, and
+//! O(mn) at worst; `bisimilarity` then turns to `splitters`. For strong bisimilarity, round `k` separates exactly the states that a
 //! formula of depth `k` can.
 //!
 //! Branching signatures are inductive (Martens and Laveaux): states are signed after their silent
@@ -18,5 +19,5 @@ mod refine;
 mod round;
 mod stale;
 
-pub(super) use refine::refine;
+pub(super) use refine::{Refined, refine, refine_within};
 pub(super) use round::Silence;

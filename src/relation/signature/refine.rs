@@ -25,6 +25,25 @@ pub(in crate::relation) fn refine(
     enough: impl Fn(&Partition) -> bool,
     budget: &Budget,
 ) -> Result<Partition> {
+    let (Refined::Done(partition) | Refined::Stalled(partition)) =
+        refine_within(usize::MAX, lts, silence, enough, budget)?;
+    Ok(partition)
+}
+
+pub(in crate::relation) enum Refined {
+    Done(Partition),
+    /// The partition as it was when the allowance ran out.
+    Stalled(Partition),
+}
+
+/// As [`refine`], with an `allowance` of states and steps to sign.
+pub(in crate::relation) fn refine_within(
+    allowance: usize,
+    lts: &Lts,
+    silence: Silence,
+    enough: impl Fn(&Partition) -> bool,
+    budget: &Budget,
+) -> Result<Refined> {
     let mut partition = Partition::new(&lts.valuations());
     let mut groups = Groups::new(lts.state_count());
     let mut batches = Batches::new();
@@ -33,6 +52,9 @@ pub(in crate::relation) fn refine(
     let mut stale: Vec<StateId> = lts.states().collect();
     while !stale.is_empty() && !enough(&partition) {
         budget.poll()?;
+        if groups.work() >= allowance {
+            return Ok(Refined::Stalled(partition));
+        }
 
         groups.start_round(stale.len());
         batches.sign(&Round::new(lts, silence, &partition), &stale, &mut groups);
@@ -40,7 +62,7 @@ pub(in crate::relation) fn refine(
 
         stale = search.find(&Round::new(lts, silence, &partition), &moved);
     }
-    Ok(partition)
+    Ok(Refined::Done(partition))
 }
 
 /// Room for two batches of signatures, which is kept from round to round.

@@ -38,6 +38,8 @@ pub(super) struct Piece {
     pub entries: Vec<Step>,
     /// One for each state.
     pub signatures: Vec<Written>,
+    /// How many steps its states have.
+    pub steps: usize,
 }
 
 /// A signature in a [`Piece`].
@@ -70,6 +72,7 @@ impl<'a> Round<'a> {
     pub fn write(&self, states: &[StateId], piece: &mut Piece) {
         piece.entries.clear();
         piece.signatures.clear();
+        piece.steps = 0;
 
         for &state in states {
             let start = piece.entries.len();
@@ -79,6 +82,7 @@ impl<'a> Round<'a> {
                 .steps(state)
                 .map(|step| self.entry(state, block, step));
             piece.entries.extend(entries);
+            piece.steps += piece.entries.len() - start;
             sort_distinct(&mut piece.entries, start);
 
             piece.signatures.push(Written {
