@@ -66,6 +66,9 @@ pub(crate) struct Strategy {
     /// against its own translation, so it too accepts only what is proved.
     #[serde(default, skip_serializing_if = "Route::is_untyped")]
     pub route: Route,
+    /// Whether premises of strong fairness were kept out of the automaton. The same holds of this key.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fairness_apart: bool,
     /// An initial state where it fails, if it does.
     pub start: u32,
     /// The winner's moves where there are several: from a node and a state, to a node and a state.

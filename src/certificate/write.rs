@@ -19,7 +19,8 @@ pub(crate) fn strategy(checked: &Checked, property: usize) -> Strategy {
         // The checker finds a move by itself where there is only one.
         if let [next] = plays
             && arena.owner(from) == winner
-            && arena.moves(from).nth(1).is_some()
+            && (arena.system.node(from.node).children().len() > 1
+                || arena.moves(from).nth(1).is_some())
         {
             moves.push([from.node.0, from.state.0, next.to.node.0, next.to.state.0]);
         }
@@ -32,6 +33,7 @@ pub(crate) fn strategy(checked: &Checked, property: usize) -> Strategy {
         explored: frontier.map(|frontier| frontier.first.index()),
         instances: checked.instances,
         route: checked.system.route,
+        fairness_apart: checked.system.fairness_premises > 0,
         start: checked.starts()[0].state.0,
         moves,
     }
@@ -46,6 +48,7 @@ pub(crate) fn comparison(
 ) -> Result<Proof> {
     if let Grounds::Counterexample(lts, found) = &decision.grounds
         && let Some((side, _)) = decision.unmatched
+        && !relation.is_simulation()
     {
         return Ok(trace(lts, side, found.start, &found.steps));
     }

@@ -106,7 +106,7 @@ impl Ltl {
     }
 
     /// The parts of a conjunction, or else the formula itself.
-    fn conjuncts(&self) -> &[Ltl] {
+    pub fn conjuncts(&self) -> &[Ltl] {
         match self {
             Ltl::And(parts) => parts,
             other => std::slice::from_ref(other),
@@ -114,7 +114,7 @@ impl Ltl {
     }
 
     /// The `a` of `F a`, which is `tt U a`.
-    fn under_finally(&self) -> Option<&Ltl> {
+    pub fn under_finally(&self) -> Option<&Ltl> {
         match self {
             Ltl::Until(left, body) if **left == Ltl::Constant(true) => Some(body),
             _ => None,
@@ -122,14 +122,27 @@ impl Ltl {
     }
 
     /// The `a` of `G a`, which is `ff R a`.
-    fn under_globally(&self) -> Option<&Ltl> {
+    pub fn under_globally(&self) -> Option<&Ltl> {
         match self {
             Ltl::Release(left, body) if **left == Ltl::Constant(false) => Some(body),
             _ => None,
         }
     }
 
-    fn has_no_tense(&self) -> bool {
+    /// Adds the atoms of a formula that has no tense.
+    pub fn add_atoms(&self, atoms: &mut BTreeSet<usize>) {
+        match self {
+            Ltl::Literal(literal) => _ = atoms.insert(literal.atom),
+            Ltl::And(parts) | Ltl::Or(parts) => {
+                for part in parts.iter() {
+                    deep(|| part.add_atoms(atoms));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn has_no_tense(&self) -> bool {
         match self {
             Ltl::Constant(_) | Ltl::Literal(_) => true,
             Ltl::And(parts) | Ltl::Or(parts) => deep(|| parts.iter().all(Ltl::has_no_tense)),
@@ -253,6 +266,12 @@ impl Cover {
     }
 }
 
+/// The sets of literals, any one of which makes a formula without tenses hold.
+pub(super) fn ways_to_hold(formula: &Ltl) -> Result<Vec<BTreeSet<Literal>>> {
+    let ways = covers(&BTreeSet::from([formula.clone()]), &mut 0)?;
+    Ok(ways.into_iter().map(|way| way.now).collect())
+}
+
 /// All the ways to meet `owed`. Each branch that is followed counts as `work`.
 fn covers(owed: &BTreeSet<Ltl>, work: &mut usize) -> Result<BTreeSet<Cover>> {
     let mut found = BTreeSet::new();
@@ -276,7 +295,9 @@ fn too_large() -> Error {
     let limit = grouped(AUTOMATON);
     let message =
         format!("the automaton for this LTL formula is past the limit of {limit} transitions");
-    Error::limit(message).help("each premise `G F p => G F q` doubles it; check fewer at a time")
+    Error::limit(message).help(
+        "premises of fairness cost little in the form `(… and …) => F`; check the rest in parts",
+    )
 }
 
 /// A cover in the making.

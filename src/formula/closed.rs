@@ -50,8 +50,7 @@ impl Formula {
     /// Whether it or a definition in its files has a quantifier, a `val` or a parameter.
     /// The meaning of those depends on sorts and labels.
     pub(crate) fn has_data(&self) -> bool {
-        let mut bodies = self.definitions().map(|definition| &definition.body);
-        self.tree.has_data() || bodies.any(Tree::has_data)
+        self.tree.has_data() || self.modules().any(|module| module.defines_with_data())
     }
 
     /// Refuses an operator of another language that was read as an action, unless the model has

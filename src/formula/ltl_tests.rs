@@ -4,9 +4,12 @@ use std::iter;
 
 use fastrand::Rng;
 
+use super::fairness::Fairness;
 use super::tests::{satisfying, states};
 use super::{Formula, Translation, lower};
 use crate::base::ErrorKind;
+use crate::base::limits::Budget;
+use crate::engine::explicit::{Wanted, decide};
 use crate::lts::{Alphabet, Lts, LtsBuilder};
 use crate::testing;
 
@@ -235,4 +238,67 @@ fn a_real_fault_beside_a_variable_within_ltl_is_the_one_reported() {
         let error = Formula::parse(text).unwrap_err();
         assert!(error.to_string().contains(message), "{text}: {error}");
     }
+}
+
+#[test]
+fn premises_of_strong_fairness_mean_the_same_apart_as_in_the_automaton() {
+    const ATOMS: &[&str] = &[
+        "p",
+        "not p",
+        "{a}",
+        "{b}",
+        "not {a}",
+        "(<b>tt)",
+        "(p and {b})",
+        "({a} or p)",
+    ];
+    const CLAIMS: &[&str] = &[
+        "G F {a}",
+        "F G p",
+        "G (p => F {b})",
+        "F p",
+        "G p",
+        "p U {b}",
+        "ff",
+    ];
+
+    let mut verdicts = [0; 2];
+    testing::for_seeds(300, |rng| {
+        let lts = testing::lts(rng, 6);
+        let mut premises = Vec::new();
+        for _ in 0..3 {
+            let [often, then] = [(); 2].map(|()| testing::pick(rng, ATOMS));
+            premises.push(format!("(G F {often} => G F {then})"));
+        }
+        let text = format!(
+            "ltl ({}) => {}",
+            premises.join(" and "),
+            testing::pick(rng, CLAIMS)
+        );
+        let formula = Formula::parse(&text).unwrap();
+
+        let [apart, together] =
+            [Fairness::Apart(Vec::new()), Fairness::InAutomaton].map(|fairness| {
+                let translation = Translation {
+                    fairness,
+                    ..Translation::default()
+                };
+                let wanted = Wanted {
+                    all_states: true,
+                    strategy: false,
+                };
+                let budget = Budget::default();
+                decide(&formula, &lts, &translation, wanted, &budget)
+                    .unwrap()
+                    .unwrap()
+            });
+        assert_eq!(apart.system.fairness_premises, 3, "{text}");
+        assert_eq!(
+            apart.satisfying(),
+            together.satisfying(),
+            "{text} on {lts:?}"
+        );
+        verdicts[usize::from(apart.holds)] += 1;
+    });
+    assert!(verdicts.iter().all(|&count| count > 30));
 }

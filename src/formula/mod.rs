@@ -16,6 +16,7 @@
 //! | `property` | A [`Property`]: a formula, with the verdict that is wanted of it |
 //! | `declarations` | The data that is [`Declared`] beside a formula, or in its file |
 //! | `system` | The equations that the engines solve |
+//! | `openings` | An index of the operands of their wide junctions |
 //! | `player` | The two players of the game on those equations |
 //!
 //! | What is done with it | |
@@ -23,7 +24,7 @@
 //! | `parse` | Text to trees: the lexers, and the recognition of other tools' formulas |
 //! | `recover` | Saves what it can of a file with syntax errors |
 //! | `read` | Text to a [`Formula`], with the checks that need no model |
-//! | `lower` | A formula to a system, against a model's alphabet; with `buchi` for LTL |
+//! | `lower` | A formula to a system, against a model's alphabet; with `buchi` and `fairness` for LTL |
 //! | `print` | Trees to text, in each [`Syntax`] |
 //! | `expand` | Writes out macros and equations, which mCRL2's syntax lacks |
 //! | `display` | A [`Formula`] to text, with its definitions |
@@ -34,12 +35,14 @@ mod closed;
 mod declarations;
 mod display;
 mod expand;
+pub(crate) mod fairness;
 #[cfg(any(test, feature = "cli"))]
 pub(crate) mod layout;
 mod lower;
 #[cfg(test)]
 mod ltl_tests;
 mod module;
+mod openings;
 mod parse;
 mod player;
 mod print;

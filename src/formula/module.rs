@@ -4,7 +4,7 @@
 //! in the built-in [`LIBRARY`].
 
 use std::iter;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -71,6 +71,10 @@ pub(crate) struct Module {
     pub suspects: Vec<Suspect>,
     /// For each name that it defines, the position of the definition among `statements`.
     positions: FxHashMap<String, usize>,
+    /// Those positions in order.
+    definitions: Vec<usize>,
+    /// Whether a definition has data, once that has been asked.
+    has_data: OnceLock<bool>,
 }
 
 /// The files of `formulas/`, as one.
@@ -119,7 +123,11 @@ impl Module {
         imports: &[Arc<Module>],
     ) -> Result<Self> {
         let positions = index_definitions(&source, &statements)?;
+        let mut definitions: Vec<usize> = positions.values().copied().collect();
+        definitions.sort_unstable();
         Ok(Module {
+            definitions,
+            has_data: OnceLock::new(),
             source,
             language,
             statements,
@@ -132,9 +140,16 @@ impl Module {
 
     /// Its own macros and equations, in order.
     pub fn definitions(&self) -> impl Iterator<Item = &Statement> {
-        self.statements
+        self.definitions
             .iter()
-            .filter(|statement| statement.defines())
+            .map(|&position| &self.statements[position])
+    }
+
+    /// Whether one of those has a quantifier, a `val` or a parameter.
+    pub(super) fn defines_with_data(&self) -> bool {
+        *self
+            .has_data
+            .get_or_init(|| self.definitions().any(|it| it.body.has_data()))
     }
 
     /// The module that defines `name` as seen from here, and the position of the statement in it.

@@ -3,15 +3,18 @@
 //!
 //! Each cycle passes a fixpoint, and the fixpoint of least rank on it is the outermost.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use super::module::Module;
+use super::openings::{DEPTH, FEW_LABELS, NARROW, Openings};
 use super::print::{self, Syntax};
 use super::tree::{Mode, Sign, Tree};
 use crate::base::graph::Components;
 use crate::base::scanner::is_name_char;
 use crate::base::{Diagnostic, Error, Span};
-use crate::lts::{LabelSet, Lts};
+use crate::lts::{LabelId, LabelSet, Lts};
 
 /// The most characters of a subformula that are quoted whole.
 const LONGEST_QUOTE: usize = 100;
@@ -171,6 +174,12 @@ pub(crate) struct System {
     /// On the typed route, that reason for each such node, in the order of the nodes.
     pub doubts: Vec<(NodeId, Error)>,
     pub route: Route,
+    /// The most premises of strong fairness that were kept out of one automaton.
+    pub fairness_premises: usize,
+    /// Whether a formula with such premises stands under a negation.
+    pub denies_fairness: bool,
+    /// For the wide junctions, once the system is played on.
+    pub openings: OnceLock<FxHashMap<NodeId, Openings>>,
 }
 
 /// A fixpoint node, with what decides its level.
@@ -181,6 +190,50 @@ struct Ranked {
 }
 
 impl System {
+    /// The index of a wide junction's operands by their first steps, if it has one.
+    #[inline]
+    pub fn openings(&self, junction: NodeId) -> Option<&Openings> {
+        if self.node(junction).children().len() <= NARROW.get() {
+            return None;
+        }
+        self.openings
+            .get_or_init(|| self.index_wide_junctions())
+            .get(&junction)
+    }
+
+    fn index_wide_junctions(&self) -> FxHashMap<NodeId, Openings> {
+        let mut all = FxHashMap::default();
+        for (number, node) in (0..).zip(&self.nodes) {
+            if let Node::Junction(mode, operands) = node
+                && operands.len() > NARROW.get()
+            {
+                let labels = operands
+                    .iter()
+                    .map(|&it| self.first_labels(*mode, it, DEPTH));
+                all.extend(Openings::of(labels).map(|openings| (NodeId(number), openings)));
+            }
+        }
+        all
+    }
+
+    /// Labels without which the node is neutral in a junction of this `mode`, if there are a few such.
+    fn first_labels(&self, mode: Mode, id: NodeId, depth: u32) -> Option<Vec<LabelId>> {
+        let labels = match self.node(id) {
+            Node::Modal(own, labels, _) if *own == mode => labels.members()?.to_vec(),
+            Node::Junction(own, operands)
+                if *own == mode && depth > 0 && operands.len() <= FEW_LABELS =>
+            {
+                let mut labels = Vec::new();
+                for &operand in operands {
+                    labels.extend(self.first_labels(mode, operand, depth - 1)?);
+                }
+                labels
+            }
+            _ => return None,
+        };
+        (labels.len() <= FEW_LABELS).then_some(labels)
+    }
+
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }

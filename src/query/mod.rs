@@ -12,6 +12,7 @@ mod comparison;
 mod criterion;
 mod describe;
 mod diagrams;
+mod fair_run;
 mod machine;
 mod open_model;
 pub(crate) mod plan;

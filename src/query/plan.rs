@@ -14,6 +14,7 @@
 
 use super::describe::{describe, describe_solved};
 use super::diagrams::{Diagrams, no_network};
+use super::fair_run::with_sides_chosen;
 use super::space::{GROWTH, Space};
 use super::verdict::{Detail, Reason, Verdict, Wishes};
 use super::{advice, untimed};
@@ -185,7 +186,15 @@ impl<'a> Planner<'a> {
 
     fn by_diagrams(&mut self, property: &Property, space: &StateSpace) -> Result<Verdict> {
         let solved = symbolic::decide(&property.formula, space, self.translation)?;
-        let verdict = describe_solved(property, space, &solved, self.wishes.detail)?;
+        let mut narrowed = None;
+        if !solved.holds && self.wants_line(property, false) {
+            narrowed = with_sides_chosen(&solved.system, self.translation, |narrowed| {
+                let found = symbolic::decide(&property.formula, space, narrowed)?;
+                Ok(Some(found).filter(|found| !found.holds))
+            })?;
+        }
+        let shown = narrowed.as_ref().unwrap_or(&solved);
+        let verdict = describe_solved(property, space, shown, self.wishes.detail)?;
 
         let mut warnings = solved.system.warnings.clone();
         if self.wishes.advice && warnings.is_empty() && property.expected {
@@ -346,6 +355,19 @@ impl<'a> Planner<'a> {
                 .extend(advice::on_property(property, &checked));
         }
 
+        if wishes.proof {
+            self.proofs
+                .push(certificate::write::strategy(&checked, self.proofs.len()));
+        }
+        if !checked.holds && !wishes.states && !wishes.steps && self.wants_line(property, false) {
+            let narrowed = with_sides_chosen(&checked.system, &translation, |narrowed| {
+                let found =
+                    explicit::decide(&property.formula, lts, narrowed, wanted, self.budget)?;
+                Ok(found.filter(|found| !found.holds))
+            })?;
+            checked = narrowed.unwrap_or(checked);
+        }
+
         let line = self.trace(property, &mut checked)?;
         let verdict = describe(property, &checked, line.as_ref(), wishes)?;
 
@@ -362,10 +384,6 @@ impl<'a> Planner<'a> {
                 used,
             });
         }
-        if wishes.proof {
-            self.proofs
-                .push(certificate::write::strategy(&checked, self.proofs.len()));
-        }
         Ok(Some(verdict))
     }
 
@@ -374,18 +392,21 @@ impl<'a> Planner<'a> {
         self.wishes.detail >= Detail::Run || self.wishes.evidence
     }
 
+    /// Whether it is wanted of a property whose formula has this `truth`.
+    fn wants_line(&self, property: &Property, truth: bool) -> bool {
+        self.needs_line() || self.wishes.detail.admits_run(truth == property.expected)
+    }
+
     fn trace(&self, property: &Property, checked: &mut Checked) -> Result<Option<Line>> {
-        if self.needs_line() {
-            return find_line(checked, usize::MAX, self.budget);
+        if !self.wants_line(property, checked.holds) {
+            return Ok(None);
         }
-        if self
-            .wishes
-            .detail
-            .admits_run(checked.holds == property.expected)
-        {
-            return find_line(checked, BRIEF_SEARCH, self.budget);
-        }
-        Ok(None)
+        let most = if self.needs_line() {
+            usize::MAX
+        } else {
+            BRIEF_SEARCH
+        };
+        find_line(checked, most, self.budget)
     }
 }
 

@@ -13,6 +13,7 @@ use crate::certificate::reading::{Reading, legible};
 use crate::certificate::{
     Claim, Flaw, Proof, Strategy, earlier, verify_comparison, verify_strategy,
 };
+use crate::formula::fairness::Fairness;
 use crate::formula::system::Route;
 use crate::formula::{Translation, lower};
 use crate::lang::{ModelOptions, Remark};
@@ -247,7 +248,12 @@ impl PropertyCase {
         let part = model.part(proof.explored.unwrap_or(usize::MAX))?;
         let lts = part.for_formulas();
         let formula = &self.specification.properties[proof.property].formula;
+        let mut fairness = Fairness::InAutomaton;
+        if proof.fairness_apart {
+            fairness = Fairness::Apart(Vec::new());
+        }
         let translation = Translation {
+            fairness,
             instances: proof.instances.min(INSTANCES),
             route: Some(proof.route),
             budget: model.budget.clone(),

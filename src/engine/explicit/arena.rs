@@ -8,6 +8,9 @@ use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
 use crate::lts::{LabelId, LabelSet, Lts, StateId, Step};
 
+/// With more steps, looking up each costs more than trying every operand of a junction.
+const FEW_STEPS: usize = 32;
+
 /// A subformula in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Position {
@@ -71,9 +74,10 @@ impl Arena<'_> {
     pub fn move_from(&self, position: Position, from: u32) -> Option<Move> {
         let node = self.system.node(position.node);
         let Node::Modal(_, labels, body) = node else {
-            let operand = *node.children().get(from as usize)?;
+            let index = self.operand_from(position, from)?;
+            let operand = *node.children().get(index as usize)?;
             return Some(Move {
-                index: from,
+                index,
                 label: None,
                 to: Position {
                     node: operand,
@@ -91,6 +95,23 @@ impl Arena<'_> {
                 state: step.state(),
             },
         })
+    }
+
+    /// The place of the next operand. In a wide junction, those are passed over that its owner would
+    /// lose at once for want of a step.
+    #[inline]
+    fn operand_from(&self, position: Position, from: u32) -> Option<u32> {
+        let Some(openings) = self.system.openings(position.node) else {
+            return Some(from);
+        };
+        if !self.lts.is_explored(position.state) {
+            return openings.next(from, openings.any_label().into_iter());
+        }
+        let steps = self.lts.steps(position.state);
+        if steps.len() > FEW_STEPS {
+            return Some(from);
+        }
+        openings.next(from, steps.map(Step::label))
     }
 
     /// The first step of `state` with one of `labels` whose index is at least `from`.

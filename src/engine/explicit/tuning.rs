@@ -49,7 +49,7 @@ impl Default for Tuning {
             many_nodes: 120,
             long_sweep: 1 << 20,
             many_roots: 100,
-            search_cost: 100,
+            search_cost: 500,
             patience: Patience {
                 attractions: 600,
                 restarts: 48,

@@ -11,6 +11,7 @@ use super::macros::{self, Application};
 use super::normal_form::{Atom, NormalForm};
 use super::product::{LoweredAtom, Product};
 use super::scope::{Argument, BinderId, Meaning, Occurrence, Scope};
+use super::streett;
 use super::temporal::{ctl_operator, without_leading_all};
 use super::typed::{SiteId, Truth};
 use super::{premises, product};
@@ -400,7 +401,13 @@ impl Lowering<'_> {
     /// An LTL formula fails where the automaton of its negation accepts some path.
     fn ltl(&mut self, tree: &Tree, scope: &Scope, positive: bool) -> Result<NodeId> {
         let negation = self.negated_normal_form(tree, scope)?;
-        let automaton = automaton(negation.formula.clone())?;
+        let (rest, premises) = self.fairness.part(&negation.formula);
+        let automaton = automaton(rest)?;
+        if !premises.is_empty() {
+            let system = &mut self.builder.system;
+            system.fairness_premises = system.fairness_premises.max(premises.len());
+            system.denies_fairness |= !positive;
+        }
 
         // So "some path is accepted" has the opposite polarity.
         let accepts = !positive;
@@ -414,7 +421,10 @@ impl Lowering<'_> {
             steps: self.alphabet.labels.of_runs(),
             positive: accepts,
         };
-        product.build(scope.depth)
+        if premises.is_empty() {
+            return product.build(scope.depth);
+        }
+        streett::build(product, &premises, scope.depth)
     }
 
     /// The atoms of `form`, for a product whose polarity is `positive`.

@@ -16,6 +16,7 @@ use super::waiting::Waiting;
 use crate::base::{Result, Span, deep};
 use crate::data::Variable;
 use crate::data::rewrite::Value;
+use crate::formula::fairness::Fairness;
 use crate::formula::system::NodeId;
 use crate::formula::tree::Tree;
 use crate::lts::Alphabet;
@@ -67,6 +68,7 @@ pub(super) struct Lowering<'a> {
     pub alphabet: &'a Alphabet,
     pub sites: &'a Sites<'a>,
     pub literals: Literals,
+    pub fairness: Fairness,
     pub builder: Builder,
     pub binders: Binders<'a>,
     pub equations: Equations,
@@ -89,6 +91,7 @@ impl<'a> Lowering<'a> {
             alphabet,
             sites,
             literals,
+            fairness: Fairness::InAutomaton,
             builder: Builder::default(),
             binders: Binders::new(&sites.sorts, instances),
             equations: Equations::default(),

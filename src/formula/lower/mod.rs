@@ -16,7 +16,7 @@
 //! | The state of a pass | `lowering`, `builder`, `scope` |
 //! | Modalities | `paths`, `actions`, `naming`, `premises` |
 //! | Names | `binders`, `equations`, `macros`, `propositions`, `mentions`, `hints` |
-//! | CTL and LTL | `temporal`, `normal_form`, `product` |
+//! | CTL and LTL | `temporal`, `normal_form`, `product`, `streett` |
 //! | Data without types | `sites`, `evaluation`, `label_values` |
 //! | Data with types | `typed`, `quantifiers`, `instances`, `waiting`, `doubts` |
 //! | Only the instances that the model can reach | `guided`, `deferred`, `plays` |
@@ -49,6 +49,7 @@ mod quantifiers;
 mod route;
 mod scope;
 mod sites;
+mod streett;
 mod temporal;
 mod translate;
 mod typed;

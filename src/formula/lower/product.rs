@@ -55,15 +55,15 @@ impl Variables {
 }
 
 /// What some literals ask of one point of a path.
-struct Demands {
+pub(super) struct Demands {
     /// The state formulas that must hold.
-    nodes: Vec<NodeId>,
+    pub nodes: Vec<NodeId>,
     /// The steps that may come next.
-    steps: LabelSet,
+    pub steps: LabelSet,
     /// Whether any literal speaks of the next action.
     mention_action: bool,
     /// Whether one says that there is a next action, which rules out a deadlock.
-    need_action: bool,
+    pub need_action: bool,
 }
 
 /// Makes the equations for one automaton.
@@ -148,7 +148,7 @@ impl Product<'_> {
     }
 
     /// `now ∧ ○then`. There is no `then` if nothing more is owed.
-    fn advance<'l>(
+    pub fn advance<'l>(
         &mut self,
         now: impl Iterator<Item = &'l Literal>,
         then: Option<NodeId>,
@@ -173,7 +173,7 @@ impl Product<'_> {
         Ok(self.and(conjuncts))
     }
 
-    fn demands<'l>(&self, literals: impl Iterator<Item = &'l Literal>) -> Result<Demands> {
+    pub fn demands<'l>(&self, literals: impl Iterator<Item = &'l Literal>) -> Result<Demands> {
         let mut demands = Demands {
             nodes: Vec::new(),
             steps: self.steps.clone(),
@@ -201,22 +201,22 @@ impl Product<'_> {
     }
 
     /// `[-]ff`, over the steps of paths.
-    fn deadlock(&mut self) -> NodeId {
+    pub fn deadlock(&mut self) -> NodeId {
         let never = self.constant(false);
         let mode = Mode::All.under(self.positive);
         self.builder.step(mode, self.steps.clone(), never)
     }
 
-    fn constant(&mut self, truth: bool) -> NodeId {
+    pub fn constant(&mut self, truth: bool) -> NodeId {
         self.builder.constant(truth == self.positive)
     }
 
-    fn and(&mut self, operands: Vec<NodeId>) -> NodeId {
+    pub fn and(&mut self, operands: Vec<NodeId>) -> NodeId {
         let mode = Mode::All.under(self.positive);
         self.builder.junction(mode, operands)
     }
 
-    fn or(&mut self, operands: Vec<NodeId>) -> NodeId {
+    pub fn or(&mut self, operands: Vec<NodeId>) -> NodeId {
         let mode = Mode::Any.under(self.positive);
         self.builder.junction(mode, operands)
     }

@@ -15,9 +15,13 @@ use crate::base::{Cause, Diagnostic, Error, ErrorKind, Result, Setting};
 use crate::data::Sorts;
 use crate::data::typed::Theory;
 use crate::formula::declarations::{Declared, extended};
+use crate::formula::fairness::Fairness;
 use crate::formula::system::{Route, System};
 use crate::formula::{Formula, Language};
 use crate::lts::{Alphabet, Lts};
+
+/// With more labels the typed route goes first anyway, since it writes out fewer instances.
+const MANY_LABELS: usize = 500;
 
 /// What a translation depends on besides the formula and the model.
 #[derive(Clone)]
@@ -32,6 +36,7 @@ pub(crate) struct Translation {
     /// The model, if only the verdict in its initial states is wanted. The system may then be
     /// unknown where no play from them leads.
     pub guide: Option<Lts>,
+    pub fairness: Fairness,
 }
 
 impl Default for Translation {
@@ -43,6 +48,7 @@ impl Default for Translation {
             data: DataMode::Evaluate,
             budget: Budget::default(),
             guide: None,
+            fairness: Fairness::Apart(Vec::new()),
         }
     }
 }
@@ -81,6 +87,7 @@ pub(crate) fn translate(
         None if translation.declared.is_some() || formula.module.has_declarations() => {
             job.typed_first()
         }
+        None if alphabet.labels.len() > MANY_LABELS && formula.has_data() => job.typed_first(),
         None => job.untyped_first(),
     }
 }
@@ -169,6 +176,7 @@ impl Job<'_> {
             data: self.translation.data,
             budget: &self.translation.budget,
             guide: self.translation.guide.as_ref(),
+            fairness: &self.translation.fairness,
         }
     }
 }

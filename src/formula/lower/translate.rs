@@ -10,6 +10,7 @@ use crate::base::limits::Budget;
 use crate::base::{ErrorKind, Result};
 use crate::data::Sorts;
 use crate::formula::Formula;
+use crate::formula::fairness::Fairness;
 use crate::formula::system::{Route, System};
 use crate::lts::{Alphabet, Lts};
 
@@ -21,6 +22,7 @@ pub(super) struct Settings<'a> {
     pub data: DataMode,
     pub budget: &'a Budget,
     pub guide: Option<&'a Lts>,
+    pub fairness: &'a Fairness,
 }
 
 pub(super) fn translate_untyped(
@@ -35,6 +37,7 @@ pub(super) fn translate_untyped(
         loop {
             let mut lowering =
                 Lowering::new(settings.alphabet, &sites, settings.instances, literals);
+            lowering.fairness = settings.fairness.clone();
             lowering.pass(formula)?;
             if sites.settle()? {
                 return Ok(lowering.finish());
@@ -54,6 +57,7 @@ pub(super) fn translate_typed(
         let mut lowering = Lowering::new(alphabet, &unused, settings.instances, literals);
         lowering.typed = Some(Data::new(typing, alphabet, settings.budget).into());
         lowering.guide = settings.guide.map(Guide::new);
+        lowering.fairness = settings.fairness.clone();
         lowering.pass(formula)?;
         Ok(lowering.finish())
     })
