@@ -10,7 +10,7 @@
 //!
 //! One step answers another unless the ranking tells their targets apart within the depth left.
 
-use super::ranking::Ranking;
+use super::ranking::{Ranking, Rivals};
 use crate::formula::tree::Mode;
 use crate::lts::{LabelId, Lts, StateId, Strength};
 use crate::relation::Relation;
@@ -51,12 +51,12 @@ pub(super) struct Attacker<'a> {
 }
 
 /// Where one label leads.
-struct Successors {
+struct Successors<'a> {
     label: LabelId,
     /// For each holder, in order.
     of_holders: Vec<Vec<StateId>>,
     /// For each of the others, in order.
-    of_others: Vec<Vec<StateId>>,
+    of_others: Vec<Rivals<'a>>,
 }
 
 impl Attacker<'_> {
@@ -64,10 +64,13 @@ impl Attacker<'_> {
     pub fn attacks(&self) -> Vec<Attack> {
         let mut attacks = Vec::new();
         for label in self.labels() {
+            let of_others = self.after_each(self.others, label).into_iter();
             let successors = Successors {
                 label,
                 of_holders: self.after_each(self.holders, label),
-                of_others: self.after_each(self.others, label),
+                of_others: of_others
+                    .map(|targets| self.ranking.rivals(targets, self.body_depth))
+                    .collect(),
             };
             self.add_diamonds(&successors, &mut attacks);
             self.add_box(&successors, &mut attacks);
@@ -78,21 +81,47 @@ impl Attacker<'_> {
         attacks
     }
 
-    /// The labels that any of the states can take.
+    /// The labels that may open a formula: for a diamond those of any one holder, and for a box
+    /// those of the others.
     fn labels(&self) -> Vec<LabelId> {
-        let mut sources = [self.holders, self.others].concat();
+        let for_diamonds = self.enabled(&self.holders[..1]);
+        let for_boxes = self.enabled(self.others);
+        let mut labels = [&for_diamonds[..], &for_boxes].concat();
+        labels.sort_unstable();
+        labels.dedup();
+
+        // A body that can only be `tt` or `ff` needs a label that some of the states lack.
+        if self.body_depth == 0 && self.lts.propositions.is_empty() {
+            let mut common = for_diamonds;
+            for &other in self.others {
+                let own = self.enabled(&[other]);
+                common.retain(|label| own.binary_search(label).is_ok());
+            }
+            labels.retain(|label| common.binary_search(label).is_err());
+        }
+
+        // Visible actions read better than silent ones.
+        labels.sort_by_key(|&label| label == LabelId::TAU);
+        labels
+    }
+
+    /// The labels that any of `states` can take, in order.
+    fn enabled(&self, states: &[StateId]) -> Vec<LabelId> {
+        let mut sources = states.to_vec();
         if self.strength == Strength::Weak {
-            sources = self.lts.after(&sources, LabelId::TAU, Strength::Weak);
+            sources = self.lts.after(states, LabelId::TAU, Strength::Weak);
         }
 
         let mut labels = Vec::new();
         for source in sources {
             labels.extend(self.lts.enabled(source));
         }
+        // A weak silent step may stand still.
+        if self.strength == Strength::Weak {
+            labels.push(LabelId::TAU);
+        }
         labels.sort_unstable();
         labels.dedup();
-        // Visible actions read better than silent ones.
-        labels.sort_by_key(|&label| label == LabelId::TAU);
         labels
     }
 
@@ -104,10 +133,6 @@ impl Attacker<'_> {
             successors.push(self.ranking.representatives(targets, self.body_depth));
         }
         successors
-    }
-
-    fn are_apart(&self, holder: StateId, other: StateId) -> bool {
-        self.ranking.are_apart(holder, other, self.body_depth)
     }
 
     /// Tries a diamond for each step of the first holder that beats some other state.
@@ -133,8 +158,7 @@ impl Attacker<'_> {
     fn beaten_by(&self, target: StateId, among: &[usize], successors: &Successors) -> Vec<usize> {
         let mut beaten = Vec::new();
         for &other in among {
-            let answers = &successors.of_others[other];
-            if answers.iter().all(|&answer| self.are_apart(target, answer)) {
+            if successors.of_others[other].are_apart_from(target) {
                 beaten.push(other);
             }
         }
@@ -166,7 +190,7 @@ impl Attacker<'_> {
         let mut next_others = Vec::new();
         for other in beaten {
             excluded.push(self.others[other]);
-            next_others.extend(&successors.of_others[other]);
+            next_others.extend(&successors.of_others[other].states);
         }
         Some(Attack {
             mode: Mode::Any,
@@ -187,12 +211,14 @@ impl Attacker<'_> {
             return;
         }
 
+        let answers = self.ranking.rivals(answers, self.body_depth);
         let mut excluded = Vec::new();
         let mut next_others = Vec::new();
         for (&other, targets) in self.others.iter().zip(&successors.of_others) {
             let unanswered = targets
+                .states
                 .iter()
-                .find(|&&target| answers.iter().all(|&answer| self.are_apart(answer, target)));
+                .find(|&&target| answers.are_apart_from(target));
             if let Some(&target) = unanswered {
                 excluded.push(other);
                 next_others.push(target);
@@ -204,7 +230,7 @@ impl Attacker<'_> {
                 mode: Mode::All,
                 label: successors.label,
                 excluded,
-                next_holders: answers,
+                next_holders: answers.states,
                 next_others,
             });
         }

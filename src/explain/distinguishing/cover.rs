@@ -16,7 +16,7 @@ use super::draft::{Draft, Part, PartId};
 use super::ranking::Ranking;
 use super::truths::Truths;
 use crate::base::limits::Budget;
-use crate::base::{Error, Result, deep};
+use crate::base::{Error, Result, Threshold, deep};
 use crate::formula::tree::Mode;
 use crate::lts::{Lts, StateId, Strength};
 
@@ -24,6 +24,12 @@ use crate::lts::{Lts, StateId, Strength};
 const THOROUGH_PROBLEMS: usize = 600;
 /// How many attacks are then tried.
 const ALTERNATIVES: usize = 3;
+/// With more states than this on one side, the best choice among all would take quadratic time.
+const WIDE: Threshold = Threshold::new(256, 2);
+/// A part is then made for this many of them, and tried on all that remain while it does so well
+/// as to settle one in so many.
+const SAMPLE: Threshold = Threshold::new(16, 1);
+const USEFUL_SHARE: usize = 8;
 
 /// Two sets to separate, each cut down to its representatives.
 #[derive(PartialEq, Eq, Hash)]
@@ -103,6 +109,12 @@ impl<'a> Cover<'a> {
     /// Adds conjuncts until every one of the others is excluded.
     fn solve(&mut self, problem: &Problem, depth: u32) -> Result<PartId> {
         let holders = &problem.holders;
+        if problem.others.len() > WIDE.get() {
+            return self.by_samples(Mode::All, &problem.others, |cover, sample| {
+                cover.separate(holders, sample)
+            });
+        }
+
         let mut remaining = problem.others.clone();
         let mut conjuncts = Vec::new();
         while !remaining.is_empty() {
@@ -128,11 +140,42 @@ impl<'a> Cover<'a> {
             ));
         }
 
+        if holders.len() > WIDE.get() {
+            return self.by_samples(Mode::Any, holders, |cover, sample| {
+                cover.separate(sample, others)
+            });
+        }
+
         let for_first = self.separate(&holders[..1], others)?;
         let mut rest = holders[1..].to_vec();
         rest.retain(|&holder| !self.holds(for_first, holder));
         let for_rest = self.separate(&rest, others)?;
         Ok(self.draft.junction(Mode::Any, vec![for_first, for_rest]))
+    }
+
+    /// A conjunction that fails in all `states`, or a disjunction that holds in them, whose operands
+    /// `settle` a few each.
+    fn by_samples(
+        &mut self,
+        mode: Mode,
+        states: &[StateId],
+        settle: impl Fn(&mut Self, &[StateId]) -> Result<PartId>,
+    ) -> Result<PartId> {
+        let mut remaining = states.to_vec();
+        let mut operands = Vec::new();
+        let mut is_useful = true;
+        while !remaining.is_empty() {
+            let sample = remaining.split_off(remaining.len().saturating_sub(SAMPLE.get()));
+            let part = settle(self, &sample)?;
+            operands.push(part);
+
+            if is_useful {
+                let before = remaining.len();
+                remaining.retain(|&state| self.holds(part, state) == (mode == Mode::All));
+                is_useful = (before - remaining.len()) * USEFUL_SHARE >= before;
+            }
+        }
+        Ok(self.draft.junction(mode, operands))
     }
 
     /// Drops each conjunct, largest first, without which the rest still exclude all `others`.

@@ -26,10 +26,7 @@ const MOST_SPELT: usize = 200;
 pub(crate) fn distinguish(refutation: &Refutation) -> Result<Distinction> {
     // After a long silent run, a formula about the initial states is quadratic in its length.
     if let Grounds::Branching(..) = refutation.decision.grounds {
-        let modest = Budget {
-            max_states: Some(brief::MODEST.min(refutation.budget.states())),
-            ..refutation.budget.clone()
-        };
+        let modest = refutation.budget.at_most(brief::MODEST);
         match from_the_start(refutation, &modest) {
             Err(limit) if limit.kind() == ErrorKind::Limit => refutation.budget.poll()?,
             found => return with_brief_form(found?, refutation),

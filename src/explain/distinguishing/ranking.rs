@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::Threshold;
 use crate::lts::StateId;
-use crate::relation::{Partition, Simulation};
+use crate::relation::{BlockId, Partition, Simulation};
 
 /// The source of ranks. A pair of rank `k` is told apart by a formula of modal depth `k`.
 #[derive(Clone, Copy)]
@@ -14,7 +15,35 @@ pub(super) enum Ranking<'a> {
     Game(&'a Simulation),
 }
 
-impl Ranking<'_> {
+/// With no more states than this, it is quicker to look at each than to look one up.
+const FEW_RIVALS: Threshold = Threshold::new(8, 1);
+
+/// Some states, and a depth at which another may be apart from them all.
+pub(super) struct Rivals<'a> {
+    ranking: Ranking<'a>,
+    depth: u32,
+    pub states: Vec<StateId>,
+    /// Their blocks at that depth, if there are rounds and they are many.
+    blocks: FxHashSet<BlockId>,
+}
+
+impl Rivals<'_> {
+    /// Whether a formula of that depth can hold in `holder` and fail in all of them. Under a
+    /// bisimilarity one can then also do the converse.
+    pub fn are_apart_from(&self, holder: StateId) -> bool {
+        if let Ranking::Rounds(partition) = self.ranking
+            && !self.blocks.is_empty()
+        {
+            return !self
+                .blocks
+                .contains(&partition.block_in(holder, self.depth));
+        }
+        let mut others = self.states.iter();
+        others.all(|&other| self.ranking.are_apart(holder, other, self.depth))
+    }
+}
+
+impl<'a> Ranking<'a> {
     /// `None` if the engine did not tell `holder` from `other`.
     fn rank(self, holder: StateId, other: StateId) -> Option<u32> {
         match self {
@@ -23,8 +52,24 @@ impl Ranking<'_> {
         }
     }
 
+    /// These states, ready to be held against many others at one depth.
+    pub fn rivals(self, states: Vec<StateId>, depth: u32) -> Rivals<'a> {
+        let mut blocks = FxHashSet::default();
+        if let Ranking::Rounds(partition) = self
+            && states.len() > FEW_RIVALS.get()
+        {
+            blocks.extend(states.iter().map(|&state| partition.block_in(state, depth)));
+        }
+        Rivals {
+            ranking: self,
+            depth,
+            states,
+            blocks,
+        }
+    }
+
     /// Whether a formula of at most this depth is known to hold in `holder` and fail in `other`.
-    pub fn are_apart(self, holder: StateId, other: StateId, depth: u32) -> bool {
+    fn are_apart(self, holder: StateId, other: StateId, depth: u32) -> bool {
         self.rank(holder, other).is_some_and(|rank| rank <= depth)
     }
 
