@@ -14,7 +14,7 @@
 //!
 //! Once this is checked, a class can stand for its states.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::format::Flaw;
 use crate::base::graph::Components;
@@ -33,7 +33,7 @@ pub(super) struct ClassStep<'a> {
 
 /// What the states of a class have in common.
 pub(super) struct Class<'a> {
-    pub propositions: BTreeSet<&'a str>,
+    pub propositions: Vec<&'a str>,
     pub steps: BTreeSet<ClassStep<'a>>,
     /// One of its states, by which a flaw names it.
     pub member: StateId,
@@ -65,6 +65,7 @@ impl<'a> Classes<'a> {
             lts,
             numbers,
             relation,
+            propositions: lts.propositions_by_state(),
         };
         let components = claimed.inert_components();
         let component_of = components.numbering(lts.state_count());
@@ -97,41 +98,52 @@ impl<'a> Classes<'a> {
         self.numbers[state.index()].expect("every reachable state has been found in a class")
     }
 
-    /// The classes that one step with `action` leads to.
+    /// Whether one step with `action` leads from `start` to a class that `is_goal`.
     ///
     /// A weak step has any number of silent steps before and after it. A weak `tau` is any number
-    /// of silent steps, perhaps none.
-    pub fn after(&self, class: ClassId, action: &str, strength: Strength) -> BTreeSet<ClassId> {
-        let start = BTreeSet::from([class]);
+    /// of silent steps, perhaps none. The nearest classes are tried first, and mostly settle it.
+    pub fn can_step(
+        &self,
+        start: ClassId,
+        action: &str,
+        strength: Strength,
+        is_goal: impl Fn(ClassId) -> bool,
+    ) -> bool {
         if strength == Strength::Strong {
-            return self.targets(&start, action);
+            return self.targets(start, action).any(is_goal);
         }
 
-        let before = self.silent_closure(start);
-        if action == "tau" {
-            return before;
+        // Each class comes with whether the action has been done.
+        let first = (start, action == "tau");
+        let mut seen = BTreeSet::from([first]);
+        let mut queue = VecDeque::from([first]);
+        while let Some((class, is_done)) = queue.pop_front() {
+            if is_done && is_goal(class) {
+                return true;
+            }
+            let mut next = Vec::new();
+            if !is_done {
+                next.extend(self.targets(class, action).map(|target| (target, true)));
+            }
+            if next.iter().any(|&(target, _)| is_goal(target)) {
+                return true;
+            }
+            next.extend(self.targets(class, "tau").map(|target| (target, is_done)));
+            queue.extend(next.into_iter().filter(|&it| seen.insert(it)));
         }
-        self.silent_closure(self.targets(&before, action))
+        false
     }
 
-    /// Where the steps with `action` lead from `sources`.
-    fn targets(&self, sources: &BTreeSet<ClassId>, action: &str) -> BTreeSet<ClassId> {
-        sources
-            .iter()
-            .flat_map(|source| &self.by_id[source].steps)
-            .filter(|step| step.action == action)
-            .map(|step| step.target)
-            .collect()
-    }
-
-    /// `found`, with all that silent steps reach from it.
-    fn silent_closure(&self, mut found: BTreeSet<ClassId>) -> BTreeSet<ClassId> {
-        let mut newest = found.clone();
-        while !newest.is_empty() {
-            newest = self.targets(&newest, "tau");
-            newest.retain(|&class| found.insert(class));
-        }
-        found
+    /// Where the steps with `action` lead from `source`.
+    pub fn targets<'s>(
+        &'s self,
+        source: ClassId,
+        action: &'s str,
+    ) -> impl Iterator<Item = ClassId> {
+        let [least, greatest] =
+            [ClassId::MIN, ClassId::MAX].map(|target| ClassStep { action, target });
+        let steps: &BTreeSet<ClassStep> = &self.by_id[&source].steps;
+        steps.range(least..=greatest).map(|step| step.target)
     }
 }
 
@@ -150,6 +162,7 @@ struct Claimed<'a> {
     lts: &'a Lts,
     numbers: &'a [Option<ClassId>],
     relation: Relation,
+    propositions: Vec<Vec<&'a str>>,
 }
 
 impl<'a> Claimed<'a> {
@@ -160,7 +173,7 @@ impl<'a> Claimed<'a> {
 
     /// Condition 2: a state has the propositions of its class.
     fn check_propositions(&self, state: StateId, class: &Class<'a>) -> Result<(), Flaw> {
-        if class.propositions != self.lts.propositions(state).collect() {
+        if class.propositions != self.propositions[state.index()] {
             return Err(self.flaw(state, "has other propositions than its class"));
         }
         Ok(())
@@ -207,7 +220,7 @@ impl<'a> Claimed<'a> {
     /// The class of `member`, before any step is added.
     fn new_class(&self, member: StateId) -> Class<'a> {
         Class {
-            propositions: self.lts.propositions(member).collect(),
+            propositions: self.propositions[member.index()].clone(),
             steps: BTreeSet::new(),
             member,
         }

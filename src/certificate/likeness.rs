@@ -4,7 +4,7 @@
 //! for its states. Then the weak bisimulation or the simulation is checked on the classes. Last,
 //! the initial states must be related.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::classes::{Class, ClassId, ClassStep, Classes};
 use super::format::Flaw;
@@ -126,29 +126,69 @@ impl<'a> Likeness<'a> {
         }
 
         let first = &self.classes.by_id[&members[0]];
+        let mut silent_sources: BTreeMap<ClassId, Vec<ClassId>> = BTreeMap::new();
+        let mut order = VecDeque::new();
         for &member in members {
             let class = &self.classes.by_id[&member];
             if class.propositions != first.propositions {
                 let name = self.name(class);
                 return Err(format!("{name} has other propositions than its group"));
             }
-            for &(action, group) in &challenges {
-                // A step to a class in no group has no answer.
-                if !group.is_some_and(|group| self.reaches_group(member, action, group)) {
-                    return Err(format!(
-                        "{} has no answer to the step `{action}` of a state in its group",
-                        self.name(class)
-                    ));
-                }
+
+            order.push_back(member);
+            let mut is_last = true;
+            for next in self.classes.targets(member, "tau") {
+                silent_sources.entry(next).or_default().push(member);
+                is_last &= self.group(next) != self.group(member);
+            }
+            if is_last {
+                order.push_front(member);
+            }
+        }
+
+        // A member has the weak steps of any that it reaches silently. So the last ones go first.
+        let mut settled = BTreeSet::new();
+        for member in order {
+            if !settled.contains(&member) {
+                self.check_answers(member, &challenges)?;
+            }
+            let mut pending = vec![member];
+            while let Some(class) = pending.pop() {
+                settled.insert(class);
+                pending.extend(silent_sources.remove(&class).unwrap_or_default());
             }
         }
         Ok(())
     }
 
-    /// Whether `class` has a weak step with `action` into `group`.
-    fn reaches_group(&self, class: ClassId, action: &str, group: GroupId) -> bool {
-        let targets = self.classes.after(class, action, Strength::Weak);
-        targets.iter().any(|&next| self.group(next) == Some(group))
+    /// `member` has a weak step with each action into each group.
+    fn check_answers(
+        &self,
+        member: ClassId,
+        challenges: &BTreeSet<(&str, Option<GroupId>)>,
+    ) -> Result<(), Flaw> {
+        let class = &self.classes.by_id[&member];
+        let own_steps = class.steps.iter();
+        let own: BTreeSet<_> = own_steps
+            .map(|step| (step.action, self.group(step.target)))
+            .collect();
+
+        for &(action, group) in challenges {
+            let is_in_group = |next| self.group(next) == group;
+            // A step to a class in no group has no answer.
+            let is_answered = group.is_some()
+                && (own.contains(&(action, group))
+                    || self
+                        .classes
+                        .can_step(member, action, Strength::Weak, is_in_group));
+            if !is_answered {
+                return Err(format!(
+                    "{} has no answer to the step `{action}` of a state in its group",
+                    self.name(class)
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// Simulation: `low` and `high` have the same propositions, and `high` answers every step of
@@ -185,15 +225,20 @@ impl<'a> Likeness<'a> {
     /// Whether `class` has a step with the same action, to a class above the target of `step`.
     fn answers(&self, class: ClassId, step: &ClassStep) -> bool {
         let strength = self.relation.strength();
-        let targets = self.classes.after(class, step.action, strength);
-        targets.iter().any(|&next| self.related(step.target, next))
+        self.classes.by_id[&class].steps.contains(step)
+            || self.classes.can_step(class, step.action, strength, |next| {
+                self.related(step.target, next)
+            })
     }
 
     /// A side is below the other when each of its initial states is below one of the other's.
     fn check_initial_states(&self, side: Side) -> Result<(), Flaw> {
         let others = self.union.initial(side.other());
+        let kinds: BTreeSet<_> = others.iter().map(|&other| self.kind(other)).collect();
         for &state in self.union.initial(side) {
-            if !others.iter().any(|&other| self.starts_below(state, other)) {
+            let has_its_like =
+                self.relation != Relation::Congruence && kinds.contains(&self.kind(state));
+            if !has_its_like && !others.iter().any(|&other| self.starts_below(state, other)) {
                 return Err(format!(
                     "on the {side}, {} is initial and related to no initial state of the other side",
                     self.union.lts.state_name(state)
@@ -201,6 +246,12 @@ impl<'a> Likeness<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The group of a state, or else its class. States of one kind are related.
+    fn kind(&self, state: StateId) -> Result<GroupId, ClassId> {
+        let class = self.classes.of(state);
+        self.group(class).ok_or(class)
     }
 
     /// Whether two initial states are related, and for the congruence also rooted.
@@ -217,15 +268,13 @@ impl<'a> Likeness<'a> {
     /// The root condition: `state` answers each silent step of `challenger` by at least one.
     fn answers_first_tau(&self, state: StateId, challenger: StateId) -> bool {
         let lts = &self.union.lts;
-        let mut answers = BTreeSet::new();
-        for next in lts.silent(state) {
-            let class = self.classes.of(next);
-            answers.extend(self.classes.after(class, "tau", Strength::Weak));
-        }
-
         lts.silent(challenger).all(|next| {
             let target = self.classes.of(next);
-            answers.iter().any(|&answer| self.related(target, answer))
+            lts.silent(state).any(|first| {
+                let is_answer = |answer| self.related(target, answer);
+                self.classes
+                    .can_step(self.classes.of(first), "tau", Strength::Weak, is_answer)
+            })
         })
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::divergence::has_silent_cycle;
 use super::shape::{Modality, Shape, Until, shape};
+use super::silent_runs::{SilentRuns, Waypoint};
 use crate::base::deep;
 use crate::formula::Formula;
 use crate::formula::tree::{Mode, Tree};
@@ -17,6 +18,15 @@ pub(super) struct Meaning<'a> {
     lts: &'a Lts,
     /// By the address of the part, so that a shared part is evaluated once in each state.
     known: FxHashMap<(usize, StateId), bool>,
+    /// Likewise, so that no silent step is taken twice for one part.
+    runs: FxHashMap<(usize, Stage), SilentRuns>,
+}
+
+/// The silent steps before the action of a modality, or those after it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Stage {
+    Before,
+    After,
 }
 
 impl<'a> Meaning<'a> {
@@ -25,6 +35,7 @@ impl<'a> Meaning<'a> {
             formula,
             lts,
             known: FxHashMap::default(),
+            runs: FxHashMap::default(),
         }
     }
 
@@ -51,32 +62,68 @@ impl<'a> Meaning<'a> {
             Shape::Not(body) => !self.holds(body, state),
             Shape::Junction(Mode::Any, parts) => parts.iter().any(|part| self.holds(part, state)),
             Shape::Junction(Mode::All, parts) => parts.iter().all(|part| self.holds(part, state)),
-            Shape::Modal(modality) => self.modality_holds(&modality, state),
-            Shape::Until(until) => self.until_holds(&until, state),
+            Shape::Modal(modality) => self.modality_holds(tree, &modality, state),
+            Shape::Until(until) => self.until_holds(tree, &until, state),
             // An endless silent run on which the guard always holds.
             Shape::Diverges(guard) => has_silent_cycle(self.lts, &self.silent_reach(guard, state)),
         }
     }
 
-    /// A diamond: some step with the action leads to the body. A box: every such step does.
-    fn modality_holds(&mut self, modality: &Modality, state: StateId) -> bool {
-        let targets = self.after(&[state], modality.action, modality.strength);
-        match modality.mode {
-            Mode::Any => targets.iter().any(|&next| self.holds(modality.body, next)),
-            Mode::All => targets.iter().all(|&next| self.holds(modality.body, next)),
-        }
+    /// A diamond holds if some step with the action leads to the body. A box fails if one leads to
+    /// its negation.
+    fn modality_holds(&mut self, tree: &Tree, modality: &Modality, state: StateId) -> bool {
+        let sought = modality.mode == Mode::Any;
+        let is_found = if modality.strength == Strength::Strong {
+            let targets = self.after(state, modality.action);
+            targets
+                .iter()
+                .any(|&next| self.holds(modality.body, next) == sought)
+        } else if modality.action == "tau" {
+            self.silently_meets(tree, modality.body, sought, state)
+        } else {
+            self.silently(tree, Stage::Before, state, |this, middle| {
+                let mut targets = this.after(middle, modality.action).into_iter();
+                goal_if(targets.any(|next| this.silently_meets(tree, modality.body, sought, next)))
+            })
+        };
+        is_found == sought
+    }
+
+    /// Whether silent steps lead from `start` to where `body`, that of `tree`, has this `truth`.
+    fn silently_meets(&mut self, tree: &Tree, body: &Tree, truth: bool, start: StateId) -> bool {
+        self.silently(tree, Stage::After, start, |this, state| {
+            goal_if(this.holds(body, state) == truth)
+        })
     }
 
     /// A silent run on which the guard always holds, and then a step with the action to the goal.
     /// For `tau`, the goal may also hold at once.
-    fn until_holds(&mut self, until: &Until, state: StateId) -> bool {
-        let guarded: Vec<StateId> = self.silent_reach(until.guard, state).into_iter().collect();
-        let mut ends = self.after(&guarded, until.action, Strength::Strong);
-        if until.action == "tau" {
-            ends.push(state);
-        }
+    fn until_holds(&mut self, tree: &Tree, until: &Until, start: StateId) -> bool {
+        self.silently(tree, Stage::Before, start, |this, state| {
+            if until.action == "tau" && this.holds(until.goal, state) {
+                return Waypoint::Goal;
+            }
+            if until.guard.is_some_and(|guard| !this.holds(guard, state)) {
+                return Waypoint::Blocked;
+            }
+            let mut ends = this.after(state, until.action).into_iter();
+            goal_if(ends.any(|end| this.holds(until.goal, end)))
+        })
+    }
 
-        ends.iter().any(|&end| self.holds(until.goal, end))
+    /// Whether a silent run from `start` leads to a goal. `classify` is the same for one `tree` and `stage`.
+    fn silently(
+        &mut self,
+        tree: &Tree,
+        stage: Stage,
+        start: StateId,
+        classify: impl Fn(&mut Self, StateId) -> Waypoint,
+    ) -> bool {
+        let key = (tree.address(), stage);
+        let mut runs = self.runs.remove(&key).unwrap_or_default();
+        let truth = runs.lead_to_goal(self.lts, start, |state| classify(self, state));
+        self.runs.insert(key, runs);
+        truth
     }
 
     /// The states on silent runs from `start` that satisfy `guard` throughout, in `start` too.
@@ -91,11 +138,19 @@ impl<'a> Meaning<'a> {
         found
     }
 
-    /// Where one step with `action` leads from `sources`.
-    fn after(&self, sources: &[StateId], action: &str, strength: Strength) -> Vec<StateId> {
+    /// Where one step with `action` leads from `source`.
+    fn after(&self, source: StateId, action: &str) -> Vec<StateId> {
         match self.lts.labels.find(action) {
-            Some(label) => self.lts.after(sources, label, strength),
+            Some(label) => self.lts.after(&[source], label, Strength::Strong),
             None => Vec::new(),
         }
+    }
+}
+
+fn goal_if(is_goal: bool) -> Waypoint {
+    if is_goal {
+        Waypoint::Goal
+    } else {
+        Waypoint::Passable
     }
 }

@@ -25,6 +25,7 @@ mod meaning;
 mod preservation;
 pub(crate) mod reading;
 mod shape;
+mod silent_runs;
 mod strategy;
 mod trace;
 mod union;
