@@ -10,7 +10,7 @@ use super::place::Place;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A warning, or the text of an [`Error`]. It displays with its source line and its suggestion.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 pub struct Diagnostic {
     #[serde(skip)]
     is_error: bool,

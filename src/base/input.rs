@@ -75,7 +75,7 @@ impl Input {
 
     /// The same text in UTF-8 with `\n`. This reads all of it into memory.
     fn recoded(self) -> Result<Self> {
-        let Source { name, text } = self.into_source()?;
+        let Source { name, text, .. } = self.into_source()?;
         let size = text.len() as u64;
         Input::raw(&name, Box::new(Cursor::new(text.into_bytes())), Some(size))
     }
@@ -119,7 +119,7 @@ impl Input {
             let help = "munu reads text; mCRL2's ltsconvert and CADP's bcg_io write .aut files";
             return Err(Error::input(format!("{name} is a binary file")).help(help));
         }
-        Ok(Source { name, text })
+        Ok(Source::new(name, text))
     }
 }
 

@@ -10,7 +10,7 @@ const MOST_MARKED: usize = 180;
 const SHOWN_AFTER: usize = 45;
 
 /// A position in a named text, with enough of its line to show.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 pub(crate) struct Place {
     pub file: String,
     /// Counted from 1.

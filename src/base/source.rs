@@ -1,5 +1,7 @@
 //! Decoded text, and places in it.
 
+use std::sync::OnceLock;
+
 use super::diagnostic::{Diagnostic, Error, Result};
 use super::place::Place;
 
@@ -21,13 +23,20 @@ impl Span {
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// For a long text, the lines before each of its stretches, once a place in it is asked for.
+    /// From then on, the text may only grow, and its line breaks must stay.
+    lines: OnceLock<Vec<usize>>,
 }
+
+/// The bytes of a stretch.
+const STRETCH: usize = 1 << 14;
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Source {
             name: name.into(),
             text: text.into(),
+            lines: OnceLock::new(),
         }
     }
 
@@ -51,12 +60,31 @@ impl Source {
         let end = span.end.max(start);
 
         let before = &self.text[..start];
-        let line_number = memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1;
+        let line_number = self.lines_before(start) + 1;
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
         let line = self.text[line_start..].lines().next().unwrap_or("");
 
         let marked = start - line_start..end - line_start;
         Place::new(&self.name, line_number, line, marked)
+    }
+
+    /// The line breaks before a byte. A file may get a warning for each line, so they are not
+    /// counted from its start each time.
+    fn lines_before(&self, end: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        if end < STRETCH {
+            return line_breaks(&bytes[..end]);
+        }
+
+        let lines = self.lines.get_or_init(|| {
+            let mut lines = vec![0];
+            for stretch in bytes.chunks_exact(STRETCH) {
+                lines.push(lines[lines.len() - 1] + line_breaks(stretch));
+            }
+            lines
+        });
+        let whole = (end / STRETCH).min(lines.len() - 1);
+        lines[whole] + line_breaks(&bytes[whole * STRETCH..end])
     }
 
     /// An error in the input at `span`.
@@ -90,4 +118,8 @@ impl Source {
     pub fn warning(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(message).at(self.place(span))
     }
+}
+
+fn line_breaks(bytes: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', bytes).count()
 }

@@ -79,7 +79,7 @@ pub(crate) fn between_curly_quotes(text: &str) -> Option<&str> {
 impl Source {
     /// The same text in plain forms, line for line. What stands between double quotes is kept as it
     /// is, and so are the comments that start with `comment`.
-    pub fn into_plain(mut self, comment: Option<char>) -> Source {
+    pub fn into_plain(self, comment: Option<char>) -> Source {
         if self.text.is_ascii() {
             return self;
         }
@@ -88,8 +88,7 @@ impl Source {
         for line in self.text.split_inclusive('\n') {
             push_plain_line(line, comment, &mut typed);
         }
-        self.text = typed;
-        self
+        Source::new(self.name, typed)
     }
 }
 

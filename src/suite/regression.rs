@@ -1,5 +1,6 @@
 //! Suites of command lines, held against their snapshots.
 
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -134,6 +135,8 @@ struct SuiteRun {
     warnings: Vec<Diagnostic>,
     /// The snapshot's entries, unless there is no snapshot.
     old: Option<Vec<Entry>>,
+    /// For the words of each old command, the place of its first entry.
+    old_places: HashMap<Vec<String>, usize>,
     /// One for each line that ran.
     new: Vec<Entry>,
 }
@@ -151,6 +154,7 @@ impl SuiteRun {
             },
             warnings: Vec::new(),
             old: None,
+            old_places: HashMap::new(),
             new: Vec::new(),
         };
 
@@ -175,6 +179,11 @@ impl SuiteRun {
             .into_owned();
         if outer.files.exists(&snapshot_name) {
             self.old = Some(snapshot::parse(&outer.files.read(&snapshot_name)?)?);
+        }
+        for (place, entry) in self.old.iter().flatten().enumerate() {
+            if let Some(words) = shlex::split(&entry.command) {
+                self.old_places.entry(words).or_insert(place);
+            }
         }
 
         let session = outer.beside(path);
@@ -228,8 +237,8 @@ impl SuiteRun {
             return Err(source.error_in(line, "this line ends inside quotes or after a backslash"));
         };
         let words = words.strip_prefix(&["munu".to_owned()]).unwrap_or(&words);
-        let mut entries = self.old.iter().flatten();
-        let old = entries.find(|entry| shlex::split(&entry.command).as_deref() == Some(words));
+        let place = self.old_places.get(words);
+        let old = place.and_then(|&place| self.old.as_ref()?.get(place));
 
         let request = (self.rules.parse)(words)?;
         let mut found = recheck(&request.query, old, session)?;
@@ -267,8 +276,9 @@ impl SuiteRun {
     }
 
     fn add_stale_entries(&mut self) {
+        let commands: HashSet<&String> = self.new.iter().map(|entry| &entry.command).collect();
         for old in self.old.iter().flatten() {
-            if self.new.iter().all(|entry| entry.command != old.command) {
+            if !commands.contains(&old.command) {
                 self.result.cases.push(Case {
                     command: old.command.clone(),
                     status: Status::No,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use crate::base::interner::Interner;
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Files, Result, locked};
 use crate::lang::{Known, Loader, Model, ModelOptions, split_argument};
@@ -14,7 +15,7 @@ pub(crate) struct Session {
     pub files: Files,
     pub budget: Budget,
     models: Arc<Mutex<HashMap<Key, Slot>>>,
-    warnings: Mutex<Vec<Diagnostic>>,
+    warnings: Mutex<Interner<Diagnostic>>,
 }
 
 /// Equal for two arguments that mean the same model.
@@ -62,9 +63,7 @@ impl Session {
     pub fn warn(&self, warnings: impl IntoIterator<Item = Diagnostic>) {
         let mut all = locked(&self.warnings);
         for warning in warnings {
-            if !all.contains(&warning) {
-                all.push(warning);
-            }
+            all.intern(warning);
         }
     }
 
@@ -77,7 +76,9 @@ impl Session {
     }
 
     pub fn take_warnings(&self) -> Vec<Diagnostic> {
-        std::mem::take(&mut locked(&self.warnings))
+        std::mem::take(&mut *locked(&self.warnings))
+            .values()
+            .to_vec()
     }
 
     /// Opens a model that has no name of its own, and so is not kept.
