@@ -5,10 +5,10 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::gather::AdjacencyBuilder;
+use super::holders::Holders;
 use super::label_table::Labels;
 use super::names::Names;
 use super::state::StateId;
-use super::state_set::StateSet;
 use super::step::Step;
 use super::system::{Lts, Proposition};
 use crate::base::{Error, Result};
@@ -126,7 +126,7 @@ impl LtsBuilder {
         let mut lts = Lts::new(self.labels, self.steps.finish(size), self.initial);
         lts.names = Names::Listed(self.names.into());
         for ListedProposition { name, states } in self.propositions {
-            let states = StateSet::of(size, states);
+            let states = Holders::of(size, states);
             lts.propositions.push(Proposition { name, states });
         }
         Ok(lts)

@@ -5,12 +5,12 @@ use std::sync::{Arc, OnceLock};
 
 use super::adjacency::Adjacency;
 use super::alphabet::{Alphabet, Constants, Vocabulary};
+use super::holders::Holders;
 use super::label::LabelId;
 use super::label_table::Labels;
 use super::names::{Names, Naming};
 use super::packed::Row;
 use super::state::StateId;
-use super::state_set::StateSet;
 use super::step::Step;
 use crate::base::{Diagnostic, Setting};
 use crate::data::typed::Theory;
@@ -45,7 +45,7 @@ pub struct Lts {
 #[derive(Clone, Debug)]
 pub(crate) struct Proposition {
     pub name: String,
-    pub states: StateSet,
+    pub states: Holders,
 }
 
 /// Where the explored part of a model ends.
@@ -147,6 +147,17 @@ impl Lts {
             .iter()
             .filter(move |proposition| proposition.states.contains(state))
             .map(|proposition| proposition.name.as_str())
+    }
+
+    /// The same for all states at once, in time for the propositions that hold.
+    pub(crate) fn propositions_by_state(&self) -> Vec<Vec<&str>> {
+        let mut held = vec![Vec::new(); self.state_count()];
+        for proposition in &self.propositions {
+            for state in proposition.states.iter() {
+                held[state.index()].push(proposition.name.as_str());
+            }
+        }
+        held
     }
 
     /// The steps from `state`, sorted by label and then by target.

@@ -8,6 +8,7 @@
 use std::sync::Arc;
 
 use super::adjacency::Adjacency;
+use super::holders::Holders;
 use super::label::LabelId;
 use super::state::StateId;
 use super::state_set::StateSet;
@@ -65,7 +66,7 @@ impl Lts {
             let states = StateSet::from_fn(self.state_count(), |state| self.is_deadlock(state));
             propositions.push(Proposition {
                 name: DEADLOCK.into(),
-                states,
+                states: Holders::Many(states),
             });
         }
 

@@ -1,6 +1,9 @@
 //! Systems whose states stand for those of another: a part of it, or its classes.
 
+use rustc_hash::FxHashMap;
+
 use super::adjacency::Adjacency;
+use super::holders::Holders;
 use super::state::StateId;
 use super::state_set::StateSet;
 use super::step::Step;
@@ -20,11 +23,8 @@ impl Lts {
         initial.sort_unstable();
         initial.dedup();
 
-        let propositions = self.propositions.iter();
         Lts {
-            propositions: propositions
-                .map(|proposition| proposition.through(&originals))
-                .collect(),
+            propositions: self.propositions_through(&originals),
             names: self.names.through(originals),
             constants: self.constants.clone(),
             theory: self.theory.clone(),
@@ -80,26 +80,54 @@ impl Lts {
     /// up from 0, in the order of their first states.
     pub(crate) fn valuations(&self) -> Vec<u32> {
         let mut valuations = vec![0; self.state_count()];
-        // Each proposition splits the classes that the earlier ones made.
+        if self.propositions.is_empty() {
+            return valuations;
+        }
+
+        // Each proposition splits its holders off the classes that the earlier ones made.
+        let mut classes = 1;
         for proposition in &self.propositions {
-            let mut classes = Interner::default();
-            for (valuation, state) in valuations.iter_mut().zip(self.states()) {
-                *valuation = classes.intern((*valuation, proposition.states.contains(state)));
+            let mut split = Interner::default();
+            for state in proposition.states.iter() {
+                let valuation = &mut valuations[state.index()];
+                *valuation = classes + split.intern(*valuation);
             }
+            classes += split.len() as u32;
+        }
+
+        let mut numbers = Interner::default();
+        for valuation in &mut valuations {
+            *valuation = numbers.intern(*valuation);
         }
         valuations
     }
-}
 
-impl Proposition {
-    /// The same proposition in a system whose state `i` stands for `originals[i]`.
-    fn through(&self, originals: &[StateId]) -> Proposition {
-        let states = StateSet::from_fn(originals.len(), |state| {
-            self.states.contains(originals[state.index()])
-        });
-        Proposition {
-            name: self.name.clone(),
-            states,
+    /// The same propositions in a system whose state `i` stands for `originals[i]`.
+    fn propositions_through(&self, originals: &[StateId]) -> Vec<Proposition> {
+        let size = originals.len();
+        let mut derived = Vec::new();
+        let mut rare: FxHashMap<StateId, Vec<usize>> = FxHashMap::default();
+        for (index, Proposition { name, states }) in self.propositions.iter().enumerate() {
+            let states = match states {
+                Holders::Many(set) => Holders::Many(StateSet::from_fn(size, |state| {
+                    set.contains(originals[state.index()])
+                })),
+                Holders::Few(holders, _) => {
+                    for &holder in holders {
+                        rare.entry(holder).or_default().push(index);
+                    }
+                    Holders::none(size)
+                }
+            };
+            let name = name.clone();
+            derived.push(Proposition { name, states });
         }
+
+        for (number, original) in originals.iter().enumerate() {
+            for &index in rare.get(original).into_iter().flatten() {
+                derived[index].states.push(StateId::new(number));
+            }
+        }
+        derived
     }
 }

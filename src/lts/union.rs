@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::adjacency::Adjacency;
+use super::holders::Holders;
 use super::label::LabelId;
 use super::state::StateId;
-use super::state_set::StateSet;
 use super::step::Step;
 use super::system::{Lts, Proposition};
 
@@ -70,7 +70,7 @@ fn united_propositions(left: &Lts, right: &Lts) -> Vec<Proposition> {
         .into_iter()
         .map(|(name, states)| Proposition {
             name: name.into(),
-            states: StateSet::of(size, states),
+            states: Holders::of(size, states),
         })
         .collect()
 }

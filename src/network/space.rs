@@ -9,7 +9,7 @@ use super::product::Network;
 use super::tables::LocalTable;
 use super::tree::ComponentId;
 use crate::base::Result;
-use crate::lts::{Proposition, StateId, StateSet};
+use crate::lts::{Holders, Proposition, StateId};
 
 /// All that the names and the propositions of states are made from.
 pub(super) struct Space {
@@ -89,7 +89,7 @@ impl Space {
         for name in self.network.components.proposition_names() {
             propositions.push(Proposition {
                 name: name.clone(),
-                states: StateSet::empty(state_count),
+                states: Holders::none(state_count),
             });
         }
         if propositions.is_empty() {
@@ -98,7 +98,7 @@ impl Space {
 
         for state in (0..state_count).map(StateId::new) {
             for held in self.network.propositions(self.vector(state)) {
-                propositions[held.index()].states.insert(state);
+                propositions[held.index()].states.push(state);
             }
         }
         propositions

@@ -11,8 +11,7 @@ use crate::base::limits::{Budget, Progress, exceeded};
 use crate::base::{Error, Result, locked};
 use crate::lang::ModelOptions;
 use crate::lts::{
-    AdjacencyBuilder, Frontier, Labels, Lts, Names, Proposition, StateId, StateSet, Step,
-    Vocabulary,
+    AdjacencyBuilder, Frontier, Holders, Labels, Lts, Names, Proposition, StateId, Step, Vocabulary,
 };
 
 /// Progress is reported, and cancellation noticed, once in so many states.
@@ -142,7 +141,7 @@ impl<M: StateMachine> MachineSpace<M> {
         let mut lts = Lts::new(self.labels.clone(), outgoing, self.initial.clone());
 
         for (name, states) in &self.propositions {
-            let states = StateSet::of(size, states.iter().copied());
+            let states = Holders::of(size, states.clone());
             lts.propositions.push(Proposition {
                 name: name.clone(),
                 states,

@@ -152,8 +152,10 @@ impl Global {
 fn leaf_value(arena: Arena, id: NodeId) -> Option<StateSet> {
     let lts = arena.lts;
     match arena.system.node(id) {
-        Node::Proposition(index, true) => Some(lts.propositions[*index].states.clone()),
-        Node::Proposition(index, false) => Some(lts.propositions[*index].states.complement()),
+        Node::Proposition(index, true) => Some(lts.propositions[*index].states.to_set()),
+        Node::Proposition(index, false) => {
+            Some(lts.propositions[*index].states.to_set().complement())
+        }
         Node::Unknown => Some(StateSet::uniform(lts.state_count(), arena.assumed)),
         _ => None,
     }

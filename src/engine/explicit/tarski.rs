@@ -91,8 +91,8 @@ impl Iteration<'_> {
 
         let propositions = &self.arena.lts.propositions;
         deep(|| match self.arena.system.node(id) {
-            Node::Proposition(index, true) => propositions[*index].states.clone(),
-            Node::Proposition(index, false) => propositions[*index].states.complement(),
+            Node::Proposition(index, true) => propositions[*index].states.to_set(),
+            Node::Proposition(index, false) => propositions[*index].states.to_set().complement(),
             Node::Junction(Mode::Any, operands) => self.union(operands),
             Node::Junction(Mode::All, operands) => self.intersection(operands),
             Node::Modal(Mode::Any, labels, body) => self.diamond(labels, &self.meaning(*body)),

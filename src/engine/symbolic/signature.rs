@@ -11,7 +11,7 @@ use super::relations::Direction;
 use crate::base::Result;
 use crate::lang::ModelOptions;
 use crate::lts::{
-    AdjacencyBuilder, LabelId, LabelSet, Labels, Lts, Proposition, StateId, StateSet, Step,
+    AdjacencyBuilder, Holders, LabelId, LabelSet, Labels, Lts, Proposition, StateId, Step,
 };
 use crate::network::Factorable;
 
@@ -43,7 +43,7 @@ impl Signature {
             if holders.contains_key(name.as_str()) {
                 lts.propositions.push(Proposition {
                     name: name.clone(),
-                    states: StateSet::empty(lts.state_count()),
+                    states: Holders::none(lts.state_count()),
                 });
             }
         }

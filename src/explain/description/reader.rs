@@ -6,7 +6,7 @@ use crate::explain::characteristic::Equation;
 use crate::formula::Formula;
 use crate::formula::tree::{Actions, Kind, Mode, Path, Regular, Role, Selection, Sign, Tree};
 use crate::lts::{
-    Adjacency, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength,
+    Adjacency, Holders, LabelId, Labels, Lts, Names, Proposition, StateId, StateSet, Step, Strength,
 };
 
 /// The equations of a formula, and the system that their diamonds and literals spell out.
@@ -77,7 +77,10 @@ impl<'a> Reader<'a> {
             let states = StateSet::from_fn(equations.len(), |state| {
                 equations[state.index()].literals.contains(&(index, true))
             });
-            lts.propositions.push(Proposition { name, states });
+            lts.propositions.push(Proposition {
+                name,
+                states: Holders::Many(states),
+            });
         }
         lts
     }

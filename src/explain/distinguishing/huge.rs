@@ -11,7 +11,9 @@ use super::draft::{Draft, Part, PartId};
 use crate::base::deep;
 use crate::engine::symbolic::{Approximants, Mismatch, Removal, Set, Trace, Versus};
 use crate::formula::tree::Mode;
-use crate::lts::{AdjacencyBuilder, LabelId, Lts, Proposition, StateId, StateSet, Strength};
+use crate::lts::{
+    AdjacencyBuilder, Holders, LabelId, Lts, Proposition, StateId, StateSet, Strength,
+};
 use crate::relation::Counterexample;
 
 /// Holds in each small state that is [unmatched](Approximants::unmatched), and not in the network.
@@ -181,7 +183,9 @@ pub(super) fn as_counterexample(trace: Trace, names: &Lts) -> (Lts, Counterexamp
     for (index, proposition) in names.propositions.iter().enumerate() {
         lts.propositions.push(Proposition {
             name: proposition.name.clone(),
-            states: StateSet::from_fn(size, |point| trace.valuations[point.index()][index]),
+            states: Holders::Many(StateSet::from_fn(size, |point| {
+                trace.valuations[point.index()][index]
+            })),
         });
     }
 

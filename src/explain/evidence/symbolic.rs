@@ -10,7 +10,7 @@ use crate::engine::symbolic::{self, Play, Set, Solved, State, StateSpace, winnin
 use crate::formula::Player;
 use crate::formula::system::{Node, NodeId, System};
 use crate::formula::tree::{Mode, Sign};
-use crate::lts::{AdjacencyBuilder, Lts, StateId, StateSet, Step};
+use crate::lts::{AdjacencyBuilder, Holders, Lts, StateId, Step};
 
 /// A line, with a system that has just its states and steps.
 pub(crate) struct Replayed {
@@ -163,7 +163,7 @@ impl Recorder<'_> {
         lts.propositions = signature.propositions.clone();
         for (index, proposition) in lts.propositions.iter_mut().enumerate() {
             let holding = (0..states.len()).filter(|&at| space.has(&states[at], index));
-            proposition.states = StateSet::of(states.len(), holding.map(StateId::new));
+            proposition.states = Holders::of(states.len(), holding.map(StateId::new).collect());
         }
         lts
     }

@@ -10,14 +10,14 @@ use crate::base::Source;
 use crate::base::typography::{MACRON, OVERLINE, plain, without_overbar};
 
 /// `source` as it would have been typed: in plain forms, and with `'` for each overbar.
-pub(crate) fn as_typed(mut source: Source) -> Source {
+pub(crate) fn as_typed(source: Source) -> Source {
     if source.text.is_ascii() {
         return source;
     }
 
     // An overline composes with no letter, so a combining bar can still be told from `ā`.
-    source.text = source.text.replace(MACRON, &OVERLINE.to_string());
-    let source = source.into_plain(None);
+    let text = source.text.replace(MACRON, &OVERLINE.to_string());
+    let source = Source::new(source.name, text).into_plain(None);
 
     let words = words(&source);
     let channels = Channels::of(&words);

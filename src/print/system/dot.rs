@@ -11,8 +11,8 @@ pub(super) fn dot(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
     let emphasis = emphasis.unwrap_or(&nothing);
 
     let mut text = String::from(PREAMBLE);
-    for state in lts.states() {
-        text += &node(lts, emphasis, state);
+    for (state, held) in lts.states().zip(lts.propositions_by_state()) {
+        text += &node(lts, emphasis, state, &held);
     }
     for &StateId(number) in &lts.initial {
         text += &format!("  start{number} [shape=point];\n  start{number} -> {number};\n");
@@ -26,9 +26,9 @@ pub(super) fn dot(lts: &Lts, emphasis: Option<&Emphasis>) -> String {
 }
 
 /// A state's name, with its propositions below it.
-fn node(lts: &Lts, emphasis: &Emphasis, state: StateId) -> String {
+fn node(lts: &Lts, emphasis: &Emphasis, state: StateId, held: &[&str]) -> String {
     let mut label = escape(&lts.state_name(state));
-    let propositions = lts.propositions(state).collect::<Vec<_>>().join(", ");
+    let propositions = held.join(", ");
     if !propositions.is_empty() {
         label += &format!("\\n{{{}}}", escape(&propositions));
     }

@@ -15,9 +15,9 @@ pub(super) fn write_graph(lts: &Lts, out: &mut dyn Write) -> io::Result<()> {
     let initial: Vec<&str> = initial.collect();
     writeln!(out, "init {}", initial.join(", "))?;
 
-    for state in lts.states() {
+    for (state, held) in lts.states().zip(lts.propositions_by_state()) {
         let name = &names[state.index()];
-        let propositions: Vec<String> = lts.propositions(state).map(word).collect();
+        let propositions: Vec<String> = held.into_iter().map(word).collect();
         if !propositions.is_empty() {
             writeln!(out, "{name} : {}", propositions.join(", "))?;
         } else if is_isolated(lts, state) {

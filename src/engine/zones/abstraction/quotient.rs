@@ -12,7 +12,7 @@ use crate::engine::zones::unfolding::Unfolding;
 use crate::engine::zones::zone::Zone;
 use crate::lang::timed::Automata;
 use crate::lang::timed::clocks::Constraint;
-use crate::lts::{Lts, LtsBuilder, Proposition, StateSet};
+use crate::lts::{Holders, Lts, LtsBuilder, Proposition};
 
 /// How many zones a tight search may find before it is given up.
 const TIGHT_ZONES: usize = 5000;
@@ -146,7 +146,7 @@ fn build(
 fn add_absent_labels(lts: &mut Lts, automata: &Automata) {
     for label in automata.labels() {
         if lts.propositions.iter().all(|known| known.name != label) {
-            let states = StateSet::empty(lts.state_count());
+            let states = Holders::none(lts.state_count());
             lts.propositions.push(Proposition {
                 name: label.into(),
                 states,
