@@ -159,6 +159,7 @@ impl<'a> Game<'a> {
     fn attack_by_actions(&mut self, pair: ControlId, last_turn: Option<u64>) -> Result<()> {
         let lefts = self.product.own_transitions(Side::Left, pair)?;
         let rights = self.product.own_transitions(Side::Right, pair)?;
+        let partners = self.product.partners(pair)?;
 
         for (side, attacks, defences) in [
             (Side::Left, &lefts, &rights),
@@ -168,6 +169,8 @@ impl<'a> Game<'a> {
                 let Ok(target) = attack.target else {
                     continue;
                 };
+                let own = partners.iter().filter(|both| both[side as usize] == index);
+                let defences = own.map(|both| &defences[both[side.other() as usize]]);
                 let answers = self.answers(side, attack, defences);
                 let suspects = match last_turn {
                     None => self.enabled(side, attack, target),
@@ -181,12 +184,14 @@ impl<'a> Game<'a> {
     }
 
     /// The answers that the other side's `defences` give to an attack on `side`.
-    fn answers(&mut self, side: Side, attack: &Transition, defences: &[Transition]) -> Vec<Answer> {
+    fn answers<'t>(
+        &mut self,
+        side: Side,
+        attack: &Transition,
+        defences: impl Iterator<Item = &'t Transition>,
+    ) -> Vec<Answer> {
         let mut answers = Vec::new();
         for defence in defences {
-            if defence.action != attack.action {
-                continue;
-            }
             let joint = self.product.join(arranged(side, attack, defence));
             if let Some(target) = self.target_in_play(&joint) {
                 answers.push(Answer { joint, target });

@@ -24,21 +24,35 @@ pub(super) fn arranged<T>(side: Side, own: T, other: T) -> [T; 2] {
     }
 }
 
+/// Which transitions with the attacker's action the defender may answer by.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Defence {
+    /// Those with the same guard and resets, clock for clock, if there are any. Two versions of one
+    /// network mostly need no others, and then the product is little larger than either.
+    Alike,
+    Any,
+}
+
 /// The pairs that have been found so far.
 pub(super) struct Product<'a> {
     sides: [Unfolding<'a>; 2],
     pairs: Interner<[ControlId; 2]>,
     invariants: Vec<Vec<Constraint>>,
     diagonals: Vec<Constraint>,
+    defence: Defence,
+    /// Whether [`Defence::Alike`] has ruled out any answer.
+    pub has_left_out: bool,
 }
 
 impl<'a> Product<'a> {
-    pub fn new(sides: [Unfolding<'a>; 2]) -> Self {
+    pub fn new(sides: [Unfolding<'a>; 2], defence: Defence) -> Self {
         let mut product = Product {
             sides,
             pairs: Interner::default(),
             invariants: Vec::new(),
             diagonals: Vec::new(),
+            defence,
+            has_left_out: false,
         };
         let diagonals = SIDES.map(|side| product.lift(side, product.side(side).diagonals()));
         product.diagonals = diagonals.concat();
@@ -92,6 +106,37 @@ impl<'a> Product<'a> {
             .iter()
             .map(|transition| self.lift_transition(side, transition));
         Ok(lifted.collect())
+    }
+
+    /// The indices of a left transition and a right one, for all that may answer each other.
+    pub fn partners(&mut self, pair: ControlId) -> Result<Vec<[usize; 2]>> {
+        let [left, right] = SIDES.map(|side| self.component(pair, side));
+        let lefts = self.side_mut(Side::Left).transitions(left)?;
+        let rights = self.side_mut(Side::Right).transitions(right)?;
+
+        let mut partners = Vec::new();
+        for (i, left) in lefts.iter().enumerate() {
+            let answers = (0..rights.len()).filter(|&j| rights[j].action == left.action);
+            partners.extend(answers.map(|j| [i, j]));
+        }
+        if self.defence == Defence::Any {
+            return Ok(partners);
+        }
+
+        let (mut kept, others): (Vec<_>, Vec<_>) = partners.into_iter().partition(|&[i, j]| {
+            lefts[i].guard == rights[j].guard && lefts[i].resets == rights[j].resets
+        });
+        let alike = kept.len();
+        for [i, j] in others {
+            let has_like = |side: usize, own| kept[..alike].iter().any(|it| it[side] == own);
+            if has_like(0, i) && has_like(1, j) {
+                self.has_left_out = true;
+            } else {
+                kept.push([i, j]);
+            }
+        }
+        kept.sort_unstable();
+        Ok(kept)
     }
 
     /// One of each side's own transitions, taken together.
@@ -169,12 +214,8 @@ impl ControlGraph for Product<'_> {
         let faulty = all.filter(|transition| transition.target.is_err());
         let mut transitions: Vec<Transition> = faulty.cloned().collect();
 
-        for left in &lefts {
-            for right in &rights {
-                if left.action == right.action {
-                    transitions.push(self.join([left, right]));
-                }
-            }
+        for [left, right] in self.partners(pair)? {
+            transitions.push(self.join([&lefts[left], &rights[right]]));
         }
         Ok(transitions.into())
     }
