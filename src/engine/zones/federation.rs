@@ -37,6 +37,12 @@ impl Federation {
         self.zones.is_empty()
     }
 
+    /// The least zone that includes it, unless it is empty.
+    pub fn hull(&self) -> Option<Zone> {
+        let (first, others) = self.zones.split_first()?;
+        Some(others.iter().fold(first.clone(), Zone::hull))
+    }
+
     /// Whether it has a valuation in `zone`.
     pub fn meets(&self, zone: &Zone) -> bool {
         self.zones.iter().any(|ours| ours.meets(zone))

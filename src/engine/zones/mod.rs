@@ -3,10 +3,11 @@
 //!
 //! A state is a *control state*, which holds the locations and the integers, with a *valuation* of
 //! the clocks. Control states are listed one by one (`control`, `unfolding`). Valuations are kept
-//! in sets (`zone`, `federation`), which `search` explores forwards and widens by `ceilings`.
+//! in sets (`zone`, `stored`, `federation`, `atlas`), which `search` explores forwards and widens by `ceilings`.
 //! Every run that is shown is first replayed with exact values (`valuation`, `concrete`).
 
 mod abstraction;
+mod atlas;
 mod bisimulation;
 mod ceilings;
 mod concrete;
@@ -15,6 +16,7 @@ mod federation;
 mod reach;
 mod run;
 mod search;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod unfolding;

@@ -15,6 +15,10 @@ use crate::formula::tree::{Mode, Sign};
 use crate::lang::timed::Automata;
 use crate::lts::LabelSet;
 
+/// A search comes back to few control states, and their transitions take more room than their zones.
+/// So it keeps those of only so many.
+const REMEMBERED: usize = 2048;
+
 /// The verdict on `Pos(F)` or `Inv(F)`.
 pub(crate) struct Reached {
     pub holds: bool,
@@ -32,6 +36,7 @@ impl Automata {
             return Ok(None);
         };
         let mut graph = Unfolding::new(self)?;
+        graph.remembered = REMEMBERED;
         let initial = graph.initial()?;
 
         let outcome = match query.kind {

@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 
 use super::control::{ControlGraph, ControlId};
 use super::federation::Federation;
+use super::stored::StoredZone;
 use super::zone::{Ceiling, Zone};
 use crate::base::Result;
 use crate::base::limits::{Budget, Progress};
@@ -52,7 +53,7 @@ struct Parent {
 struct Node {
     control: ControlId,
     /// Gone once a larger zone covers it.
-    zone: Option<Zone>,
+    zone: Option<StoredZone>,
     parent: Option<Parent>,
     expanded: bool,
 }
@@ -123,14 +124,14 @@ impl Search {
     pub fn reached(&self, graph: &impl ControlGraph) -> Vec<Federation> {
         let mut reached = Vec::new();
         for control in ControlId::all(self.maximal.len()) {
-            let found: Federation = self.zones(control).cloned().collect();
+            let found: Federation = self.zones(control).map(StoredZone::zone).collect();
             reached.push(found.restrict(graph.invariant(control)).merged());
         }
         reached
     }
 
     /// The zones of a control state that no other covers.
-    fn zones(&self, control: ControlId) -> impl Iterator<Item = &Zone> {
+    fn zones(&self, control: ControlId) -> impl Iterator<Item = &StoredZone> {
         let nodes = self.maximal[control.index()].iter();
         nodes.filter_map(|node| self.nodes[node.index()].zone.as_ref())
     }
@@ -152,7 +153,7 @@ impl Search {
     /// Takes every transition from a node, unless it has been covered while it waited.
     fn expand(&mut self, graph: &mut impl ControlGraph, id: NodeId, budget: &Budget) -> Result<()> {
         let node = &mut self.nodes[id.index()];
-        let Some(zone) = node.zone.clone() else {
+        let Some(zone) = node.zone.as_ref().map(StoredZone::zone) else {
             return Ok(());
         };
         node.expanded = true;
@@ -200,12 +201,13 @@ impl Search {
         for Slice { zone, sides } in slices(zone, graph.diagonals()) {
             // Extrapolation only widens a zone, so one that is not covered before it is not
             // covered after it.
-            if self.zones(control).any(|known| known.includes(&zone)) {
+            let stored = StoredZone::of(&zone);
+            if self.zones(control).any(|known| known.includes(&stored)) {
                 continue;
             }
             let widened = zone.extrapolate(&self.ceilings(graph, control));
             if let Some(zone) = widened.restrict(&sides) {
-                self.store(control, zone, parent);
+                self.store(control, StoredZone::of(&zone), parent);
             }
         }
     }
@@ -221,7 +223,7 @@ impl Search {
     }
 
     /// Adds a node that none covers, in place of those that it covers.
-    fn store(&mut self, control: ControlId, zone: Zone, parent: Option<Parent>) {
+    fn store(&mut self, control: ControlId, zone: StoredZone, parent: Option<Parent>) {
         let maximal = &mut self.maximal[control.index()];
         let mut covers_expanded = false;
         maximal.retain(|known| {

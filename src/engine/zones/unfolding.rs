@@ -26,9 +26,13 @@ pub(super) struct Unfolding<'a> {
     analysis: GuardAnalysis,
     /// For each control state, the location of each process and then the integers.
     vectors: Interner<Vec<i32>>,
-    invariants: Vec<Vec<Constraint>>,
-    /// For each control state, its transitions once they have been asked for.
-    transitions: Vec<Option<Rc<[Transition]>>>,
+    /// Many control states have the same invariant. For each, the number of its own.
+    invariants: Interner<Vec<Constraint>>,
+    invariant_of: Vec<u32>,
+    /// The transitions of some control states that they have been asked of.
+    transitions: FxHashMap<ControlId, Rc<[Transition]>>,
+    /// They are forgotten whenever they are those of so many.
+    pub remembered: usize,
     /// For each process, whether each event is in a `sync`.
     synchronous: Vec<Vec<bool>>,
     /// The action of each set of events.
@@ -53,8 +57,10 @@ impl<'a> Unfolding<'a> {
             automata,
             analysis: GuardAnalysis::of(automata)?,
             vectors: Interner::default(),
-            invariants: Vec::new(),
-            transitions: Vec::new(),
+            invariants: Interner::default(),
+            invariant_of: Vec::new(),
+            transitions: FxHashMap::default(),
+            remembered: usize::MAX,
             synchronous,
             actions: FxHashMap::default(),
         })
@@ -154,8 +160,7 @@ impl<'a> Unfolding<'a> {
             }
         }
 
-        self.invariants.push(invariant);
-        self.transitions.push(None);
+        self.invariant_of.push(self.invariants.intern(invariant));
         Ok(Some(ControlId(self.vectors.intern(vector))))
     }
 
@@ -253,7 +258,7 @@ impl ControlGraph for Unfolding<'_> {
     }
 
     fn invariant(&self, control: ControlId) -> &[Constraint] {
-        &self.invariants[control.index()]
+        &self.invariants[self.invariant_of[control.index()]]
     }
 
     fn is_urgent(&self, control: ControlId) -> bool {
@@ -262,11 +267,14 @@ impl ControlGraph for Unfolding<'_> {
     }
 
     fn transitions(&mut self, control: ControlId) -> Result<Rc<[Transition]>> {
-        if let Some(known) = &self.transitions[control.index()] {
+        if let Some(known) = self.transitions.get(&control) {
             return Ok(known.clone());
         }
         let found: Rc<[Transition]> = self.find_transitions(control)?.into();
-        self.transitions[control.index()] = Some(found.clone());
+        if self.transitions.len() >= self.remembered {
+            self.transitions.clear();
+        }
+        self.transitions.insert(control, found.clone());
         Ok(found)
     }
 

@@ -52,6 +52,19 @@ impl Zone {
         }
     }
 
+    /// The zone that has these [`entries`](Zone::entries).
+    pub fn from_entries(bounds: Box<[Bound]>) -> Zone {
+        Zone {
+            dimension: bounds.len().isqrt(),
+            bounds,
+        }
+    }
+
+    /// The matrix, row by row.
+    pub fn entries(&self) -> &[Bound] {
+        &self.bounds
+    }
+
     /// All valuations.
     pub fn everything(dimension: usize) -> Zone {
         let mut zone = Zone::origin(dimension);
@@ -149,10 +162,15 @@ impl Zone {
         self.opposite_bounds_reach(other, Bound::below(0))
     }
 
+    /// False only if the two have no valuation in common. It finds most such pairs, without a copy.
+    #[inline]
+    pub fn may_meet(&self, other: &Zone) -> bool {
+        self.opposite_bounds_reach(other, Bound::ZERO)
+    }
+
     /// The valuations in both, if any.
     pub fn intersect(&self, other: &Zone) -> Option<Zone> {
-        // This finds most disjoint pairs without a copy.
-        if !self.opposite_bounds_reach(other, Bound::ZERO) {
+        if !self.may_meet(other) {
             return None;
         }
         self.clone().restrict_to_all(other.constraints())

@@ -48,6 +48,25 @@ impl Bound {
     pub fn is_strict(self) -> bool {
         self.0 & 1 == 0
     }
+
+    /// The bound in two bytes and in the same order, if it fits.
+    #[inline]
+    pub fn narrow(self) -> Option<i16> {
+        if self == Bound::NONE {
+            return Some(i16::MAX);
+        }
+        i16::try_from(self.0)
+            .ok()
+            .filter(|&narrow| narrow != i16::MAX)
+    }
+
+    #[inline]
+    pub fn widen(narrow: i16) -> Bound {
+        if narrow == i16::MAX {
+            return Bound::NONE;
+        }
+        Bound(narrow.into())
+    }
 }
 
 /// The bound on a sum. It is strict if either term's is.
@@ -86,7 +105,7 @@ impl Constraint {
 }
 
 /// A clock and the value that it is given.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Reset {
     pub clock: usize,
     pub value: i64,

@@ -4,10 +4,12 @@
 //! which may belong to many control states. Classes are numbered in the order of their first
 //! pieces.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::base::Result;
 use crate::base::interner::Interner;
+use crate::engine::zones::atlas::Atlas;
 use crate::engine::zones::control::{ControlGraph, ControlId};
 use crate::engine::zones::federation::Federation;
 use crate::engine::zones::unfolding::Unfolding;
@@ -77,6 +79,8 @@ pub(super) struct Partition {
     pub pieces: Vec<Vec<Piece>>,
     /// For each class.
     origins: Vec<Origin>,
+    /// For each control state the hulls of its pieces, if they have been asked for since the last cut.
+    atlases: Vec<OnceCell<Atlas>>,
 }
 
 impl Partition {
@@ -99,6 +103,7 @@ impl Partition {
         }
 
         Partition {
+            atlases: pieces.iter().map(|_| OnceCell::new()).collect(),
             pieces,
             origins: vec![Origin::Part; label_sets.len()],
         }
@@ -135,10 +140,33 @@ impl Partition {
         control: ControlId,
         zone: &Zone,
     ) -> impl Iterator<Item = ClassId> {
-        self.pieces_of(control)
-            .iter()
-            .filter(|piece| piece.valuations.meets(zone))
+        let pieces = self.pieces_of(control);
+        let near = self
+            .pieces_near(control, zone)
+            .into_iter()
+            .map(|index| &pieces[index]);
+        near.filter(|piece| piece.valuations.meets(zone))
             .map(|piece| piece.class)
+    }
+
+    /// The indices of the pieces of `control` that may meet `zone`, in order.
+    pub fn pieces_near(&self, control: ControlId, zone: &Zone) -> Vec<usize> {
+        let Some(atlas) = self.atlases.get(control.index()) else {
+            return Vec::new();
+        };
+        let hulls = self
+            .pieces_of(control)
+            .iter()
+            .filter_map(|piece| piece.valuations.hull());
+        atlas.get_or_init(|| Atlas::of(hulls)).near(zone)
+    }
+
+    /// Adds pieces that were cut off others of `control`.
+    pub fn add_pieces(&mut self, control: ControlId, pieces: Vec<Piece>) {
+        if !pieces.is_empty() {
+            self.atlases[control.index()].take();
+            self.pieces[control.index()].extend(pieces);
+        }
     }
 
     /// The steps that some state in `control` and `zone` has. The delays come first.

@@ -2,12 +2,13 @@
 //!
 //! The valuations reached in each control state are cut until that holds. Only guards and their
 //! predecessors cut, so the size of the constants does not matter. A round cuts by the classes that
-//! have just split, in time quadratic in the pieces of a control state.
+//! have just split, and an atlas finds the pieces that each of those can touch.
 //!
 //! Runs need one more distinction: whether an action can be put off for ever. It is made once the
 //! classes are stable, and refinement goes on from there, so that the coarser quotient stays known.
 
 use std::collections::BTreeMap;
+use std::iter::once;
 use std::rc::Rc;
 
 use super::partition::{Exit, Origin, Partition, Piece};
@@ -95,23 +96,29 @@ impl Refinement<'_, '_> {
     /// steps that it has to its signature.
     fn cut(&mut self, control: ControlId, origin: Origin) -> Result<()> {
         let splitters = self.splitters(control, origin)?;
-        let pieces = &mut self.partition.pieces[control.index()];
+        let mut near: BTreeMap<usize, Vec<(&Exit, Vec<Zone>)>> = BTreeMap::new();
         for (exit, splitter) in &splitters {
             self.budget.poll()?;
-            // The pieces that this adds lie outside the splitter, and need no visit.
-            for index in 0..pieces.len() {
-                let piece = &mut pieces[index];
-                if origin == Origin::LargestPart && piece.signature.is_empty() {
-                    continue;
+            for zone in splitter {
+                for index in self.partition.pieces_near(control, zone) {
+                    let own = near.entry(index).or_default();
+                    match own.last_mut() {
+                        Some((last, zones)) if *last == exit => zones.push(zone.clone()),
+                        _ => own.push((exit, vec![zone.clone()])),
+                    }
                 }
-                if !splitter.iter().any(|zone| piece.valuations.meets(zone)) {
-                    continue;
-                }
-                let outside = split_off(piece, splitter);
-                piece.signature.push(exit.clone());
-                pieces.extend(outside);
             }
         }
+
+        let mut cut_off = Vec::new();
+        for (index, splitters) in near {
+            self.budget.poll()?;
+            let piece = &mut self.partition.pieces[control.index()][index];
+            if origin != Origin::LargestPart || !piece.signature.is_empty() {
+                cut_off.extend(cut_piece(piece, &splitters));
+            }
+        }
+        self.partition.add_pieces(control, cut_off);
         Ok(())
     }
 
@@ -194,6 +201,23 @@ impl Refinement<'_, '_> {
         let mut delays = exits.iter().filter(|exit| exit.is_delay());
         Ok(has_action && delays.all(|delay| delay.target == piece.class))
     }
+}
+
+/// Cuts a piece by each splitter in turn, and signs its parts. Returns those that were cut off.
+fn cut_piece(piece: &mut Piece, splitters: &[(&Exit, Vec<Zone>)]) -> Vec<Piece> {
+    let mut parts: Vec<Piece> = Vec::new();
+    for (exit, splitter) in splitters {
+        // The parts that this adds lie outside the splitter, and need no visit.
+        let mut outside = Vec::new();
+        for part in once(&mut *piece).chain(&mut parts) {
+            if splitter.iter().any(|zone| part.valuations.meets(zone)) {
+                outside.extend(split_off(part, splitter));
+                part.signature.push(Exit::clone(exit));
+            }
+        }
+        parts.extend(outside);
+    }
+    parts
 }
 
 /// Shrinks the piece to its part inside the splitter, and returns the rest if there is any.
