@@ -14,6 +14,9 @@ use crate::formula::tree::{Kind, Tree};
 /// the user's own words. Stored certificates number their nodes by it, so a change needs a
 /// migration.
 const FEW_LABELS: Threshold = Threshold::new(100, 0);
+/// A quantifier that is moved inwards looks at all labels for each outer value. With more than this,
+/// it is deferred if it can be. Certificates depend on this too.
+const MANY_LABELS: usize = 1000;
 
 impl<'a> Lowering<'a> {
     /// The node for the quantifier `at`.
@@ -27,14 +30,23 @@ impl<'a> Lowering<'a> {
         if let Some(&known) = key.as_ref().and_then(|key| typed.quantifiers.get(key)) {
             return Ok(known);
         }
-        let node = match narrowed(&mut typed.data, at) {
-            Some(narrowed) => lower(self, &narrowed, at.scope, at.positive)?,
-            None => self.whole_or_deferred(at, lower)?,
-        };
+        let node = self.narrowed_or_deferred(at, lower)?;
         if let Some(key) = key {
             self.typed().quantifiers.insert(key, node);
         }
         Ok(node)
+    }
+
+    fn narrowed_or_deferred(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
+        if self.alphabet.labels.len() > MANY_LABELS
+            && let Some(node) = self.defer(at)?
+        {
+            return Ok(node);
+        }
+        match narrowed(&mut self.typed().data, at) {
+            Some(narrowed) => lower(self, &narrowed, at.scope, at.positive),
+            None => self.whole_or_deferred(at, lower),
+        }
     }
 
     fn whole_or_deferred(&mut self, at: Occurrence, lower: Lower<'a>) -> Result<NodeId> {
