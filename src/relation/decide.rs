@@ -139,8 +139,8 @@ impl Task<'_> {
 
         let mut allowance = FIRST_TURN.get() + size / FIRST_TURN_SHARE;
         loop {
-            let then = traces.filter(|_| allowance < self.budget.states());
-            let budget = match then {
+            let is_last_turn = allowance >= self.budget.states();
+            let budget = match traces {
                 Some(_) => self.budget.at_most(allowance),
                 None => self.budget.clone(),
             };
@@ -154,7 +154,7 @@ impl Task<'_> {
                 }
                 Err(limit) => limit,
             };
-            let Some(relation) = then else {
+            let Some(relation) = traces else {
                 return Err(limit);
             };
             simulation.forget_standing();
@@ -162,6 +162,7 @@ impl Task<'_> {
             allowance *= TURN_GROWTH;
             match self.counterexample(&quotient, relation, &self.budget.at_most(allowance)) {
                 Ok(Some((side, found))) => return Ok(self.refutation(quotient, side, found)),
+                _ if is_last_turn => return Err(limit),
                 Ok(None) => traces = None,
                 Err(_) => self.budget.poll()?,
             }
