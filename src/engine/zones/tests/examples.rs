@@ -57,6 +57,29 @@ fn a_difference_after_many_turns_of_a_loop_is_found() {
     assert_eq!(late.time_abstract(&budget).unwrap().state_count(), 105);
 }
 
+/// It does `a` to either location, and resets a clock that nothing reads on the way to the first.
+fn forking(first: &str, second: &str) -> Automata {
+    read(format!(
+        "system:s
+        event:a
+        event:b
+        clock:1:x
+        process:P
+        location:P:l{{initial:}}
+        location:P:live{{}}
+        location:P:dead{{}}
+        edge:P:l:{first}:a{{do: x=0}}
+        edge:P:l:{second}:a{{}}
+        edge:P:live:live:b{{}}"
+    ))
+}
+
+#[test]
+fn a_defender_may_need_an_answer_unlike_the_attack() {
+    let sides = [&forking("live", "dead"), &forking("dead", "live")];
+    assert!(timed_bisimilar(sides, &Budget::default()).unwrap().is_ok());
+}
+
 #[test]
 fn vectors_committed_locations_and_statements_act_as_in_tchecker() {
     let declarations = "

@@ -4,3 +4,4 @@ mod agreement;
 mod examples;
 mod random;
 mod regions;
+mod stores;
