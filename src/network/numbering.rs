@@ -130,11 +130,12 @@ impl Numbering {
         let words = network.layout.words;
         let actions = network.components.actions();
 
+        let targets = self.states(&successors.targets, words, vectors);
+
         let mut rows = Rows::default();
         let mut start = 0;
         for &end in &successors.ends {
-            for step in start..end {
-                let target = self.state(vector_at(&successors.targets, words, step), vectors);
+            for (step, &target) in (start..end).zip(&targets[start..]) {
                 let action = successors.actions[step];
                 let label = self.label(action.index(), || actions.name(action));
                 rows.steps.push(Step::new(label, target));
@@ -146,9 +147,32 @@ impl Numbering {
         self.steps.append(&rows);
     }
 
-    /// The state that has this `vector`. A new one is appended to `vectors`.
+    /// The state of each vector in `wanted`. New ones are appended to `vectors`, in order.
+    ///
+    /// A look-up waits for memory twice: for the index, and for the vector that it points to. In
+    /// separate passes, the waits of different look-ups overlap.
+    pub fn states(&mut self, wanted: &[u64], words: usize, vectors: &mut Vec<u64>) -> Vec<StateId> {
+        let mut guesses = Vec::with_capacity(wanted.len() / words);
+        for vector in wanted.chunks_exact(words) {
+            let guess = self.index.find(hash(vector), |_| true);
+            guesses.push(guess.copied().unwrap_or_default());
+        }
+
+        let mut wrong = Vec::new();
+        for (place, vector) in wanted.chunks_exact(words).enumerate() {
+            if !is_same(vector_at(vectors, words, guesses[place].index()), vector) {
+                wrong.push(place);
+            }
+        }
+
+        for place in wrong {
+            guesses[place] = self.state(vector_at(wanted, words, place), vectors);
+        }
+        guesses
+    }
+
     #[inline(always)]
-    pub fn state(&mut self, vector: &[u64], vectors: &mut Vec<u64>) -> StateId {
+    fn state(&mut self, vector: &[u64], vectors: &mut Vec<u64>) -> StateId {
         let words = vector.len();
         let fresh = StateId::new(self.index.len());
         let entry = self.index.entry(

@@ -85,6 +85,31 @@ impl Found {
         locals
     }
 
+    /// The vectors that `moves` lead to, end to end. They are those of the states from `first` on.
+    fn targets(&self, first: usize, moves: &Moves) -> Vec<u64> {
+        let words = self.layout.words;
+        let mut targets = vec![0; moves.steps.len() * words];
+        let mut steps = moves.steps.iter().zip(targets.chunks_exact_mut(words));
+
+        let mut first_step = 0;
+        let mut first_change = 0;
+        for (state, &end) in (first..).zip(&moves.ends) {
+            let source = vector_at(&self.vectors, words, state);
+            for (step, target) in steps.by_ref().take((end - first_step) as usize) {
+                // In line: most vectors have a word or two, and `copy_from_slice` would call `memcpy`.
+                for (word, original) in target.iter_mut().zip(source) {
+                    *word = *original;
+                }
+                for change in &moves.changes[first_change..step.end as usize] {
+                    self.layout.fields[change.component as usize].set(target, change.local);
+                }
+                first_change = step.end as usize;
+            }
+            first_step = end;
+        }
+        targets
+    }
+
     /// Widens the fields that `changes` do not fit, and tells whether there were any.
     fn make_room(&mut self, changes: &[Change]) -> bool {
         let mut is_too_narrow = false;
@@ -345,33 +370,18 @@ fn record_moves(
     moves: &Moves,
     network: &impl NextState,
 ) {
-    let Found {
-        layout, vectors, ..
-    } = found;
-    let mut source = vec![0; layout.words];
-    let mut target = source.clone();
+    let wanted = found.targets(numbering.explored, moves);
+    let targets = numbering.states(&wanted, found.layout.words, &mut found.vectors);
+
     let mut rows = Rows::default();
-
-    let mut first_step = 0;
-    let mut first_change = 0;
+    let mut start = 0;
     for &end in &moves.ends {
-        source.copy_from_slice(vector_at(vectors, layout.words, numbering.explored));
-
-        for step in &moves.steps[first_step..end as usize] {
-            // In line: most vectors have a word or two, and `copy_from_slice` would call `memcpy`.
-            for (word, original) in target.iter_mut().zip(&source) {
-                *word = *original;
-            }
-            for change in &moves.changes[first_change..step.end as usize] {
-                layout.fields[change.component as usize].set(&mut target, change.local);
-            }
-            first_change = step.end as usize;
-
+        let own = start..end as usize;
+        for (step, &target) in moves.steps[own.clone()].iter().zip(&targets[own]) {
             let label = numbering.label(step.label as usize, || network.label_text(step.label));
-            rows.steps
-                .push(Step::new(label, numbering.state(&target, vectors)));
+            rows.steps.push(Step::new(label, target));
         }
-        first_step = end as usize;
+        start = end as usize;
 
         rows.close(StateId::new(numbering.explored));
         numbering.explored += 1;
