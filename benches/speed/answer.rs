@@ -78,8 +78,16 @@ fn printed_verdict(text: &str) -> Option<Answer> {
     None
 }
 
-/// After each of its rounds, `lpsreach` logs a line such as `found 1 deadlocks`.
+/// `lps2lts` logs each deadlock, and that it is done. After each of its rounds, `lpsreach` logs a
+/// line such as `found 1 deadlocks`.
 fn deadlock_freedom(log: &str) -> Option<Answer> {
+    if log.contains("Deadlock found") {
+        return Some(Answer::No);
+    }
+    if log.contains("Done with state space generation") {
+        return Some(Answer::Yes);
+    }
+
     let last = log.lines().rfind(|line| line.ends_with(" deadlocks"))?;
     match last.split_whitespace().nth(1)? {
         "0" => Some(Answer::Yes),

@@ -6,18 +6,24 @@ use std::path::Path;
 use crate::answer::{Answer, Size};
 use crate::measure::Route;
 
-const MODELS: [&str; 5] = [
+const MODELS: [&str; 8] = [
     "scheduler.ccs",
     "protocol.ccs",
     "fischer.tck",
     "window.mcrl2",
     "window-order.mcf",
+    "window-delivery.mcf",
+    "election.mcrl2",
+    "election-some.mcf",
 ];
 
 /// It holds of the scheduler. `free.mcf` has it.
 pub const DEADLOCK_FREE: &str = "[true*]<true>true";
 /// On some run the first task starts again and again. It holds too, and `often.mcf` has it.
 const OFTEN: &str = "nu X. mu Y. <start(1)>X || <!start(1)>Y";
+/// What `lts2pbes` must be told of the actions in the `.aut` files.
+const ACTIONS: &str =
+    "sort Data = struct d1 | d2; act read, write: Data; start, done: Nat; init delta;";
 
 /// Makes `folder` the current one, with the files that all tables use.
 pub fn move_into(folder: &Path) {
@@ -28,7 +34,7 @@ pub fn move_into(folder: &Path) {
 
     write("free.mcf", DEADLOCK_FREE);
     write("often.mcf", OFTEN);
-    write("actions.mcrl2", "act start, done: Nat; init delta;");
+    write("actions.mcrl2", ACTIONS);
 }
 
 pub fn read(name: &str) -> String {
@@ -56,6 +62,15 @@ pub fn turns_size(cyclers: u64) -> Size {
     }
 }
 
+/// The size of a queue of two kinds of item, which the sliding window is branching bisimilar to.
+pub fn queue_size(room: u64) -> Size {
+    let states = (2 << room) - 1;
+    Size {
+        states,
+        transitions: 2 * (states - 1),
+    }
+}
+
 /// Writes `process`, which is `Ring` or `Scheduler`, to the `.aut` file `name`.
 pub fn write_scheduler(process: &str, cyclers: u64, name: &str) {
     let model = format!("scheduler.ccs:{process} --set N={cyclers} --max-states 100000000");
@@ -78,6 +93,25 @@ pub fn chain(length: usize) -> String {
         text += &format!("({state},\"a\",{})\n", state + 1);
     }
     text
+}
+
+/// A silent chain of so many `rungs` beside a chain of `b`, with an `a` from each state of the first
+/// to its neighbour in the second, as `.aut`. No two of its states are branching bisimilar.
+pub fn ladder(rungs: u64) -> (String, Size) {
+    let size = Size {
+        states: 2 * rungs,
+        transitions: 3 * rungs - 2,
+    };
+    let mut text = format!("des (0,{},{})\n", size.transitions, size.states);
+    for silent in 0..rungs {
+        let visible = rungs + silent;
+        text += &format!("({silent},\"a\",{visible})\n");
+        if silent + 1 < rungs {
+            text += &format!("({silent},\"tau\",{})\n", silent + 1);
+            text += &format!("({visible},\"b\",{})\n", visible + 1);
+        }
+    }
+    (text, size)
 }
 
 /// Fischer's protocol for so many processes, each a copy of the example's first.

@@ -6,6 +6,9 @@ use std::{env, fmt, fs};
 
 use crate::answer::{Answer, QUOTIENT, Tool};
 
+/// The options of mCRL2's symbolic tools for a search that is not merely breadth-first.
+pub const SYMBOLIC: &str = "--cached --chaining --saturation";
+
 const MOST_RUNS: usize = 5;
 /// No further run starts once the runs so far have taken this long.
 const ENOUGH_SECONDS: f64 = 3.0;
@@ -60,9 +63,9 @@ impl Route {
         self
     }
 
-    /// The first program that it runs.
+    /// The last program that it runs, which gives the answer.
     pub fn program(&self) -> &str {
-        self.lines[0].split(' ').next().unwrap()
+        self.lines.last().unwrap().split(' ').next().unwrap()
     }
 
     pub fn is_on_path(&self) -> bool {

@@ -1,19 +1,15 @@
 //! The table of networks with too many states to list, beside mCRL2's symbolic tools.
 
 use crate::answer::Answer;
+use crate::families::{RESPONSE, greedy_philosophers, ordered_philosophers, scheduler};
 use crate::inputs::write;
-use crate::measure::{Cost, Route};
+use crate::measure::{Cost, Route, SYMBOLIC};
 
 const SIZES: [usize; 3] = [10, 100, 1000];
 
 /// A peer that has not answered by then is stopped.
 const PATIENCE_SECONDS: u32 = 60;
 
-/// Their options for a search that is not merely breadth-first.
-const SYMBOLIC: &str = "--cached --chaining --saturation";
-
-/// After each start of the first task, the second one starts.
-const RESPONSE: &str = "[true*.start(1)] mu X. [!start(2)]X && <true>true";
 /// Whatever has happened, the first philosopher may eat again.
 const MAY_EAT: &str = "[true*]<true*.eat(1)>true";
 
@@ -106,48 +102,4 @@ impl Job {
         };
         Route::peer(&format!("mcrl22lps network.mcrl2 n.lps; {solving}"))
     }
-}
-
-fn greedy_philosophers(count: usize) -> String {
-    philosophers(count, [count, 1])
-}
-
-fn ordered_philosophers(count: usize) -> String {
-    philosophers(count, [1, count])
-}
-
-/// The last one takes `last_forks` in this order. Neighbours are written side by side, since the
-/// peers keep the written order.
-fn philosophers(count: usize, last_forks: [usize; 2]) -> String {
-    let mut components = Vec::new();
-    for seat in 1..=count {
-        let [first, second] = if seat < count {
-            [seat, seat + 1]
-        } else {
-            last_forks
-        };
-        components.push(format!("Fork({seat}) || Diner({seat}, {first}, {second})"));
-    }
-
-    let table = components.join(" || ");
-    format!(
-        "act lift, lifted, up, lay, laid, down, eat: Pos;
-         proc Fork(f: Pos) = lifted(f) . laid(f) . Fork();
-              Diner(d, l, r: Pos) = lift(l) . lift(r) . eat(d) . lay(l) . lay(r) . Diner();
-         init allow({{up, down, eat}}, comm({{lift | lifted -> up, lay | laid -> down}}, {table}));"
-    )
-}
-
-fn scheduler(count: usize) -> String {
-    let mut ring = "Ready(1, 2)".to_string();
-    for cycler in 2..=count {
-        ring += &format!(" || Idle({cycler}, {})", cycler % count + 1);
-    }
-    format!(
-        "act give, get, pass, start, done: Pos;
-         proc Idle(i, next: Pos) = get(i) . Ready(i, next);
-              Ready(i, next: Pos) =
-                  start(i) . (done(i) . give(next) + give(next) . done(i)) . Idle(i, next);
-         init allow({{pass, start, done}}, comm({{give | get -> pass}}, {ring}));"
-    )
 }

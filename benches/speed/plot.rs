@@ -2,13 +2,13 @@
 
 const ROW_HEIGHT: usize = 28;
 /// Where the bars start: at the ratio 1.
-const AXIS_X: f64 = 190.0;
+const AXIS_X: f64 = 240.0;
 /// The pixels for a factor of ten.
 const DECADE_WIDTH: f64 = 150.0;
 
 /// How many times as fast munu is at a job.
 pub struct Bar {
-    pub title: &'static str,
+    pub title: String,
     pub ratio: f64,
 }
 
@@ -26,12 +26,12 @@ pub fn plot(bars: &[Bar]) -> String {
     let caption_y = bottom + 36;
     let height = bottom + 46;
     format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='680' height='{height}' \
+        "<svg xmlns='http://www.w3.org/2000/svg' width='730' height='{height}' \
          font-family='sans-serif' font-size='13'>\n\
          <rect width='100%' height='100%' fill='#fff'/>\n\
          {body}\
-         <text x='415' y='{caption_y}' text-anchor='middle'>\
-         times as fast as the fastest peer</text>\n\
+         <text x='465' y='{caption_y}' text-anchor='middle'>\
+         times as fast as mCRL2’s fastest route</text>\n\
          </svg>\n"
     )
 }
@@ -49,7 +49,8 @@ fn grid_line(ratio: f64, bottom: usize) -> String {
     )
 }
 
-fn labelled_bar(row: usize, &Bar { title, ratio }: &Bar) -> String {
+fn labelled_bar(row: usize, bar: &Bar) -> String {
+    let (title, ratio) = (&bar.title, bar.ratio);
     let baseline = ROW_HEIGHT * (row + 1);
     let middle = baseline - 4;
     let end = x_of(ratio);
