@@ -122,6 +122,7 @@ fn properties(count: u64) -> (String, Answer) {
 fn suite(lines: u64) -> (String, Answer) {
     write("m.ccs", "P = a.b.P;");
     write("s.munu", &"check m.ccs -e '<a>tt'\n".repeat(lines as usize));
+    Route::munu("test s.munu --update").run(Answer::Yes);
     ("test s.munu".into(), Answer::Yes)
 }
 
