@@ -1,12 +1,17 @@
 //! The table of jobs on finished state spaces, and on timed automata, beside other tools.
 
 use crate::answer::{Answer, QUOTIENT, Size};
-use crate::inputs::{self, queue_size, read, scheduler_size, turns_size, write, write_scheduler};
+use crate::inputs::{self, read, scheduler_size, turns_size, write, write_scheduler};
 use crate::measure::Route;
 use crate::peers::{Job, race};
 
 const CYCLERS: u64 = 13;
 const WINDOW: u64 = 6;
+/// No formula gives it, but the peers must find the same.
+const REDUCED_WINDOW: Size = Size {
+    states: 538,
+    transitions: 1603,
+};
 const RUNGS: u64 = 100_000;
 const FISCHER_PROCESSES: usize = 9;
 
@@ -21,14 +26,18 @@ pub fn print_table() {
     write("many.tck", &inputs::fischer(FISCHER_PROCESSES));
 
     let (strong, branching) = (["bisim", "strong-bisim"], ["branching-bisim"; 2]);
+    let mut ladder_job = reduction("ladder", "ladder.aut", branching, ladder_size);
+    // merc's stack overflows on it.
+    ladder_job.peers.retain(|peer| peer.program() != "merc-lts");
+
     race(&[
         holding_formula("scheduler, deadlock freedom", "ring.aut", "free.mcf"),
         holding_formula("scheduler, alternating formula", "ring.aut", "often.mcf"),
         holding_formula("window, deadlock freedom", "window.aut", "free.mcf"),
         reduction("scheduler", "ring.aut", strong, scheduler_size(CYCLERS)),
         reduction("scheduler", "hidden.aut", branching, turns_size(CYCLERS)),
-        reduction("window", "window.aut", branching, queue_size(WINDOW)),
-        reduction("ladder", "ladder.aut", branching, ladder_size),
+        reduction("window", "window.aut", branching, REDUCED_WINDOW),
+        ladder_job,
         distinction("scheduler", "ring.aut"),
         distinction("window", "window.aut"),
         refinement("scheduler", "weak-failures", "hidden.aut turns.aut"),

@@ -62,15 +62,6 @@ pub fn turns_size(cyclers: u64) -> Size {
     }
 }
 
-/// The size of a queue of two kinds of item, which the sliding window is branching bisimilar to.
-pub fn queue_size(room: u64) -> Size {
-    let states = (2 << room) - 1;
-    Size {
-        states,
-        transitions: 2 * (states - 1),
-    }
-}
-
 /// Writes `process`, which is `Ring` or `Scheduler`, to the `.aut` file `name`.
 pub fn write_scheduler(process: &str, cyclers: u64, name: &str) {
     let model = format!("scheduler.ccs:{process} --set N={cyclers} --max-states 100000000");

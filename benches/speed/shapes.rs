@@ -38,7 +38,7 @@ const SHAPES: [(&str, u64, Shape); 10] = [
     ("properties in a file", 5_000, properties),
     ("lines of a suite", 2_000, suite),
     ("`trace`, propositions", 20_000, propositions),
-    ("a fixpoint that remembers a value, values", 1_000, values),
+    ("a fixpoint that remembers a value, values", 300, values),
 ];
 
 pub fn print_table() {
@@ -127,11 +127,12 @@ fn suite(lines: u64) -> (String, Answer) {
 }
 
 fn propositions(count: u64) -> (String, Answer) {
-    write(
-        "m.ccs",
-        &format!("P(n) = {{at(n)}} a.P((n + 1) mod {count});"),
+    let model = format!(
+        "P(n) = {{at(n)}} a.P((n + 1) mod {count}); L = P(0);
+         Q(n) = {{at(n)}} a.Q((n + 1) mod {count}); R = Q(0);"
     );
-    ("compare 'm.ccs:P(0)' 'P(1)' --by trace".into(), Answer::No)
+    write("m.ccs", &model);
+    ("compare m.ccs:L R --by trace".into(), Answer::Yes)
 }
 
 fn values(count: u64) -> (String, Answer) {
