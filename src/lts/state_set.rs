@@ -11,7 +11,10 @@ use super::state::StateId;
 use crate::base::Threshold;
 use crate::base::limits::PARALLEL_WORK;
 
-const WORD_BITS: usize = u64::BITS as usize;
+/// bitvec has no wider word than the machine.
+type Word = usize;
+
+const WORD_BITS: usize = Word::BITS as usize;
 /// From this many states, a set is filtered on all cores.
 const PARALLEL_STATES: Threshold = Threshold::new(PARALLEL_WORK, 2);
 /// The fewest words that one task filters.
@@ -21,7 +24,7 @@ const TASK_WORDS: Threshold = Threshold::new(64, 1);
 ///
 /// The bits past the last state are always zero, so that whole words can be compared and listed.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct StateSet(BitVec<u64, Lsb0>);
+pub(crate) struct StateSet(BitVec<Word, Lsb0>);
 
 impl PartialEq for StateSet {
     fn eq(&self, other: &Self) -> bool {
@@ -56,7 +59,7 @@ impl StateSet {
     }
 
     /// Clears the bits past the last state.
-    fn from_bits(mut bits: BitVec<u64, Lsb0>) -> Self {
+    fn from_bits(mut bits: BitVec<Word, Lsb0>) -> Self {
         bits.set_uninitialized(false);
         StateSet(bits)
     }
@@ -141,14 +144,14 @@ impl StateSet {
 
     /// Combines the sets word by word. bitvec's `|=` and `&=` take 40 to 55 times as long, and it
     /// has no difference.
-    fn combine(&mut self, other: &StateSet, operation: impl Fn(u64, u64) -> u64) {
+    fn combine(&mut self, other: &StateSet, operation: impl Fn(Word, Word) -> Word) {
         for (ours, &theirs) in self.0.as_raw_mut_slice().iter_mut().zip(other.words()) {
             *ours = operation(*ours, theirs);
         }
     }
 
     #[inline]
-    fn words(&self) -> &[u64] {
+    fn words(&self) -> &[Word] {
         self.0.as_raw_slice()
     }
 }
@@ -161,17 +164,17 @@ fn state_at(index: usize, bit: usize) -> StateId {
 
 /// The word at `index`, without the states that fail `test`.
 #[inline]
-fn filter_word(index: usize, word: u64, test: &impl Fn(StateId) -> bool) -> u64 {
+fn filter_word(index: usize, word: Word, test: &impl Fn(StateId) -> bool) -> Word {
     let mut kept = 0;
     for bit in ones(word) {
-        kept |= u64::from(test(state_at(index, bit))) << bit;
+        kept |= Word::from(test(state_at(index, bit))) << bit;
     }
     kept
 }
 
 /// The places of the bits that are set, lowest first.
 #[inline]
-fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+fn ones(mut word: Word) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         if word == 0 {
             return None;
