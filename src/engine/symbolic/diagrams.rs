@@ -1,4 +1,4 @@
-//! Sets of vectors as list decision diagrams (Blom and van de Pol, 2008), kept by `merc_ldd`.
+//! Sets of vectors as list decision diagrams (Blom and van de Pol, 2008).
 //!
 //! A diagram lists the values that its first *level* can have, each with the diagram of what may
 //! follow. Equal diagrams are stored once, so a set is as large as the ways in which its prefixes
@@ -9,12 +9,12 @@
 
 use std::rc::Rc;
 
-use merc_ldd::{DataRef, Ldd, Storage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nodes::{Diagram, Edge, follow};
 use super::relations::{RelationId, Relations};
-use super::roots::{Root, Roots, terminals};
+use super::roots::{Root, Roots};
+use super::table::Table;
 use crate::base::limits::{DIAGRAM_NODES, Progress};
 use crate::base::{Effort, Error, Threshold, grouped};
 
@@ -24,7 +24,7 @@ const MOST_NODES: Threshold = Threshold::new(DIAGRAM_NODES, 10_000);
 const FIRST_COLLECTION: Threshold = Threshold::new(1 << 20, 1);
 /// A memo with so many entries is emptied.
 const MEMO_ENTRIES: usize = 7 << 19;
-/// The crate's caches grow with the nodes, from so many
+/// The table's caches grow with the nodes, from so many
 const FIRST_RESIZE: usize = 1 << 10;
 /// to so many.
 const CACHED_NODES: usize = 1 << 22;
@@ -39,7 +39,7 @@ pub(super) enum Task {
 
 /// The diagrams of one network, under one order of its components.
 pub(super) struct Store {
-    storage: Storage,
+    table: Table,
     roots: Roots,
     pub relations: Relations,
     pub empty: Diagram,
@@ -50,24 +50,18 @@ pub(super) struct Store {
     failure: Option<Error>,
     /// The highest number of a node.
     size: usize,
-    /// The size at which the crate's caches are enlarged next.
+    /// The size at which the table's caches are enlarged next.
     next_resize: usize,
     /// The size at which garbage is looked for next.
     next_collection: usize,
 }
 
-fn new_storage() -> Storage {
-    let mut storage = Storage::new();
-    storage.enable_garbage_collection(false);
-    storage
-}
-
 impl Store {
     pub fn new(effort: Rc<Effort>) -> Store {
-        let storage = new_storage();
-        let [empty, end] = terminals(&storage);
+        let table = Table::new();
+        let [empty, end] = table.terminals();
         Store {
-            storage,
+            table,
             roots: Roots::default(),
             relations: Relations::default(),
             empty,
@@ -136,11 +130,11 @@ impl Store {
         }
 
         // For a while the copy stands beside the original, so it must be worth the memory.
-        let live = self.roots.live_nodes(&self.storage, self.size);
+        let live = self.roots.live_nodes(&self.table, self.size);
         if 3 * live.len() <= 2 * self.size {
             self.memo = FxHashMap::default();
-            let old = std::mem::replace(&mut self.storage, new_storage());
-            self.roots.copy(&live, &old, &mut self.storage);
+            let old = std::mem::replace(&mut self.table, Table::new());
+            self.roots.copy(&live, &old, &mut self.table);
             drop(old);
 
             self.size = self.end.index() + live.len();
@@ -163,10 +157,8 @@ impl Store {
             if diagram.is_empty() {
                 return None;
             }
-            let node = diagram.borrowed();
-            let DataRef(value, down, right) = self.storage.get_ref(&node);
-            diagram = Diagram::of(&right);
-            let down = Diagram::of(&down);
+            let (value, down, right) = self.table.node(diagram);
+            diagram = right;
             Some(Edge { value, down })
         })
     }
@@ -191,16 +183,14 @@ impl Store {
         }
         let mut made = self.empty;
         for edge in edges.iter().rev().filter(|edge| !edge.down.is_empty()) {
-            let down = edge.down.borrowed();
-            let node = self.storage.insert(edge.value, &down, &made.borrowed());
-            made = self.note(&node);
+            let node = self.table.insert(edge.value, edge.down, made);
+            made = self.note(node);
         }
         made
     }
 
     /// Keeps track of the size. A root is made last, so it has the highest number of its nodes.
-    fn note(&mut self, node: &Ldd) -> Diagram {
-        let diagram = Diagram::of(&node.borrow());
+    fn note(&mut self, diagram: Diagram) -> Diagram {
         if diagram.index() > self.size {
             self.grow_to(diagram.index());
         }
@@ -230,7 +220,7 @@ impl Store {
         if self.size >= self.next_resize && self.next_resize <= CACHED_NODES {
             self.next_resize = 2 * self.size;
             let wanted = self.next_resize.min(2 * CACHED_NODES);
-            self.storage.operation_cache().limit(wanted);
+            self.table.limit_caches(wanted);
         }
     }
 
@@ -238,16 +228,16 @@ impl Store {
         if !self.spend(1) {
             return self.empty;
         }
-        let union = merc_ldd::union(&mut self.storage, &left.borrowed(), &right.borrowed());
-        self.note(&union)
+        let union = self.table.union(left, right);
+        self.note(union)
     }
 
     pub fn minus(&mut self, left: Diagram, right: Diagram) -> Diagram {
         if !self.spend(1) {
             return self.empty;
         }
-        let rest = merc_ldd::minus(&mut self.storage, &left.borrowed(), &right.borrowed());
-        self.note(&rest)
+        let rest = self.table.minus(left, right);
+        self.note(rest)
     }
 
     pub fn intersection(&mut self, left: Diagram, right: Diagram) -> Diagram {

@@ -2,7 +2,7 @@
 //!
 //! | Step | Files |
 //! |---|---|
-//! | Sets of vectors, and the steps between them | `nodes`, `diagrams`, `roots`, `relations`, `saturation`, `routes` |
+//! | Sets of vectors, and the steps between them | `table`, `nodes`, `diagrams`, `roots`, `relations`, `saturation`, `routes` |
 //! | The reachable states | `order`, `reach`, `signature`; the result is in `space` |
 //! | What can be asked of those | `census`, `cycles` |
 //! | A formula's verdict | `decide`, `domains`, `game`, `solve`, `block`, `attractor`, `loops` |
@@ -39,6 +39,7 @@ mod search;
 mod signature;
 mod solve;
 mod space;
+mod table;
 mod versus;
 
 pub(crate) use approximants::{Approximants, Mismatch, Removal};

@@ -1,17 +1,15 @@
 //! The diagrams that outlive a collection of garbage.
 //!
-//! A collection copies them to a new table, at a cost of sorting their nodes. The crate has a
-//! collector of its own, but its debug assertions fail once a node has been reused, and a program
-//! that is built on munu would meet those.
+//! A collection copies them to a new table, at a cost of sorting their nodes.
 
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use merc_ldd::{DataRef, Storage};
 use rustc_hash::FxHashMap;
 
 use super::nodes::Diagram;
+use super::table::Table;
 
 /// Follows a diagram through collections. There is one for each, so they compare by address.
 #[derive(Clone)]
@@ -50,14 +48,14 @@ impl Roots {
         root.clone()
     }
 
-    /// The nodes of the roots that are still held, each after its children. No node of `storage` has
+    /// The nodes of the roots that are still held, each after its children. No node of `table` has
     /// a number above `size`.
-    pub fn live_nodes(&mut self, storage: &Storage, size: usize) -> Vec<Diagram> {
+    pub fn live_nodes(&mut self, table: &Table, size: usize) -> Vec<Diagram> {
         self.by_diagram
             .retain(|_, root| Rc::strong_count(&root.0) > 1);
 
         let mut is_seen = vec![false; size + 1];
-        for terminal in terminals(storage) {
+        for terminal in table.terminals() {
             is_seen[terminal.index()] = true;
         }
 
@@ -68,9 +66,8 @@ impl Roots {
                 continue;
             }
             live.push(node);
-            let borrowed = node.borrowed();
-            let DataRef(_, down, right) = storage.get_ref(&borrowed);
-            waiting.extend([Diagram::of(&down), Diagram::of(&right)]);
+            let (_, down, right) = table.node(node);
+            waiting.extend([down, right]);
         }
 
         // No number is used twice, so a node has a higher one than its children.
@@ -79,18 +76,15 @@ impl Roots {
     }
 
     /// Copies the `live` nodes from `old` to `new`, and has the roots follow them.
-    pub fn copy(&mut self, live: &[Diagram], old: &Storage, new: &mut Storage) {
-        let [empty, end] = terminals(new);
+    pub fn copy(&mut self, live: &[Diagram], old: &Table, new: &mut Table) {
+        let [empty, end] = new.terminals();
         let highest = live.last().map_or(end.index(), |last| last.index());
         let mut copies = vec![empty; highest + 1];
         copies[end.index()] = end;
 
         for node in live {
-            let borrowed = node.borrowed();
-            let DataRef(value, down, right) = old.get_ref(&borrowed);
-            let down = copies[Diagram::of(&down).index()].borrowed();
-            let right = copies[Diagram::of(&right).index()].borrowed();
-            copies[node.index()] = Diagram::of(&new.insert(value, &down, &right).borrow());
+            let (value, down, right) = old.node(*node);
+            copies[node.index()] = new.insert(value, copies[down.index()], copies[right.index()]);
         }
 
         for (diagram, root) in std::mem::take(&mut self.by_diagram) {
@@ -99,9 +93,4 @@ impl Roots {
             self.by_diagram.insert(copy, root);
         }
     }
-}
-
-/// The empty set, and the set of the empty vector. Every table has them under the same numbers.
-pub(super) fn terminals(storage: &Storage) -> [Diagram; 2] {
-    [storage.empty_set(), storage.empty_vector()].map(|ldd| Diagram::of(&ldd.borrow()))
 }
