@@ -44,6 +44,15 @@ impl<'a> Game<'a> {
         self.play[self.play.len() - 1]
     }
 
+    /// The spots before and after a move of the log.
+    #[cfg(feature = "page")]
+    pub fn spots_of(&self, logged: &LoggedMove) -> (Spot, Spot) {
+        (
+            self.play[logged.length_before - 1],
+            self.play[logged.length_before],
+        )
+    }
+
     /// The winner and the reason, if the play is over.
     pub fn ending(&self) -> Option<(Player, String)> {
         self.board.ending(&self.play)

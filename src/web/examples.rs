@@ -117,6 +117,22 @@ const EXAMPLES: &[Example] = &[
         properties: &["ltl G not (crit1 and crit2)", "ltl G F wait1 => G F crit1"],
     },
     Example {
+        title: "Sliding window (mCRL2)",
+        files: files!["window.mcrl2"],
+        left: "window.mcrl2:Faulty",
+        right: "window.mcrl2:Spec",
+        relation: "weak-trace",
+        properties: &["Inv(<->tt)", "[read(d1)]Even(<write(d1)>tt)"],
+    },
+    Example {
+        title: "Leader election (mCRL2)",
+        files: files!["election.mcrl2"],
+        left: "election.mcrl2:Faulty",
+        right: "election.mcrl2",
+        relation: "weak-bisim",
+        properties: &["Pos(<leader(4)>tt)", "Even(<leader(4)>tt)"],
+    },
+    Example {
         title: "Light switch (timed)",
         files: files!["light.tck", "slow-light.tck"],
         left: "light.tck",

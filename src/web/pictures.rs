@@ -2,100 +2,18 @@
 
 use serde_json::{Value, json};
 
-use crate::base::interner::Interner;
-use crate::lts::{Emphasis, Lts, StateId, StateSet, Step};
-use crate::print::system::svg;
+use super::window::{Focus, Window};
+use crate::explain::{action_in_words, actor_in_words};
+use crate::lts::{Emphasis, Lts, StateId, StateSet};
+use crate::print::system::{caption, svg};
 
-/// A system with more states is not drawn whole.
-pub(super) const WHOLE: usize = 60;
-/// It is drawn around one state, until about so many are in the picture.
-const AROUND: usize = 24;
-/// So many of the states that lead to that one are drawn too.
-const BEHIND: usize = 3;
 /// So many steps of a state are listed.
 const LISTED_STEPS: usize = 200;
+/// What a component becomes is cut after so many characters.
+const LONGEST_CHANGE: usize = 80;
 
-/// The states that are drawn.
-pub(super) struct Window {
-    /// In order.
-    pub states: Vec<StateId>,
-    is_whole: bool,
-}
-
-impl Window {
-    /// All reachable states if they are few, and else those near `around` or in the evidence.
-    pub fn of(lts: &Lts, around: Option<StateId>, emphasis: Option<&Emphasis>) -> Window {
-        let reachable = lts.reachable();
-        if reachable.count() <= WHOLE && lts.frontier.is_none() {
-            return Window {
-                states: reachable.iter().collect(),
-                is_whole: true,
-            };
-        }
-
-        let centre = around
-            .filter(|state| state.index() < lts.state_count())
-            .unwrap_or(lts.initial[0]);
-        let mut near = Interner::default();
-        near.intern(centre);
-        for &state in emphasis.iter().flat_map(|part| &part.states).take(WHOLE) {
-            near.intern(state);
-        }
-        for step in lts.incoming().row(centre).take(BEHIND) {
-            near.intern(step.state());
-        }
-
-        let mut next = 0;
-        while next < near.len() && near.len() < AROUND {
-            for step in lts.steps(near.values()[next]).take(WHOLE) {
-                near.intern(step.state());
-            }
-            next += 1;
-        }
-
-        let mut states = near.values().to_vec();
-        states.sort_unstable();
-        Window {
-            states,
-            is_whole: false,
-        }
-    }
-
-    /// A state's number in the picture, if it is drawn.
-    fn place(&self, state: StateId) -> Option<StateId> {
-        self.states.binary_search(&state).ok().map(StateId::new)
-    }
-
-    /// Whether a state may have steps that are not drawn.
-    fn is_open(&self, state: StateId, lts: &Lts) -> bool {
-        !lts.is_explored(state)
-            || lts
-                .steps(state)
-                .any(|step| self.place(step.state()).is_none())
-    }
-
-    /// What is drawn of `emphasis`, by the numbers of the picture.
-    fn clip(&self, emphasis: &Emphasis) -> Emphasis {
-        let mut clipped = Emphasis::default();
-        clipped.states.extend(
-            emphasis
-                .states
-                .iter()
-                .filter_map(|&state| self.place(state)),
-        );
-        for &(source, step) in &emphasis.steps {
-            if let (Some(source), Some(target)) = (self.place(source), self.place(step.state())) {
-                clipped
-                    .steps
-                    .insert((source, Step::new(step.label(), target)));
-            }
-        }
-        clipped
-    }
-}
-
-pub(super) fn picture(lts: &Lts, around: Option<StateId>, emphasis: Option<&Emphasis>) -> Value {
-    let window = Window::of(lts, around, emphasis);
+pub(super) fn picture(lts: &Lts, focus: Focus, emphasis: Option<&Emphasis>) -> Value {
+    let window = Window::of(lts, focus, emphasis);
     let drawn = StateSet::of(lts.state_count(), window.states.iter().copied());
     let emphasis = emphasis.map(|emphasis| window.clip(emphasis));
     let originals: Vec<_> = window
@@ -117,17 +35,67 @@ pub(super) fn picture(lts: &Lts, around: Option<StateId>, emphasis: Option<&Emph
     })
 }
 
+/// What every view calls `state`.
+pub(super) fn caption_of(state: StateId, lts: &Lts) -> String {
+    caption(&lts.state_name(state), state)
+}
+
 fn facts(state: StateId, lts: &Lts) -> Value {
-    let mut steps = Vec::new();
-    for (action, target) in lts.transitions(state).take(LISTED_STEPS) {
-        steps.push(
-            json!({ "action": action, "to": target.index(), "name": lts.state_name(target) }),
-        );
-    }
     json!({
         "id": state.index(),
         "name": lts.state_name(state),
+        "caption": caption_of(state, lts),
         "propositions": lts.propositions(state).collect::<Value>(),
-        "steps": steps,
+        "deadlock": is_deadlock(state, lts),
     })
+}
+
+fn is_deadlock(state: StateId, lts: &Lts) -> bool {
+    lts.is_explored(state) && lts.steps(state).next().is_none()
+}
+
+/// Adds their steps to the facts of a picture's states. Of a part, only the centre can be stepped from.
+pub(super) fn add_steps(picture: &mut Value, lts: &Lts, focus: Focus) {
+    let centre = focus.centre.unwrap_or(lts.initial[0]);
+    let is_whole = picture["whole"] == true;
+
+    for facts in picture["states"].as_array_mut().into_iter().flatten() {
+        let state = StateId::new(facts["id"].as_u64().unwrap_or_default() as usize);
+        let mut listed = Vec::new();
+        if is_whole || state == centre {
+            listed = steps(state, lts);
+        }
+        facts["unlisted"] = json!(lts.steps(state).count() - listed.len());
+        facts["steps"] = json!(listed);
+    }
+}
+
+/// Each under the name of its handshake, with only what it changes.
+fn steps(state: StateId, lts: &Lts) -> Vec<Value> {
+    let titles = lts.titles(state);
+
+    let mut steps = Vec::new();
+    for step in lts.steps(state).take(LISTED_STEPS) {
+        let target = step.state();
+        let happening = lts.happening(state, step);
+        let (name, caption) = (lts.state_name(target), caption_of(target, lts));
+
+        let mut changes = Vec::new();
+        if titles.len() > 1 {
+            for actor in &happening.actors {
+                changes.push(actor_in_words(actor, &titles, LONGEST_CHANGE));
+            }
+        } else if name != caption {
+            changes.push(name);
+        }
+
+        steps.push(json!({
+            "action": action_in_words(lts, step.label(), &happening),
+            "to": target.index(),
+            "caption": caption,
+            "changes": changes,
+            "deadlock": is_deadlock(target, lts),
+        }));
+    }
+    steps
 }

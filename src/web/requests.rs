@@ -6,11 +6,12 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::game;
-use super::pictures::picture;
+use super::pictures::{add_steps, picture};
 use super::side_by_side::side_by_side;
+use super::window::{Focus, Window};
 use crate::base::limits::Budget;
 use crate::base::{Diagnostic, Error, Files, Result};
-use crate::lts::StateId;
+use crate::lts::{Lts, StateId};
 use crate::print::answer as printed;
 use crate::print::chart;
 use crate::print::layout::{Palette, command_line};
@@ -23,6 +24,8 @@ use crate::query::{Detail, Space};
 
 /// So many states are explored to find the faults of a model that is being typed.
 const LINTED_STATES: usize = 100;
+/// So many are explored for a picture at first.
+const PICTURED_STATES: usize = 2000;
 
 /// How the words of a command line are read.
 #[derive(Clone, Copy)]
@@ -40,6 +43,9 @@ pub(super) struct PageRequest {
     /// The state to draw around.
     #[serde(default)]
     around: Option<u32>,
+    /// How many steps from it to draw.
+    #[serde(default)]
+    depth: Option<u32>,
     /// The user's moves so far in a game.
     #[serde(default)]
     moves: Vec<usize>,
@@ -55,7 +61,10 @@ pub(super) fn reply(outcome: Result<Value>, warnings: &[Diagnostic]) -> Value {
 pub(super) fn answer(task: &str, request: PageRequest, grammar: Grammar, budget: Budget) -> Value {
     let mut work = Work {
         session: Session::new(Files::Memory(request.files), budget),
-        around: request.around.map(StateId),
+        focus: Focus {
+            centre: request.around.map(StateId),
+            depth: request.depth,
+        },
         text: String::new(),
     };
 
@@ -73,7 +82,7 @@ pub(super) fn answer(task: &str, request: PageRequest, grammar: Grammar, budget:
 
 struct Work {
     session: Session,
-    around: Option<StateId>,
+    focus: Focus,
     /// What the command would print, for a request to run it.
     text: String,
 }
@@ -86,7 +95,7 @@ impl Work {
             ("export", Query::Convert(convert)) => self.export(&convert),
             ("picture", Query::Convert(convert)) => self.explore(&convert.model),
             ("picture", Query::Reduce(reduce)) => {
-                Ok(picture(&reduce.ask(&self.session)?.lts, self.around, None))
+                Ok(self.picture_with_steps(&reduce.ask(&self.session)?.lts))
             }
             ("picture", Query::Check(check)) => self.evidence(check),
             ("chart", Query::Check(check)) => self.chart(check),
@@ -113,7 +122,8 @@ impl Work {
         self.session
             .with_model(&model.name, &model.options, |model| {
                 model.try_out(LINTED_STATES)?;
-                Ok(json!({ "starts": model.facts.starts }))
+                let last = model.facts.remark.as_ref().map(|remark| &remark.process);
+                Ok(json!({ "starts": model.facts.starts, "last": last }))
             })
     }
 
@@ -130,11 +140,27 @@ impl Work {
 
     /// Only as much is explored as the picture needs, so an infinite model can be walked through.
     fn explore(&self, model: &OneModel) -> Result<Value> {
-        let needed = 2 * self.around.map_or(0, StateId::index) + 500;
+        let centre = self.focus.centre.map_or(0, StateId::index);
+        let most = self.session.budget.states() / 2;
+
         let part = self
             .session
-            .with_model(&model.name, &model.options, |model| model.part(needed))?;
-        Ok(picture(&part, self.around, None))
+            .with_model(&model.name, &model.options, |model| {
+                let mut needed = centre.saturating_mul(2).saturating_add(PICTURED_STATES);
+                let mut part = model.part(needed)?;
+                while Window::of(&part, self.focus, None).lacks_steps && needed < most / 2 {
+                    needed *= 2;
+                    part = model.part(needed)?;
+                }
+                Ok(part)
+            })?;
+        Ok(self.picture_with_steps(&part))
+    }
+
+    fn picture_with_steps(&self, lts: &Lts) -> Value {
+        let mut drawing = picture(lts, self.focus, None);
+        add_steps(&mut drawing, lts, self.focus);
+        drawing
     }
 
     /// For each property the chart of its run, or null.
@@ -160,7 +186,11 @@ impl Work {
         let (_, evidence) = results
             .evidence
             .ok_or_else(|| Error::bug("no system came with the evidence"))?;
-        Ok(picture(&evidence.lts, None, Some(&evidence.used)))
+        Ok(picture(
+            &evidence.lts,
+            Focus::default(),
+            Some(&evidence.used),
+        ))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::pictures::{WHOLE, Window, picture};
+use super::pictures::picture;
+use super::window::{Focus, WHOLE, Window};
 use crate::base::Result;
 use crate::base::limits::Budget;
 use crate::formula::tree::Tree;
@@ -22,7 +23,7 @@ pub(super) fn side_by_side(compare: &Compare, session: &Session) -> Result<Value
     let view = View {
         shown: systems
             .each_ref()
-            .map(|lts| Window::of(lts, None, None).states),
+            .map(|lts| Window::of(lts, Focus::default(), None).states),
         systems,
         budget: &session.budget,
     };
@@ -34,7 +35,7 @@ pub(super) fn side_by_side(compare: &Compare, session: &Session) -> Result<Value
         AnyRelation::Timed(_) => None,
     };
     Ok(json!({
-        "pictures": view.systems.each_ref().map(|lts| picture(lts, None, None)),
+        "pictures": view.systems.each_ref().map(|lts| picture(lts, Focus::default(), None)),
         "classes": classes,
         "formula": comparison.distinction().map(|distinction| view.lines(&distinction.formula)),
     }))

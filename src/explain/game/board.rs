@@ -13,7 +13,7 @@ use crate::base::limits::Budget;
 use crate::base::{Error, Result};
 use crate::engine::explicit::{Arena, Checked, Position, Solution, Wanted};
 use crate::formula::Player;
-#[cfg(feature = "web")]
+#[cfg(feature = "page")]
 use crate::lts::StateId;
 use crate::relation::rules::{Approximations, Rules};
 use crate::relation::{Question, Relation, Side, Sides};
@@ -107,14 +107,14 @@ impl<'a> Board<'a> {
 
     /// The states on the board: one for a formula, else those of the left and the right that are
     /// known.
-    #[cfg(feature = "web")]
+    #[cfg(feature = "page")]
     pub fn states(&self, spot: Spot) -> Vec<StateId> {
         spot.states()
     }
 
     /// The state that a move from `spot` to `next` steps into, if it is a step or a choice of
     /// start.
-    #[cfg(feature = "web")]
+    #[cfg(feature = "page")]
     pub fn target(&self, spot: Spot, next: Spot) -> Option<StateId> {
         if let (Board::Formula { arena, .. }, Spot::Formula(at)) = (self, spot)
             && !formula::is_modal(*arena, at)

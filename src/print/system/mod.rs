@@ -16,5 +16,5 @@ mod tests;
 pub(crate) use format::Format;
 #[cfg(feature = "cli")]
 pub(crate) use format::is_small;
-#[cfg(feature = "web")]
-pub(crate) use svg::svg;
+#[cfg(feature = "page")]
+pub(crate) use svg::{caption, svg};

@@ -10,13 +10,15 @@ use super::geometry::Point;
 use super::layers::place_in_layers;
 use super::legend::legend;
 use super::placement::place;
-use crate::base::escape_xml;
+use crate::base::{abridged, escape_xml};
 use crate::lts::{Emphasis, Lts, StateId};
 
 /// With a longer name, all states show their numbers, and their names stand below the picture.
 const NAME_LETTERS: usize = 12;
 /// A picture with no more states has room for names of twice that length.
 const FEW_STATES: usize = 10;
+/// A handshake is cut after so many letters.
+const VIA_LETTERS: usize = 16;
 /// The pixels from one layer to the next.
 const LAYER_HEIGHT: f64 = 96.0;
 
@@ -43,14 +45,14 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
     let emphasis = emphasis.unwrap_or(&nothing);
 
     let mut nodes = nodes(lts, emphasis, window);
-    let edges = edges(lts, emphasis);
-    let room = if nodes.len() <= FEW_STATES && window.is_none() {
+    let edges = edges(lts, emphasis, window);
+    let room = if nodes.len() <= FEW_STATES {
         2 * NAME_LETTERS
     } else {
         NAME_LETTERS
     };
-    let has_long_name = nodes.iter().any(|node| node.name.chars().count() > room);
-    if has_long_name {
+    let has_legend = window.is_none() && nodes.iter().any(|node| node.name.chars().count() > room);
+    if has_legend {
         for node in &mut nodes {
             node.caption = node.number.to_string();
         }
@@ -72,10 +74,18 @@ pub(crate) fn svg(lts: &Lts, emphasis: Option<&Emphasis>, window: Option<&Window
     let mut body = draw_edges(&edges, &nodes, layout, &mut canvas) + &states;
 
     let mut bounds = canvas.bounds();
-    if has_long_name && window.is_none() {
+    if has_legend {
         body += &legend(lts, &mut bounds);
     }
     document(&body, &bounds)
+}
+
+/// What a page calls a state. It does not depend on the other states, so it is the same in every picture.
+pub(crate) fn caption(name: &str, number: StateId) -> String {
+    if name.chars().count() <= NAME_LETTERS {
+        return name.into();
+    }
+    format!("#{}", number.index())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -112,7 +122,10 @@ fn nodes(lts: &Lts, emphasis: &Emphasis, window: Option<&Window>) -> Vec<Node> {
         nodes.push(Node {
             state,
             number: in_whole.0,
-            caption: name.clone(),
+            caption: match window {
+                Some(_) => caption(&name, in_whole),
+                None => name.clone(),
+            },
             name,
             propositions: lts.propositions(state).collect::<Vec<_>>().join(", "),
             is_initial: lts.initial.contains(&state),
@@ -125,14 +138,15 @@ fn nodes(lts: &Lts, emphasis: &Emphasis, window: Option<&Window>) -> Vec<Node> {
 
 impl Node {
     fn draw(&self, canvas: &mut Canvas) -> String {
+        let number = self.number;
         let mut text = String::new();
         if self.is_initial {
-            text += &canvas.start_arrow(self.state);
+            let arrow = canvas.start_arrow(self.state);
+            text += &format!(r#"<g data-start="{number}">{arrow}</g>"#);
         }
 
         let bold = if self.is_bold { " bold" } else { "" };
         let open = if self.is_open { " open" } else { "" };
-        let number = self.number;
         text += &format!(r#"<g class="state{bold}{open}" data-state="{number}">"#);
         text += &format!("<title>{}</title>", escape_xml(&self.name));
 
@@ -146,21 +160,22 @@ impl Node {
 
 /// All transitions from one state to another, which share an arrow.
 #[derive(Default)]
-struct Edge<'l> {
-    actions: Vec<&'l str>,
+struct Edge {
+    actions: Vec<String>,
     is_bold: bool,
 }
 
-impl Edge<'_> {
+impl Edge {
     fn label(&self) -> String {
         self.actions.join(", ")
     }
 }
 
 /// By source and target.
-type Edges<'l> = BTreeMap<(StateId, StateId), Edge<'l>>;
+type Edges = BTreeMap<(StateId, StateId), Edge>;
 
-fn edges<'l>(lts: &'l Lts, emphasis: &Emphasis) -> Edges<'l> {
+/// On a page, a silent step also shows its handshake.
+fn edges(lts: &Lts, emphasis: &Emphasis, window: Option<&Window>) -> Edges {
     let mut edges = Edges::new();
     for source in lts.states() {
         for step in lts.steps(source) {
@@ -170,7 +185,13 @@ fn edges<'l>(lts: &'l Lts, emphasis: &Emphasis) -> Edges<'l> {
                 name => name,
             };
             let edge = edges.entry((source, step.state())).or_default();
-            edge.actions.push(action);
+            let is_told = window.is_some() && action == "τ";
+            match is_told.then(|| lts.happening(source, step).via).flatten() {
+                Some(via) => edge
+                    .actions
+                    .push(format!("τ {}", abridged(&via, VIA_LETTERS))),
+                None => edge.actions.push(action.into()),
+            }
             edge.is_bold |= emphasis.steps.contains(&(source, step));
         }
     }
