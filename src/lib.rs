@@ -30,6 +30,11 @@
 //! [`LoadOptions`] has the limit on states, cancellation and progress. With default features off,
 //! the crate builds without the command line and the server.
 
+#![cfg_attr(
+    target_family = "wasm",
+    allow(unused, reason = "what only a terminal needs")
+)]
+
 // Each of these may use only those above it.
 mod base;
 
@@ -60,7 +65,7 @@ mod api;
 #[cfg(feature = "cli")]
 mod suite;
 
-#[cfg(feature = "web")]
+#[cfg(feature = "page")]
 mod web;
 
 #[cfg(feature = "cli")]
@@ -76,13 +81,16 @@ pub use api::{
     Verification, characterize, check, compare, load, reduce, refines,
 };
 pub use base::{Diagnostic, Error, ErrorKind, Result};
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub use cli::grammar::answer_page;
 pub use explain::Distinction;
 pub use formula::{Formula, Syntax};
 pub use lts::{Lts, LtsBuilder, StateId};
 pub use query::{Criterion, StateMachine, TimedRelation};
 pub use relation::{Relation, Side};
 /// For the `munu` command. No part of the library's interface.
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 #[doc(hidden)]
 pub use {
     base::abandon_outputs,

@@ -18,7 +18,7 @@ pub(crate) enum Files {
     /// Paths are relative to this folder, and `-` is standard input.
     Disk(PathBuf),
     /// These texts are all there is: nothing else can be opened.
-    #[cfg(any(test, fuzzing, feature = "web"))]
+    #[cfg(any(test, fuzzing, feature = "page"))]
     Memory(std::collections::BTreeMap<String, String>),
 }
 
@@ -34,7 +34,7 @@ impl Files {
     pub fn folder(&self) -> Option<&Path> {
         match self {
             Files::Disk(folder) => Some(folder),
-            #[cfg(any(test, fuzzing, feature = "web"))]
+            #[cfg(any(test, fuzzing, feature = "page"))]
             Files::Memory(_) => None,
         }
     }
@@ -42,7 +42,7 @@ impl Files {
     pub fn exists(&self, name: &str) -> bool {
         match self {
             Files::Disk(folder) => name == "-" || folder.join(name).exists(),
-            #[cfg(any(test, fuzzing, feature = "web"))]
+            #[cfg(any(test, fuzzing, feature = "page"))]
             Files::Memory(texts) => texts.contains_key(name),
         }
     }
@@ -62,7 +62,7 @@ impl Files {
         match self {
             Files::Disk(_) if name == "-" => Input::new("<stdin>", io::stdin(), None),
             Files::Disk(folder) => open_on_disk(name, &folder.join(name)),
-            #[cfg(any(test, fuzzing, feature = "web"))]
+            #[cfg(any(test, fuzzing, feature = "page"))]
             Files::Memory(texts) => {
                 let Some(text) = texts.get(name) else {
                     let message = format!("cannot read {name}: no file can be opened from here");

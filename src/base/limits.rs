@@ -115,10 +115,10 @@ pub(crate) const LOOP_TURNS: usize = 1_000_000;
 // Work
 
 /// Bytes of one request to the page's server.
-#[cfg(feature = "web")]
+#[cfg(feature = "page")]
 pub(crate) const REQUEST_BYTES: usize = 8 << 20;
 /// States that such a request may store.
-#[cfg(feature = "web")]
+#[cfg(feature = "page")]
 pub(crate) const SERVED_STATES: usize = 500_000;
 /// States that a search may store unless its [`Budget`] says otherwise.
 pub(crate) const DEFAULT_STATES: usize = 10_000_000;

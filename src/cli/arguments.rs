@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::format::Fmt;
-use super::play::PlayCommand;
+use super::game::PlayCommand;
 use super::queries::QueryCommand;
 use super::shared::Options;
 

@@ -12,13 +12,19 @@ pub(crate) fn request(words: &[String]) -> Result<Request> {
 }
 
 /// All that the page may send.
-#[cfg(feature = "web")]
+#[cfg(feature = "page")]
 pub(crate) const OF_PAGE: crate::web::Grammar = crate::web::Grammar { request, play };
 
+/// The reply to a request of the page, as JSON. It is private to the static site.
+#[cfg(feature = "page")]
+pub fn answer_page(path: &str, body: &[u8]) -> String {
+    crate::print::answer::json_text(&crate::web::respond(path, body, OF_PAGE))
+}
+
 /// From the words after `munu play`.
-#[cfg(feature = "web")]
+#[cfg(feature = "page")]
 fn play(words: &[String]) -> Result<crate::query::ask::game::Play> {
-    use super::play::PlayCommand;
+    use super::game::PlayCommand;
 
     parse::<PlayCommand>(<PlayCommand as clap::Args>::augment_args, words)?.into_game()
 }

@@ -1,21 +1,37 @@
 //! The command line: the only place that knows clap and the names of flags, and with `web` the
 //! only one that prints.
+//!
+//! A browser has no terminal, so there only the grammar of commands is compiled.
 
-mod arguments;
-mod entry;
-mod faults;
-mod flags;
-mod format;
+mod game;
 pub(crate) mod grammar;
-mod lines;
-mod manual;
-mod play;
-mod progress;
-mod prompt;
 mod queries;
-mod report;
 mod shared;
+
+#[cfg(not(target_family = "wasm"))]
+mod arguments;
+#[cfg(not(target_family = "wasm"))]
+mod entry;
+#[cfg(not(target_family = "wasm"))]
+mod faults;
+#[cfg(not(target_family = "wasm"))]
+mod flags;
+#[cfg(not(target_family = "wasm"))]
+mod format;
+#[cfg(not(target_family = "wasm"))]
+mod lines;
+#[cfg(not(target_family = "wasm"))]
+mod manual;
+#[cfg(not(target_family = "wasm"))]
+mod play;
+#[cfg(not(target_family = "wasm"))]
+mod progress;
+#[cfg(not(target_family = "wasm"))]
+mod prompt;
+#[cfg(not(target_family = "wasm"))]
+mod report;
+#[cfg(not(target_family = "wasm"))]
 mod terminal;
 
-pub use entry::main;
-pub use faults::out_of_memory;
+#[cfg(not(target_family = "wasm"))]
+pub use {entry::main, faults::out_of_memory};

@@ -67,7 +67,7 @@ impl OpenModel {
     }
 
     /// Explores a few states to find the faults that only exploring does, if the model has parts.
-    #[cfg(feature = "web")]
+    #[cfg(feature = "page")]
     pub fn try_out(&mut self, states: usize) -> Result<()> {
         if matches!(self.exploration, Exploration::Growing(_)) {
             self.part(states)?;
