@@ -26,7 +26,9 @@ macro_rules! page {
 #[rustfmt::skip]
 const PAGE: &[(&str, &str)] = page![
     "index.html", "style.css", "main.js", "api.js", "dom.js", "store.js", "picture.js",
-    "model.js", "explore.js", "check.js", "compare.js", "play.js"
+    "model.js", "explore.js", "check.js", "compare.js", "play.js", "backend.js", "completion.js",
+    "definitions.js", "dialects.js", "drag.js", "editor.js", "saving.js", "share.js",
+    "spectrum.js", "syntax.js"
 ];
 
 /// The pictures carry a style sheet of their own.

@@ -1,5 +1,6 @@
-// Requests to the server. Leaving a view, or Cancel, calls off those that are under way.
+// Requests to munu. Leaving a view, or Cancel, calls off those that are under way.
 
+import { send } from "./backend.js";
 import { files } from "./store.js";
 
 /** @typedef {{ message: string, help?: string | null, place?: { file: string, line: number, column: number, width: number } | null }} Problem */
@@ -19,7 +20,7 @@ export function cancel() {
 /**
  * @template T
  * @param {string} path
- * @param {BodyInit} body
+ * @param {string | Blob} body
  * @returns {Promise<Reply<T>>}
  */
 export async function post(path, body) {
@@ -30,11 +31,9 @@ export async function post(path, body) {
   running += 1;
   setTimeout(showBusy, 300);
   try {
-    const response = await fetch(`api/${path}`, { method: "POST", headers: { "content-type": "application/json" }, body, signal });
-    if (response.status === 413) return failure("the files are past the limit of 8 MB; use the command line for these");
-    return await response.json();
-  } catch {
-    return failure(signal?.aborted ? "cancelled" : "munu does not answer; is `munu serve` still running?");
+    return await send(path, body, signal);
+  } catch (error) {
+    return failure(signal?.aborted ? "cancelled" : /** @type {Error} */ (error).message);
   } finally {
     running -= 1;
     showBusy();
@@ -45,7 +44,7 @@ export async function post(path, body) {
  * @template T
  * @param {"run" | "lint" | "picture" | "chart" | "export" | "play"} task
  * @param {string[]} args the words of a command line
- * @param {{ around?: number, moves?: number[] }} more
+ * @param {{ around?: number, depth?: number, moves?: number[] }} more
  * @returns {Promise<Reply<T>>}
  */
 export function ask(task, args, more = {}) {

@@ -1,9 +1,10 @@
 // The Check view: properties with their verdicts, satisfying states, approximants and evidence.
 
 import { ask } from "./api.js";
-import { button, command, field, fill, h, problems, verdict } from "./dom.js";
+import { modelField } from "./definitions.js";
+import { badge, button, command, count, download, field, fill, h, problems, verdict } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, chosen, edit, modelField, opened } from "./store.js";
+import { change, chosen, edit, opened } from "./store.js";
 
 /** @typedef {{ name: string, holds: boolean, explanation?: string, states?: string[], steps?: { variable: string, round: number, states: string[] }[] }} Result */
 /** @typedef {import("./api.js").Reply<{ results: Result[] }>} Checked */
@@ -16,13 +17,14 @@ const LISTED = 5000;
  * @param {Result} result
  */
 function slider(picture, { states = [], steps = [] }) {
-  const caption = h("output", { className: "mono", id: "approximant" });
+  const caption = h("output", { id: "approximant" });
   const range = h("input", { type: "range", min: "0", max: String(steps.length), value: String(steps.length) });
   const show = () => {
     const step = steps.at(range.valueAsNumber);
     const names = step?.states ?? states;
     picture.light(({ name }) => names.includes(name));
-    caption.value = `✓ ${names.length} in ${step ? `${step.variable}, round ${step.round}` : "the whole formula"}`.padEnd(30, "\u00a0");
+    const all = count(picture.drawing.size?.[0] ?? 0, "state");
+    caption.value = `${step ? `${step.variable}, round ${step.round},` : "The formula"} holds in ${names.length} of ${all}`;
   };
   range.oninput = show;
   show();
@@ -35,13 +37,13 @@ function slider(picture, { states = [], steps = [] }) {
  * @param {Picture} [picture]
  */
 function numbered(text, picture) {
-  /** @type {Map<string, number>} */
+  /** @type {Map<string, string>} */
   const numbers = new Map();
-  picture?.each(({ id, name }, element) => element.querySelector("text")?.textContent !== name && numbers.set(name, id));
+  picture?.each(({ name, caption }) => caption !== name && numbers.set(name, caption));
   if (numbers.size === 0) return [text];
   const names = [...numbers.keys()].sort((a, b) => b.length - a.length).map((name) => name.replace(/[^\w ]/g, "\\$&"));
-  const pieces = text.split(new RegExp(`(?<=(?:->|^start| in) +)(${names.join("|")})(?=$|[:,] |  )`, "m"));
-  return pieces.flatMap((piece, index) => (index % 2 === 1 ? [h("span", { className: "number" }, String(numbers.get(piece))), piece] : [piece]));
+  const pieces = text.split(new RegExp(`(?<=(?:->|^start|^now| in) +)(${names.join("|")})(?=$|[:,] |  )`, "m"));
+  return pieces.flatMap((piece, index) => (index % 2 === 1 ? [badge(String(numbers.get(piece))), piece] : [piece]));
 }
 
 /**
@@ -51,7 +53,8 @@ function numbered(text, picture) {
 function chart(svg) {
   const parsed = svg && new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("svg");
   if (!parsed) return null;
-  return h("details", {}, h("summary", {}, "Sequence chart"), h("div", { tabIndex: 0 }, document.importNode(parsed, true)));
+  const saver = button("Export the chart", () => download("chart.svg", svg));
+  return h("details", {}, h("summary", {}, "Sequence chart"), h("div", { tabIndex: 0 }, document.importNode(parsed, true)), saver);
 }
 
 /**
@@ -111,6 +114,7 @@ async function inspect(stage, args, reply) {
   card.before(picture.element);
   more = await details(args, drawn.report);
   show();
+  picture.closeUp(drawn.report.initial);
 }
 
 /**
@@ -119,13 +123,14 @@ async function inspect(stage, args, reply) {
  */
 export function check(side, stage) {
   const rows = opened().properties.map((text, index) => {
-    const input = h("textarea", { className: "grow", value: text, rows: Math.ceil(text.length / 26) || 1, spellcheck: false, ariaLabel: `Property ${index + 1}` });
+    const input = h("textarea", { className: "grow", value: text, rows: Math.ceil(text.length / 26) || 1, spellcheck: false, placeholder: "a formula, then Enter", ariaLabel: `Property ${index + 1}` });
     const remove = button("×", () => change({ properties: opened().properties.filter((_, other) => other !== index), property: 0, moves: [] }), "quiet");
     remove.ariaLabel = `Remove property ${index + 1}`;
     const row = h("div", { className: "property" }, h("span", { className: "verdict" }, "…"), input, remove);
     let asked = text;
     const args = () => ["check", chosen("left"), "-e", asked];
     const decide = async () => {
+      if (!asked.trim()) return null;
       /** @type {Checked} */
       const reply = await ask("run", [...args(), "--explain"]);
       const holds = reply.report?.results.every((result) => result.holds);
@@ -138,7 +143,9 @@ export function check(side, stage) {
       rows.forEach((other) => other.row.classList.toggle("current", other.row === row));
       const awaited = decided;
       const reply = await awaited;
-      if (opened().property === index && awaited === decided) inspect(stage, args(), reply);
+      if (opened().property !== index || awaited !== decided) return;
+      if (reply) inspect(stage, args(), reply);
+      else fill(stage, h("p", { className: "card note" }, "Type a formula and press Enter. Syntax, above, lists what you can write."));
     };
     input.onfocus = select;
     const submit = () => {
@@ -153,15 +160,17 @@ export function check(side, stage) {
       event.preventDefault();
       submit();
     };
-    return { row, select };
+    return { row, input, select };
   });
   fill(
     side,
     modelField("Model", "left"),
     h("h2", {}, "Properties"),
     h("div", {}, ...rows.map(({ row }) => row)),
-    button("Add a property", () => change({ properties: [...opened().properties, "Inv(<->tt)"], property: opened().properties.length })),
+    button("Add a property", () => change({ properties: [...opened().properties, ""], property: opened().properties.length })),
     h("p", { className: "note" }, "For instance ", h("code", {}, "[a]<<b>>tt"), ", ", h("code", {}, "nu X. <a>X"), ", ", h("code", {}, "ctl AG EF p"), " or ", h("code", {}, "ltl G F {a}"), ". Enter checks it."),
   );
-  rows[opened().property]?.select();
+  const current = rows.at(opened().property);
+  current?.select();
+  if (current?.input.value === "") current.input.focus();
 }

@@ -1,13 +1,14 @@
 // The Compare view: two systems side by side, the spectrum, and the formulas that tell them apart.
 
 import { ask } from "./api.js";
-import { activate, choice, command, field, fill, h, problems, shape, toggle, verdict } from "./dom.js";
+import { modelField } from "./definitions.js";
+import { choice, command, field, fill, h, problems, toggle, verdict } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, chosen, modelField, opened } from "./store.js";
+import { diagram } from "./spectrum.js";
+import { change, chosen, opened } from "./store.js";
 
 /** @typedef {{ start: number, end: number, states: number[][] }} Part */
 /** @typedef {{ text: string, parts: Part[] }} Line */
-/** @typedef {{ relation: string, holds: boolean | null, left_below: boolean | null, right_below: boolean | null, implies: string[] }} Row */
 
 /**
  * The text from `start` to `end`, with a span for each subformula that lights its states when pointed at.
@@ -28,46 +29,6 @@ function nested({ text, parts }, pictures, start = 0, end = text.length) {
   };
   Object.assign(span, { onmouseover: point(true), onfocus: point(true), onmouseout: point(false), onblur: point(false) });
   return [text.slice(start, first.start), span, ...nested(rest, pictures, first.end, end)];
-}
-
-/** Finer relations stand above those that they imply. @param {Row[]} rows */
-function diagram(rows) {
-  /** @type {Map<string, number>} */
-  const levels = new Map();
-  for (const { relation, implies } of rows) {
-    levels.set(relation, levels.get(relation) ?? 0);
-    for (const coarser of implies) levels.set(coarser, Math.max(levels.get(coarser) ?? 0, Number(levels.get(relation)) + 1));
-  }
-  // A relation that implies others stands over the middle of them; the coarsest of each line has a column of its own.
-  const finer = (/** @type {string} */ name) => rows.filter((row) => row.implies.includes(name)).map((row) => row.relation);
-  let columns = 0;
-  /** @type {Map<string, number>} */
-  const across = new Map();
-  const arrange = (/** @type {string} */ name) => {
-    const own = rows.find((row) => row.relation === name)?.implies.filter((coarser) => finer(coarser).length === 1) ?? [];
-    const first = columns;
-    own.forEach(arrange);
-    columns += Number(own.length === 0);
-    across.set(name, (first + columns) / 2);
-  };
-  arrange(rows[0].relation);
-  for (const { relation } of rows.filter((row) => !across.has(row.relation))) {
-    const above = finer(relation).map((name) => Number(across.get(name)));
-    across.set(relation, above.length > 2 ? columns / 2 : above[0]);
-  }
-  const place = (/** @type {string} */ name) => ({ x: 156 * Number(across.get(name)), y: 16 + 40 * Number(levels.get(name)) });
-  const link = (/** @type {string} */ from, /** @type {string} */ to) => shape("line", { x1: place(from).x, y1: place(from).y, x2: place(to).x, y2: place(to).y });
-  const box = (/** @type {Row} */ { relation, holds, left_below, right_below }) => {
-    const { x, y } = place(relation);
-    const sign = holds ? "✓" : left_below ? "≤" : right_below ? "≥" : holds === null ? "?" : "✗";
-    const style = `${holds ? "yes" : sign === "✗" ? "no" : ""} ${relation === opened().relation ? "current" : ""}`;
-    const group = shape("g", { class: style }, shape("rect", { x: x - 72, y: y - 12, width: 144, height: 24, rx: 12 }), shape("text", { x, y: y + 4 }, `${sign} ${relation}`));
-    activate(group, `${relation} ${sign}`, () => change({ relation, moves: [] }));
-    return group;
-  };
-  const lines = rows.flatMap(({ relation, implies }) => implies.map((coarser) => link(relation, coarser)));
-  const [width, height] = [156 * columns, 32 + 40 * Math.max(...levels.values())];
-  return shape("svg", { class: "spectrum", width, viewBox: `0 0 ${width} ${height}` }, ...lines, ...rows.map(box));
 }
 
 /**
@@ -130,10 +91,10 @@ export async function compare(side, stage) {
   fill(side, ...fields, answer, h("details", { ontoggle }, h("summary", {}, "The characteristic formula of the left"), characteristic));
   fill(stage, boards, spectrum);
   decide(["compare", ...args], answer, boards);
-  /** @type {import("./api.js").Reply<{ relations: Row[] }>} */
+  /** @type {import("./api.js").Reply<{ relations: import("./spectrum.js").Row[] }>} */
   const reply = await ask("run", ["spectrum", args[0], args[1]]);
   const rows = reply.report?.relations ?? [];
   if (rows.length > 0) fill(select, ...[...new Set([...rows.map((row) => row.relation), relation])].map((name) => h("option", { selected: name === relation }, name)));
   const key = h("p", { className: "note" }, "Related states share a colour and a letter. Below: ✓ equivalent, ≤ or ≥ one way only, ✗ neither.");
-  fill(spectrum, ...(rows.length > 0 ? [key, diagram(rows), command(reply)] : problems(reply)));
+  fill(spectrum, ...(rows.length > 0 ? [key, h("div", { className: "scrolling" }, diagram(rows)), command(reply)] : problems(reply)));
 }

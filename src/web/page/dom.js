@@ -76,6 +76,31 @@ export function toggle(name, checked, changed) {
  */
 export const verdict = (holds, text) => h("span", { className: `verdict ${holds ? "yes" : "no"}` }, `${holds ? "✓" : "✗"} ${text}`);
 
+/** What a state is called in every view: its name if that is short, or else its number. @param {string} caption */
+export const badge = (caption) => h("span", { className: "number" }, caption);
+
+/**
+ * Hands the user a file.
+ * @param {string} name
+ * @param {string} text
+ */
+export function download(name, text) {
+  h("a", { download: name, href: URL.createObjectURL(new Blob([text])) }).click();
+}
+
+/**
+ * Shows a window above the page until it is closed.
+ * @param {string} title
+ * @param {Child[]} children
+ */
+export function dialog(title, ...children) {
+  const element = h("dialog", { ariaLabel: title });
+  const head = h("div", { className: "row" }, h("b", { className: "grow" }, title), button("Close", () => element.close()));
+  element.onclose = () => element.remove();
+  document.body.append(fill(element, h("div", { className: "stack" }, head, ...children)));
+  element.showModal();
+}
+
 /**
  * @param {number} number
  * @param {string} noun

@@ -2,22 +2,26 @@
 
 import { ask } from "./api.js";
 import { question } from "./compare.js";
-import { activate, button, choice, command, field, fill, h, problems, verdict } from "./dom.js";
+import { modelField } from "./definitions.js";
+import { activate, badge, button, choice, command, field, fill, h, problems, verdict } from "./dom.js";
 import { Picture } from "./picture.js";
-import { change, chosen, edit, modelField, opened } from "./store.js";
+import { change, chosen, edit, opened } from "./store.js";
 
 /**
  * @typedef {object} Position
  * @property {string} user
  * @property {string} position
  * @property {{ picture: import("./picture.js").Drawing, state: number | null }[]} boards
- * @property {{ text: string, board: number | null, to: number | null }[]} moves
+ * @property {{ text: string, board: number | null, to: number | null, caption: string | null }[]} moves
  * @property {number} hint
- * @property {{ player: string, text: string }[]} log
+ * @property {{ player: string, text: string, caption: string | null }[]} log
  * @property {{ winner: string, reason: string } | null} ending
  */
 
 const GAMES = ["bisim", "weak-bisim", "sim", "weak-sim", "ready-sim"];
+
+/** A move in words, with the number under which the picture shows its target. @param {{ text: string, caption: string | null }} move */
+const told = ({ text, caption }) => (caption?.startsWith("#") ? [`${text} `, badge(caption)] : [text]);
 
 /**
  * Asks which of several moves to one state is meant.
@@ -73,7 +77,7 @@ function comparison() {
  */
 export function play(side, stage) {
   const { properties, property, game, role } = opened();
-  const formula = properties[property] ?? "tt";
+  const formula = properties[property] || "tt";
   const pick = choice(properties, formula, () => change({ property: pick.selectedIndex, moves: [] }));
   const { args, fields } = game === "two models"
     ? comparison()
@@ -94,14 +98,16 @@ export function play(side, stage) {
     const reply = await ask("play", ["play", ...args, ...(role.includes(" ") ? [] : ["--as", role])], { moves });
     if (!reply.report) return fill(status, ...problems(reply, formula));
     const { user, position, hint, log, ending } = reply.report;
+    const standing = reply.report.boards.flatMap(({ picture, state }) => picture.states.filter(({ id }) => id === state));
+    const places = standing.some(({ name, caption }) => name !== caption) ? standing.map(({ caption }) => caption) : [];
     const choose = (/** @type {number} */ index) => show([...moves, index]);
-    const offers = reply.report.moves.map(({ text }, index) => button(text, () => choose(index), "item mono"));
+    const offers = reply.report.moves.map((move, index) => h("button", { className: "item mono", onclick: () => choose(index) }, ...told(move)));
     const tool = (/** @type {string} */ name, /** @type {() => unknown} */ act, /** @type {boolean} */ disabled) => Object.assign(button(name, act), { disabled });
     const hadFocus = status.contains(document.activeElement);
     fill(
       status,
       h("h2", {}, `You are the ${user}`),
-      h("p", { className: "mono" }, position),
+      h("p", { className: "mono" }, ...places.flatMap((caption) => [badge(caption), " "]), position),
       ending && h("p", {}, verdict(ending.winner === user, `${ending.winner} wins`), ` ${ending.reason}`),
       ...offers,
       h("div", { className: "row" },
@@ -109,7 +115,7 @@ export function play(side, stage) {
         tool("Hint", () => offers[hint].classList.add("hinted"), offers.length === 0),
         tool("Restart", () => show([]), moves.length === 0)),
       log.length > 0 && h("h2", {}, "Moves"),
-      h("ol", { className: "mono" }, ...log.map(({ player, text }) => h("li", {}, `${player === user ? "you" : "munu"}, ${text}`))),
+      h("ol", { className: "mono" }, ...log.map((move) => h("li", {}, move.player === user ? "you, " : "munu, ", ...told(move)))),
     );
     if (hadFocus) status.querySelector(/** @type {"button"} */ ("button:enabled"))?.focus();
     const drawn = boards(reply.report, args, choose);

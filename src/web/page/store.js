@@ -1,18 +1,23 @@
 // What the user has typed and chosen. It is kept in the browser, so a reload loses nothing.
 // Each value has a key of its own, so a tab writes only what it changed and never undoes another tab's work.
 
-import { field, h } from "./dom.js";
+export const VIEW_NAMES = ["Model", "Explore", "Check", "Compare", "Play"];
 
 /** A file's text, and the questions that are asked while it is open. */
-const blank = {
+export const blank = {
   text: "",
   /** The CAAL project that it came from. */
   project: "",
   /** The processes that it offers. */
   starts: /** @type {string[]} */ ([]),
+  /** The one that the file as a whole stands for, if it has several and no `init`. */
+  last: "",
   /** Chosen models whose process it no longer defines. */
   missing: /** @type {string[]} */ ([]),
-  left: "", right: "", relation: "bisim", preorder: false, reduction: "nothing",
+  left: "",
+  /** Empty until the user picks one. */
+  right: "",
+  relation: "bisim", preorder: false, reduction: "nothing", depth: 2,
   properties: ["Inv(<->tt)"], property: 0, game: "two models", role: "the losing side",
   moves: /** @type {number[]} */ ([]),
   /** Explore's steps so far; one with no action is a jump. */
@@ -71,12 +76,47 @@ export function remove(/** @type {string} */ name) {
   for (const key of Object.keys(blank)) localStorage.removeItem(`munu/${key}/${name}`);
   for (const [other, { left, right }] of files) {
     if (isIn(left, name)) edit({ left: other, moves: [], run: [] }, other);
-    if (isIn(right, name)) edit({ right: other, moves: [] }, other);
+    if (isIn(right, name)) edit({ right: "", moves: [] }, other);
   }
 }
 
-/** The model on one side. Its file stands in while the process is not defined. @param {"left" | "right"} key */
-export const chosen = (key) => fileNames().find((name) => files.get(name)?.missing.includes(opened()[key])) ?? opened()[key];
+/**
+ * `wanted`, or else that name with a number: the first that no file has, or whose file will do.
+ * @param {string} wanted
+ * @param {(file: Work) => boolean} willDo
+ */
+export function freeName(wanted, willDo) {
+  let name = wanted;
+  for (let number = 2; ; number += 1) {
+    const file = files.get(name);
+    if (!file || willDo(file)) return name;
+    name = wanted.replace(/(\.\w+)?$/, `-${number}$1`);
+  }
+}
+
+/** A process of the open file other than the left one: its `Spec` if it can be. */
+function rival() {
+  const { starts, last } = opened();
+  const left = chosen("left") === store.open ? `${store.open}:${last}` : chosen("left");
+  const others = starts.filter((start) => `${store.open}:${start}` !== left);
+  const start = others.includes("Spec") ? "Spec" : others.at(-1);
+  if (start) return `${store.open}:${start}`;
+
+  const ending = store.open.match(/\.\w+$/)?.[0] ?? "";
+  const twin = starts.length === 0 && fileNames().find((name) => name !== store.open && name.endsWith(ending));
+  return twin || store.open;
+}
+
+/**
+ * The model on one side. Its file stands in while the process is not defined.
+ * @param {"left" | "right"} key
+ * @returns {string}
+ */
+export function chosen(key) {
+  const model = opened()[key];
+  if (!model) return key === "left" ? store.open : rival();
+  return fileNames().find((name) => files.get(name)?.missing.includes(model)) ?? model;
+}
 
 let frame = 0;
 window.addEventListener("storage", ({ key: path, newValue }) => {
@@ -90,20 +130,3 @@ window.addEventListener("storage", ({ key: path, newValue }) => {
   cancelAnimationFrame(frame);
   frame = requestAnimationFrame(redraw);
 });
-
-/**
- * A field for a model: a file, or a process over a file's definitions.
- * @param {string} name
- * @param {"left" | "right"} key
- */
-export function modelField(name, key) {
-  const input = h("input", { type: "text", value: chosen(key), spellcheck: false });
-  input.onchange = () => {
-    // A process that the user asks for by name gets its error, not a stand-in.
-    for (const [file, { missing }] of files) edit({ missing: missing.filter((model) => model !== input.value) }, file);
-    change({ [key]: input.value, moves: [], ...(key === "left" && { run: [] }) });
-  };
-  input.setAttribute("list", key);
-  const options = fileNames().flatMap((file) => files.get(file)?.starts.map((start) => `${file}:${start}`) ?? []);
-  return field(name, input, h("datalist", { id: key }, ...[...options, ...fileNames()].map((value) => h("option", { value }))));
-}
