@@ -1,29 +1,35 @@
-// Walks through the five views in Chromium. MUNU names the binary; SCREENSHOTS, a folder for a picture of each view.
+// Walks through the five views in Chromium, behind `munu serve`, or on the static site in the folder SITE.
+// MUNU names the binary; SCREENSHOTS, a folder for a picture of each view.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { request } from "node:http";
 import { after, test } from "node:test";
-import { fileURLToPath } from "node:url";
+import { deflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
+import { hostFolder, startServer } from "./hosts.js";
 
-const binary = process.env.MUNU ?? fileURLToPath(new URL("../../target/debug/munu", import.meta.url));
-const server = spawn(binary, ["serve", "--port", "0"]);
-const address = String(await once(server.stdout, "data")).match(/http:\S+/)?.[0] ?? "";
+const site = process.env.SITE;
+const { address, stop } = await (site ? hostFolder(site) : startServer());
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-background-networking"] });
-const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
-const page = await context.newPage();
-page.setDefaultTimeout(20_000);
 /** @type {string[]} */
 const complaints = [];
-page.on("pageerror", (error) => complaints.push(error.message));
-page.on("request", (sent) => /^(blob|data):/.test(sent.url()) || sent.url().startsWith(address) || complaints.push(sent.url()));
-await page.goto(address);
+
+/** A page with a storage of its own, as another person has. */
+async function visit(url = address) {
+  const visitor = await (await browser.newContext({ viewport: { width: 1280, height: 800 } })).newPage();
+  visitor.setDefaultTimeout(30_000);
+  visitor.on("pageerror", (error) => complaints.push(error.message));
+  visitor.on("request", (sent) => /^(blob|data):/.test(sent.url()) || sent.url().startsWith(address) || complaints.push(sent.url()));
+  await visitor.goto(url);
+  return visitor;
+}
+
+let page = await visit();
+const context = page.context();
 after(async () => {
   await browser.close();
-  server.kill();
+  stop();
 });
 
 async function open(/** @type {string} */ name, tab = page) {
@@ -38,6 +44,9 @@ async function enter(/** @type {string} */ label, /** @type {string} */ text) {
   await page.getByLabel(label, { exact: true }).fill(text);
   await page.keyboard.press("Enter");
 }
+
+/** The reply to a command line, through the page's own route. @param {object} asked @returns {Promise<any>} */
+const sendDirectly = (asked) => page.evaluate(`import("./backend.js").then(({ send }) => send("run", ${JSON.stringify(JSON.stringify(asked))}))`);
 
 test("the editor underlines an error, and a reload keeps the text", async () => {
   await see("No errors");
@@ -68,14 +77,14 @@ test("checking shows verdicts, evidence and approximants", async () => {
   await open("Check");
   await page.getByLabel("Property 3", { exact: true }).focus();
   await see("and then for ever");
-  await see("0 in the whole formula");
+  await see("holds in 0 of 6 states");
   assert.deepEqual(await page.locator(".property .verdict").allTextContents(), ["✓ holds", "✓ holds", "✗ fails", "✓ holds"]);
   assert.ok((await count(".step.bold")) >= 4);
   await page.getByText("Sequence chart").click();
   await page.locator("svg.chart").waitFor();
   await shoot("chart");
   await page.getByLabel("Property 4", { exact: true }).focus();
-  await see("6 in the whole formula");
+  await see("holds in 6 of 6 states");
   await page.getByRole("slider").fill("2");
   assert.equal(await count(".state.lit"), 2);
   await shoot("check");
@@ -88,7 +97,7 @@ test("comparing colours related states, and a subformula lights its own", async 
   assert.equal(await count(".state.related"), 8);
   await page.getByText("The characteristic formula").click();
   await see(/max= <<acc>>/);
-  await enter("Left", "protocol.ccs:Broken");
+  await page.getByLabel("Left", { exact: true }).selectOption("protocol.ccs:Broken");
   await see("✗ not weakly bisimilar");
   await page.locator(".part .part").first().hover({ position: { x: 8, y: 8 } });
   assert.equal(await count(".state.lit"), 4);
@@ -150,7 +159,7 @@ test("neither an example, a reload nor a second tab loses work", async () => {
   await open("Explore");
   await page.getByRole("button", { name: /^acc →/ }).click();
   await page.reload();
-  await see("State 1");
+  await see("State #1");
   await open("Model");
   await press("Buffers");
   await press("Lossy protocol");
@@ -170,7 +179,7 @@ test("neither an example, a reload nor a second tab loses work", async () => {
 
 test("the views follow the open file and what it defines", async () => {
   await open("Model");
-  await press("New");
+  await press("New CCS");
   await press("protocol.ccs");
   await open("Explore");
   await see("munu convert protocol.ccs:Protocol");
@@ -206,13 +215,137 @@ test("a relation without a game gives way to one that has one", async () => {
   assert.deepEqual(complaints, []);
 });
 
-test("the server stops at its limit on states", async () => {
+const VENDING = "Spec = coin.(tea.Spec + coffee.Spec);\nMachine = coin.tea.Machine + coin.coffee.0;\n";
+
+test("a model is written from nothing, and its processes are picked by name", async () => {
+  page = await visit();
+  await press("New CCS");
+  const editor = page.getByLabel("The text of new.ccs");
+  await editor.fill(VENDING.slice(0, VENDING.indexOf("Machine + ")));
+  await editor.pressSequentially("Ma");
+  await page.getByRole("option", { name: "Machine" }).waitFor();
+  await shoot("completion");
+  await editor.press("Tab");
+  await editor.pressSequentially(" + coin.coffee.0;\n");
+  assert.equal(await editor.inputValue(), VENDING);
+
+  await open("Compare");
+  await see("munu compare new.ccs new.ccs:Spec");
+  await see("✗ not bisimilar");
+  await page.getByLabel("Right", { exact: true }).selectOption({ label: "Another process…" });
+  await enter("Right, as typed", "Machine");
+  await see("✓ bisimilar");
+
+  await open("Check");
+  await press("Add a property");
+  await page.getByLabel("Property 2", { exact: true }).waitFor();
+  await page.keyboard.type("<coin><tea>tt\n");
+  await see("✓ holds");
+  assert.equal(await page.getByLabel("Property 2", { exact: true }).inputValue(), "<coin><tea>tt");
+});
+
+test("a shared link opens its view, and leaves the reader's own file alone", async () => {
+  await press("Share");
+  const link = await page.getByLabel("The link").inputValue();
+
+  page = await visit();
+  await press("New CCS");
+  await page.getByLabel("The text of new.ccs").fill("Mine = mine.0;");
+  await page.goto(link);
+  await see("munu check new-2.ccs -e '<coin><tea>tt'");
+  await open("Model");
+  assert.equal(await page.getByLabel("The text of new-2.ccs").inputValue(), VENDING);
+  await press("new.ccs");
+  assert.equal(await page.getByLabel("The text of new.ccs").inputValue(), "Mine = mine.0;");
+});
+
+test("a link of format 1 opens, its text stays text, and a bad one is refused", async () => {
+  const stored = (await readFile(new URL("../stored/link-1.txt", import.meta.url), "utf8")).trim();
+  page = await visit(address + stored);
+  await see("munu check '<img src=x>.ccs:P' -e '<a><b>tt'");
+  await see("✓ holds");
+  assert.equal(await count("main :is(img, script)"), 0);
+
+  const huge = deflateSync(" ".repeat(2_000_000)).toString("base64url");
+  const odd = deflateSync('{"open": "m", "view": "Model", "files": [["m", ""]], "work": {"moves": 3}}').toString("base64url");
+  for (const [fragment, reason] of [[stored.slice(0, -20), "cut short"], ["#v2.AA", "its format is 2"], [`#v1.${huge}`, "limit of 1 MB"], [`#v1.${odd}`, "damaged"]]) {
+    await page.goto(address + fragment);
+    await see(reason);
+    await press("Close");
+  }
+  assert.deepEqual(complaints, []);
+});
+
+test("a large model is explored by handshakes and depth, and its states can be dragged", async () => {
+  await open("Model");
+  await press("Sliding window (mCRL2)");
+  await page.locator(".editor .sort").first().waitFor();
+  await open("Explore");
+  await page.getByRole("button", { name: /^read\(d1\) →/ }).click();
+  await page.getByRole("button", { name: /^tau sent\(forth, frame\(d1, 0\)\) →/ }).waitFor();
+  const near = await count(".state");
+  await page.getByLabel("Depth").selectOption("3");
+  await page.locator(".state").nth(near).waitFor();
+
+  const arrow = page.locator('[data-from="0"] path').first();
+  const before = await arrow.getAttribute("d");
+  await press("Fit");
+  await page.locator('[data-state="0"]').dragTo(page.locator(".picture svg"), { targetPosition: { x: 30, y: 30 } });
+  assert.notEqual(await arrow.getAttribute("d"), before);
+  await see(/^read\(d1\)$/);
+  const [saved] = await Promise.all([page.waitForEvent("download"), press("Export")]);
+  assert.match(await readFile(await saved.path(), "utf8"), /^<svg.*translate/s);
+});
+
+test("an edited example is restored, and its deadlock is marked", async () => {
+  await open("Model");
+  await press("Dining philosophers");
+  const editor = page.getByLabel("The text of philosophers.ccs");
+  await editor.fill("Mine = 0;");
+  page.once("dialog", (dialog) => dialog.accept());
+  await press("Restore the example");
+  await page.locator(".editor .name", { hasText: "Greedy" }).first().waitFor();
+  await open("Check");
+  await page.locator(".state.deadlock").waitFor();
+});
+
+test("no view is wider than a phone", async () => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  for (const [view, last] of [["Model", ".editor"], ["Explore", ".picture"], ["Check", ".picture"], ["Compare", ".spectrum"], ["Play", ".picture"]]) {
+    await open(view);
+    await page.locator(last).first().waitFor();
+    assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 390, view);
+  }
+  await page.setViewportSize({ width: 1280, height: 800 });
+});
+
+test("each example on the syntax sheet is read", async () => {
+  await press("Syntax");
+  const [ccs, mcrl2, formulas] = await Promise.all([0, 1, 2].map((index) => page.locator("dl").nth(index).locator("dt").allTextContents()));
+  await press("Close");
+
+  const requests = [
+    ...ccs.map((text) => ({ files: { "m.ccs": text }, args: ["info", "m.ccs"] })),
+    ...mcrl2.map((text) => ({ files: { "m.mcrl2": text }, args: ["info", "m.mcrl2"] })),
+    ...formulas.map((text) => ({ files: {}, args: ["check", ":a.0", "-e", text] })),
+  ];
+  assert.ok(requests.length > 20);
+  for (const asked of requests) assert.equal((await sendDirectly(asked)).error, undefined, JSON.stringify(asked));
+});
+
+test("the site outlives a model that takes all its memory", { skip: !site }, async () => {
+  const greedy = { files: { "m.mcrl2": "act a; proc P(n: Nat) = a . P(n + 1); init P(exp(2, 500000));" }, args: ["info", "m.mcrl2"] };
+  await assert.rejects(sendDirectly(greedy), /run out of memory/);
+  assert.equal((await sendDirectly({ files: {}, args: ["info", ":a.0"] })).report.states, 2);
+});
+
+test("the server stops at its limit on states", { skip: Boolean(site) }, async () => {
   const body = JSON.stringify({ files: {}, args: ["info", ":par i: 1..19 . a(i).0", "--engine", "explicit"] });
   const response = await fetch(`${address}api/run`, { method: "POST", headers: { "content-type": "application/json" }, body });
   assert.match(await response.text(), /limit of 500,000 states/);
 });
 
-test("the server refuses other hosts, other origins and huge requests", async () => {
+test("the server refuses other hosts, other origins and huge requests", { skip: Boolean(site) }, async () => {
   /** @type {(headers: Record<string, string>, body?: string) => Promise<number | undefined>} */
   const status = (headers, body = '{"files": {}, "args": []}') => new Promise((resolve, reject) => {
     const options = { method: "POST", headers: { "content-type": "application/json", ...headers } };
