@@ -25,6 +25,7 @@ pub(crate) enum Setting {
     Json,
     #[cfg(feature = "cli")]
     Length,
+    #[cfg(feature = "cli")]
     Depth,
     #[cfg(feature = "cli")]
     Accepts,
@@ -67,6 +68,7 @@ impl Setting {
             Setting::Json => "the path",
             #[cfg(feature = "cli")]
             Setting::Length => "the length",
+            #[cfg(feature = "cli")]
             Setting::Depth => "a depth",
             #[cfg(feature = "cli")]
             Setting::Accepts => "`accepts`",
