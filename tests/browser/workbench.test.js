@@ -334,7 +334,7 @@ test("each example on the syntax sheet is read", async () => {
 });
 
 test("the site outlives a model that takes all its memory", { skip: !site }, async () => {
-  const greedy = { files: { "m.mcrl2": "act a; proc P(n: Nat) = a . P(n + 1); init P(exp(2, 500000));" }, args: ["info", "m.mcrl2"] };
+  const greedy = { files: { "m.mcrl2": "act a; proc P(n: Nat) = (n > 0) -> a . P(n + 1); init P(exp(2, 500000));" }, args: ["info", "m.mcrl2"] };
   await assert.rejects(sendDirectly(greedy), /run out of memory/);
   assert.equal((await sendDirectly({ files: {}, args: ["info", ":a.0"] })).report.states, 2);
 });
